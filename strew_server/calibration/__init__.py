@@ -1,0 +1,1 @@
+"""Observations of past projects as a baseline."""

@@ -1,0 +1,18 @@
+"""The one exception that means "the user can fix this"."""
+
+from collections.abc import Iterable
+
+
+class InputError(Exception):
+    """Bad input or usage. The message is one line that names the cause and the remedy."""
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A sentence that suggests the nearest choice, or lists them all when none is near."""
+    import difflib
+
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+    return f"Choose from: {', '.join(by_lower_case.values())}."

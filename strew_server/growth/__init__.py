@@ -1,0 +1,1 @@
+"""A bug history as fitted reliability growth models and forecasts."""

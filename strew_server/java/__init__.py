@@ -1,0 +1,1 @@
+"""The bytes of one Java file as its facts."""

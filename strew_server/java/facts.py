@@ -1,0 +1,78 @@
+"""What one Java file says about itself, before any other file is consulted.
+
+Lines count from 0, and columns count code points from 0. These are msgspec structs because a large
+project caches and reloads hundreds of thousands of them.
+"""
+
+from typing import Literal
+
+from msgspec import Struct
+
+MAX_FILE_BYTES = 5_000_000
+MAX_NESTING = 1_000
+
+ClassKind = Literal["class", "interface", "enum", "record", "annotation"]
+
+
+class Trait:
+    """Bits of `traits` on a class or a member. Plain ints: `enum.Flag` is slow in inner loops."""
+
+    PUBLIC = 1
+    PRIVATE = 2
+    STATIC = 4
+    ABSTRACT = 8
+    VOID = 16
+    NO_PARAMETERS = 32
+    NAMED_TEST = 64
+    FIELD = 128
+    SWITCHED_OFF = 256  # TestNG's @Test(enabled = false)
+    LOCAL = 512
+
+
+class MemberFacts(Struct, frozen=True, array_like=True, gc=False):
+    """A method or field that could be a test case, depending on other files."""
+
+    name: str
+    line: int
+    column: int
+    traits: int
+    annotations: tuple[str, ...]
+    code_lines: int
+    assertions: int
+    uses: tuple[str, ...]
+    """Type names in it, and the types of the fields and static imports that it names."""
+
+
+class ClassFacts(Struct, frozen=True, array_like=True, gc=False):
+    """A named type. Its lines, conditionals and assertions include those of the types inside it."""
+
+    name: str
+    """Dotted from the top level, as in `Outer.Inner`."""
+    kind: ClassKind
+    line: int
+    column: int
+    outer: int | None
+    """The position of the enclosing class in `FileFacts.classes`."""
+    traits: int
+    superclass: str | None
+    interfaces: tuple[str, ...]
+    annotations: tuple[str, ...]
+    code_lines: int
+    conditionals: int
+    assertions: int
+    members: tuple[MemberFacts, ...]
+
+
+class FileFacts(Struct, frozen=True, array_like=True, gc=False):
+    package: str = ""
+    imports: tuple[str, ...] = ()
+    """Static ones too; a wildcard ends in `.*`."""
+    classes: tuple[ClassFacts, ...] = ()
+    code_lines: int = 0
+    conditionals: int = 0
+    assertions: int = 0
+    uses: tuple[str, ...] = ()
+    """Every name in the file that looks like a type's."""
+    generated: bool = False
+    problem: str | None = None
+    """Why the facts are partial or empty."""

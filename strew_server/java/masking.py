@@ -1,0 +1,77 @@
+"""Source text with its comments and literals blanked, so that searching it finds only code.
+
+Keywords, names and code lines are read from this text by C-speed byte operations, which costs a
+fraction of visiting every syntax node from Python. Offsets match the original's.
+"""
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+
+NAME = rb"[\w$\x80-\xff]"
+"""A pattern for one byte of an identifier."""
+
+_COMMENT_OR_LITERAL = re.compile(
+    rb"""//[^\n]*+
+       | /\*(?:[^*]++|\*(?!/))*+(?:\*/)?
+       | \"""(?:[^"\\]++|\\.|"(?!""))*+(?:\""")?
+       | "(?:[^"\\\n]++|\\[^\n])*+"?
+       | '(?:[^'\\\n]++|\\[^\n])*+'?""",
+    re.VERBOSE | re.DOTALL,
+)
+_NAME_BYTES = frozenset(byte for byte in range(256) if re.match(NAME, bytes([byte])))
+_TO_BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
+_TO_WORDS = bytes(byte if byte in _NAME_BYTES else ord(" ") for byte in range(256))
+_NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"([{}])")
+_TO_DEPTH_STEPS = bytes.maketrans(b"([{}])", b"\1\1\1\xff\xff\xff")
+# A do loop is counted by its `while`.
+_CONDITIONAL_KEYWORDS = (b" if ", b" for ", b" while ", b" switch ")
+
+
+@dataclass(frozen=True, slots=True)
+class MaskedText:
+    code: bytes
+    """Comments are blanks, and each literal is a `0` followed by blanks."""
+    words: bytes
+    """Only the keywords, names and numbers of `code`."""
+    line_has_code: bytearray
+
+    def code_lines(self, first: int = 0, last: int | None = None) -> int:
+        return self.line_has_code.count(1, first, None if last is None else last + 1)
+
+    def conditionals(self, start: int = 0, end: int | None = None) -> int:
+        """These keywords are reserved, so each occurrence is one statement or expression."""
+        return sum(self.words.count(keyword, start, end) for keyword in _CONDITIONAL_KEYWORDS)
+
+    def starts_word(self, offset: int) -> bool:
+        return offset == 0 or self.words[offset - 1] == ord(" ")
+
+    def compact(self, start: int, end: int) -> str:
+        """The code between two offsets, without white space."""
+        return b"".join(self.code[start:end].split()).decode(errors="replace")
+
+    def nests_deeper_than(self, limit: int) -> bool:
+        steps = self.code.translate(_TO_DEPTH_STEPS, _NOT_BRACKETS)
+        return len(steps) > limit and max(accumulate(memoryview(steps).cast("b"))) > limit
+
+
+def mask(text: bytes) -> MaskedText:
+    text_blocks: list[tuple[int, int]] = []
+
+    def blank(match: re.Match[bytes]) -> bytes:
+        found = match[0]
+        if found[0] == ord("/"):
+            return found.translate(_TO_BLANKS)
+        if found.startswith(b'"""'):
+            text_blocks.append(match.span())
+        return b"0" + found[1:].translate(_TO_BLANKS)
+
+    code = _COMMENT_OR_LITERAL.sub(blank, text)
+    line_has_code = bytearray(map(bool, code.translate(None, b" \t\f").split(b"\n")))
+    line = offset = 0
+    for start, end in text_blocks:
+        line += code.count(b"\n", offset, start)
+        spanned = code.count(b"\n", start, end - 1) + 1
+        line_has_code[line : line + spanned] = b"\1" * spanned
+        offset = start
+    return MaskedText(code, code.translate(_TO_WORDS), line_has_code)

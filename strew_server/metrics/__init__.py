@@ -1,0 +1,1 @@
+"""Counts and a baseline as ratios, colours and a reliability estimate."""

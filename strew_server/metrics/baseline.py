@@ -1,0 +1,57 @@
+"""A baseline: what past projects looked like. These structs are also its stored JSON form."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+FORMAT_VERSION = 1
+
+Level = Literal["project", "package", "class"]
+"""Which limits apply: modules are judged as projects, and files as classes."""
+
+
+class Limits(Struct, frozen=True, forbid_unknown_fields=True):
+    """The two edges of the orange band, named as in the paper's Table 5."""
+
+    lower_limit: float
+    mean: float
+    better: Literal["higher", "lower"] = "higher"
+
+    def __post_init__(self) -> None:
+        if self.lower_limit > self.mean:
+            raise ValueError("lower_limit is above mean")
+
+
+class Predictor(Struct, frozen=True, forbid_unknown_fields=True):
+    """One ratio's term in a linear model, with its spread in the data that the model was fitted on."""
+
+    coefficient: float
+    mean: float
+    deviation: Annotated[float, Meta(ge=0)]
+
+
+class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """Nelson reliability as a linear function of the ratios."""
+
+    intercept: float
+    predictors: dict[str, Predictor]
+    cases: Annotated[int, Meta(gt=0)]
+    """The size of the black-box suite: the n of Eq. 2."""
+    caveat: str = ""
+    """How far to trust the estimate. It is always shown beside it."""
+
+
+class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    version: int
+    name: str
+    limits: dict[str, Limits]
+    description: str = ""
+    package_limits: dict[str, Limits] | None = None
+    class_limits: dict[str, Limits] | None = None
+    regression: Regression | None = None
+    regression_from: str | None = None
+    """The shipped baseline whose regression this one borrows."""
+
+    def limits_at(self, level: Level) -> dict[str, Limits]:
+        own = {"project": None, "package": self.package_limits, "class": self.class_limits}[level]
+        return self.limits if own is None else own

@@ -1,0 +1,67 @@
+"""Holds each file's facts compactly, and fetches them only when they are needed."""
+
+import zlib
+from collections.abc import Sequence
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+import msgspec
+
+from strew_server.java.facts import FileFacts
+from strew_server.project.cache import Cache, code_fingerprint
+from strew_server.project.extraction import Extracted, Extractor, Progress, extract
+from strew_server.project.trees import Tree, Unreadable
+
+_DECODER = msgspec.msgpack.Decoder(FileFacts)
+_ENCODER = msgspec.msgpack.Encoder()
+
+
+class FactStore:
+    def __init__(self, cache: Cache, assertion_names: tuple[str, ...]) -> None:
+        self.cache = cache
+        self.assertion_names = assertion_names
+        names = zlib.crc32(" ".join(assertion_names).encode())
+        self.key = f"facts {code_fingerprint('java')} {grammar_fingerprint()} {names:x} "
+        self._extractor = Extractor(self.key, partial(_analyse_encoded, assertion_names))
+        self._encoded: dict[str, bytes] = {}
+
+    def load(
+        self, tree: Tree, paths: Sequence[str], progress: Progress | None = None
+    ) -> dict[str, str]:
+        """Takes in these files as they now are. Returns their content ids, empty if unreadable."""
+        ids = {}
+        for path, result in extract(tree, paths, self._extractor, self.cache, progress).items():
+            if isinstance(result, Unreadable):
+                problem = f"Not counted: {result.reason}. Make it readable, or exclude it."
+                result = Extracted("", _ENCODER.encode(FileFacts(problem=problem)))
+            ids[path] = result.content_id
+            self._encoded[path] = result.encoded
+        return ids
+
+    def put(self, path: str, facts: FileFacts) -> None:
+        self._encoded[path] = _ENCODER.encode(facts)
+
+    def forget(self, path: str) -> None:
+        self._encoded.pop(path, None)
+
+    def get(self, path: str, content_id: str, tree: Tree) -> FileFacts:
+        if path not in self._encoded:
+            if cached := self.cache.get(self.key + content_id):
+                self._encoded[path] = cached
+            else:
+                self.load(tree, [path])
+        return _DECODER.decode(self._encoded[path])
+
+
+def grammar_fingerprint() -> str:
+    """Changes with the installed grammar. Asking for its version costs more than a warm check."""
+    spec = find_spec("tree_sitter_java")
+    binaries = sorted(Path(spec.origin).parent.glob("_binding*")) if spec and spec.origin else []
+    return "-".join(str(binary.stat().st_size) for binary in binaries if binary.is_file())
+
+
+def _analyse_encoded(assertion_names: tuple[str, ...], data: bytes) -> bytes:
+    from strew_server.java.analysis import analyse
+
+    return _ENCODER.encode(analyse(data, assertion_names))

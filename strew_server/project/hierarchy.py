@@ -1,0 +1,243 @@
+"""Which members are test cases, following superclasses and composed annotations across files."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
+from strew_server.project.frameworks import (
+    JUNIT3_BASE,
+    TEST_ROLES,
+    Role,
+    framework_role,
+    is_listed,
+)
+from strew_server.project.settings import Settings
+from strew_server.project.symbols import Scope, Symbol, SymbolTable, qualify, simple_name
+
+_JUNIT3_TRAITS = Trait.PUBLIC | Trait.VOID | Trait.NO_PARAMETERS | Trait.NAMED_TEST
+_NOT_RUN = Trait.PRIVATE | Trait.STATIC | Trait.ABSTRACT | Trait.FIELD
+_TEST_BASE_ENDINGS = ("TestCase", "TestCase2", "Test", "Tests", "TestBase", "TestSupport")
+
+_ClassKey = tuple[str, int]
+"""A file's path and a position in its classes."""
+_Annotated = tuple[str, str, tuple[str, ...]]
+"""A file's path, the class in which some annotations are written, and their names."""
+_Question = TypeVar("_Question")
+_Answer = TypeVar("_Answer")
+
+
+@dataclass(frozen=True, slots=True)
+class ClassTests:
+    enabled: tuple[MemberFacts, ...]
+    disabled: tuple[MemberFacts, ...]
+    is_disabled: bool
+    is_test_class: bool
+    """It declares or inherits an enabled test case."""
+
+
+@dataclass(frozen=True, slots=True)
+class _File:
+    facts: FileFacts
+    scope: Scope
+    positions: dict[str, int]
+
+
+class Hierarchy:
+    """A view of the project at one moment. It remembers its answers, so make one for each change.
+
+    Every type name that an answer depends on is added to `consulted`, which tells the index
+    what to work out again when a class of that name changes.
+    """
+
+    def __init__(
+        self,
+        table: SymbolTable,
+        facts_of: Callable[[str], FileFacts],
+        in_test_root: Callable[[str], bool],
+        settings: Settings,
+    ) -> None:
+        self.consulted: set[str] = set()
+        self._table = table
+        self._facts_of = facts_of
+        self._in_test_root = in_test_root
+        self._settings = settings
+        self._files: dict[str, _File] = {}
+        self._roles: dict[_Annotated, tuple[frozenset[Role], set[str]]] = {}
+        self._declared: dict[_ClassKey, tuple[ClassTests, set[str]]] = {}
+
+    def facts(self, path: str) -> FileFacts:
+        return self._file(path).facts
+
+    def scope(self, path: str) -> Scope:
+        return self._file(path).scope
+
+    def tests_in(self, path: str) -> list[ClassTests]:
+        """One answer for each of the file's classes."""
+        answers = []
+        for position in range(len(self.facts(path).classes)):
+            own = self._declared_tests((path, position))
+            if not own.is_test_class and not own.is_disabled:
+                ancestors, _ = self._ancestors((path, position))
+                if any(self._declared_tests(ancestor).is_test_class for ancestor in ancestors):
+                    own = ClassTests(own.enabled, own.disabled, False, True)
+            answers.append(own)
+        return answers
+
+    def ancestors_of(self, path: str, position: int) -> list[tuple[str, int]]:
+        """The project's own supertypes of a class, nearest first, by path and position."""
+        return self._ancestors((path, position))[0]
+
+    def _file(self, path: str) -> _File:
+        if path not in self._files:
+            facts = self._facts_of(path)
+            positions = {
+                qualify(facts.package, each.name): position
+                for position, each in reversed(list(enumerate(facts.classes)))
+            }
+            scope = Scope(self._table, path, facts.package, facts.imports)
+            self._files[path] = _File(facts, scope, positions)
+        return self._files[path]
+
+    def _class(self, key: _ClassKey) -> ClassFacts:
+        return self.facts(key[0]).classes[key[1]]
+
+    def _key(self, symbol: Symbol) -> _ClassKey | None:
+        position = self._file(symbol.path).positions.get(symbol.name) if symbol.path else None
+        return None if symbol.path is None or position is None else (symbol.path, position)
+
+    def _resolve(self, path: str, name: str, within: str) -> Symbol:
+        self.consulted.update(name.split("."))
+        return self.scope(path).resolve(name, within)
+
+    def _ancestors(self, key: _ClassKey) -> tuple[list[_ClassKey], list[Symbol]]:
+        """The project's own supertypes, and all superclasses as far as they can be followed."""
+        found = [key]
+        superclasses: list[Symbol] = []
+        for path, position in found:
+            facts = self._class((path, position))
+            for name in filter(None, (facts.superclass, *facts.interfaces)):
+                symbol = self._resolve_supertype(path, name, facts)
+                if name == facts.superclass:
+                    superclasses.append(symbol)
+                if (parent := self._key(symbol)) and parent not in found:
+                    found.append(parent)
+        return found[1:], superclasses
+
+    def _resolve_supertype(self, path: str, name: str, facts: ClassFacts) -> Symbol:
+        symbol = self._resolve(path, name, facts.name.rpartition(".")[0])
+        if symbol.path or "." in symbol.name or facts.outer is None:
+            return symbol
+        # A nested class may extend a member that its enclosing class inherits.
+        outer = self._class((path, facts.outer))
+        if outer.superclass:
+            inherited = self._resolve(path, f"{outer.superclass}.{name}", "")
+            if inherited.path:
+                return inherited
+        return symbol
+
+    def _declared_tests(self, key: _ClassKey) -> ClassTests:
+        return self._remembered(self._declared, key, self._find_declared_tests)
+
+    def _find_declared_tests(self, key: _ClassKey) -> ClassTests:
+        path, facts = key[0], self._class(key)
+        is_disabled = self._is_disabled(key)
+        enabled: list[MemberFacts] = []
+        disabled: list[MemberFacts] = []
+        if facts.members and not facts.traits & Trait.LOCAL:
+            roles = [self._roles_of(path, facts.name, each.annotations) for each in facts.members]
+            by_name = self._is_junit3(key, any(each & TEST_ROLES for each in roles))
+            by_visibility = self._has_class_level_test(key)
+            for member, member_roles in zip(facts.members, roles, strict=True):
+                if _is_test(member, member_roles, by_name, by_visibility):
+                    off = Role.DISABLED in member_roles or member.traits & Trait.SWITCHED_OFF
+                    (disabled if off or is_disabled else enabled).append(member)
+        return ClassTests(tuple(enabled), tuple(disabled), is_disabled, bool(enabled))
+
+    def _is_disabled(self, key: _ClassKey) -> bool:
+        path = key[0]
+        position: int | None = key[1]
+        while position is not None:
+            facts = self._class((path, position))
+            roles = self._roles_of(path, facts.name, facts.annotations)
+            if Role.DISABLED in roles or facts.traits & Trait.SWITCHED_OFF:
+                return True
+            position = facts.outer
+        return False
+
+    def _has_class_level_test(self, key: _ClassKey) -> bool:
+        """TestNG's `@Test` on a class, or on a superclass, makes its public methods tests."""
+        return any(
+            Role.TESTNG_TEST in self._roles_of(path, facts.name, facts.annotations)
+            for path, position in (key, *self._ancestors(key)[0])
+            if (facts := self._class((path, position))).annotations
+        )
+
+    def _is_junit3(self, key: _ClassKey, has_annotated_tests: bool) -> bool:
+        superclasses = self._ancestors(key)[1]
+        has_runner = "RunWith" in map(simple_name, self._class(key).annotations)
+        if not superclasses or (has_annotated_tests and has_runner):
+            return False
+        own_bases = self._settings.test_superclasses
+        if any(name == JUNIT3_BASE or is_listed(name, own_bases) for name, _ in superclasses):
+            return True
+        name, path = superclasses[-1]
+        if path is not None or name.startswith(("java.", "javax.")):
+            return False
+        # A library's class cannot be followed, so it is taken for a TestCase on the evidence.
+        likely = self._in_test_root(key[0]) or name.endswith(_TEST_BASE_ENDINGS)
+        return name == "TestCase" or (likely and not has_annotated_tests)
+
+    def _roles_of(self, path: str, within: str, annotations: tuple[str, ...]) -> frozenset[Role]:
+        if not annotations:
+            return frozenset()
+        return self._remembered(self._roles, (path, within, annotations), self._find_roles)
+
+    def _find_roles(self, annotated: _Annotated) -> frozenset[Role]:
+        roles = set()
+        pending = [annotated]
+        for path, within, names in pending:
+            for name in names:
+                symbol = self._resolve(path, name, within)
+                wildcards = self.scope(path).wildcards
+                if role := framework_role(symbol.name, wildcards, bool(symbol.path)):
+                    roles.add(role)
+                elif is_listed(symbol.name, self._settings.test_annotations):
+                    roles.add(Role.OTHER_TEST)
+                elif key := self._key(symbol):
+                    composed = (key[0], self._class(key).name, self._class(key).annotations)
+                    if composed not in pending:
+                        pending.append(composed)
+        return frozenset(roles)
+
+    def _remembered(
+        self,
+        memory: dict[_Question, tuple[_Answer, set[str]]],
+        question: _Question,
+        find: Callable[[_Question], _Answer],
+    ) -> _Answer:
+        if question not in memory:
+            before, self.consulted = self.consulted, set()
+            memory[question] = find(question), self.consulted
+            self.consulted = before
+        answer, consulted = memory[question]
+        self.consulted |= consulted
+        return answer
+
+
+def _is_test(
+    member: MemberFacts, roles: frozenset[Role], by_name: bool, by_visibility: bool
+) -> bool:
+    traits = member.traits
+    if Role.OTHER_TEST in roles:
+        return True
+    if Role.TESTNG_TEST in roles:
+        return not traits & (Trait.PRIVATE | Trait.FIELD)
+    if traits & _NOT_RUN:
+        return False
+    if Role.JUNIT_FACTORY in roles or (Role.JUNIT_TEST in roles and traits & Trait.VOID):
+        return True
+    if by_name and traits & _JUNIT3_TRAITS == _JUNIT3_TRAITS:
+        return True
+    is_public_void = traits & Trait.PUBLIC and traits & Trait.VOID
+    return bool(by_visibility and is_public_void and Role.LIFECYCLE not in roles)

@@ -1,0 +1,260 @@
+"""The project's files, measured, and kept up to date at a cost that follows the size of a change."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
+
+import msgspec
+from msgspec import Struct
+
+from strew_server.java.facts import FileFacts
+from strew_server.metrics.counts import total
+from strew_server.project.build_files import BuildFiles
+from strew_server.project.extraction import Progress
+from strew_server.project.fact_store import FactStore
+from strew_server.project.hierarchy import Hierarchy
+from strew_server.project.layout import Layout, Place
+from strew_server.project.links import Target, link_tests, mentioned_names
+from strew_server.project.measures import MeasuredFile
+from strew_server.project.measuring import measure_file
+from strew_server.project.settings import Configuration
+from strew_server.project.symbols import SymbolTable, declared_names, simple_name
+from strew_server.project.trees import UNKNOWN_VERSION, Tree
+
+# Decoded facts are several times their stored size, so a long run starts afresh now and then.
+_FILES_PER_HIERARCHY = 2_000
+
+
+class Entry(Struct, array_like=True, gc=False):
+    """All that the index keeps about a file. With these, an unchanged file's facts are not read."""
+
+    version: str
+    content_id: str
+    package: str
+    generated: bool
+    place: Place
+    module: str
+    declares: tuple[str, ...]
+    outline: int
+    """A checksum of all that another file's test cases can depend on."""
+    consulted: str = ""
+    """The names that its test cases depend on, joined by spaces."""
+    mentioned: str = ""
+    """The names of the types that it uses or is named after, joined by spaces."""
+    measured: MeasuredFile | None = None
+
+
+class IndexState(Struct):
+    entries: dict[str, Entry]
+    build_files: BuildFiles
+
+
+class Index:
+    def __init__(
+        self, configuration: Configuration, store: FactStore, tree: Tree, state: IndexState
+    ) -> None:
+        self.configuration = configuration
+        self.store = store
+        self.tree = tree
+        self.layout = Layout(configuration, state.build_files)
+        self._entries = state.entries
+        self._table: SymbolTable | None = None
+        self.counts = total(file.counts for file in self.files())
+        self.problems = {file.path: file.problem for file in self.files() if file.problem}
+
+    @property
+    def state(self) -> IndexState:
+        return IndexState(self._entries, self.layout.build_files)
+
+    def files(self) -> Iterator[MeasuredFile]:
+        """The files that count, in no set order."""
+        return (entry.measured for entry in self._entries.values() if entry.measured)
+
+    def file(self, path: str) -> MeasuredFile | None:
+        entry = self._entries.get(path)
+        return entry.measured if entry else None
+
+    def facts(self, path: str) -> FileFacts:
+        return self.store.get(path, self._entries[path].content_id, self.tree)
+
+    def hierarchy(self) -> Hierarchy:
+        """Name resolution and test cases, good until the index next changes."""
+        return Hierarchy(
+            self._symbol_table(),
+            self.facts,
+            lambda path: self._entries[path].place == "test",
+            self.configuration.settings,
+        )
+
+    def files_mentioning(self, names: set[str]) -> list[str]:
+        """The files that use a type with one of these simple names."""
+        return _sharing_names(((path, e.mentioned) for path, e in self._entries.items()), names)
+
+    def sync(self, tree: Tree, build_files: BuildFiles, progress: Progress | None = None) -> int:
+        """Makes the index match `tree`. Returns how many files had to be looked at."""
+        self.tree = tree
+        versions = tree.java_versions()
+        stale = [
+            path
+            for path, version in versions.items()
+            if not _is_current(self._entries.get(path), version) and not self.layout.excludes(path)
+        ]
+        updates: dict[str, Entry | None] = dict.fromkeys(self._entries.keys() - versions.keys())
+        for path, content_id in self.store.load(tree, stale, progress).items():
+            entry = self._entries.get(path)
+            if entry and content_id and entry.content_id == content_id:
+                entry.version = versions[path]
+            else:
+                updates[path] = self._new_entry(path, versions[path], content_id)
+        if build_files != self.layout.build_files:
+            self.layout = Layout(self.configuration, build_files)
+            for path, entry in {**self._entries, **updates}.items():
+                if entry and (moved := self._located(path, entry)) != entry:
+                    updates[path] = moved
+        self._apply(updates)
+        return len(updates.keys() | stale)
+
+    def edit(self, path: str, facts: FileFacts) -> None:
+        """Takes in a text that is not on disk. The next `sync` reads the file from its tree."""
+        if not self.layout.excludes(path):
+            self.store.put(path, facts)
+            self._apply({path: self._new_entry(path, UNKNOWN_VERSION, "", facts)})
+
+    def _new_entry(
+        self, path: str, version: str, content_id: str, facts: FileFacts | None = None
+    ) -> Entry:
+        facts = facts or self.store.get(path, content_id, self.tree)
+        entry = Entry(
+            version=version if content_id else UNKNOWN_VERSION,
+            content_id=content_id,
+            package=facts.package,
+            generated=facts.generated,
+            place="source",
+            module="",
+            declares=declared_names(facts),
+            outline=_outline(facts),
+        )
+        return self._located(path, entry)
+
+    def _located(self, path: str, entry: Entry) -> Entry:
+        place, module = self.layout.locate(path, entry.package)
+        return msgspec.structs.replace(
+            entry, place="left out" if entry.generated else place, module=module
+        )
+
+    def _symbol_table(self) -> SymbolTable:
+        if self._table is None:
+            self._table = SymbolTable()
+            for path, entry in self._entries.items():
+                self._table.add(path, _visible_names(entry))
+        return self._table
+
+    def _apply(self, updates: Mapping[str, Entry | None]) -> None:
+        if not updates:
+            return
+        table = self._symbol_table()
+        reshaped: set[str] = set()
+        renamed: set[str] = set()
+        for path, new in updates.items():
+            old = self._entries.pop(path, None)
+            old_names, new_names = _visible_names(old), _visible_names(new)
+            table.remove(path, old_names)
+            table.add(path, new_names)
+            moved = not old or not new or old.place != new.place
+            renamed.update(old_names + new_names if moved else set(old_names) ^ set(new_names))
+            if moved or (old and new and old.outline != new.outline):
+                reshaped.update(old_names + new_names)
+            if old:
+                self._withdraw(old)
+            if new:
+                new.measured = None
+                self._entries[path] = new
+            else:
+                self.store.forget(path)
+        dirty = {path for path, entry in updates.items() if entry}
+        dirty.update(self._dependents(dirty, reshaped | renamed, renamed))
+        self._measure(sorted(dirty))
+
+    def _dependents(self, known: set[str], reshaped: set[str], renamed: set[str]) -> list[str]:
+        if not reshaped:
+            return []
+        others = [(path, entry) for path, entry in self._entries.items() if path not in known]
+        heirs = ((path, entry.consulted) for path, entry in others)
+        tests = (
+            (path, entry.mentioned)
+            for path, entry in others
+            if entry.measured and entry.measured.kind == "test"
+        )
+        return _sharing_names(heirs, set(map(simple_name, reshaped))) + _sharing_names(
+            tests, set(map(simple_name, renamed))
+        )
+
+    def _measure(self, paths: list[str]) -> None:
+        measured = []
+        for first in range(0, len(paths), _FILES_PER_HIERARCHY):
+            hierarchy = self.hierarchy()
+            for path in paths[first : first + _FILES_PER_HIERARCHY]:
+                entry = self._entries[path]
+                self._withdraw(entry)
+                if entry.place != "left out":
+                    entry.measured = self._measure_one(path, entry, hierarchy)
+                    measured.append(entry.measured.counts)
+                    if entry.measured.problem:
+                        self.problems[path] = entry.measured.problem
+        self.counts += total(measured)
+
+    def _measure_one(self, path: str, entry: Entry, hierarchy: Hierarchy) -> MeasuredFile:
+        hierarchy.consulted = set()
+        facts = hierarchy.facts(path)
+        tests = hierarchy.tests_in(path)
+        entry.consulted = " ".join(hierarchy.consulted)
+        entry.mentioned = " ".join(mentioned_names(facts))
+        link = partial(link_tests, facts, scope=hierarchy.scope(path), target_of=self._target)
+        return measure_file(path, entry.module, facts, tests, entry.place == "test", link)
+
+    def _withdraw(self, entry: Entry) -> None:
+        if entry.measured:
+            self.counts -= entry.measured.counts
+            self.problems.pop(entry.measured.path, None)
+            entry.measured = None
+
+    def _target(self, path: str, qualified_name: str) -> Target | None:
+        entry = self._entries[path]
+        if entry.place != "source":
+            return None
+        name = qualified_name[len(entry.package) :].lstrip(".")
+        return path, name.partition(".")[0]
+
+
+def _is_current(entry: Entry | None, version: str) -> bool:
+    return (
+        entry is not None
+        and version != UNKNOWN_VERSION
+        and version in (entry.version, entry.content_id)
+    )
+
+
+def _visible_names(entry: Entry | None) -> tuple[str, ...]:
+    return entry.declares if entry and entry.place != "left out" else ()
+
+
+def _sharing_names(joined_names: Iterable[tuple[str, str]], names: set[str]) -> list[str]:
+    if not names:
+        return []
+    return [path for path, joined in joined_names if not names.isdisjoint(joined.split())]
+
+
+def _outline(facts: FileFacts) -> int:
+    """Unchanged by an edit inside a method, or by one more test like those already there."""
+    shapes = [
+        (
+            each.name,
+            each.traits,
+            each.superclass,
+            each.interfaces,
+            each.annotations,
+            sorted({(member.traits, member.annotations) for member in each.members}),
+        )
+        for each in facts.classes
+    ]
+    return zlib.crc32(msgspec.msgpack.encode((facts.package, facts.imports, shapes)))

@@ -1,0 +1,85 @@
+"""One file's facts and its test cases -> what it contributes to the project."""
+
+from collections.abc import Callable, Sequence
+
+from strew_server.java.facts import FileFacts, MemberFacts
+from strew_server.metrics.counts import Counts, total
+from strew_server.project.hierarchy import ClassTests
+from strew_server.project.measures import Kind, Link, MeasuredFile, SourceClass
+
+Linker = Callable[[Counts, Sequence[MemberFacts]], tuple[Link, ...]]
+
+
+def measure_file(
+    path: str,
+    module: str,
+    facts: FileFacts,
+    tests: Sequence[ClassTests],
+    in_test_root: bool,
+    link: Linker,
+) -> MeasuredFile:
+    holds_tests = any(each.is_test_class or each.disabled for each in tests)
+    kind: Kind = "test" if in_test_root or holds_tests else "source"
+    source_classes: tuple[SourceClass, ...] = ()
+    links: tuple[Link, ...] = ()
+    if kind == "test":
+        counts = _test_counts(facts, tests)
+        links = link(counts, [member for each in tests for member in each.enabled])
+    else:
+        counts = Counts(
+            sloc=facts.code_lines,
+            source_classes=len(facts.classes),
+            conditionals=facts.conditionals,
+            source_files=1,
+        )
+        source_classes = _source_classes(facts, counts)
+    line, column = (facts.classes[0].line, facts.classes[0].column) if facts.classes else (0, 0)
+    return MeasuredFile(
+        path=path,
+        kind=kind,
+        package=facts.package,
+        module=module,
+        counts=counts,
+        classes=len(facts.classes),
+        conditionals=facts.conditionals,
+        line=line,
+        column=column,
+        source_classes=source_classes,
+        links=links,
+        problem=facts.problem,
+    )
+
+
+def _test_counts(facts: FileFacts, tests: Sequence[ClassTests]) -> Counts:
+    switched_off = 0
+    for declaration, each in zip(facts.classes, tests, strict=True):
+        if not each.is_disabled:
+            switched_off += sum(member.assertions for member in each.disabled)
+        elif declaration.outer is None or not tests[declaration.outer].is_disabled:
+            switched_off += declaration.assertions
+    return Counts(
+        tloc=facts.code_lines,
+        test_cases=sum(len(each.enabled) for each in tests),
+        assertions=max(0, facts.assertions - switched_off),
+        test_classes=sum(each.is_test_class for each in tests),
+        disabled_tests=sum(len(each.disabled) for each in tests),
+        test_files=1,
+    )
+
+
+def _source_classes(facts: FileFacts, file_counts: Counts) -> tuple[SourceClass, ...]:
+    starts = [position for position, each in enumerate(facts.classes) if each.outer is None]
+    classes = []
+    for start, end in zip(starts[1:], [*starts[2:], len(facts.classes)], strict=False):
+        each = facts.classes[start]
+        counts = Counts(
+            sloc=each.code_lines, source_classes=end - start, conditionals=each.conditionals
+        )
+        classes.append(SourceClass(each.name, each.line, each.column, counts))
+    if not starts:
+        return ()
+    first = facts.classes[0]
+    rest = file_counts - total(each.counts for each in classes)
+    if rest.sloc < first.code_lines:  # Classes that share a line.
+        rest += Counts(sloc=first.code_lines - rest.sloc)
+    return (SourceClass(first.name, first.line, first.column, rest), *classes)

@@ -1,0 +1,116 @@
+"""Opens a folder or a git revision as a measured project. Every front end starts here."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from strew_server.errors import InputError
+from strew_server.metrics.assessment import Assessment, assess
+from strew_server.metrics.baseline import Baseline
+from strew_server.project.build_files import BuildFiles, read_build_files
+from strew_server.project.cache import Cache, code_fingerprint
+from strew_server.project.extraction import Progress
+from strew_server.project.fact_store import FactStore
+from strew_server.project.index import Index, IndexState
+from strew_server.project.requirements import count_requirements
+from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
+from strew_server.project.trees import Folder, Tree
+from strew_server.readers.baseline import load_baseline
+
+# Saving a large index costs more than looking at this many files again.
+_LEAST_FILES_WORTH_SAVING = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    path: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    root: Path
+    index: Index
+    baseline: Baseline
+    requirements: int | None
+
+    def assess(self) -> Assessment:
+        return assess(self.index.counts, self.baseline, "project", self.requirements)
+
+    def problems(self) -> list[Problem]:
+        messages = dict(self.index.problems)
+        for folder, reason in self.index.tree.unreadable_folders.items():
+            messages[folder] = f"Folder not counted: {reason}. Make it readable, or ignore it."
+        return [Problem(*item) for item in sorted(messages.items())]
+
+
+def open_project(
+    path: Path,
+    cache: Cache,
+    *,
+    tree: Tree | None = None,
+    baseline: str | None = None,
+    requirements: int | None = None,
+    progress: Progress | None = None,
+) -> Project:
+    """Measures the folder or file at `path`, or `tree` under that folder's settings.
+
+    `baseline` and `requirements` override the settings. A project with no Java is not an error here.
+    """
+    root = project_root(path)
+    configuration = find_configuration(root)
+    if baseline is None:
+        loaded = load_baseline(configuration.settings.baseline, configuration.folder)
+    else:
+        loaded = load_baseline(baseline)
+    if tree is None:
+        tree = Folder.scan(root) if path.is_dir() else Folder(root, [path.name])
+    if requirements is None and path.is_dir():
+        requirements = count_requirements(tree, configuration)
+    index = open_index(path.resolve(), configuration, tree, cache, progress)
+    return Project(root, index, loaded, requirements)
+
+
+def project_root(path: Path) -> Path:
+    try:
+        resolved = path.resolve(strict=True)
+    except (OSError, RuntimeError):
+        raise InputError(f"{path} does not exist. Give the folder of a Java project.") from None
+    return resolved if resolved.is_dir() else path.absolute().parent.resolve()
+
+
+def require_java(project: Project, shown_path: object) -> None:
+    if project.index.counts.source_files + project.index.counts.test_files:
+        return
+    if project.index.tree.java_versions():
+        raise InputError(
+            f"Every Java file in {shown_path} is left out as generated, build output or excluded. "
+            f"Check source_roots and exclude in {SETTINGS_FILE}."
+        )
+    raise InputError(f"No Java files in {shown_path}. Give the folder of a Java project.")
+
+
+def open_index(
+    path: Path,
+    configuration: Configuration,
+    tree: Tree,
+    cache: Cache,
+    progress: Progress | None = None,
+) -> Index:
+    """An index of `tree`, brought up to date from the last one that was saved for `path`."""
+    store = FactStore(cache, configuration.settings.assertion_names)
+    identity = repr((path, type(tree).__name__, configuration, store.key)).encode(errors="replace")
+    key = f"index {code_fingerprint('project', 'metrics')} {hashlib.sha256(identity).hexdigest()}"
+    saved = cache.get(key)
+    state = IndexState({}, BuildFiles((), ()))
+    if saved:
+        state = msgspec.msgpack.decode(saved, type=IndexState)
+    index = Index(configuration, store, tree, state)
+    if index.sync(tree, read_build_files(tree), progress) >= _LEAST_FILES_WORTH_SAVING:
+        try:
+            cache.put_many({key: msgspec.msgpack.encode(index.state)})
+        except UnicodeEncodeError:  # A file name in no encoding. Facts are still cached.
+            return index
+    return index

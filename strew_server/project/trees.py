@@ -1,0 +1,142 @@
+"""The places that files come from: a folder, a commit, or git's index."""
+
+import hashlib
+import os
+import stat
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+from strew_server.java.facts import MAX_FILE_BYTES
+from strew_server.project.git import read_blobs, run_git, split_records
+from strew_server.project.listing import list_files
+
+UNKNOWN_VERSION = ""
+"""The version of a file that has to be read to know whether it changed."""
+_READ_LIMIT = MAX_FILE_BYTES + 1
+_REGULAR_FILE_MODES = ("100644", "100755")
+
+
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    reason: str
+
+
+class Tree(Protocol):
+    """A set of files, by path relative to the project and with `/`."""
+
+    @property
+    def paths(self) -> Iterable[str]: ...
+
+    @property
+    def unreadable_folders(self) -> Mapping[str, str]: ...
+
+    def java_versions(self) -> Mapping[str, str]:
+        """For each Java file, a text that changes whenever its content does."""
+
+    def known_content_id(self, path: str) -> str | None:
+        """The file's `content_id`, where that is known without reading it."""
+
+    def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
+        """The contents in order. A file past the size limit is cut just after the limit."""
+
+
+def content_id(data: bytes) -> str:
+    """Git's id for this content, so that folders and revisions share cached facts."""
+    return hashlib.sha1(b"blob %d\0%b" % (len(data), data), usedforsecurity=False).hexdigest()
+
+
+@dataclass(frozen=True, slots=True)
+class Folder:
+    root: Path
+    paths: list[str]
+    unreadable_folders: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def scan(cls, root: Path) -> "Folder":
+        return cls(root, *list_files(root))
+
+    def java_versions(self) -> dict[str, str]:
+        prefix = os.path.join(self.root, "")  # noqa: PTH118 - Path objects triple this loop's time.
+        now = time.time_ns()
+        versions = {}
+        for path in self.paths:
+            if path.endswith(".java"):
+                version = self._version(prefix + path, now)
+                if version is not None:
+                    versions[path] = version
+        return versions
+
+    def known_content_id(self, path: str) -> None:
+        return None
+
+    def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
+        for path in paths:
+            try:
+                status = (self.root / path).stat()
+                if not stat.S_ISREG(status.st_mode):
+                    yield Unreadable("not a regular file")
+                    continue
+                with (self.root / path).open("rb") as file:
+                    data = file.read(_READ_LIMIT if status.st_size >= _READ_LIMIT else -1)
+            except OSError as error:
+                yield Unreadable(error.strerror or "unreadable")
+            else:
+                yield data
+
+    def _version(self, file: str, now: int) -> str | None:
+        """None for a file that is gone, or that only links to another of the project's."""
+        try:
+            status = os.lstat(file)
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except OSError:
+            return UNKNOWN_VERSION
+        if stat.S_ISLNK(status.st_mode):
+            target = Path(os.path.realpath(file))
+            is_copy = target.is_relative_to(self.root.resolve()) and os.path.isfile(file)  # noqa: PTH113
+            return None if is_copy and target.suffix == ".java" else UNKNOWN_VERSION
+        # A file changed within the clock's last tick could change again and keep its times.
+        tick = 2 * 10**9 if status.st_mtime_ns % 10**9 == 0 else 5 * 10**7
+        if now - max(status.st_mtime_ns, status.st_ctime_ns) < tick:
+            return UNKNOWN_VERSION
+        return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
+@dataclass(frozen=True, slots=True)
+class GitTree:
+    """Files read from git's objects, below `folder`. Links and submodules are left out."""
+
+    folder: Path
+    paths: Mapping[str, str]
+    """Each path with its blob id."""
+    unreadable_folders: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of_commit(cls, folder: Path, commit_id: str) -> "GitTree":
+        return cls(folder, _blob_ids(run_git(folder, "ls-tree", "-r", "-z", commit_id), 2))
+
+    @classmethod
+    def staged(cls, folder: Path) -> "GitTree":
+        return cls(folder, _blob_ids(run_git(folder, "ls-files", "--stage", "-z"), 1))
+
+    def java_versions(self) -> dict[str, str]:
+        return {path: blob_id for path, blob_id in self.paths.items() if path.endswith(".java")}
+
+    def known_content_id(self, path: str) -> str:
+        return self.paths[path]
+
+    def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
+        for data in read_blobs(self.folder, (self.paths[path] for path in paths), _READ_LIMIT):
+            yield Unreadable("missing from this clone") if data is None else data
+
+
+def _blob_ids(listing: bytes, id_column: int) -> dict[str, str]:
+    blob_ids = {}
+    for record in split_records(listing):
+        if record.startswith(_REGULAR_FILE_MODES):
+            columns, _, path = record.partition("\t")
+            blob_ids[path] = columns.split()[id_column]
+    return blob_ids

@@ -1,0 +1,64 @@
+"""Baselines by shipped name or from a file."""
+
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from strew_server.errors import InputError, did_you_mean
+from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
+from strew_server.metrics.ratios import RATIOS
+from strew_server.readers.records import check_version, convert, parse_json
+from strew_server.readers.text import read_text
+
+DEFAULT_BASELINE = "ncsu-inventory"
+_MAX_BYTES = 20_000_000
+
+
+def shipped_baselines() -> dict[str, Path]:
+    package = Path(__file__).parents[1]
+    # A wheel carries them inside the package, and a checkout beside it.
+    folder = (
+        package / "baselines" if (package / "baselines").is_dir() else package.parent / "baselines"
+    )
+    return {path.stem: path for path in sorted(folder.glob("*.json"))}
+
+
+def locate_baseline(name_or_file: str, folder: Path = Path()) -> Path:
+    """The file that a setting or a flag means. A relative file is looked for in `folder`."""
+    shipped = shipped_baselines()
+    if name_or_file in shipped:
+        return shipped[name_or_file]
+    path = folder / Path(name_or_file).expanduser()
+    if not path.suffix and not path.exists():
+        suggestion = did_you_mean(name_or_file, shipped)
+        raise InputError(f"'{name_or_file}' is neither a shipped baseline nor a file. {suggestion}")
+    return path
+
+
+def load_baseline(name_or_file: str, folder: Path = Path()) -> Baseline:
+    """The baseline, with any borrowed regression filled in."""
+    baseline = _read(locate_baseline(name_or_file, folder))
+    if baseline.regression is None and baseline.regression_from:
+        shipped = shipped_baselines()
+        if baseline.regression_from not in shipped:
+            raise InputError(
+                f"{name_or_file}: regression_from must name a shipped baseline. "
+                + did_you_mean(baseline.regression_from, shipped)
+            )
+        return replace(baseline, regression=load_baseline(baseline.regression_from).regression)
+    return baseline
+
+
+def _read(path: Path) -> Baseline:
+    data = parse_json(read_text(path, _MAX_BYTES), path)
+    check_version(data, FORMAT_VERSION, path)
+    if not isinstance(data, dict) or "limits" not in data:
+        raise InputError(f"{path} is not a baseline: it has no limits. Give a baseline file.")
+    baseline = convert(data, Baseline, path)
+    names = [*baseline.limits, *(baseline.package_limits or ()), *(baseline.class_limits or ())]
+    if baseline.regression:
+        names += baseline.regression.predictors
+    for name in names:
+        if name not in RATIOS:
+            raise InputError(f"{path}: unknown ratio '{name}'. Use {', '.join(RATIOS)}.")
+    return baseline

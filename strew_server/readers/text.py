@@ -1,0 +1,73 @@
+"""Users' text files, in whatever encoding they were saved."""
+
+import codecs
+from pathlib import Path
+
+from strew_server.errors import InputError
+
+MAX_TEXT_BYTES = 500_000_000
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
+    too_large = InputError(f"{path} is larger than {limit // 10**6} MB. Give a smaller file.")
+    try:
+        if path.stat().st_size > limit:
+            raise too_large
+        with path.open("rb") as file:
+            # A pipe has no size to check beforehand.
+            data = file.read() if path.is_file() else file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the path.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path} is a folder. Give a file.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
+    if len(data) > limit:
+        raise too_large
+    return data
+
+
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+    return decode_text(read_bytes(path, limit))
+
+
+def decode_text(data: bytes) -> str:
+    """The text with LF line ends, and without a byte-order mark or a closing Ctrl-Z."""
+    text = _decode(data).lstrip("\ufeff").rstrip("\x1a\0")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    sample = data[:4096].rstrip(b"\0")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 8:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return _decode_legacy(data)
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Western text has lone accented letters; runs of high bytes mean another script."""
+    import re
+
+    runs = re.findall(rb"[\x80-\xff]+", data[:1_000_000])
+    if sum(len(run) > 2 for run in runs) > len(runs) / 10:
+        from charset_normalizer import from_bytes
+
+        candidates = ["cp932", "gb18030", "cp949", "cp950", "cp1251", "cp1253", "cp1252"]
+        if best := from_bytes(data, cp_isolation=candidates).best():
+            return str(best)
+    return data.decode("cp1252", "replace")

@@ -1,0 +1,61 @@
+"""The words, shapes and number formats that every output shares."""
+
+import math
+
+from strew_server.metrics.colors import Color, RatioScore
+from strew_server.metrics.reliability import Reliability
+
+SHAPES: dict[Color | None, str] = {"red": "▲", "orange": "◆", "green": "●", None: "·"}
+
+
+def color_label(color: Color | None) -> str:
+    return f"{SHAPES[color]} {color or 'none'}"
+
+
+def plural(count: int, noun: str, adjective: str = "") -> str:
+    """As in `1 class` or `14 more assertions`."""
+    ending = "" if count == 1 else "es" if noun.endswith(("s", "x")) else "s"
+    return " ".join(filter(None, (f"{count:,}", adjective, noun + ending)))
+
+
+def number(value: float | None) -> str:
+    """Three significant digits, without an exponent."""
+    if value is None:
+        return "-"
+    if value == 0:
+        return "0"
+    return f"{value:,.{min(6, max(0, 2 - math.floor(math.log10(abs(value)))))}f}"
+
+
+def percent(share: float) -> str:
+    return f"{share:.0%}"
+
+
+def band(score: RatioScore) -> str:
+    """The orange band, as in `0.0319 to 0.0518`."""
+    limits = score.limits
+    return f"{number(limits.lower_limit)} to {number(limits.mean)}" if limits else ""
+
+
+def advice(score: RatioScore) -> str | None:
+    """What to do next about a ratio, if anything. It never asks for more conditionals."""
+    if score.lift:
+        verb = "reaches" if score.lift.amount == 1 else "reach"
+        return f"{plural(score.lift.amount, score.lift.unit, 'more')} {verb} {score.lift.color}"
+    if score.ratio.name == "R2" and score.value is None:
+        return "needs a count: --requirements N"
+    if score.limits is None or score.color in (None, "green") or score.ratio.unit:
+        return None
+    if score.limits.better == "higher":
+        return "lower than the baseline; no need to act"
+    return (
+        "split the largest classes" if score.ratio.name == "R7" else "simplify or test the branches"
+    )
+
+
+def estimate_phrase(reliability: Reliability) -> str:
+    if reliability.estimate is None or reliability.low is None or reliability.high is None:
+        return "none"
+    return (
+        f"{reliability.estimate:.2f} (95% interval {reliability.low:.2f} to {reliability.high:.2f})"
+    )

@@ -1,0 +1,1 @@
+"""Class metrics and history as a ranking, package indices and a Markov model."""
