@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -13,7 +14,21 @@ from strew_server import __version__
 from strew_server.cli.console import say
 from strew_server.errors import InputError
 
-COMMANDS = ("check", "serve")
+COMMANDS = tuple(
+    name
+    for name in (
+        "check",
+        "init",
+        "trend",
+        "calibrate",
+        "growth",
+        "risk",
+        "architecture",
+        "report",
+        "serve",
+    )
+    if find_spec(f"strew_server.cli.{name}")
+)
 """Each is the function of that name in the module of that name, in this package."""
 
 EXIT_BAD_INPUT = 2

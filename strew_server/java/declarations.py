@@ -39,7 +39,7 @@ _MODIFIER_TRAITS = {
 
 
 def class_nodes(root: Node, masked: MaskedText) -> list[Node]:
-    """Every named class, in source order. Looking up keywords spares a walk of all method bodies."""
+    """Every named class, in source order. Finding keywords spares a walk of every method."""
     nodes = {}
     for keyword in _CLASS_KEYWORDS:
         offset = -1

@@ -23,7 +23,7 @@ class Limits(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Predictor(Struct, frozen=True, forbid_unknown_fields=True):
-    """One ratio's term in a linear model, with its spread in the data that the model was fitted on."""
+    """One ratio's term in a linear model, with its spread in the data behind the model."""
 
     coefficient: float
     mean: float

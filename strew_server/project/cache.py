@@ -44,14 +44,16 @@ class Cache:
         wanted = list(keys)
 
         def select(connection: sqlite3.Connection) -> dict[str, bytes]:
-            found = {}
+            found: dict[str, bytes] = {}
             for first in range(0, len(wanted), _KEYS_PER_QUERY):
                 batch = wanted[first : first + _KEYS_PER_QUERY]
                 marks = ",".join("?" * len(batch))
                 query = f"SELECT key, checksum, value FROM entries WHERE key IN ({marks})"
-                for key, checksum, value in connection.execute(query, batch):
-                    if isinstance(value, bytes) and checksum == _checksum(str(key), value):
-                        found[key] = value
+                found |= {
+                    key: value
+                    for key, checksum, value in connection.execute(query, batch)
+                    if isinstance(value, bytes) and checksum == _checksum(str(key), value)
+                }
             return found
 
         return (self._attempt(select) if wanted else None) or {}
@@ -104,7 +106,7 @@ def _connect(path: Path) -> sqlite3.Connection:
         connection.execute("PRAGMA synchronous = OFF")
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute(
-            "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, checksum INTEGER, value BLOB)"
+            "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, checksum INT, value BLOB)"
         )
     except sqlite3.Error:
         connection.close()

@@ -82,7 +82,7 @@ def _take_cached(
     cache: Cache,
     results: dict[str, Extracted | Unreadable],
 ) -> Iterator[tuple[str, str, bytes]]:
-    """Puts cached and unreadable files into `results`; yields the path, id and bytes of the rest."""
+    """Puts cached and unreadable files into `results`; yields the others with id and bytes."""
 
     def take(ids: dict[str, str]) -> None:
         cached = cache.get_many(key + identity for identity in ids.values())

@@ -1,4 +1,4 @@
-"""The project's files, measured, and kept up to date at a cost that follows the size of a change."""
+"""The project's files, measured, and kept current at a cost that follows the size of a change."""
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from strew_server.project.git import GitError, run_git, split_records
 from strew_server.readers.text import decode_text
@@ -85,7 +85,7 @@ def _read_ignore_rules(root: Path, prefix: str) -> _IgnoreRules:
         lines = decode_text((root / prefix / ".gitignore").read_bytes()).splitlines()
     except OSError:
         return ()
-    valid = []
+    valid: list[Any] = []
     for line in lines:
         try:
             valid += GitIgnoreSpec.from_lines([line]).patterns

@@ -10,7 +10,7 @@ Kind = Literal["source", "test"]
 
 
 class SourceClass(Struct, frozen=True, array_like=True, gc=False):
-    """A top-level class with the classes inside it. A file's first also takes the imports' lines."""
+    """A top-level class with the classes inside it. A file's first takes the imports' lines."""
 
     name: str
     line: int

@@ -57,7 +57,7 @@ def open_project(
 ) -> Project:
     """Measures the folder or file at `path`, or `tree` under that folder's settings.
 
-    `baseline` and `requirements` override the settings. A project with no Java is not an error here.
+    `baseline` and `requirements` override the settings. Having no Java is not an error here.
     """
     root = project_root(path)
     configuration = find_configuration(root)

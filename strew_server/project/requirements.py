@@ -12,7 +12,8 @@ from strew_server.readers.text import decode_text
 _SCENARIO = (
     r"(?m)^[ \t]*(?:Scenario(?: Outline| Template)?|Example|Szenario(?:grundriss)?|Beispiel"
     r"|Scénario|Plan du [Ss]cénario|Exemple|Escenario|Esquema del escenario|Ejemplo"
-    r"|Cen[áa]rio|Esquema do Cen[áa]rio|Exemplo|Сценарий|シナリオ(?:アウトライン)?|场景(?:大纲)?) ?:"
+    r"|Cen[áa]rio|Esquema do Cen[áa]rio|Exemplo|Сценарий"
+    r"|シナリオ(?:アウトライン)?|场景(?:大纲)?) ?:"
 )
 _TOP_LEVEL_ITEM = r"(?m)^ ?(?:[-*+]|\d{1,9}[.)])[ \t]+(?![-*_ \t]*$)\S"
 _QUOTED_BLOCK = r'(?ms)^[ \t]*(```|~~~|""").*?^[ \t]*\1|<!--.*?-->'

@@ -25,6 +25,23 @@ class RequirementFiles(Struct, frozen=True, forbid_unknown_fields=True):
     pattern: str | None = None
 
 
+class GateSettings(Struct, frozen=True, forbid_unknown_fields=True):
+    untested_lines: Annotated[int, Meta(gt=0)] = 50
+    """A change that adds this many source lines needs a new test case or assertion."""
+
+
+class GrowthSettings(Struct, frozen=True, forbid_unknown_fields=True):
+    components: dict[str, str | tuple[str, ...]] = {}
+    """The modules or packages that each of a tracker's components stands for."""
+
+
+class RiskSettings(Struct, frozen=True, forbid_unknown_fields=True):
+    model: str | None = None
+    """A team's own ranking model, in place of the shipped one."""
+    category_weights: dict[str, Annotated[float, Meta(ge=0)]] = {}
+    """The weight of each metric category in a package's reliability index."""
+
+
 class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     version: int = FORMAT_VERSION
     baseline: str = DEFAULT_BASELINE
@@ -35,6 +52,9 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     test_annotations: tuple[_JavaName, ...] = ()
     test_superclasses: tuple[_JavaName, ...] = ()
     requirements: Annotated[int, Meta(gt=0)] | RequirementFiles | None = None
+    gate: GateSettings = GateSettings()
+    growth: GrowthSettings = GrowthSettings()
+    risk: RiskSettings = RiskSettings()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,6 @@
 """Resolves type names to the project's classes, by Java's scoping rules."""
 
 from collections.abc import Iterable
-from os.path import commonprefix
 from typing import NamedTuple
 
 from strew_server.java.facts import ClassFacts, FileFacts, Trait
@@ -35,7 +34,7 @@ class SymbolTable:
             return None
         if len(paths) == 1:
             return Symbol(name, paths[0])
-        return Symbol(name, min(paths, key=lambda path: (-len(commonprefix([path, near])), path)))
+        return Symbol(name, min(paths, key=lambda path: (-_shared_start(path, near), path)))
 
 
 class Scope:
@@ -92,6 +91,11 @@ def declared_names(facts: FileFacts) -> tuple[str, ...]:
     """The qualified names that other files can refer to."""
     names = (qualify(facts.package, each.name) for each in facts.classes if not _is_local(each))
     return tuple(dict.fromkeys(names))
+
+
+def _shared_start(first: str, second: str) -> int:
+    differences = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differences, min(len(first), len(second)))
 
 
 def _is_local(facts: ClassFacts) -> bool:

@@ -76,7 +76,7 @@ def class_units(file: MeasuredFile, incoming: IncomingLinks) -> list[Unit]:
 
 def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[Unit]:
     """The units whose tests are red or orange, led by those that lack the most assertions."""
-    needy = []
+    needy: list[Unit] = []
     for unit in sorted(units, key=lambda unit: -_missing_assertions(unit, baseline)):
         if len(needy) == most:
             break

@@ -65,7 +65,7 @@ def _write_summary(screen: Screen, project: Project, assessment: Assessment) -> 
 def _write_ratios(screen: Screen, project: Project, assessment: Assessment) -> None:
     baseline = project.baseline
     screen.heading(f"Compared with {baseline.name}", baseline.description)
-    rows = [
+    rows: list[list[Cell]] = [
         [
             colored(score.color),
             f"{name} {score.ratio.title}",
@@ -94,7 +94,7 @@ def _write_most_in_need(screen: Screen, project: Project) -> None:
     if units:
         title = "Packages" if grouping == "package" else "Classes"
         screen.heading(f"{title} that most need tests", f"--by {grouping} lists them all")
-        rows = [
+        rows: list[list[Cell]] = [
             [colored(unit.assess(project.baseline).test_color), unit.name, _sizes(unit.counts)]
             for unit in units
         ]

@@ -43,14 +43,12 @@ def advice(score: RatioScore) -> str | None:
         verb = "reaches" if score.lift.amount == 1 else "reach"
         return f"{plural(score.lift.amount, score.lift.unit, 'more')} {verb} {score.lift.color}"
     if score.ratio.name == "R2" and score.value is None:
-        return "needs a count: --requirements N"
+        return "give --requirements N"
     if score.limits is None or score.color in (None, "green") or score.ratio.unit:
         return None
     if score.limits.better == "higher":
-        return "lower than the baseline; no need to act"
-    return (
-        "split the largest classes" if score.ratio.name == "R7" else "simplify or test the branches"
-    )
+        return "none: low is harmless"
+    return "split the largest classes" if score.ratio.name == "R7" else "simplify the branches"
 
 
 def estimate_phrase(reliability: Reliability) -> str:

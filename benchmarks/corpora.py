@@ -1,0 +1,38 @@
+"""Real Java to measure on. It is kept in `.cache/corpus`, or the folder in `STREW_CORPUS`."""
+
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+CORPUS = Path(os.environ.get("STREW_CORPUS") or ROOT / ".cache" / "corpus").resolve()
+CLONES = CORPUS / "clones"
+COMMONS_LANG = "libcommons-lang3-java"
+DEBIAN_PACKAGES = (COMMONS_LANG, "junit4", "junit5", "guava-libraries", "ant", "jedit", "mockito")
+
+
+def debian_project(package: str) -> Path:
+    folder = CORPUS / "debian"
+    if not any(folder.glob(f"{package}-[0-9]*/")):
+        subprocess.run([SHARED / "tools" / "debian-sources", folder, package], check=True)
+    return next(folder.glob(f"{package}-[0-9]*/"))
+
+
+def clone(repository: str) -> Path:
+    """The local clone of a GitHub repository, given as `owner/name`."""
+    folder = CLONES / repository.partition("/")[2]
+    if not folder.is_dir():
+        raise SystemExit(f"This benchmark needs {repository}. Clone it into {folder}.")
+    return folder
+
+
+def spring() -> Path:
+    """About 1.5 million lines."""
+    return clone("spring-projects/spring-framework")
+
+
+def private_checkout(repository: Path, destination: Path) -> Path:
+    """A work tree that a benchmark may change."""
+    subprocess.run(["git", "clone", "-q", "--shared", repository, destination], check=True)
+    return destination

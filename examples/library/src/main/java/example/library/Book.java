@@ -1,0 +1,3 @@
+package example.library;
+
+public record Book(String isbn, String title) {}
