@@ -1,0 +1,1 @@
+"""One self-contained page, made of sections that each feature offers."""
