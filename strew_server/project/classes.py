@@ -1,0 +1,52 @@
+"""A project's classes with their fields and methods. Only class metrics pay for reading these."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import msgspec
+
+from strew_server.java.shapes import ClassShape
+from strew_server.project.cache import Cache, code_fingerprint
+from strew_server.project.extraction import Extracted, Extractor, Progress, extract
+from strew_server.project.fact_store import grammar_fingerprint
+from strew_server.project.index import Index
+from strew_server.project.symbols import Scope, SymbolTable, qualify
+from strew_server.risk.class_graph import ClassNode, Type
+
+_DECODER = msgspec.msgpack.Decoder(tuple[ClassShape, ...])
+
+
+def read_classes(
+    index: Index, paths: Sequence[str], cache: Cache, progress: Progress | None = None
+) -> list[ClassNode]:
+    """Every class in these files, nested and anonymous ones too, linked to each other."""
+    extractor = Extractor(f"shapes {code_fingerprint('java')} {grammar_fingerprint()} ", _encoded)
+    extracted = extract(index.tree, paths, extractor, cache, progress)
+    table = SymbolTable()
+    nodes: dict[tuple[str | None, str], ClassNode] = {}
+    for path in sorted(extracted):
+        if not isinstance(result := extracted[path], Extracted):
+            continue
+        facts = index.facts(path)
+        scope = Scope(table, path, facts.package, facts.imports)
+        for shape in _DECODER.decode(result.encoded):
+            name = qualify(facts.package, shape.name)
+            outer_name, _, simple = name.rpartition(".")
+            outer = nodes.get((path, outer_name)) if "." in shape.name else None
+            node = ClassNode(name, path, shape, outer, partial(_resolve, scope, nodes))
+            nodes[path, name] = node
+            if outer:
+                outer.inner[simple] = node
+            table.add(path, [name])
+    return list(nodes.values())
+
+
+def _resolve(scope: Scope, nodes: Mapping[tuple[str | None, str], ClassNode], name: str) -> Type:
+    symbol = scope.resolve(name)
+    return nodes.get((symbol.path, symbol.name), symbol.name)
+
+
+def _encoded(data: bytes) -> bytes:
+    from strew_server.java.shaping import read_shapes
+
+    return msgspec.msgpack.encode(read_shapes(data))
