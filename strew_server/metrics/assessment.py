@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from strew_server.metrics.baseline import Baseline, Level
-from strew_server.metrics.colors import COLORS, Color, RatioScore, score_ratios
+from strew_server.metrics.baseline import Baseline, Level, Limits
+from strew_server.metrics.colors import COLORS, Color, RatioScore, color_of, score_ratios
 from strew_server.metrics.counts import Counts
-from strew_server.metrics.ratios import TEST_RATIOS
+from strew_server.metrics.fault_proneness import FaultProneness, classify
+from strew_server.metrics.ratios import TEST_RATIOS, RatioValues
 from strew_server.metrics.reliability import Reliability, estimate_reliability
+from strew_server.metrics.suites import SIZE_METRIC, SUITES
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +18,7 @@ class Assessment:
     scores: dict[str, RatioScore]
     reliability: Reliability | None
     """For projects and modules: the regression was not fitted on anything smaller."""
+    fault_prone: FaultProneness | None = None
 
     @property
     def test_color(self) -> Color | None:
@@ -27,6 +30,20 @@ class Assessment:
         return sorted(colors, key=COLORS.index)[len(colors) // 2] if colors else None
 
 
+@dataclass(frozen=True, slots=True)
+class MetricScore:
+    value: float | None
+    limits: Limits | None
+    color: Color | None
+
+
+@dataclass(frozen=True, slots=True)
+class NineMetricAssessment:
+    scores: dict[str, MetricScore]
+    reliability: Reliability
+    fault_prone: FaultProneness | None
+
+
 def assess(
     counts: Counts, baseline: Baseline, level: Level = "project", requirements: int | None = None
 ) -> Assessment:
@@ -35,8 +52,29 @@ def assess(
         # Whether one class has one test class or two says nothing about its tests.
         limits = {name: edges for name, edges in limits.items() if name != "R5"}
     scores = score_ratios(counts, limits, requirements)
-    reliability = None
-    if level == "project":
-        values = {name: score.value for name, score in scores.items()}
-        reliability = estimate_reliability(values, baseline)
-    return Assessment(counts, requirements, scores, reliability)
+    if level != "project":
+        return Assessment(counts, requirements, scores, None)
+    values = {name: score.value for name, score in scores.items()}
+    reliability = estimate_reliability(values, baseline)
+    return Assessment(counts, requirements, scores, reliability, classify(values, baseline))
+
+
+def assess_nine_metrics(measured: RatioValues, baseline: Baseline) -> NineMetricAssessment:
+    """`measured` has plain source lines for its size metric."""
+    nine = baseline.nine_metrics or Baseline(baseline.version, baseline.name, {})
+    values = {name: measured.get(name) for name in SUITES["nine"]}
+    size = values[SIZE_METRIC]
+    values[SIZE_METRIC] = size / nine.smallest_sloc if size and nine.smallest_sloc else None
+    scores = {}
+    for name, value in values.items():
+        limits = nine.limits.get(name)
+        color = color_of(value, limits) if limits and value is not None else None
+        scores[name] = MetricScore(value, limits, color)
+    reliability = estimate_reliability(values, nine)
+    if nine.regression is None:
+        reason = (
+            f"The baseline {baseline.name} has no regression on these metrics: "
+            "calibrate one with --suite nine and outcomes."
+        )
+        reliability = Reliability(warnings=(reason,))
+    return NineMetricAssessment(scores, reliability, classify(values, nine))

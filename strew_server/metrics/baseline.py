@@ -30,6 +30,16 @@ class Predictor(Struct, frozen=True, forbid_unknown_fields=True):
     deviation: Annotated[float, Meta(ge=0)]
 
 
+class Scatter(Struct, frozen=True, forbid_unknown_fields=True):
+    """What a regression's 95% prediction interval needs."""
+
+    rows: Annotated[int, Meta(gt=0)]
+    margin: Annotated[float, Meta(ge=0)]
+    """Student's t times the deviation of the residuals."""
+    leverage: dict[str, dict[str, float]]
+    """The inverse of the centred predictors' cross products."""
+
+
 class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """Nelson reliability as a linear function of the ratios."""
 
@@ -39,6 +49,22 @@ class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=
     """The size of the black-box suite: the n of Eq. 2."""
     caveat: str = ""
     """How far to trust the estimate. It is always shown beside it."""
+    scatter: Scatter | None = None
+
+    def __post_init__(self) -> None:
+        if self.scatter:
+            matrix = self.scatter.leverage
+            if any(row.keys() != self.predictors.keys() for row in (matrix, *matrix.values())):
+                raise ValueError("leverage must have a row and a column for each predictor")
+
+
+class Discriminant(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """The log odds of being fault-prone, as a linear function of the ratios."""
+
+    intercept: float
+    predictors: dict[str, Predictor]
+    caveat: str = ""
+    """How far to trust the flag. It is always shown beside it."""
 
 
 class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -46,11 +72,18 @@ class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=Tr
     name: str
     limits: dict[str, Limits]
     description: str = ""
+    verdict: str = ""
+    """How the limits treat the projects that they came from."""
     package_limits: dict[str, Limits] | None = None
     class_limits: dict[str, Limits] | None = None
     regression: Regression | None = None
     regression_from: str | None = None
     """The shipped baseline whose regression this one borrows."""
+    discriminant: Discriminant | None = None
+    nine_metrics: "Baseline | None" = None
+    """The same parts again, for the authors' later suite."""
+    smallest_sloc: Annotated[float, Meta(gt=0)] | None = None
+    """What that suite's size metric is divided by."""
 
     def limits_at(self, level: Level) -> dict[str, Limits]:
         own = {"project": None, "package": self.package_limits, "class": self.class_limits}[level]

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from strew_server.metrics.baseline import Baseline, Predictor
-from strew_server.metrics.ratios import RATIOS, RatioValues
+from strew_server.metrics.baseline import Baseline, Predictor, Regression
+from strew_server.metrics.ratios import RatioValues
+from strew_server.metrics.suites import METRICS
 
 Z_95 = 1.959963984540054
 _LEAST_USEFUL_R3 = 0.4  # The paper's section 6.2.1.
@@ -20,6 +21,8 @@ class Reliability:
     high: float | None = None
     warnings: tuple[str, ...] = ()
     caveat: str = ""
+    prediction: tuple[float, float] | None = None
+    """Where 95% of projects with these ratios lie. Unlike Eq. 2, it counts the model's error."""
 
 
 def wilson_interval(reliability: float, cases: int) -> tuple[float, float]:
@@ -36,17 +39,14 @@ def estimate_reliability(values: RatioValues, baseline: Baseline) -> Reliability
     if regression is None:
         reason = f"The baseline {baseline.name} has no regression: calibrate one with outcomes."
         return Reliability(warnings=(reason,))
-    if values["R1"] is None:
+    if not has_source(values):
         return Reliability(warnings=("There is no source code to estimate from.",))
-    unbounded = regression.intercept + sum(
-        predictor.coefficient * value_or_mean(values, name, predictor)
-        for name, predictor in regression.predictors.items()
-    )
-    estimate = min(1.0, max(0.0, unbounded))
+    unbounded = linear_value(values, regression.intercept, regression.predictors)
+    estimate = _clamped(unbounded)
     warnings = []
     if estimate != unbounded:
         warnings.append(f"The regression gave {unbounded:.3f}, which is clamped to {estimate:.0f}.")
-    if (values["R3"] or 0) < _LEAST_USEFUL_R3:
+    if "R3" in values and (values["R3"] or 0) < _LEAST_USEFUL_R3:
         warnings.append(
             f"With under {_LEAST_USEFUL_R3} test lines per source line (R3), "
             "the paper found the estimate too high."
@@ -56,7 +56,40 @@ def estimate_reliability(values: RatioValues, baseline: Baseline) -> Reliability
     if baseline.regression_from:
         caveat = f"The regression is borrowed from {baseline.regression_from}. {caveat}".strip()
     low, high = wilson_interval(estimate, regression.cases)
-    return Reliability(estimate, low, high, tuple(warnings), caveat)
+    margin = prediction_margin(values, regression)
+    prediction = None
+    if margin is not None:
+        prediction = _clamped(unbounded - margin), _clamped(unbounded + margin)
+    return Reliability(estimate, low, high, tuple(warnings), caveat, prediction)
+
+
+def prediction_margin(values: RatioValues, regression: Regression) -> float | None:
+    """Half the width of the 95% prediction interval, which only a calibrated baseline has."""
+    scatter = regression.scatter
+    if scatter is None:
+        return None
+    offsets = {
+        name: value_or_mean(values, name, predictor) - predictor.mean
+        for name, predictor in regression.predictors.items()
+    }
+    leverage = sum(
+        offsets[row] * weight * offsets[column]
+        for row, weights in scatter.leverage.items()
+        for column, weight in weights.items()
+    )
+    return scatter.margin * math.sqrt(1 + 1 / scatter.rows + max(0.0, leverage))
+
+
+def has_source(values: RatioValues) -> bool:
+    """Test cases per source line, in either suite, is undefined only without source lines."""
+    return values.get("R1", values.get("SM2")) is not None
+
+
+def linear_value(values: RatioValues, intercept: float, predictors: dict[str, Predictor]) -> float:
+    return intercept + sum(
+        predictor.coefficient * value_or_mean(values, name, predictor)
+        for name, predictor in predictors.items()
+    )
 
 
 def value_or_mean(values: RatioValues, name: str, predictor: Predictor) -> float:
@@ -78,6 +111,10 @@ def input_warnings(values: RatioValues, predictors: dict[str, Predictor]) -> lis
         warnings.append(f"{', '.join(far)} {verb} far outside the data that it was fitted on.")
     for name in predictors:
         if values.get(name) is None:
-            title = RATIOS[name].title.lower()
+            title = METRICS[name].title.lower()
             warnings.append(f"{name} ({title}) is unknown, so the baseline's mean stands in.")
     return warnings
+
+
+def _clamped(reliability: float) -> float:
+    return min(1.0, max(0.0, reliability))

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from strew_server.errors import InputError, did_you_mean
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
-from strew_server.metrics.ratios import RATIOS
+from strew_server.metrics.suites import SUITES, SuiteName
 from strew_server.readers.records import check_version, convert, parse_json
 from strew_server.readers.text import read_text
 
@@ -55,10 +55,16 @@ def _read(path: Path) -> Baseline:
     if not isinstance(data, dict) or "limits" not in data:
         raise InputError(f"{path} is not a baseline: it has no limits. Give a baseline file.")
     baseline = convert(data, Baseline, path)
-    names = [*baseline.limits, *(baseline.package_limits or ()), *(baseline.class_limits or ())]
-    if baseline.regression:
-        names += baseline.regression.predictors
-    for name in names:
-        if name not in RATIOS:
-            raise InputError(f"{path}: unknown ratio '{name}'. Use {', '.join(RATIOS)}.")
+    _check_names(baseline, "seven", path)
+    if baseline.nine_metrics:
+        _check_names(baseline.nine_metrics, "nine", path)
     return baseline
+
+
+def _check_names(baseline: Baseline, suite: SuiteName, path: Path) -> None:
+    names = [*baseline.limits, *(baseline.package_limits or ()), *(baseline.class_limits or ())]
+    for model in (baseline.regression, baseline.discriminant):
+        names += model.predictors if model else ()
+    for name in names:
+        if name not in SUITES[suite]:
+            raise InputError(f"{path}: unknown ratio '{name}'. Use {', '.join(SUITES[suite])}.")

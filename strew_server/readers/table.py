@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import multimode
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.readers.table_grid import Grid, Row, text_grid, workbook_grids
+from strew_server.readers.table_grid import Grid, Row, gunzip, text_grid, workbook_grids
 from strew_server.readers.table_numbers import (
     MISSING,
     decimal_mark,
@@ -145,6 +145,8 @@ class Table:
 def read_table(path: Path, expect: Iterable[str] = ()) -> Table:
     """`expect` holds column names that help to find the header row, and the sheet."""
     data = read_bytes(path)
+    if data.startswith(b"\x1f\x8b"):
+        data = gunzip(data, path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted workbook. Save it as .xlsx or .csv.")
     if not data.startswith(b"PK\x03\x04"):

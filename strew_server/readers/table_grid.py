@@ -50,6 +50,18 @@ def text_grid(text: str, source: object) -> Grid:
     return Grid(_rows(_records(text, separator, source), source), separator=separator)
 
 
+def gunzip(data: bytes, source: object) -> bytes:
+    import gzip
+    import zlib
+
+    try:
+        unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{source} is a damaged gzip file. Unpack or fetch it again.") from None
+    _check_unpacked_size(len(unpacked), source)
+    return unpacked
+
+
 def workbook_grids(data: bytes, source: object) -> list[Grid]:
     """The visible sheets."""
     import zipfile
@@ -58,10 +70,7 @@ def workbook_grids(data: bytes, source: object) -> list[Grid]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{source} unpacks to over {MAX_UNPACKED_BYTES // 10**6} MB. Save it as CSV."
-                )
+            _check_unpacked_size(sum(member.file_size for member in archive.infolist()), source)
             for name in archive.namelist():
                 if "worksheets/" in name and (cell := _UNCALCULATED.search(archive.read(name))):
                     raise InputError(
@@ -84,6 +93,12 @@ def workbook_grids(data: bytes, source: object) -> list[Grid]:
             f"{source} is not a readable .xlsx workbook ({type(error).__name__}). "
             "Save it again, as .xlsx or .csv."
         ) from None
+
+
+def _check_unpacked_size(size: int, source: object) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        megabytes = MAX_UNPACKED_BYTES // 10**6
+        raise InputError(f"{source} unpacks to over {megabytes} MB. Give a smaller table.")
 
 
 def _rows(records: Iterable[list[str]], source: object) -> list[Row]:

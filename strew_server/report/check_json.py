@@ -2,11 +2,15 @@
 
 from typing import Any
 
-from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.assessment import Assessment, MetricScore, NineMetricAssessment
 from strew_server.metrics.colors import RatioScore
+from strew_server.metrics.fault_proneness import FaultProneness
+from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
+from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, units_by
+from strew_server.report.extras import Extras
 from strew_server.report.json_text import SCHEMA_VERSION
 from strew_server.report.wording import advice
 
@@ -18,13 +22,18 @@ _LIST_KEYS: dict[Grouping, str] = {
 }
 
 
-def check_json(project: Project, by: Grouping | None = None) -> dict[str, Any]:
+def check_json(
+    project: Project, by: Grouping | None = None, extras: Extras | None = None
+) -> dict[str, Any]:
     """Without `by`, this costs the same on any size of project: the editor asks on each edit."""
     report = {
         "schema": SCHEMA_VERSION,
         "baseline": project.baseline.name,
+        "verdict": project.baseline.verdict,
         **assessment_json(project.assess()),
     }
+    if extras:
+        report |= _extras_json(extras)
     if by:
         report[_LIST_KEYS[by]] = [unit_json(project, unit) for unit in units_by(project.index, by)]
     report["problems"] = [
@@ -45,7 +54,7 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
     }
     if assessment.reliability is None:
         return result
-    return {**result, "reliability": _reliability_json(assessment.reliability), "fault_prone": None}
+    return {**result, **_models_json(assessment.reliability, assessment.fault_prone)}
 
 
 def unit_json(project: Project, unit: Unit) -> dict[str, Any]:
@@ -71,23 +80,68 @@ def unit_json(project: Project, unit: Unit) -> dict[str, Any]:
     }
 
 
+def _extras_json(extras: Extras) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    if extras.run:
+        result["measured"] = _run_json(extras.run)
+    if extras.coverage:
+        result["coverage"] = {
+            name: {"covered": each.covered, "missed": each.missed, "share": each.share}
+            for name, each in extras.coverage.items()
+        }
+    if extras.nine_metrics:
+        result["nine_metrics"] = _nine_metrics_json(extras.nine_metrics)
+    return result
+
+
+def _run_json(run: RunResults) -> dict[str, Any]:
+    counts = ("cases", "failures", "errors", "skipped", "flaky")
+    return {
+        **{name: getattr(run, name) for name in counts},
+        "reliability": run.reliability,
+        "low": run.interval[0],
+        "high": run.interval[1],
+        "zero_failure_bound": run.zero_failure_bound,
+    }
+
+
+def _nine_metrics_json(nine: NineMetricAssessment) -> dict[str, Any]:
+    ratios = {name: _metric_json(name, score) for name, score in nine.scores.items()}
+    return {"ratios": ratios, **_models_json(nine.reliability, nine.fault_prone)}
+
+
 def _score_json(score: RatioScore) -> dict[str, Any]:
+    return {**_metric_json(score.ratio.name, score), "advice": advice(score)}
+
+
+def _metric_json(name: str, score: RatioScore | MetricScore) -> dict[str, Any]:
     return {
         "value": score.value,
         "color": score.color,
         "lower_limit": score.limits.lower_limit if score.limits else None,
         "mean": score.limits.mean if score.limits else None,
         "better": score.limits.better if score.limits else None,
-        "title": score.ratio.title,
-        "advice": advice(score),
+        "title": METRICS[name].title,
     }
 
 
-def _reliability_json(reliability: Reliability) -> dict[str, Any]:
+def _models_json(reliability: Reliability, fault_prone: FaultProneness | None) -> dict[str, Any]:
+    prediction_low, prediction_high = reliability.prediction or (None, None)
     return {
-        "estimate": reliability.estimate,
-        "low": reliability.low,
-        "high": reliability.high,
-        "warnings": list(reliability.warnings),
-        "caveat": reliability.caveat,
+        "reliability": {
+            "estimate": reliability.estimate,
+            "low": reliability.low,
+            "high": reliability.high,
+            "prediction_low": prediction_low,
+            "prediction_high": prediction_high,
+            "warnings": list(reliability.warnings),
+            "caveat": reliability.caveat,
+        },
+        "fault_prone": fault_prone
+        and {
+            "flag": fault_prone.flag,
+            "probability": fault_prone.probability,
+            "warnings": list(fault_prone.warnings),
+            "caveat": fault_prone.caveat,
+        },
     }

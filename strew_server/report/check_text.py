@@ -1,13 +1,28 @@
 """A check as one screen of text."""
 
-from strew_server.metrics.assessment import Assessment
+from collections.abc import Mapping
+
+from strew_server.metrics.assessment import Assessment, NineMetricAssessment
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
+from strew_server.metrics.fault_proneness import FaultProneness
+from strew_server.metrics.measured import Covered, RunResults
 from strew_server.metrics.ratios import RATIOS
+from strew_server.metrics.reliability import Reliability
+from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Problem, Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
+from strew_server.report.extras import Extras
 from strew_server.report.terminal import Cell, Screen, Styled, colored
-from strew_server.report.wording import SHAPES, advice, band, estimate_phrase, number, plural
+from strew_server.report.wording import (
+    SHAPES,
+    advice,
+    band,
+    estimate_phrase,
+    flag_phrase,
+    number,
+    plural,
+)
 
 _MOST_UNITS = 5
 _MOST_PROBLEMS = 5
@@ -19,11 +34,23 @@ _VERDICTS = {
 }
 
 
-def write_check(screen: Screen, project: Project, by: Grouping | None = None) -> None:
+def write_check(
+    screen: Screen, project: Project, by: Grouping | None = None, extras: Extras | None = None
+) -> None:
+    extras = extras or Extras()
     assessment = project.assess()
     _write_summary(screen, project, assessment)
     _write_ratios(screen, project, assessment)
-    _write_reliability(screen, assessment)
+    if extras.coverage:
+        _write_coverage(screen, extras.coverage)
+    if extras.run:
+        _write_run(screen, extras.run)
+    if assessment.reliability:
+        _write_models(screen, assessment.reliability, assessment.fault_prone)
+    if assessment.fault_prone and by != "module":
+        _write_flagged_modules(screen, project)
+    if extras.nine_metrics:
+        _write_nine_metrics(screen, project, extras.nine_metrics)
     if by:
         _write_units(screen, project, by)
     else:
@@ -76,16 +103,98 @@ def _write_ratios(screen: Screen, project: Project, assessment: Assessment) -> N
         for name, score in assessment.scores.items()
     ]
     screen.table(rows, "<<><<", ["", "", "Value", "Orange band", "Next step"])
+    if baseline.verdict:
+        screen.paragraph(baseline.verdict, "dim")
 
 
-def _write_reliability(screen: Screen, assessment: Assessment) -> None:
-    if reliability := assessment.reliability:
-        screen.heading(f"Estimated reliability: {estimate_phrase(reliability)}")
-        if reliability.estimate is not None:
-            meaning = "The share of black-box test cases that a regression expects to pass."
-            screen.paragraph(f"{meaning} {reliability.caveat}", "dim")
-        for warning in reliability.warnings:
-            screen.paragraph(warning, bullet="- ")
+def _write_coverage(screen: Screen, coverage: Mapping[str, Covered]) -> None:
+    screen.heading("Coverage", "from JaCoCo")
+    rows = [
+        [
+            name.capitalize(),
+            f"{each.share:.1%}",
+            f"{each.covered:,} of {each.covered + each.missed:,}",
+        ]
+        for name, each in coverage.items()
+        if each.share is not None
+    ]
+    screen.table(rows, "<><")
+
+
+def _write_run(screen: Screen, run: RunResults) -> None:
+    # Enough decimals that one failure in a large run does not round to 1.
+    decimals = max(2, len(str(run.cases)))
+    value, low, high = (f"{each:.{decimals}f}" for each in (run.reliability, *run.interval))
+    screen.heading(f"Measured reliability: {value} (95% interval {low} to {high})")
+    details = [
+        f"{count:,} {words}"
+        for count, words in (
+            (run.errors, "of those with an error"),
+            (run.flaky, "passed only on a rerun"),
+            (run.skipped, "more skipped"),
+        )
+        if count
+    ]
+    outcome = "; ".join([f"{run.failures:,} of {plural(run.cases, 'test case')} failed", *details])
+    screen.paragraph(f"{outcome}.")
+    if bound := run.zero_failure_bound:
+        screen.paragraph(f"With no failure, it is at least {bound:.{decimals}f} at 95% confidence.")
+    screen.paragraph("This holds for users only as far as the tests sample real use.", "dim")
+
+
+def _write_models(
+    screen: Screen, reliability: Reliability, fault_prone: FaultProneness | None, suffix: str = ""
+) -> None:
+    screen.heading(f"Estimated reliability{suffix}: {estimate_phrase(reliability)}")
+    if reliability.prediction:
+        low, high = reliability.prediction
+        screen.paragraph(f"95% of projects with such ratios lie from {low:.2f} to {high:.2f}.")
+    if reliability.estimate is not None:
+        meaning = "The share of black-box test cases that a regression expects to pass."
+        screen.paragraph(f"{meaning} {reliability.caveat}", "dim")
+    for warning in reliability.warnings:
+        screen.paragraph(warning, bullet="- ")
+    if fault_prone:
+        screen.heading(f"Fault-prone{suffix}: {flag_phrase(fault_prone)}")
+        screen.paragraph(fault_prone.caveat, "dim")
+        for warning in fault_prone.warnings:
+            if warning not in reliability.warnings:
+                screen.paragraph(warning, bullet="- ")
+
+
+def _write_flagged_modules(screen: Screen, project: Project) -> None:
+    if len({file.module for file in project.index.files()}) < 2:
+        return
+    modules = {
+        unit.name: fault_prone
+        for unit in units_by(project.index, "module")
+        if (fault_prone := unit.assess(project.baseline).fault_prone)
+    }
+    flagged = [name for name, each in modules.items() if each.flag]
+    flagged.sort(key=lambda name: -modules[name].probability)
+    names = ", ".join(flagged[:_MOST_UNITS])
+    if len(flagged) > _MOST_UNITS:
+        names += ", ... (--by module lists them all)"
+    count = f"Flagged: {len(flagged):,} of {plural(len(modules), 'module')}"
+    screen.paragraph(f"{count}: {names}" if names else f"{count}.")
+
+
+def _write_nine_metrics(screen: Screen, project: Project, nine: NineMetricAssessment) -> None:
+    screen.heading("The nine-metric suite")
+    rows: list[list[Cell]] = [
+        [
+            colored(score.color),
+            f"{name} {METRICS[name].title}",
+            number(score.value),
+            Styled(band(score), "dim"),
+        ]
+        for name, score in nine.scores.items()
+    ]
+    screen.table(rows, "<<><", ["", "", "Value", "Orange band"])
+    if project.baseline.nine_metrics is None:
+        screen.paragraph("For colours, use a baseline from 'strew calibrate --suite nine'.", "dim")
+    elif nine.reliability.estimate is not None or nine.fault_prone:
+        _write_models(screen, nine.reliability, nine.fault_prone, " by the nine metrics")
 
 
 def _write_most_in_need(screen: Screen, project: Project) -> None:
@@ -115,9 +224,16 @@ def _write_units(screen: Screen, project: Project, by: Grouping) -> None:
     legend = "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color)
     screen.heading(f"By {by}", legend)
     names = [name for name in RATIOS if name != "R2"]
-    rows = [_unit_row(project, unit, names) for unit in units_by(project.index, by)]
+    units = units_by(project.index, by)
+    rows = [_unit_row(project, unit, names) for unit in units]
     header = ["", "Lines", "Tests", *names, by.capitalize()]
-    screen.table(rows, "<>>" + ">" * len(names) + "<", header)
+    align = "<>>" + ">" * len(names) + "<"
+    if by == "module" and project.baseline.discriminant:
+        for row, unit in zip(rows, units, strict=True):
+            fault_prone = unit.assess(project.baseline).fault_prone
+            row.append(flag_phrase(fault_prone).replace("probability ", "") if fault_prone else "")
+        header, align = [*header, "Fault-prone"], align + "<"
+    screen.table(rows, align, header)
 
 
 def _unit_row(project: Project, unit: Unit, names: list[str]) -> list[Cell]:

@@ -2,7 +2,9 @@
 
 import math
 
+from strew_server.metrics.assessment import MetricScore
 from strew_server.metrics.colors import Color, RatioScore
+from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.reliability import Reliability
 
 SHAPES: dict[Color | None, str] = {"red": "▲", "orange": "◆", "green": "●", None: "·"}
@@ -31,7 +33,7 @@ def percent(share: float) -> str:
     return f"{share:.0%}"
 
 
-def band(score: RatioScore) -> str:
+def band(score: RatioScore | MetricScore) -> str:
     """The orange band, as in `0.0319 to 0.0518`."""
     limits = score.limits
     return f"{number(limits.lower_limit)} to {number(limits.mean)}" if limits else ""
@@ -57,3 +59,7 @@ def estimate_phrase(reliability: Reliability) -> str:
     return (
         f"{reliability.estimate:.2f} (95% interval {reliability.low:.2f} to {reliability.high:.2f})"
     )
+
+
+def flag_phrase(fault_prone: FaultProneness) -> str:
+    return f"{'yes' if fault_prone.flag else 'no'} (probability {fault_prone.probability:.2f})"

@@ -1,0 +1,51 @@
+"""What a real test run shows: Nelson reliability (Eq. 1 and 2), and coverage."""
+
+from dataclasses import dataclass
+
+from strew_server.metrics.reliability import wilson_interval
+
+_ALPHA = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class RunResults:
+    """Each test case once, by its last attempt. At least one of them ran."""
+
+    passed: int
+    failed: int = 0
+    errors: int = 0
+    skipped: int = 0
+    flaky: int = 0
+    """Those among `passed` that failed first."""
+
+    @property
+    def failures(self) -> int:
+        return self.failed + self.errors
+
+    @property
+    def cases(self) -> int:
+        return self.passed + self.failures
+
+    @property
+    def reliability(self) -> float:
+        return 1 - self.failures / self.cases
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return wilson_interval(self.reliability, self.cases)
+
+    @property
+    def zero_failure_bound(self) -> float | None:
+        """The least reliability at 95% confidence, where no attempt failed (section 4)."""
+        return None if self.failures or self.flaky else float(_ALPHA ** (1 / self.cases))
+
+
+@dataclass(frozen=True, slots=True)
+class Covered:
+    covered: int
+    missed: int
+
+    @property
+    def share(self) -> float | None:
+        in_all = self.covered + self.missed
+        return self.covered / in_all if in_all else None
