@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from strew_server.java.facts import FileFacts
 from strew_server.metrics.counts import total
+from strew_server.project.backlinks import Backlinks
 from strew_server.project.build_files import BuildFiles
 from strew_server.project.extraction import Progress
 from strew_server.project.fact_store import FactStore
@@ -59,6 +60,7 @@ class Index:
         self.layout = Layout(configuration, state.build_files)
         self._entries = state.entries
         self._table: SymbolTable | None = None
+        self._backlinks: Backlinks | None = None
         self.counts = total(file.counts for file in self.files())
         self.problems = {file.path: file.problem for file in self.files() if file.problem}
 
@@ -89,6 +91,15 @@ class Index:
     def files_mentioning(self, names: set[str]) -> list[str]:
         """The files that use a type with one of these simple names."""
         return _sharing_names(((path, e.mentioned) for path, e in self._entries.items()), names)
+
+    def backlinks(self) -> Backlinks:
+        """Built on first use, which pays only for an index that will take many small changes."""
+        if self._backlinks is None:
+            self._backlinks = Backlinks()
+            for entry in self._entries.values():
+                if entry.measured:
+                    self._backlinks.add(entry.measured, entry.consulted, entry.mentioned)
+        return self._backlinks
 
     def sync(self, tree: Tree, build_files: BuildFiles, progress: Progress | None = None) -> int:
         """Makes the index match `tree`. Returns how many files had to be looked at."""
@@ -178,16 +189,18 @@ class Index:
     def _dependents(self, known: set[str], reshaped: set[str], renamed: set[str]) -> list[str]:
         if not reshaped:
             return []
+        reshaped, renamed = set(map(simple_name, reshaped)), set(map(simple_name, renamed))
+        if self._backlinks:
+            users = self._backlinks.mentioning(renamed)
+            return [*self._backlinks.consulting(reshaped), *filter(self._is_test, users)]
         others = [(path, entry) for path, entry in self._entries.items() if path not in known]
         heirs = ((path, entry.consulted) for path, entry in others)
-        tests = (
-            (path, entry.mentioned)
-            for path, entry in others
-            if entry.measured and entry.measured.kind == "test"
-        )
-        return _sharing_names(heirs, set(map(simple_name, reshaped))) + _sharing_names(
-            tests, set(map(simple_name, renamed))
-        )
+        tests = ((path, entry.mentioned) for path, entry in others if self._is_test(path))
+        return _sharing_names(heirs, reshaped) + _sharing_names(tests, renamed)
+
+    def _is_test(self, path: str) -> bool:
+        file = self.file(path)
+        return file is not None and file.kind == "test"
 
     def _measure(self, paths: list[str]) -> None:
         measured = []
@@ -199,6 +212,8 @@ class Index:
                 if entry.place != "left out":
                     entry.measured = self._measure_one(path, entry, hierarchy)
                     measured.append(entry.measured.counts)
+                    if self._backlinks:
+                        self._backlinks.add(entry.measured, entry.consulted, entry.mentioned)
                     if entry.measured.problem:
                         self.problems[path] = entry.measured.problem
         self.counts += total(measured)
@@ -216,6 +231,8 @@ class Index:
         if entry.measured:
             self.counts -= entry.measured.counts
             self.problems.pop(entry.measured.path, None)
+            if self._backlinks:
+                self._backlinks.remove(entry.measured, entry.consulted, entry.mentioned)
             entry.measured = None
 
     def _target(self, path: str, qualified_name: str) -> Target | None:

@@ -61,7 +61,8 @@ def test_a_check_imports_nothing_heavy():
 import sys
 from strew_server.cli.main import main
 assert main(["check", {str(EXAMPLE)!r}]) == 0
-sys.exit(" ".join({{"numpy", "scipy", "statsmodels", "matplotlib", "pygls"}} & set(sys.modules)) or 0)
+heavy = {{"numpy", "scipy", "statsmodels", "matplotlib", "jinja2", "pygls"}}
+sys.exit(" ".join(heavy & set(sys.modules)) or 0)
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (0, "")

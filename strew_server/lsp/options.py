@@ -1,0 +1,27 @@
+"""The editor's own settings. What is measured is set in `strew.toml`, for every front end."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from strew_server.readers.records import convert
+
+
+class DiagnosticOptions(Struct, frozen=True):
+    scope: Literal["openFiles", "workspace", "off"] = "openFiles"
+    severity: Literal["hint", "information", "warning", "error"] = "information"
+
+
+class Options(Struct, frozen=True, rename="camel"):
+    diagnostics: DiagnosticOptions = DiagnosticOptions()
+    code_lens: bool = True
+    debounce_ms: Annotated[int, Meta(ge=0, le=60_000)] = 200
+
+
+def parse_options(sent: object) -> Options | None:
+    """From the settings, bare or under `strew`. None if they hold nothing of ours."""
+    if isinstance(sent, dict) and "strew" in sent:
+        return convert(sent["strew"] or {}, Options, "The editor's strew settings")
+    if isinstance(sent, dict) and not sent.keys().isdisjoint(Options.__struct_encode_fields__):
+        return parse_options({"strew": sent})
+    return None

@@ -1,0 +1,107 @@
+import pytest
+
+from strew_server.project.cache import Cache
+from strew_server.project.findings import findings_in
+from strew_server.project.new_test import new_test
+from strew_server.project.project import open_project
+from tests.support import write_files
+
+LOGIC = "void m() {\n if (a) {}\n if (b) {}\n" + "x();\n" * 40 + "}"
+
+
+@pytest.fixture
+def project(tmp_path):
+    def build(description):
+        return open_project(write_files(tmp_path, description), Cache(), baseline="ncsu-inventory")
+
+    return build
+
+
+@pytest.fixture
+def findings(project, tmp_path):
+    def find(**files):
+        opened = project("".join(f"--- {name}.java\n{text}\n" for name, text in files.items()))
+        return [
+            f"{finding.kind} {finding.name}"
+            for name in files
+            for finding in findings_in(
+                opened, f"{name}.java", lambda p: (tmp_path / p).read_bytes()
+            )
+        ]
+
+    return find
+
+
+def test_only_classes_with_logic_are_untested(findings):
+    assert findings(
+        A=f"public class A {{ {LOGIC} }}",
+        B=f"interface B {{ default {LOGIC} }}",
+        C="record C(int i) {}",
+        D="class D { int get() { return 1; } }",
+        E=f'@SuppressWarnings({{"unused", "strew"}}) class E {{ {LOGIC} }}',
+    ) == ["untested-class A"]
+
+
+def test_a_class_that_is_tested_through_another_is_left_alone(findings):
+    assert findings(
+        Inner=f"class Inner {{ {LOGIC} }}",
+        Outer=f"public class Outer {{ Inner inner; {LOGIC} }}",
+        OuterTest="class OuterTest { @Test void a() { assertTrue(new Outer()); } }",
+    ) == ["weak-tests Outer"]
+
+
+@pytest.mark.parametrize(
+    ("members", "is_silent"),
+    [
+        ("@Test void a() { run(); } void run() { again(); } void again() { run(); }", True),
+        ("@Test void a() { assertThat(x); }", True),
+        ("@Test void a() { Helper.idle(); }", True),
+        ("@Test void a() { run(); } void run() { go(); } void go() { fail(); }", False),
+        ("@Test void a() { inherited(); }", False),
+        ("@Test void a() { Helper.same(1, 2); }", False),
+        ("@Test void a() { library.checkAll(); }", False),
+        ("@Test void a() { if (x) throw new AssertionError(); }", False),
+        ("@Test(expected = E.class) public void a() { x(); }", False),
+        ("@Test void a() { x(); } @AfterEach void end() { verify(mock).x(); }", False),
+        ("@Test void a() { x(); // must not throw\n }", False),
+        ('@SuppressWarnings("strew") @Test void a() { x(); }', False),
+        ("@Disabled @Test void a() { x(); }", False),
+    ],
+)
+def test_checks_are_followed_into_helpers(findings, members, is_silent):
+    found = findings(
+        T=f"class T extends Base {{ {members} }}",
+        Base="class Base { void inherited() { assertTrue(x); } }",
+        Helper="import org.junit.*; class Helper { static void idle() {}"
+        " static void same(int a, int b) { Assert.assertEquals(a, b); } }",
+    )
+    assert found == ["checks-nothing a"] * is_silent
+
+
+@pytest.mark.parametrize(
+    ("source", "others", "path", "line"),
+    [
+        ("m/src/main/java/p/A.java", "", "m/src/test/java/p/ATest.java", "jupiter.api.Test;"),
+        (
+            "src/main/java/p/A.java",
+            "--- pom.xml\n<artifactId>junit</artifactId>\n",
+            "src/test/java/p/ATest.java",
+            "import org.junit.Test;",
+        ),
+        (
+            "src/p/A.java",
+            "--- qa/p/BTests.java\npackage p; import junit.framework.*;"
+            " public class BTests extends TestCase { public void testB() {} }\n",
+            "qa/p/ATests.java",
+            "class ATests extends TestCase",
+        ),
+    ],
+)
+def test_a_new_test_follows_the_project(project, source, others, path, line):
+    index = project(f"--- {source}\npackage p; class A {{}}\n{others}").index
+    test = new_test(index, index.file(source), "A")
+    assert test.path == path
+    assert line in test.text
+    after = project(f"--- {path}\n{test.text}").index
+    assert after.counts.test_cases == index.counts.test_cases + 1
+    assert not after.problems
