@@ -46,6 +46,15 @@ def read_build_files(tree: Tree) -> BuildFiles:
     return BuildFiles(tuple(sorted(folders)), tuple(sorted(test_roots - folders)))
 
 
+def have_same_build_files(one: Tree, other: Tree) -> bool:
+    """True only where that is known without reading them."""
+    ids, other_ids = (
+        {path: tree.known_content_id(path) for path in build_file_paths(tree)}
+        for tree in (one, other)
+    )
+    return ids == other_ids and all(ids.values())
+
+
 def _declared_test_roots(path: str, text: str) -> Iterator[str]:
     if path.endswith("pom.xml"):
         if "<testSourceDirectory>" in text:

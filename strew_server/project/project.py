@@ -1,7 +1,8 @@
 """Opens a folder or a git revision as a measured project. Every front end starts here."""
 
 import hashlib
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import msgspec
@@ -9,14 +10,15 @@ import msgspec
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
-from strew_server.project.build_files import BuildFiles, read_build_files
+from strew_server.project.build_files import BuildFiles, have_same_build_files, read_build_files
 from strew_server.project.cache import Cache, code_fingerprint
 from strew_server.project.extraction import Progress
 from strew_server.project.fact_store import FactStore
+from strew_server.project.git import LACKS_OBJECTS, GitError
 from strew_server.project.index import Index, IndexState
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
-from strew_server.project.trees import Folder, Tree
+from strew_server.project.trees import Folder, GitTree, Tree
 from strew_server.readers.baseline import load_baseline
 
 # Saving a large index costs more than looking at this many files again.
@@ -68,9 +70,35 @@ def open_project(
     if tree is None:
         tree = Folder.scan(root) if path.is_dir() else Folder(root, [path.name])
     if requirements is None and path.is_dir():
-        requirements = count_requirements(tree, configuration)
+        requirements = _requirements_in(tree, configuration)
     index = open_index(path.resolve(), configuration, tree, cache, progress)
     return Project(root, index, loaded, requirements)
+
+
+def fork_project(project: Project) -> Project:
+    """A copy that `move_project` can take elsewhere, while the original stays where it is."""
+    index = project.index
+    entries = {path: copy(entry) for path, entry in index.state.entries.items()}
+    store = FactStore(index.store.cache, index.store.assertion_names)
+    state = IndexState(entries, index.state.build_files)
+    return replace(project, index=Index(index.configuration, store, index.tree, state))
+
+
+def move_project(
+    project: Project,
+    tree: GitTree,
+    requirements: int | None = None,
+    progress: Progress | None = None,
+) -> Project:
+    """The project at another revision, at the cost of the difference. It takes over the index."""
+    index = project.index
+    same = have_same_build_files(index.tree, tree)
+    index.sync(tree, index.state.build_files if same else read_build_files(tree), progress)
+    if any(not index.state.entries[path].content_id for path in index.problems):
+        raise GitError(f"{project.root} {LACKS_OBJECTS}")
+    return replace(
+        project, requirements=requirements or _requirements_in(tree, index.configuration)
+    )
 
 
 def project_root(path: Path) -> Path:
@@ -79,6 +107,14 @@ def project_root(path: Path) -> Path:
     except (OSError, RuntimeError):
         raise InputError(f"{path} does not exist. Give the folder of a Java project.") from None
     return resolved if resolved.is_dir() else path.absolute().parent.resolve()
+
+
+def project_folder(path: Path) -> Path:
+    """As `project_root`, for work that has no meaning on a single file."""
+    root = project_root(path)
+    if not path.is_dir():
+        raise InputError(f"{path} is a file. Give the folder of a Java project.")
+    return root
 
 
 def require_java(project: Project, shown_path: object) -> None:
@@ -114,3 +150,12 @@ def open_index(
         except UnicodeEncodeError:  # A file name in no encoding. Facts are still cached.
             return index
     return index
+
+
+def _requirements_in(tree: Tree, configuration: Configuration) -> int | None:
+    try:
+        return count_requirements(tree, configuration)
+    except InputError:
+        if isinstance(tree, GitTree):  # The settings are today's, and may name later files.
+            return None
+        raise

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import stat
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,13 +11,13 @@ from pathlib import Path
 from typing import Protocol
 
 from strew_server.java.facts import MAX_FILE_BYTES
-from strew_server.project.git import read_blobs, run_git, split_records
+from strew_server.project.git import GitError, read_blobs, run_git, split_records
 from strew_server.project.listing import list_files
 
 UNKNOWN_VERSION = ""
 """The version of a file that has to be read to know whether it changed."""
 _READ_LIMIT = MAX_FILE_BYTES + 1
-_REGULAR_FILE_MODES = ("100644", "100755")
+REGULAR_FILE_MODES = ("100644", "100755")
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,7 +121,21 @@ class GitTree:
 
     @classmethod
     def staged(cls, folder: Path) -> "GitTree":
-        return cls(folder, _blob_ids(run_git(folder, "ls-files", "--stage", "-z"), 1))
+        listing = run_git(folder, "ls-files", "--stage", "-z")
+        if conflict := re.search(rb"\0\d+ \w+ [123]\t([^\0]*)", b"\0" + listing):
+            path = os.fsdecode(conflict[1])
+            raise GitError(f"{path} has a merge conflict. Resolve it, and 'git add' the file.")
+        return cls(folder, _blob_ids(listing, 1))
+
+    def changed(self, edits: Mapping[str, str | None]) -> "GitTree":
+        """The tree with these paths at these blob ids; None takes a file away."""
+        paths = dict(self.paths)
+        for path, blob_id in edits.items():
+            if blob_id is None:
+                paths.pop(path, None)
+            else:
+                paths[path] = blob_id
+        return GitTree(self.folder, paths)
 
     def java_versions(self) -> dict[str, str]:
         return {path: blob_id for path, blob_id in self.paths.items() if path.endswith(".java")}
@@ -136,7 +151,7 @@ class GitTree:
 def _blob_ids(listing: bytes, id_column: int) -> dict[str, str]:
     blob_ids = {}
     for record in split_records(listing):
-        if record.startswith(_REGULAR_FILE_MODES):
+        if record.startswith(REGULAR_FILE_MODES):
             columns, _, path = record.partition("\t")
             blob_ids[path] = columns.split()[id_column]
     return blob_ids

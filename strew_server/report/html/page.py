@@ -40,7 +40,7 @@ def render(template: str, /, **context: object) -> str:
 
 def render_page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
     script = (_TEMPLATES / "page.js").read_text(encoding="utf-8")
-    return render(
+    page = render(
         "page.html",
         title=title,
         subtitle=subtitle,
@@ -50,6 +50,8 @@ def render_page(title: str, sections: Sequence[Section], subtitle: str = "") -> 
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+    # In ASCII, the page survives a redirected stdout of any encoding.
+    return page.encode("ascii", "xmlcharrefreplace").decode()
 
 
 @cache

@@ -11,7 +11,7 @@ function element(tag, properties) {
 function sortKey(cell) {
   const text = (cell?.dataset.sort ?? cell?.textContent ?? "").trim();
   if (text === "" || text === "-") return null;
-  const number = Number(text.replace(/[,%\s▲◆●]/g, ""));
+  const number = Number(text.replace(/[,%\s\u25b2\u25c6\u25cf]/g, ""));
   return Number.isNaN(number) ? text : number;
 }
 
@@ -46,7 +46,8 @@ function enhance(box) {
     more.hidden = found.length <= limit;
   }
 
-  if (rows.length > step) {
+  const isLinkedTo = document.querySelector(`a[data-filter][href="#${box.closest("section").id}"]`);
+  if (rows.length > step || isLinkedTo) {
     const foot = element("p", { className: "table-foot" });
     foot.append(status, more);
     box.prepend(filter);
@@ -79,6 +80,7 @@ document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-filter]");
   const filter = link && document.querySelector(`${link.getAttribute("href")} input[type=search]`);
   if (!filter) return;
-  filter.value = link.dataset.filter;
+  // The classes of the default package have no package in their names.
+  filter.value = link.dataset.filter.startsWith("(") ? "" : link.dataset.filter;
   filter.dispatchEvent(new Event("input"));
 });

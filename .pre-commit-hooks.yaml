@@ -1,0 +1,10 @@
+- id: strew
+  name: strew
+  description: Blocks a commit that adds Java code without tests, or that turns a test ratio red.
+  entry: strew check --staged --against HEAD --fail-on worse
+  language: python
+  stages: [pre-commit]
+  minimum_pre_commit_version: "3.2.0"
+  # Otherwise a commit that only deletes tests would skip the hook.
+  always_run: true
+  pass_filenames: false

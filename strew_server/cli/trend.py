@@ -1,0 +1,79 @@
+"""`strew trend`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from strew_server.cli import options
+from strew_server.cli.console import emit, new_screen, progress_bar, write_file
+from strew_server.project.revisions import Over
+from strew_server.project.trend import DEFAULT_POINTS, MAX_POINTS, measure_trend
+from strew_server.report.charts import chart_bytes, chart_format
+from strew_server.report.html.page import render_page
+from strew_server.report.html.trend_section import trend_section
+from strew_server.report.json_text import json_text
+from strew_server.report.trend_chart import trend_figure
+from strew_server.report.trend_report import trend_csv, trend_json, write_trend
+
+
+def trend(
+    path: options.ProjectPath = Path(),
+    over: Annotated[
+        Over | None,
+        typer.Option(
+            case_sensitive=False,
+            help="The latest tags, the latest commits, or commits spread over the whole history. "
+            "The default is tags, or history if there are under three.",
+        ),
+    ] = None,
+    points: Annotated[
+        int, typer.Option(min=2, max=MAX_POINTS, metavar="N", help="The most revisions to measure.")
+    ] = DEFAULT_POINTS,
+    since: Annotated[
+        str | None,
+        typer.Option(metavar="REV", help="Start at this revision, and spread the points from it."),
+    ] = None,
+    until: Annotated[str, typer.Option(metavar="REV", help="End at this revision.")] = "HEAD",
+    chart: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also draw a chart, as .png or .svg.")
+    ] = None,
+    baseline: options.BaselineName = None,
+    requirements: options.Requirements = None,
+    output_format: Annotated[
+        Literal["text", "json", "csv", "html"], options.FORMAT_OPTION
+    ] = "text",
+    output: options.Output = None,
+    no_cache: options.NoCache = False,
+) -> None:
+    """Show whether the tests grew with the code, over git history.
+
+    \b
+    Example:
+      strew trend --over commits --points 100 --chart trend.png
+    """
+    file_format = chart_format(chart) if chart else None
+    with options.open_cache(no_cache) as cache, progress_bar("Measuring revisions") as progress:
+        result = measure_trend(
+            path,
+            cache,
+            over=over,
+            points=points,
+            since=since,
+            until=until,
+            baseline=baseline,
+            requirements=requirements,
+            progress=progress,
+        )
+    if chart and file_format:
+        write_file(chart, chart_bytes(trend_figure(result), file_format))
+    if output_format == "json":
+        emit(json_text(trend_json(result)), output)
+    elif output_format == "csv":
+        emit(trend_csv(result), output)
+    elif output_format == "html":
+        emit(render_page(result.root.name, [trend_section(result)]), output)
+    else:
+        screen = new_screen(output)
+        write_trend(screen, result)
+        emit(screen.text(), output)

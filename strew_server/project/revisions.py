@@ -1,0 +1,141 @@
+"""Picks the revisions that a trend is drawn over, and finds what changed between them."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from itertools import pairwise
+from pathlib import Path
+from typing import Literal
+
+from strew_server.errors import InputError
+from strew_server.project.git import resolve_commit, run_git, split_records
+from strew_server.project.trees import REGULAR_FILE_MODES
+
+Over = Literal["tags", "commits", "history"]
+Edits = dict[str, str | None]
+"""Each changed path's new blob id, or None where the file is gone."""
+
+_LEAST_TAGS_FOR_A_TREND = 3
+_LAST_SECOND = 253_402_300_799  # The end of the year 9999.
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    commit_id: str
+    time: datetime
+    subject: str
+    tag: str | None = None
+
+    @property
+    def label(self) -> str:
+        return self.tag or self.commit_id[:8]
+
+
+def choose_revisions(
+    folder: Path, over: Over | None, points: int, since: str | None = None, until: str = "HEAD"
+) -> tuple[Over, list[Revision]]:
+    """Oldest first, and ending at `until`. Without `over`, tags are used if there are a few."""
+    last = resolve_commit(folder, until)
+    first = resolve_commit(folder, since) if since else None
+    span = [last, f"^{first}"] if first else [last]
+    if first and first != last and not _ids(folder, "--max-count=1", *span):
+        raise InputError(f"'{since}' comes after '{until}'. Give --since an earlier revision.")
+    tags = _tags(folder)
+    ids = _release_line(folder, tags, last, first) if over in ("tags", None) else []
+    if over == "tags" and not ids:
+        raise InputError(f"No tag leads to '{until}' in {folder}. Try --over history.")
+    if over is None:
+        over = "tags" if len(ids) >= _LEAST_TAGS_FOR_A_TREND else "history"
+    if over != "tags":
+        # In a subfolder, only the commits that touch it count.
+        in_subfolder = run_git(folder, "rev-parse", "--show-prefix").strip()
+        limit = [f"--max-count={points}"] if over == "commits" else []
+        paths = ["--", "."] if in_subfolder else ["--"]
+        ids = _ids(folder, "--first-parent", "--reverse", *limit, *span, *paths)
+    elif last not in ids:
+        ids.append(last)
+    if first and first not in ids:
+        ids.insert(0, first)
+    if not ids:
+        raise InputError(f"No commit touches {folder}. Commit the project first.")
+    ids = _spread(ids, points) if over == "history" or first else ids[-points:]
+    return over, [replace(each, tag=tags.get(each.commit_id)) for each in _describe(folder, ids)]
+
+
+def edits_between(folder: Path, commit_ids: Sequence[str]) -> list[Edits]:
+    """What takes each commit's files below `folder` to the next one's, from one run of git."""
+    pairs = "".join(f"{end} {start}\n" for start, end in pairwise(commit_ids))
+    options = ("--stdin", "--always", "--raw", "-r", "-z", "--no-renames", "--relative")
+    records = iter(split_records(run_git(folder, "diff-tree", *options, stdin=pairs.encode())))
+    steps: list[Edits] = []
+    for record in records:
+        if record.startswith(":"):
+            _, mode, _, blob_id, _ = record.split()
+            steps[-1][next(records)] = blob_id if mode in REGULAR_FILE_MODES else None
+        else:
+            steps.append({})
+    return steps
+
+
+def _ids(folder: Path, *arguments: str) -> list[str]:
+    return run_git(folder, "rev-list", *arguments).decode().split()
+
+
+def _spread(ids: list[str], points: int) -> list[str]:
+    if len(ids) <= points:
+        return ids
+    return [ids[round(step * (len(ids) - 1) / (points - 1))] for step in range(points)]
+
+
+def _describe(folder: Path, ids: list[str]) -> list[Revision]:
+    options = ("--stdin", "--no-walk=unsorted", "--encoding=UTF-8", "--format=%ct %s")
+    output = run_git(folder, "rev-list", *options, stdin="\n".join([*ids, ""]).encode())
+    lines = output.decode(errors="replace").split("\n")[1::2]
+    revisions = []
+    for commit_id, line in zip(ids, lines, strict=True):
+        seconds, _, subject = line.partition(" ")
+        time = datetime.fromtimestamp(min(int(seconds or 0), _LAST_SECOND), UTC)
+        revisions.append(Revision(commit_id, time, subject))
+    return revisions
+
+
+def _tags(folder: Path) -> dict[str, str]:
+    """By commit. Of several tags on one commit it keeps the shortest: `v1.0`, not `v1.0-rc2`."""
+    fields = "%(objecttype)%(*objecttype) %(objectname) %(*objectname) %(refname:strip=2)"
+    lines = os.fsdecode(run_git(folder, "for-each-ref", f"--format={fields}", "refs/tags"))
+    rows = [line.split(" ", 3) for line in lines.split("\n") if line]
+    rows.sort(key=lambda row: -len(row[3]))
+    return {peeled or own: name for kind, own, peeled, name in rows if kind.endswith("commit")}
+
+
+def _release_line(folder: Path, tags: dict[str, str], last: str, first: str | None) -> list[str]:
+    """The longest run of tags in which each builds on the one before, oldest first.
+
+    By date, the releases of an old maintenance branch would zigzag among the newer ones. A tag on
+    a release branch that was never merged stands where that branch began.
+    """
+    if not tags:
+        return []
+    start = f"^{first}\n" if first else ""
+    parents = _parents(folder, f"{last}\n{start}")
+    aside = _parents(folder, "".join(f"{each}\n" for each in tags) + f"^{last}\n")
+    tag_at = {each: each for each in tags if each in parents}
+    branched_at: dict[str, str] = {}
+    for commit_id, its_parents in aside.items():
+        if its_parents:
+            origin = branched_at[commit_id] = branched_at.get(its_parents[0], its_parents[0])
+            if commit_id in tags and origin != last:
+                tag_at.setdefault(origin, commit_id)
+    lines: dict[str, tuple[str, ...]] = {}
+    for commit_id, its_parents in parents.items():
+        line = max((lines.get(each, ()) for each in its_parents), key=len, default=())
+        lines[commit_id] = (*line, tag_at[commit_id]) if commit_id in tag_at else line
+    return list(lines.get(last, ()))
+
+
+def _parents(folder: Path, span: str) -> dict[str, list[str]]:
+    """Each commit comes after its parents."""
+    options = ("--stdin", "--parents", "--topo-order", "--reverse")
+    lines = run_git(folder, "rev-list", *options, stdin=span.encode()).decode().splitlines()
+    return {ids[0]: ids[1:] for ids in map(str.split, lines)}

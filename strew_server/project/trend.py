@@ -1,0 +1,161 @@
+"""The ratios over git history, read from git's objects without checking anything out."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from strew_server.errors import InputError
+from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.baseline import Baseline
+from strew_server.metrics.counts import Counts
+from strew_server.project.cache import Cache
+from strew_server.project.extraction import Progress
+from strew_server.project.fact_store import FactStore
+from strew_server.project.git import is_shallow
+from strew_server.project.index import Index
+from strew_server.project.project import move_project, open_project, project_folder
+from strew_server.project.revisions import Edits, Over, Revision, choose_revisions, edits_between
+from strew_server.project.symbols import simple_name
+from strew_server.project.trees import GitTree
+from strew_server.project.units import Unit, units_by
+
+DEFAULT_POINTS = 20
+MAX_POINTS = 10_000
+_MOST_GROWN_CLASSES = 10
+_FILES_PER_BATCH = 5_000
+
+
+@dataclass(frozen=True, slots=True)
+class TrendPoint:
+    revision: Revision
+    assessment: Assessment
+
+
+@dataclass(frozen=True, slots=True)
+class GrownClass:
+    name: str
+    path: str
+    before: Counts
+    after: Counts
+    """Both with the tests that belong to the class."""
+
+    @property
+    def delta(self) -> Counts:
+        return self.after - self.before
+
+    @property
+    def tests_grew(self) -> bool:
+        return self.delta.test_cases > 0 or self.delta.assertions > 0
+
+
+@dataclass(frozen=True, slots=True)
+class Trend:
+    root: Path
+    baseline: Baseline
+    over: Over
+    points: tuple[TrendPoint, ...]
+    """Oldest first."""
+    grown: tuple[GrownClass, ...]
+    """The classes that gained most lines between `start` and the last point."""
+    warnings: tuple[str, ...]
+
+    @property
+    def start(self) -> TrendPoint:
+        """The first point that has source code."""
+        return next((each for each in self.points if each.assessment.counts.sloc), self.points[0])
+
+
+def measure_trend(
+    path: Path,
+    cache: Cache,
+    *,
+    over: Over | None = None,
+    points: int = DEFAULT_POINTS,
+    since: str | None = None,
+    until: str = "HEAD",
+    baseline: str | None = None,
+    requirements: int | None = None,
+    progress: Progress | None = None,
+) -> Trend:
+    """Today's settings and baseline measure every revision, so that the points compare."""
+    root = project_folder(path)
+    over, revisions = choose_revisions(root, over, points, since, until)
+    # Newest first: the index that the hook keeps for this project is nearest to that end.
+    newest, *older = reversed(revisions)
+    tree = GitTree.of_commit(root, newest.commit_id)
+    project = open_project(root, cache, tree=tree, baseline=baseline, requirements=requirements)
+    measured = [TrendPoint(newest, project.assess())]
+    last_classes = units_by(project.index, "class")
+    start_tree = tree
+    steps = edits_between(root, [each.commit_id for each in (newest, *older)])
+    for revision, edits in zip(older, _parsed_ahead(project.index, root, steps), strict=True):
+        tree = tree.changed(edits)
+        project = move_project(project, tree, requirements)
+        measured.append(TrendPoint(revision, project.assess()))
+        start_tree = tree if project.index.counts.sloc else start_tree
+        if progress:
+            progress(len(measured), len(revisions))
+    if not any(each.assessment.counts.sloc + each.assessment.counts.tloc for each in measured):
+        raise InputError(f"No Java files in these commits of {root}. Commit the project first.")
+    first_classes = units_by(move_project(project, start_tree).index, "class")
+    return Trend(
+        root=root,
+        baseline=project.baseline,
+        over=over,
+        points=tuple(reversed(measured)),
+        grown=_most_grown(first_classes, last_classes),
+        warnings=tuple(_warnings(root, len(measured))),
+    )
+
+
+def _parsed_ahead(index: Index, root: Path, steps: list[Edits]) -> Iterator[Edits]:
+    """Yields the steps once their files are cached. One commit's few files would use one core."""
+    cache = index.store.cache
+    cache.put_many({"probe": b"kept"})
+    if not cache.get("probe"):  # Switched off or read-only: every file would be parsed twice.
+        yield from steps
+        return
+    batch: list[Edits] = []
+    for position, edits in enumerate(steps, 1):
+        batch.append(edits)
+        if position == len(steps) or sum(map(len, batch)) >= _FILES_PER_BATCH:
+            blob_ids = {
+                blob_id: blob_id
+                for each in batch
+                for path, blob_id in each.items()
+                if blob_id and path.endswith(".java") and not index.layout.excludes(path)
+            }
+            FactStore(cache, index.store.assertion_names).load(
+                GitTree(root, blob_ids), list(blob_ids)
+            )
+            yield from batch
+            batch = []
+
+
+def _most_grown(first: list[Unit], last: list[Unit]) -> tuple[GrownClass, ...]:
+    by_place = {(unit.path, unit.name): unit.counts for unit in first}
+    by_name = {unit.name: unit.counts for unit in first}
+    # A class that moved to another package is known by its simple name, if no other bears it.
+    kept = {unit.name for unit in last}
+    gone = [unit for unit in first if unit.name not in kept]
+    bearers = Counter(simple_name(unit.name) for unit in gone)
+    moved = {simple_name(u.name): u.counts for u in gone if bearers[simple_name(u.name)] == 1}
+    grown = []
+    for unit in last:
+        before = (
+            by_place.get((unit.path, unit.name))
+            or by_name.get(unit.name)
+            or moved.get(simple_name(unit.name), Counts())
+        )
+        if unit.counts.sloc > before.sloc:
+            grown.append(GrownClass(unit.name, unit.path, before, unit.counts))
+    grown.sort(key=lambda each: each.before.sloc - each.after.sloc)
+    return tuple(grown[:_MOST_GROWN_CLASSES])
+
+
+def _warnings(root: Path, points: int) -> Iterator[str]:
+    if is_shallow(root):
+        yield "This clone is shallow: 'git fetch --unshallow' brings the earlier history."
+    elif points == 1:
+        yield "There is only one revision, so no trend yet."

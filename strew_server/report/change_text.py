@@ -1,0 +1,74 @@
+"""A change and a gate as text, short enough to read at every commit."""
+
+from strew_server.metrics.change import Change
+from strew_server.metrics.gate import Gate
+from strew_server.project.project import Project
+from strew_server.report.check_text import write_problems
+from strew_server.report.gate_wording import (
+    SIGNED_COLUMNS,
+    change_title,
+    delta_phrase,
+    explain,
+    gate_verdict,
+    relative_change,
+    revision_label,
+    signed_counts,
+)
+from strew_server.report.terminal import Cell, Screen, Styled, colored
+from strew_server.report.wording import SHAPES, number
+
+_MOST_CLASSES = 10
+
+
+def write_change(screen: Screen, project: Project, change: Change) -> None:
+    screen.heading(f"{project.root.name}: {change_title(change)} {revision_label(change)}")
+    if not project.index.counts.source_files + project.index.counts.test_files:
+        screen.paragraph("There are no Java files to count.")
+    screen.paragraph(f"{delta_phrase(change.delta)}.")
+    if change.classes or change.before.scores != change.after.scores:
+        _write_ratios(screen, project, change)
+    if change.classes:
+        _write_classes(screen, change)
+    changed = {each.path for each in change.classes}
+    write_problems(screen, [each for each in project.problems() if each.path in changed])
+
+
+def write_gate(screen: Screen, gate: Gate) -> None:
+    screen.line()
+    if gate.passed:
+        screen.line(Styled(f"{SHAPES['green']} {gate_verdict(gate)}", "green"))
+        return
+    screen.line(Styled(f"{SHAPES['red']} {gate_verdict(gate)}", "red"))
+    for explanation in map(explain, gate.failures):
+        screen.paragraph(explanation.cause, bullet="- ")
+        screen.paragraph(f"To pass: {explanation.remedy}", "bold", bullet="  ")
+
+
+def _write_ratios(screen: Screen, project: Project, change: Change) -> None:
+    rows: list[list[Cell]] = []
+    for name, score in change.after.scores.items():
+        earlier = change.before.scores[name]
+        turned = earlier.color and earlier.color != score.color
+        rows.append(
+            [
+                colored(score.color),
+                f"{name} {score.ratio.title}",
+                Styled(number(earlier.value), "dim"),
+                number(score.value),
+                relative_change(earlier.value, score.value),
+                f"was {earlier.color}" if turned else "",
+            ]
+        )
+    screen.heading(f"Compared with {project.baseline.name}")
+    screen.table(rows, "<<>>><", ["", "", "Before", "After", "Change", ""])
+
+
+def _write_classes(screen: Screen, change: Change) -> None:
+    rows: list[list[Cell]] = [
+        [*signed_counts(each.delta), Styled(each.status, "dim"), each.name]
+        for each in change.classes[:_MOST_CLASSES]
+    ]
+    screen.heading("Classes responsible")
+    screen.table(rows, ">>>><<", [*SIGNED_COLUMNS, "", "Class"])
+    if (more := len(change.classes) - _MOST_CLASSES) > 0:
+        screen.paragraph(f"And {more:,} more: --format json lists them all.", "dim")

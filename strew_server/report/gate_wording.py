@@ -1,0 +1,105 @@
+"""What every format says about a change and a gate. No sentence here holds a name from a file."""
+
+from dataclasses import dataclass
+
+from strew_server.metrics.change import Change
+from strew_server.metrics.colors import RatioScore
+from strew_server.metrics.counts import Counts
+from strew_server.metrics.gate import Failure, Gate, RedRatio, UntestedLines
+from strew_server.report.wording import number, plural
+
+SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
+_COUNT_NOUNS = {
+    "sloc": "source line",
+    "source_classes": "class",
+    "conditionals": "conditional",
+    "tloc": "test line",
+    "test_cases": "test case",
+    "assertions": "assertion",
+    "disabled_tests": "disabled test",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    rule: str
+    cause: str
+    remedy: str
+
+
+def explain(failure: Failure) -> Explanation:
+    if isinstance(failure, UntestedLines):
+        excess = plural(failure.lines - failure.limit + 1, "source line")
+        return Explanation(
+            "untested-lines",
+            f"The change adds {plural(failure.lines, 'source line')} "
+            "and no new test case or assertion.",
+            f"Add one test case or assertion, or take {excess} out of the change.",
+        )
+    return _explain_red(failure)
+
+
+def gate_verdict(gate: Gate) -> str:
+    return f"The gate '{gate.fail_on}' {'passes' if gate.passed else 'fails'}."
+
+
+def change_title(change: Change) -> str:
+    """Ends before the revision's name, which each format has to keep as text."""
+    if change.is_merge:
+        return "What this merge itself changes, against"
+    return "Staged changes against" if change.staged else "Changes since parting from"
+
+
+def revision_label(change: Change) -> str:
+    if change.commit_id is None:
+        return "an empty repository"
+    short = change.commit_id[:8]
+    return short if change.commit_id.startswith(change.against) else f"{change.against} ({short})"
+
+
+def delta_phrase(delta: Counts) -> str:
+    """As in `+62 source lines, -1 test case`."""
+    parts = [
+        ("+" if count > 0 else "-") + plural(abs(count), noun)
+        for name, noun in _COUNT_NOUNS.items()
+        if (count := getattr(delta, name))
+    ]
+    return ", ".join(parts) or "No count changes"
+
+
+def signed(count: int) -> str:
+    return f"{count:+,}" if count else ""
+
+
+def signed_counts(delta: Counts) -> list[str]:
+    """The cells of `SIGNED_COLUMNS`."""
+    return [signed(each) for each in (delta.sloc, delta.tloc, delta.test_cases, delta.assertions)]
+
+
+def relative_change(before: float | None, after: float | None) -> str:
+    """As a percentage, since one commit seldom moves the third digit of a ratio."""
+    if before is None or after is None or before == after:
+        return ""
+    if before == 0:
+        return f"+{number(after)}"
+    share = after / before - 1
+    if abs(share) < 0.00005:
+        return "under 0.01%"
+    return f"{share:+.{2 if abs(share) < 0.01 else 1}%}"
+
+
+def _explain_red(failure: RedRatio) -> Explanation:
+    score, earlier = failure.score, failure.earlier
+    subject = f"{score.ratio.name} ({score.ratio.title.lower()})"
+    if earlier is None:
+        cause = f"{subject} is red, at {number(score.value)}."
+        return Explanation("red-ratio", cause, _red_remedy(score))
+    cause = f"The change turns {subject} from {earlier.color} to red."
+    return Explanation("turned-red", cause, _red_remedy(score))
+
+
+def _red_remedy(score: RatioScore) -> str:
+    if score.lift:
+        return f"Add {plural(score.lift.amount, score.lift.unit)}."
+    # Only a baseline in which lower is better has a red test ratio that adding cannot lift.
+    return f"Bring it down to {number(score.limits.mean if score.limits else None)}."

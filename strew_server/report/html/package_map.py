@@ -1,0 +1,91 @@
+"""The packages as a map: area shows source lines, and colour how well they are tested."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from strew_server.metrics.colors import COLORS, Color
+from strew_server.project.project import Project
+from strew_server.project.units import Unit, units_by
+from strew_server.report.html.page import Section, render
+from strew_server.report.html.treemap import Box, squarify
+
+# About the map's size in pixels on a desktop, which decides what is big enough for a label.
+_WIDTH = 1060
+_HEIGHTS = {4: 160, 12: 300, 60: 440}
+_FULL_HEIGHT = 640
+_LEAST_PACKAGES_TO_GROUP = 25
+_GROUP_TITLE_HEIGHT = 17
+_GROUP_GAP = 2
+
+
+@dataclass(frozen=True, slots=True)
+class _Tile:
+    unit: Unit
+    label: str
+    color: Color | None
+    box: Box
+
+
+def packages_section(project: Project) -> Section:
+    units = [unit for unit in units_by(project.index, "package") if unit.counts.sloc]
+    units.sort(key=lambda unit: -unit.counts.sloc)
+    assessments = {unit.name: unit.assess(project.baseline) for unit in units}
+    height = next((each for most, each in _HEIGHTS.items() if len(units) <= most), _FULL_HEIGHT)
+    prefix = _shared_prefix(units)
+    groups = _groups(units, prefix)
+    sizes = [sum(unit.counts.sloc for unit in members) for members in groups.values()]
+    titles: list[tuple[str, Box]] = []
+    tiles: list[_Tile] = []
+    for name, box in zip(groups, squarify(sizes, Box(0, 0, _WIDTH, height)), strict=True):
+        members = groups[name]
+        if name and min(box.width, box.height) > 3 * _GROUP_TITLE_HEIGHT:
+            titles.append((name, _inset(box, 0)))
+            box = _inset(box, _GROUP_TITLE_HEIGHT)
+        boxes = squarify([unit.counts.sloc for unit in members], box)
+        for unit, inner in zip(members, boxes, strict=True):
+            label = unit.name.removeprefix(prefix).removeprefix(f"{name}.")
+            tiles.append(_Tile(unit, label, assessments[unit.name].test_color, inner))
+    shares = {
+        color: sum(tile.unit.counts.sloc for tile in tiles if tile.color == color) / sum(sizes)
+        for color in COLORS
+        if tiles
+    }
+    body = render(
+        "packages.html",
+        width=_WIDTH,
+        height=height,
+        prefix=prefix,
+        titles=titles,
+        tiles=tiles,
+        shares=shares,
+        rows=[(unit, assessments[unit.name]) for unit in units],
+    )
+    note = "Area shows source lines, and colour how well they are tested. Pick one for its classes."
+    return Section("packages", "Packages", body, note if units else "There is no source code.")
+
+
+def _shared_prefix(units: list[Unit]) -> str:
+    """What nearly all of the code's packages start with, such as `org.example.`."""
+    prefix = ""
+    in_all = sum(unit.counts.sloc for unit in units)
+    for part in units[0].name.split(".") if units else ():
+        longer = f"{prefix}{part}."
+        below = [unit for unit in units if f"{unit.name}.".startswith(longer)]
+        if len(below) < 2 or sum(unit.counts.sloc for unit in below) < 0.8 * in_all:
+            break
+        prefix = longer
+    return prefix
+
+
+def _groups(units: list[Unit], prefix: str) -> dict[str, list[Unit]]:
+    """Packages by the first part of their names after `prefix`, largest group first."""
+    groups: dict[str, list[Unit]] = defaultdict(list)
+    for unit in units:
+        name = unit.name.removeprefix(prefix).partition(".")[0]
+        groups[name if len(units) >= _LEAST_PACKAGES_TO_GROUP else ""].append(unit)
+    return dict(sorted(groups.items(), key=lambda item: -sum(u.counts.sloc for u in item[1])))
+
+
+def _inset(box: Box, top: float) -> Box:
+    gap = _GROUP_GAP
+    return Box(box.left + gap, box.top + top, box.width - 2 * gap, box.height - top - gap)

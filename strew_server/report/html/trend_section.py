@@ -1,0 +1,28 @@
+"""The trend's part of the page."""
+
+from strew_server.project.trend import Trend
+from strew_server.report.charts import inline_svg
+from strew_server.report.gate_wording import signed
+from strew_server.report.html.page import Section, render
+from strew_server.report.trend_chart import trend_figure
+from strew_server.report.trend_report import shown_ratios, trend_span, trend_summary
+
+
+def trend_section(trend: Trend) -> Section:
+    summary = trend_summary(trend)
+    chart = None
+    if len(trend.points) > 1:
+        chart = inline_svg(trend_figure(trend), summary or "The ratios over time")
+    body = render(
+        "trend.html",
+        trend=trend,
+        summary=summary,
+        chart=chart,
+        names=shown_ratios(trend),
+        signed=signed,
+    )
+    return Section("trend", "Trend", body, f"{trend_span(trend)}.")
+
+
+def no_trend_section(reason: str) -> Section:
+    return Section("trend", "Trend", "", f"There is no trend. {reason}")

@@ -1,0 +1,49 @@
+"""What `strew init` detected, as text."""
+
+from collections import Counter
+
+from strew_server.project.project import Project
+from strew_server.project.survey import Survey
+from strew_server.report.terminal import Cell, Screen, Styled
+from strew_server.report.wording import plural
+
+_MOST_ROOTS = 5
+
+
+def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
+    counts = project.index.counts
+    build = ", ".join(survey.build_tools) or "no build file"
+    requirements = "not given, so R2 has no value"
+    if project.requirements:
+        requirements = f"{project.requirements:,}"
+    elif survey.requirement_files:
+        requirements = f"not given; they may be in {survey.requirement_files}"
+    facts = {
+        "Build": [f"{build}; {plural(survey.modules, 'module')}"],
+        "Source": _roots(survey.source_roots),
+        "Tests": _roots(survey.test_roots),
+        "Libraries": [", ".join(name for name, _ in survey.frameworks.most_common()) or "none"],
+        "Counted": [
+            f"{plural(counts.sloc, 'source line')}, {plural(counts.test_cases, 'test case')}, "
+            f"{plural(counts.assertions, 'assertion')}"
+        ],
+        "Left out": [f"{plural(survey.left_out, 'file')}: generated, resources or excluded"]
+        if survey.left_out
+        else [],
+        "Requirements": [requirements],
+        "Baseline": [project.baseline.name],
+    }
+    rows: list[list[Cell]] = [
+        [Styled("" if position else label, "dim"), line]
+        for label, lines in facts.items()
+        for position, line in enumerate(lines)
+    ]
+    screen.heading(f"Detected in {project.root.name}")
+    screen.table(rows, "<<")
+
+
+def _roots(roots: Counter[str]) -> list[str]:
+    lines = [f"{root} ({plural(files, 'file')})" for root, files in roots.most_common(_MOST_ROOTS)]
+    if len(roots) > _MOST_ROOTS:
+        lines.append(f"and {plural(len(roots) - _MOST_ROOTS, 'folder', 'more')}")
+    return lines or ["none found"]

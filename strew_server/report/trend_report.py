@@ -1,0 +1,151 @@
+"""A trend as text, JSON and CSV."""
+
+from typing import Any
+
+from msgspec import structs
+
+from strew_server.metrics.ratios import RATIOS
+from strew_server.project.trend import Trend, TrendPoint
+from strew_server.report.check_json import assessment_json
+from strew_server.report.csv_text import ASSESSMENT_COLUMNS, assessment_cells, csv_text
+from strew_server.report.gate_wording import signed
+from strew_server.report.json_text import SCHEMA_VERSION
+from strew_server.report.terminal import Cell, Screen, Styled
+from strew_server.report.wording import SHAPES, number, plural
+
+# A ratio that moves by less than this share has held its level.
+_STEADY = 0.02
+
+
+def trend_span(trend: Trend) -> str:
+    """As in `20 commits from 2024-01-02 to 2025-03-04`."""
+    first, last = trend.points[0].revision.time, trend.points[-1].revision.time
+    noun = "revision" if trend.over == "tags" else "commit"
+    return f"{plural(len(trend.points), noun)} from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
+
+
+def trend_summary(trend: Trend) -> str | None:
+    """Whether the tests grew with the code. None until there are two points with code."""
+    start, last = trend.start, trend.points[-1]
+    before, after = start.assessment.counts, last.assessment.counts
+    if start is last or not before.sloc:
+        return None
+    growth = (
+        f"Since {start.revision.label}, source lines {_went(before.sloc, after.sloc)}, "
+        f"test cases {_went(before.test_cases, after.test_cases)} "
+        f"and assertions {_went(before.assertions, after.assertions)}."
+    )
+    if not after.sloc:
+        return growth
+    if not after.test_cases:
+        return f"There are no tests. {growth}"
+    behind = [
+        getattr(after, name) / after.sloc < (1 - _STEADY) * getattr(before, name) / before.sloc
+        for name in ("test_cases", "assertions")
+    ]
+    verdict = ("kept pace with", "partly kept pace with", "fell behind")[sum(behind)]
+    return f"The tests {verdict} the code. {growth}"
+
+
+def shown_ratios(trend: Trend) -> list[str]:
+    """Those that have a value at some point."""
+    return [
+        name
+        for name in RATIOS
+        if any(point.assessment.scores[name].value is not None for point in trend.points)
+    ]
+
+
+def write_trend(screen: Screen, trend: Trend) -> None:
+    screen.heading(f"{trend.root.name}: {trend_span(trend)}")
+    if summary := trend_summary(trend):
+        screen.paragraph(summary)
+    for warning in trend.warnings:
+        screen.paragraph(warning, bullet="- ")
+    legend = "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color)
+    screen.heading(f"Compared with {trend.baseline.name}", legend)
+    names = shown_ratios(trend)
+    header = ["Revision", "Date", "Lines", "Tests", *(f"{name}  " for name in names)]
+    screen.table([_row(each, names) for each in trend.points], "<<>>" + ">" * len(names), header)
+    if trend.grown:
+        _write_grown(screen, trend)
+
+
+def trend_json(trend: Trend) -> dict[str, Any]:
+    return {
+        "schema": SCHEMA_VERSION,
+        "baseline": trend.baseline.name,
+        "over": trend.over,
+        "summary": trend_summary(trend),
+        "points": [
+            {
+                "commit": point.revision.commit_id,
+                "tag": point.revision.tag,
+                "time": point.revision.time.isoformat(),
+                "subject": point.revision.subject,
+                **assessment_json(point.assessment),
+            }
+            for point in trend.points
+        ],
+        "grown_classes": [
+            {
+                "name": each.name,
+                "path": each.path,
+                "before": structs.asdict(each.before),
+                "after": structs.asdict(each.after),
+                "tests_grew": each.tests_grew,
+            }
+            for each in trend.grown
+        ],
+        "warnings": list(trend.warnings),
+    }
+
+
+def trend_csv(trend: Trend) -> str:
+    rows = (
+        [
+            point.revision.commit_id,
+            point.revision.tag,
+            point.revision.time.isoformat(),
+            point.revision.subject,
+            *assessment_cells(point.assessment),
+        ]
+        for point in trend.points
+    )
+    return csv_text(["commit", "tag", "time", "subject", *ASSESSMENT_COLUMNS], rows)
+
+
+def _went(before: int, after: int) -> str:
+    if before == after:
+        return f"stayed at {after:,}"
+    share = f" ({after / before - 1:+.1%})" if before else ""
+    return f"{'rose' if after > before else 'fell'} by {abs(after - before):,}{share}"
+
+
+def _row(point: TrendPoint, names: list[str]) -> list[Cell]:
+    counts = point.assessment.counts
+    scores = (point.assessment.scores[name] for name in names)
+    return [
+        point.revision.label,
+        Styled(f"{point.revision.time:%Y-%m-%d}", "dim"),
+        f"{counts.sloc:,}",
+        f"{counts.test_cases:,}",
+        *(Styled(f"{number(each.value)} {SHAPES[each.color]}", each.color) for each in scores),
+    ]
+
+
+def _write_grown(screen: Screen, trend: Trend) -> None:
+    rows: list[list[Cell]] = [
+        [
+            signed(each.delta.sloc),
+            signed(each.delta.test_cases),
+            signed(each.delta.assertions),
+            Styled(f"{SHAPES['green']} grew", "green")
+            if each.tests_grew
+            else Styled(f"{SHAPES['red']} did not grow", "red"),
+            each.name,
+        ]
+        for each in trend.grown
+    ]
+    screen.heading(f"Classes that grew most since {trend.start.revision.label}")
+    screen.table(rows, ">>><<", ["Lines", "Tests", "Assertions", "Its tests", "Class"])
