@@ -32,7 +32,7 @@ def trend(
     ] = DEFAULT_POINTS,
     since: Annotated[
         str | None,
-        typer.Option(metavar="REV", help="Start at this revision, and spread the points from it."),
+        typer.Option(metavar="REV", help="Look no further back than this revision."),
     ] = None,
     until: Annotated[str, typer.Option(metavar="REV", help="End at this revision.")] = "HEAD",
     chart: Annotated[

@@ -137,8 +137,7 @@ def open_index(
 ) -> Index:
     """An index of `tree`, brought up to date from the last one that was saved for `path`."""
     store = FactStore(cache, configuration.settings.assertion_names)
-    identity = repr((path, type(tree).__name__, configuration, store.key)).encode(errors="replace")
-    key = f"index {code_fingerprint('project', 'metrics')} {hashlib.sha256(identity).hexdigest()}"
+    key = f"index {measurement_key(path, configuration, store)} {type(tree).__name__}"
     saved = cache.get(key)
     state = IndexState({}, BuildFiles((), ()))
     if saved:
@@ -150,6 +149,12 @@ def open_index(
         except UnicodeEncodeError:  # A file name in no encoding. Facts are still cached.
             return index
     return index
+
+
+def measurement_key(path: Path, configuration: Configuration, store: FactStore) -> str:
+    """A cache key part that changes with anything but the files that the counts depend on."""
+    identity = repr((path, configuration, store.key)).encode(errors="replace")
+    return f"{code_fingerprint('project', 'metrics')} {hashlib.sha256(identity).hexdigest()}"
 
 
 def _requirements_in(tree: Tree, configuration: Configuration) -> int | None:

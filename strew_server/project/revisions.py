@@ -59,7 +59,8 @@ def choose_revisions(
         ids.insert(0, first)
     if not ids:
         raise InputError(f"No commit touches {folder}. Commit the project first.")
-    ids = _spread(ids, points) if over == "history" or first else ids[-points:]
+    is_spread = over == "history" or (over == "tags" and first)
+    ids = _spread(ids, points) if is_spread else ids[-points:]
     return over, [replace(each, tag=tags.get(each.commit_id)) for each in _describe(folder, ids)]
 
 

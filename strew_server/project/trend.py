@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import msgspec
+
 from strew_server.errors import InputError
-from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.counts import Counts
 from strew_server.project.cache import Cache
@@ -14,7 +16,13 @@ from strew_server.project.extraction import Progress
 from strew_server.project.fact_store import FactStore
 from strew_server.project.git import is_shallow
 from strew_server.project.index import Index
-from strew_server.project.project import move_project, open_project, project_folder
+from strew_server.project.project import (
+    Project,
+    measurement_key,
+    move_project,
+    open_project,
+    project_folder,
+)
 from strew_server.project.revisions import Edits, Over, Revision, choose_revisions, edits_between
 from strew_server.project.symbols import simple_name
 from strew_server.project.trees import GitTree
@@ -24,6 +32,8 @@ DEFAULT_POINTS = 20
 MAX_POINTS = 10_000
 _MOST_GROWN_CLASSES = 10
 _FILES_PER_BATCH = 5_000
+_Totals = tuple[Counts, int | None]
+"""A commit's counts, and its number of requirements."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,32 +91,42 @@ def measure_trend(
     """Today's settings and baseline measure every revision, so that the points compare."""
     root = project_folder(path)
     over, revisions = choose_revisions(root, over, points, since, until)
-    # Newest first: the index that the hook keeps for this project is nearest to that end.
-    newest, *older = reversed(revisions)
-    tree = GitTree.of_commit(root, newest.commit_id)
-    project = open_project(root, cache, tree=tree, baseline=baseline, requirements=requirements)
-    measured = [TrendPoint(newest, project.assess())]
+    # From the newest back: the index that the hook keeps for this project is nearest to that end.
+    newest = GitTree.of_commit(root, revisions[-1].commit_id)
+    project = open_project(root, cache, tree=newest, baseline=baseline)
     last_classes = units_by(project.index, "class")
-    start_tree = tree
-    steps = edits_between(root, [each.commit_id for each in (newest, *older)])
-    for revision, edits in zip(older, _parsed_ahead(project.index, root, steps), strict=True):
-        tree = tree.changed(edits)
-        project = move_project(project, tree, requirements)
-        measured.append(TrendPoint(revision, project.assess()))
-        start_tree = tree if project.index.counts.sloc else start_tree
-        if progress:
-            progress(len(measured), len(revisions))
-    if not any(each.assessment.counts.sloc + each.assessment.counts.tloc for each in measured):
-        raise InputError(f"No Java files in these commits of {root}. Commit the project first.")
-    first_classes = units_by(move_project(project, start_tree).index, "class")
-    return Trend(
-        root=root,
-        baseline=project.baseline,
-        over=over,
-        points=tuple(reversed(measured)),
-        grown=_most_grown(first_classes, last_classes),
-        warnings=tuple(_warnings(root, len(measured))),
+    totals = _totals(project, newest, [each.commit_id for each in reversed(revisions)], progress)
+    measured = tuple(
+        TrendPoint(revision, assess(counts, project.baseline, "project", requirements or counted))
+        for revision, (counts, counted) in zip(revisions, reversed(totals), strict=True)
     )
+    if not any(counts.source_files + counts.test_files for counts, _ in totals):
+        raise InputError(f"No Java files in these commits of {root}. Commit the project first.")
+    trend = Trend(root, project.baseline, over, measured, (), tuple(_warnings(root, len(totals))))
+    start = move_project(project, GitTree.of_commit(root, trend.start.revision.commit_id))
+    return replace(trend, grown=_most_grown(units_by(start.index, "class"), last_classes))
+
+
+def _totals(
+    project: Project, tree: GitTree, commit_ids: list[str], progress: Progress | None
+) -> list[_Totals]:
+    """For each commit, of which `project` is at the first. Later runs find them in the cache."""
+    index, cache = project.index, project.index.store.cache
+    prefix = f"totals {measurement_key(project.root, index.configuration, index.store)} "
+    keys = [prefix + commit_id for commit_id in commit_ids]
+    saved = cache.get_many(keys)
+    totals = {key: msgspec.msgpack.decode(value, type=_Totals) for key, value in saved.items()}
+    totals[keys[0]] = (index.counts, project.requirements)
+    missing = [commit_id for commit_id in commit_ids if prefix + commit_id not in totals]
+    steps = _parsed_ahead(index, tree.folder, edits_between(tree.folder, [commit_ids[0], *missing]))
+    for commit_id, edits in zip(missing, steps, strict=True):
+        tree = tree.changed(edits)
+        project = move_project(project, tree)
+        found = totals[prefix + commit_id] = (index.counts, project.requirements)
+        cache.put_many({prefix + commit_id: msgspec.msgpack.encode(found)})
+        if progress:
+            progress(len(totals), len(keys))
+    return [totals[key] for key in keys]
 
 
 def _parsed_ahead(index: Index, root: Path, steps: list[Edits]) -> Iterator[Edits]:

@@ -108,7 +108,10 @@ def _classes_section(project: Project) -> Section:
     needy = most_in_need(units, project.baseline, _MOST_NEEDY_CLASSES)
     others = sorted(set(units).difference(needy), key=lambda u: (-u.counts.sloc, u.name, u.path))
     rows = [(unit, unit.assess(project.baseline)) for unit in [*needy, *others][:MOST_CLASSES]]
-    note = "Those that most need tests come first, and then the largest. A heading sorts by it."
+    note = (
+        "Those that most need tests come first, and then the largest. A class has the tests that "
+        "name or use it, so one that is tested only through others shows none."
+    )
     if len(units) > MOST_CLASSES:
         note += f" These are {MOST_CLASSES:,} of {len(units):,}: --by class --format csv has all."
     body = render("units.html", title="Class", rows=rows, most=15)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import islice, takewhile
 
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.project.project import Project
@@ -16,12 +17,17 @@ _FULL_HEIGHT = 640
 _LEAST_PACKAGES_TO_GROUP = 25
 _GROUP_TITLE_HEIGHT = 17
 _GROUP_GAP = 2
+_LETTER_WIDTH = 6.6
+_LINE_HEIGHT = 15
+_LABEL_MARGIN = 7
+_MOST_LABEL_LINES = 3
 
 
 @dataclass(frozen=True, slots=True)
 class _Tile:
     unit: Unit
-    label: str
+    label: list[str]
+    """Its lines."""
     color: Color | None
     box: Box
 
@@ -43,7 +49,7 @@ def packages_section(project: Project) -> Section:
             box = _inset(box, _GROUP_TITLE_HEIGHT)
         boxes = squarify([unit.counts.sloc for unit in members], box)
         for unit, inner in zip(members, boxes, strict=True):
-            label = unit.name.removeprefix(prefix).removeprefix(f"{name}.")
+            label = _label(unit.name.removeprefix(prefix).removeprefix(f"{name}."), inner)
             tiles.append(_Tile(unit, label, assessments[unit.name].test_color, inner))
     shares = {
         color: sum(tile.unit.counts.sloc for tile in tiles if tile.color == color) / sum(sizes)
@@ -84,6 +90,19 @@ def _groups(units: list[Unit], prefix: str) -> dict[str, list[Unit]]:
         name = unit.name.removeprefix(prefix).partition(".")[0]
         groups[name if len(units) >= _LEAST_PACKAGES_TO_GROUP else ""].append(unit)
     return dict(sorted(groups.items(), key=lambda item: -sum(u.counts.sloc for u in item[1])))
+
+
+def _label(name: str, box: Box) -> list[str]:
+    """The whole name on one line or on several, or else as many of its last parts as fit."""
+    letters = int((box.width - _LABEL_MARGIN) / _LETTER_WIDTH)
+    lines = int((box.height - _LABEL_MARGIN) / _LINE_HEIGHT)
+    if not lines:
+        return []
+    if len(name) + 2 <= letters:  # The shape takes the room of two letters.
+        return [name]
+    fitting = takewhile(lambda part: len(part) <= letters, reversed(name.split(".")))
+    parts = list(islice(fitting, min(lines - 1, _MOST_LABEL_LINES)))
+    return ["", *reversed(parts)] if parts else []
 
 
 def _inset(box: Box, top: float) -> Box:

@@ -1,0 +1,18 @@
+"""Java files of known sizes, as `write_files` descriptions."""
+
+GATE = ("--staged", "--against", "HEAD", "--fail-on", "worse", "--baseline", "ncsu-inventory")
+SETTINGS = '--- strew.toml\nbaseline = "ncsu-inventory"\n'
+
+
+def source(name, lines, folder="src/main/java"):
+    """A class of exactly `lines` code lines."""
+    fields = "".join(f"  int field{each};\n" for each in range(lines - 2))
+    return f"--- {folder}/{name}.java\nclass {name} {{\n{fields}}}\n"
+
+
+def suite(name, cases, assertions=1, folder="src/test/java", annotation="@Test"):
+    """A test class with a two-line case for each of the names in `cases`."""
+    checks = "assertTrue(true); " * assertions
+    methods = "".join(f"  {annotation}\n  void {case}() {{ {checks}}}\n" for case in cases)
+    imports = "import org.junit.jupiter.api.*;"
+    return f"--- {folder}/{name}.java\n{imports}\nclass {name} {{\n{methods}}}\n"
