@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from strew_server.metrics.baseline import Baseline, Level, Limits
-from strew_server.metrics.colors import COLORS, Color, RatioScore, color_of, score_ratios
+from strew_server.metrics.colors import Color, RatioScore, color_of, median_color, score_ratios
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import FaultProneness, classify
 from strew_server.metrics.ratios import TEST_RATIOS, RatioValues
@@ -26,8 +26,7 @@ class Assessment:
 
         The ratios cross-check each other, so that few tests with many assertions are not red.
         """
-        colors = [color for name in TEST_RATIOS if (color := self.scores[name].color)]
-        return sorted(colors, key=COLORS.index)[len(colors) // 2] if colors else None
+        return median_color(color for name in TEST_RATIOS if (color := self.scores[name].color))
 
 
 @dataclass(frozen=True, slots=True)

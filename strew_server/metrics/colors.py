@@ -1,6 +1,7 @@
 """A ratio's colour against its limits, and what would lift it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -37,6 +38,12 @@ def color_of(value: float, limits: Limits) -> Color:
     if value > limits.mean:
         return "green" if limits.better == "higher" else "red"
     return "orange"
+
+
+def median_color(colors: Iterable[Color]) -> Color | None:
+    """Of two in the middle, the better."""
+    ordered = sorted(colors, key=COLORS.index)
+    return ordered[len(ordered) // 2] if ordered else None
 
 
 def score_ratios(

@@ -10,7 +10,7 @@ from strew_server.metrics.suites import SUITES, SuiteName
 from strew_server.readers.records import check_version, convert, parse_json
 from strew_server.readers.text import read_text
 
-DEFAULT_BASELINE = "ncsu-inventory"
+DEFAULT_BASELINE = "open-source"
 _MAX_BYTES = 20_000_000
 
 

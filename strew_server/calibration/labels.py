@@ -1,0 +1,40 @@
+"""Which projects count as fault-prone: Eq. 3 applied to their failures (section 6)."""
+
+from collections.abc import Sequence
+
+from strew_server.calibration.limits import equation_3, normality
+from strew_server.calibration.observations import Observation, Transform
+from strew_server.calibration.results import CannotFitError, Labels
+
+_FAILURES = "failures"
+_DEFECTS = "defects"
+_DENSITY = "defects per 1,000 source lines"
+
+
+def fit_labels(rows: Sequence[Observation], transform: Transform) -> Labels:
+    """By failures or by defects, whichever more rows have; by density where sizes are known."""
+    with_defects = [row for row in rows if row.outcome.defects is not None]
+    measure = _DENSITY if all(row.sloc for row in with_defects) else _DEFECTS
+    if sum(row.outcome.failures is not None for row in rows) >= len(with_defects):
+        measure = _FAILURES
+    values = [value for row in rows if (value := _measured(row, measure)) is not None]
+    if not values:
+        raise CannotFitError("no project has failures or defects")
+    threshold, _, box_cox = equation_3(values, transform)
+    # The limit can be zero or less, but a project with no failure is not fault-prone.
+    fault_prone = sum(value >= threshold and value > 0 for value in values)
+    return Labels(measure, threshold, normality(values), box_cox, len(values), fault_prone)
+
+
+def is_fault_prone(row: Observation, labels: Labels) -> bool | None:
+    """None for a row with no such outcome."""
+    value = _measured(row, labels.measure)
+    return None if value is None else value >= labels.threshold and value > 0
+
+
+def _measured(row: Observation, measure: str) -> float | None:
+    if measure == _FAILURES:
+        return row.outcome.failures
+    if measure == _DENSITY and row.outcome.defects is not None and row.sloc:
+        return 1000 * row.outcome.defects / row.sloc
+    return row.outcome.defects

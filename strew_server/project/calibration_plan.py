@@ -1,0 +1,199 @@
+"""Turns what a user names (tables, manifests, folders, tags) into a list of projects to measure."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from msgspec.structs import asdict, replace
+
+from strew_server.calibration.observations import Observation
+from strew_server.errors import InputError, did_you_mean
+from strew_server.project.git import run_git
+from strew_server.readers.manifest import Entry, LabelledRelease, Manifest, read_manifest
+from strew_server.readers.observations import (
+    names_repositories,
+    read_entries,
+    read_observations,
+    read_outcomes,
+    read_project_table,
+    unused_columns,
+)
+
+_MARKS_OF_A_PROJECT = (
+    *("src", "pom.xml", "build.xml", "build.gradle", "build.gradle.kts"),
+    *("settings.gradle", "settings.gradle.kts", ".classpath"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Sources:
+    """Where the past projects are. The fields are the flags of `strew calibrate`."""
+
+    paths: tuple[Path, ...]
+    tags: str | None = None
+    modules: bool = False
+    outcomes: Path | None = None
+    junit_xml: str | None = None
+    author: str | None = None
+    clones: Path | None = None
+
+
+@dataclass(slots=True)
+class Plan:
+    rows: list[Observation] = field(default_factory=list)
+    """Those that a table gave ready measured."""
+    entries: list[Entry] = field(default_factory=list)
+    """Each has a name, and a folder as its repository."""
+    labelled: list[LabelledRelease] = field(default_factory=list)
+    outcomes: dict[str, Entry] = field(default_factory=dict)
+    """By name, in lower case."""
+    manifest: Manifest = field(default_factory=Manifest)
+    notes: list[str] = field(default_factory=list)
+    problems: list[tuple[str, str]] = field(default_factory=list)
+
+
+def make_plan(sources: Sources) -> Plan:
+    plan = Plan()
+    for path in dict.fromkeys(sources.paths):
+        if path.is_dir():
+            _add_entries(plan, _folder_entries(path, sources), Path(), sources)
+        elif path.suffix.lower() == ".toml":
+            plan.manifest = read_manifest(path)
+            _add_entries(plan, list(plan.manifest.projects), path.parent, sources)
+            plan.labelled += (
+                replace(
+                    each,
+                    name=each.name or _default_name(each.repository, each.revision),
+                    repository=_locate(each.repository, path.parent, sources.clones),
+                )
+                for each in plan.manifest.labelled
+            )
+        else:
+            _add_table(plan, path, sources)
+    _check_flags_apply(plan, sources)
+    if sources.outcomes:
+        entries, notes = read_outcomes(sources.outcomes)
+        plan.notes += notes
+        for entry in entries:
+            if plan.outcomes.setdefault(entry.name.casefold(), entry) is not entry:
+                raise InputError(f"{sources.outcomes} lists '{entry.name}' twice. Keep one row.")
+    return plan
+
+
+def with_outcome(entry: Entry, outcome: Entry | None) -> Entry:
+    """The entry with whatever a row of the outcomes table adds to it."""
+    if outcome is None:
+        return entry
+    given = {key: value for key, value in asdict(outcome).items() if value not in (None, "")}
+    if outcome.failures is not None:
+        given["junit_xml"] = None
+    return replace(entry, **{**given, "name": entry.name})
+
+
+def _check_flags_apply(plan: Plan, sources: Sources) -> None:
+    for_code = {
+        "--tags": sources.tags,
+        "--modules": sources.modules,
+        "--outcomes": sources.outcomes,
+        "--junit-xml": sources.junit_xml,
+    }
+    for flag, value in for_code.items():
+        if value and not plan.entries and not plan.problems:
+            raise InputError(f"{flag} is for folders and manifests, not a table. Leave it out.")
+    if sources.junit_xml and sources.tags:
+        raise InputError(
+            "--junit-xml finds today's reports, not a tag's. Give --outcomes with a column "
+            "junit_xml."
+        )
+    if sources.author and sources.modules:
+        raise InputError("--author and --modules do not combine. Give one of them.")
+
+
+def _add_table(plan: Plan, path: Path, sources: Sources) -> None:
+    table = read_project_table(path)
+    entries = read_entries(table, path.parent)
+    plan.notes += table.notes + unused_columns(table)
+    if names_repositories(table):
+        _add_entries(plan, entries, path.parent, sources)
+        return
+    rows = read_observations(table, entries)
+    if sources.author:
+        authors = table.require("author", "developer").texts
+        wanted = sources.author.casefold()
+        rows = [row for row, by in zip(rows, authors, strict=True) if by.casefold() == wanted]
+        if not rows:
+            suggestion = did_you_mean(sources.author, filter(None, authors))
+            raise InputError(f"{path} has no project by '{sources.author}'. {suggestion}")
+    plan.rows += rows
+
+
+def _add_entries(plan: Plan, entries: list[Entry], base: Path, sources: Sources) -> None:
+    for given in entries:
+        if not given.repository:
+            raise InputError(f"The project '{given.name}' has no repository. Add its folder.")
+        folder = _locate(given.repository, base, sources.clones)
+        name = given.name or _default_name(given.repository, given.revision)
+        entry = replace(given, repository=folder, name=name, group=given.group or folder)
+        if not sources.tags or given.revision:
+            plan.entries.append(entry)
+            continue
+        try:
+            tags = _tags(Path(folder), sources.tags)
+        except InputError as error:
+            plan.problems.append((name, str(error)))
+        else:
+            plan.entries += (
+                Entry(folder, f"refs/tags/{tag}", f"{name}@{tag}", entry.group, entry.author)
+                for tag in tags
+            )
+
+
+def _folder_entries(folder: Path, sources: Sources) -> list[Entry]:
+    """A folder that is not itself a project stands for the folders in it."""
+    folders = [folder]
+    is_project = any((folder / mark).exists() for mark in _MARKS_OF_A_PROJECT)
+    is_project |= bool(sources.tags) and (folder / ".git").exists()
+    if len(sources.paths) == 1 and not is_project and not sources.modules:
+        try:
+            inside = sorted(each for each in folder.iterdir() if each.is_dir())
+        except OSError as error:
+            raise InputError(f"Cannot read {folder}: {error.strerror}. Check it.") from None
+        inside = [each for each in inside if not each.name.startswith(".")]
+        if not sources.tags or any((each / ".git").exists() for each in inside):
+            folders = inside or folders
+    return [Entry(os.path.abspath(each)) for each in folders]  # noqa: PTH100 - Links keep names.
+
+
+def _locate(repository: str, base: Path, clones: Path | None) -> str:
+    """strew never clones. A folder that is missing is reported when its turn comes."""
+    if clones and not Path(repository).is_absolute():
+        *_, owner, name = ["", *re.split(r"[/:]", repository.rstrip("/").removesuffix(".git"))]
+        places = [clones / owner / name, clones / name, clones / f"{name}.git"]
+        return str(next((each for each in places if each.is_dir()), clones / name).resolve())
+    return str((base / Path(repository).expanduser()).resolve())
+
+
+def _default_name(repository: str, revision: str | None) -> str:
+    name = Path(repository).name.removesuffix(".git") or repository
+    if revision and re.fullmatch(r"[0-9a-f]{40,}", revision):
+        revision = revision[:10]
+    return f"{name}@{revision}" if revision else name
+
+
+def _tags(folder: Path, pattern: str) -> list[str]:
+    """Oldest first, so that each differs little from the last; one for each commit."""
+    listing = run_git(
+        folder,
+        *("for-each-ref", "--sort=version:refname", "--sort=creatordate"),
+        *("--format=%(refname:lstrip=2) %(objectname) %(*objectname)", "refs/tags"),
+    )
+    by_commit: dict[str, str] = {}
+    for line in listing.decode(errors="replace").splitlines():
+        tag, *ids = line.split(" ")
+        if fnmatchcase(tag, pattern):
+            by_commit.setdefault(ids[1] or ids[0], tag)
+    if not by_commit:
+        raise InputError(f"No tag in {folder} matches '{pattern}'. See 'git tag --list'.")
+    return list(by_commit.values())

@@ -1,0 +1,188 @@
+"""A calibration's statistics as titled tables of text, for the terminal and the page alike."""
+
+from dataclasses import astuple, dataclass, field
+
+from strew_server.calibration.limits import SIGNIFICANCE
+from strew_server.calibration.results import (
+    BoxCox,
+    Calibration,
+    DiscriminantFit,
+    Labels,
+    RegressionFit,
+    Scheme,
+    Verdict,
+)
+from strew_server.calibration.verdict import p_phrase
+from strew_server.metrics.baseline import Limits
+from strew_server.metrics.suites import METRICS
+from strew_server.report.wording import number, percent
+
+_BEST_SUBSETS = 3
+_SCHEMES: dict[Scheme, str] = {
+    "leave-one-out": "each project held out",
+    "split": "a third held out",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    title: str = ""
+    text: str = ""
+    header: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+
+    @property
+    def align(self) -> str:
+        return "<" + ">" * (len(self.header) - 1)
+
+
+def verdict_lines(verdict: Verdict) -> list[tuple[str, str]]:
+    return [
+        ("Colours", verdict.limits),
+        ("Reliability estimate", verdict.regression),
+        ("Fault-prone flag", verdict.discriminant),
+    ]
+
+
+def calibration_blocks(result: Calibration) -> list[Block]:
+    blocks = [_limits(result), *_part_limits(result)]
+    if result.regression:
+        blocks += _regression(result.regression)
+    if result.labels:
+        blocks.append(Block("Discriminant", _labels(result.labels)))
+    if result.discriminant:
+        blocks += _discriminant(result.discriminant)
+    return blocks + _correlations(result)
+
+
+def _band(limits: Limits | None) -> str:
+    return f"{number(limits.lower_limit)} to {number(limits.mean)}" if limits else ""
+
+
+def _p(p: float) -> str:
+    return "<0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def _power(box_cox: BoxCox | None) -> str:
+    return f"{box_cox.power:.2f}" if box_cox else ""
+
+
+def _limits(result: Calibration) -> Block:
+    header = ["", "Orange band", "Red", "Held out"]
+    is_eq_3 = result.method.limits == "mean"
+    rows = []
+    for name, fit in result.limits.items():
+        held_out = fit.held_out_red.get("leave-one-out")
+        row = [f"{name} {METRICS[name].title}", _band(fit.limits), f"{fit.red} of {fit.rows}"]
+        row.append("-" if held_out is None else f"{percent(held_out)} red")
+        if is_eq_3:
+            row += [_p(fit.normality.p) if fit.normality else "-", _power(fit.box_cox)]
+        rows.append(row)
+    return Block("Limits", "", header + (["K-S p", "Box-Cox"] if is_eq_3 else []), rows)
+
+
+def _part_limits(result: Calibration) -> list[Block]:
+    packages, classes = result.baseline.package_limits or {}, result.baseline.class_limits or {}
+    rows = [
+        [name, _band(packages.get(name)), _band(None if name == "R5" else classes.get(name))]
+        for name in packages | classes
+    ]
+    return [Block(header=["Orange band for", "Packages", "Classes"], rows=rows)] if rows else []
+
+
+def _regression(fit: RegressionFit) -> list[Block]:
+    how = {"none": "", "cp": ", with the metrics of lowest Cp", "pca": ", on principal components"}
+    summary = (
+        f"Nelson reliability of {fit.rows} projects{how[fit.select]}: "
+        f"R² = {fit.r_squared:.3f}, F = {number(fit.f)}, {p_phrase(fit.p)}."
+    )
+    terms = [
+        [
+            name,
+            *map(number, (t.coefficient, t.standard_error)),
+            _p(t.p),
+            number(t.variance_inflation),
+        ]
+        for name, t in fit.terms.items()
+    ]
+    terms.insert(0, ["Intercept", number(fit.intercept), "", "", ""])
+    full = max(fit.subsets, key=lambda subset: len(subset.metrics))
+    best = fit.subsets[:_BEST_SUBSETS]
+    models = [
+        [
+            " ".join(each.metrics),
+            f"{each.cp:.2f}",
+            f"{each.r_squared:.3f}",
+            number(each.f),
+            _p(each.p),
+        ]
+        for each in (best if full in best else [*best, full])
+    ]
+    pca = fit.components
+    title = f"{pca.kept} of {len(pca.variance_shares)} principal components"
+    models.append([title, "", f"{pca.r_squared:.3f}", number(pca.f), _p(pca.p)])
+    trials = [
+        [
+            f"{_SCHEMES[scheme].capitalize()} ({trial.rows})",
+            *(f"{error:.3f}" for error in (trial.error, trial.constant_error)),
+            "-" if trial.spearman is None else f"{trial.spearman:.2f}",
+            percent(trial.interval_coverage),
+        ]
+        for scheme, trial in fit.trials.items()
+    ]
+    return [
+        Block("Regression", summary, ["", "Coefficient", "Error", "p", "Inflation"], terms),
+        Block("", "", [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
+        Block("", "", ["", "Mean error", "Constant's", "Spearman", "In interval"], trials),
+    ]
+
+
+def _labels(labels: Labels) -> str:
+    edge = f"{number(labels.threshold)} or more" if labels.threshold > 0 else "any"
+    text = (
+        f"{labels.fault_prone:,} of {labels.rows:,} are fault-prone by Eq. 3, "
+        f"with {edge} {labels.measure}."
+    )
+    if test := labels.normality:
+        text += f" Kolmogorov-Smirnov Z = {test.z:.3f}, {p_phrase(test.p)}"
+        if labels.box_cox:
+            return f"{text}; Box-Cox with power {_power(labels.box_cox)} was used."
+        text += "." if test.p >= SIGNIFICANCE else ": they are not normal, as Eq. 3 assumes."
+    return text
+
+
+def _discriminant(fit: DiscriminantFit) -> list[Block]:
+    terms = [
+        [name, number(coefficient), number(fit.anova[name].f), _p(fit.anova[name].p)]
+        for name, coefficient in fit.coefficients.items()
+    ]
+    own = fit.confusion
+    right, prone = own.true_negatives + own.true_positives, own.false_negatives + own.true_positives
+    shares = (right / fit.rows, max(prone, fit.rows - prone) / fit.rows)
+    trials = [["Its own rows", *(f"{each:.1%}" for each in shares), "", *map(str, astuple(own))]]
+    trials += (
+        [
+            _SCHEMES[scheme].capitalize(),
+            *(f"{each:.1%}" for each in (trial.accuracy, trial.constant_accuracy)),
+            "-" if trial.auc is None else f"{trial.auc:.2f}",
+            *map(str, astuple(trial.confusion)),
+        ]
+        for scheme, trial in fit.trials.items()
+    )
+    header = ["", "Right", "Constant", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
+    return [
+        Block("", f"Eigenvalue {number(fit.eigenvalue)}.", ["", "Log odds", "ANOVA F", "p"], terms),
+        Block("", "", header, trials),
+    ]
+
+
+def _correlations(result: Calibration) -> list[Block]:
+    cells = {
+        (each.first, each.second): f"{each.rho:.2f}{'*' if each.p < SIGNIFICANCE else ' '}"
+        for each in result.correlations
+    }
+    if not cells:
+        return []
+    firsts, seconds = (list(dict.fromkeys(pair[side] for pair in cells)) for side in (0, 1))
+    rows = [[first, *(cells.get((first, second), "") for second in seconds)] for first in firsts]
+    return [Block("Spearman correlations", "* marks p < 0.05.", ["", *seconds], rows)]

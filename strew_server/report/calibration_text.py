@@ -1,0 +1,47 @@
+"""A calibration as text: the verdict first, and then the statistics."""
+
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from strew_server.calibration.results import Calibration
+from strew_server.report.calibration_tables import calibration_blocks, verdict_lines
+from strew_server.report.terminal import Screen
+from strew_server.report.wording import plural
+
+_MOST_NOTES = 12
+
+
+def write_calibration(
+    screen: Screen, result: Calibration, problems: Sequence[tuple[str, str]], output: Path | None
+) -> None:
+    screen.heading(f"The baseline {result.baseline.name}", result.baseline.description)
+    for title, sentence in verdict_lines(result.verdict):
+        screen.paragraph(f"{title}: {sentence}", bullet="- ")
+    notes = result.notes
+    if problems:
+        names = ", ".join(name for name, _ in problems)
+        notes = [f"{plural(len(problems), 'project')} could not be measured: {names}.", *notes]
+    if notes:
+        screen.heading("Notes")
+    for note in notes[:_MOST_NOTES]:
+        screen.paragraph(note, bullet="- ")
+    if len(notes) > _MOST_NOTES:
+        screen.paragraph(f"--format json lists {len(notes) - _MOST_NOTES:,} more.", "dim")
+    for block in calibration_blocks(result):
+        if block.title:
+            screen.heading(block.title)
+        elif block.rows and not block.text:
+            screen.line()
+        screen.paragraph(block.text)
+        if block.rows:
+            screen.table(block.rows, block.align, block.header)
+    if output is None:
+        screen.heading("Nothing was written", "-o FILE keeps this baseline")
+        return
+    suite = " --suite nine" if result.method.suite == "nine" else ""
+    screen.heading(f"Wrote {output}")
+    screen.paragraph(f"Use it with: strew check --baseline {shlex.quote(str(output))}{suite}")
+    screen.paragraph(
+        f'For the editor and the hook, add to strew.toml: baseline = "{output.as_posix()}"'
+    )

@@ -1,0 +1,37 @@
+"""A calibration as a section of a page, with the paper's two regression plots."""
+
+from collections.abc import Sequence
+
+from scipy import stats
+
+from strew_server.calibration.results import Calibration, RegressionFit
+from strew_server.report import charts
+from strew_server.report.calibration_tables import calibration_blocks, verdict_lines
+from strew_server.report.html.page import Section, render
+
+
+def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]] = ()) -> Section:
+    body = render(
+        "calibration.html",
+        verdicts=verdict_lines(result.verdict),
+        notes=[*(f"Left out {name}: {reason}" for name, reason in problems), *result.notes],
+        blocks=calibration_blocks(result),
+        chart=_regression_chart(result.regression) if result.regression else None,
+    )
+    return Section("calibration", "Verdict", body, result.baseline.description)
+
+
+def _regression_chart(fit: RegressionFit) -> str:
+    figure = charts.new_figure(10, 3.6)
+    estimates, residuals = figure.subplots(1, 2)
+    held_out = [each for each in fit.estimates if each.held_out is not None]
+    estimates.plot([each.held_out for each in held_out], [each.actual for each in held_out], "o")
+    estimates.axline((1, 1), slope=1, color=charts.MUTED, linewidth=1)
+    estimates.set(title="Each project held out", xlabel="Estimated", ylabel="Actual reliability")
+    expected, seen = stats.probplot([e.standardized_residual for e in fit.estimates], fit=False)
+    residuals.plot(expected, seen, "o")
+    residuals.axline((0, 0), slope=1, color=charts.MUTED, linewidth=1)
+    residuals.set(
+        title="Normal probability plot", xlabel="Expected", ylabel="Standardised residual"
+    )
+    return charts.inline_svg(figure, "Actual against estimated reliability, and the residuals")
