@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test test-external lint vsix benchmarks pins
+.PHONY: demo test test-external test-editors lint vsix benchmarks pins
 
 demo: $(READY)
 	$(BIN)/strew check examples/library
@@ -13,6 +13,22 @@ test: $(READY)
 # Needs the programs that .ci/run installs.
 test-external: $(READY)
 	$(BIN)/pytest -q -n 2 -m external
+
+# Where it may, this runs with no network but loopback.
+test-editors: vsix
+	.ci/install-editors .cache/editors
+	if unshare --net true 2>/dev/null; \
+	then unshare --net sh -c 'ip link set lo up && $(BIN)/pytest -q -m editor tests/editors'; \
+	else $(BIN)/pytest -q -m editor tests/editors; fi
+
+vsix: $(READY) vscode-extension/node_modules
+	rm -rf vscode-extension/dist
+	$(BIN)/uv build -q --wheel --no-create-gitignore -o vscode-extension/dist
+	cd vscode-extension && npm run -s lint && npm run -s package
+
+vscode-extension/node_modules: vscode-extension/package-lock.json
+	cd vscode-extension && npm ci --ignore-scripts --no-audit --loglevel error
+	touch $@
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples" / "library"
+EDITORS = ROOT / ".cache" / "editors"
 STREW = Path(sys.executable).with_name("strew")
 
 

@@ -1,0 +1,30 @@
+import * as vscode from "vscode";
+import { showForecast } from "./forecast";
+import { Model } from "./model";
+import { showOverview } from "./overview";
+import { Server } from "./server";
+import { showStatusBar } from "./statusBar";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("strew", { log: true });
+  const model = new Model();
+  const server = (running = new Server(context, model, log));
+  context.subscriptions.push(
+    log,
+    showStatusBar(model),
+    showOverview(model, server),
+    vscode.commands.registerCommand("strew.restart", () => server.restart()),
+    vscode.commands.registerCommand("strew.install", () => server.install()),
+    vscode.commands.registerCommand("strew.showLog", () => log.show()),
+    vscode.commands.registerCommand("strew.forecast", (file?: unknown) => showForecast(server, file)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strew.path") && server.restart()),
+  );
+  void server.restart();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return running?.stop();
+}

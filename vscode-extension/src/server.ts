@@ -1,0 +1,114 @@
+import * as vscode from "vscode";
+import { LanguageClient, type Middleware, RevealOutputChannelOn, State as ClientState } from "vscode-languageclient/node";
+import { findServer, installServer } from "./executable";
+import type { Model } from "./model";
+import type { Place, State, Status } from "./protocol";
+
+const MISSING = "The strew server is not installed. The extension can install its own copy, which needs Python 3.11.";
+
+/** Starts, stops and talks to the language server. */
+export class Server {
+  private client?: LanguageClient;
+  private lastRestart = Promise.resolve();
+  private hasOfferedInstall = false;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly model: Model,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** Overlapping restarts take turns. */
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(() => this.start()).catch((error) => this.fail(error));
+    return this.lastRestart;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error) => this.log.warn(String(error)));
+  }
+
+  async install(): Promise<void> {
+    const options = { location: vscode.ProgressLocation.Notification, title: "Installing the strew server" };
+    try {
+      await this.stop();
+      await vscode.window.withProgress(options, () => installServer(this.context, this.log));
+      await this.restart();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  async request<Result>(method: string, params: object): Promise<Result> {
+    await this.lastRestart;
+    if (!this.client) throw new Error(this.model.obstacle?.long);
+    return this.client.sendRequest<Result>(method, params);
+  }
+
+  private async start(): Promise<void> {
+    await this.stop();
+    this.model.reset({ short: "starting", long: "The server is starting.", command: "strew.showLog" });
+    const command = await findServer(this.context);
+    if (!command) {
+      this.model.reset({ short: "not installed", long: MISSING, command: "strew.install" });
+      void this.offerInstall();
+      return;
+    }
+    this.log.info(`Running ${command}`);
+    const client = new LanguageClient(
+      "strew",
+      { command, args: ["serve"], options: { cwd: this.context.extensionPath } },
+      {
+        documentSelector: [{ scheme: "file", language: "java" }],
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: () => ({ strew: vscode.workspace.getConfiguration().get("strew") }),
+        synchronize: { configurationSection: "strew" },
+        middleware: MIDDLEWARE,
+      },
+    );
+    client.onNotification("strew/status", (status: Status) => this.model.takeStatus(status));
+    client.onNotification("strew/state", (state: State) => this.model.takeState(state));
+    client.onDidChangeState(({ newState }) => {
+      const stopped = { short: "stopped", long: "The server stopped. Its log says why.", command: "strew.showLog" };
+      if (newState === ClientState.Running) this.model.reset();
+      if (newState === ClientState.Stopped) this.model.reset(stopped);
+    });
+    this.client = client;
+    await client.start();
+  }
+
+  private async offerInstall(): Promise<void> {
+    if (this.hasOfferedInstall) return;
+    this.hasOfferedInstall = true;
+    if (await vscode.window.showInformationMessage(MISSING, "Install")) await this.install();
+  }
+
+  private fail(error: unknown): void {
+    const long = error instanceof Error ? error.message : String(error);
+    this.log.error(long);
+    this.model.reset({ short: "failed", long, command: "strew.showLog" });
+    void vscode.window.showErrorMessage(`strew: ${long}`);
+  }
+}
+
+const MIDDLEWARE: Middleware = {
+  // A quick pick suits a long list better than the row of buttons that LSP can ask for.
+  async executeCommand(command, args, next): Promise<unknown> {
+    if (command !== "strew.open") return next(command, args);
+    const places = args[0] as (Place & { label: string })[];
+    const chosen = places.length > 1 ? await vscode.window.showQuickPick(places) : places[0];
+    return chosen && next(command, [[chosen]]);
+  },
+  // An edit can create a file, but not open it.
+  async provideCodeActions(document, range, context, token, next) {
+    const actions = await next(document, range, context, token);
+    for (const action of actions ?? []) {
+      const created = action instanceof vscode.CodeAction && action.edit?.entries()[0]?.[0];
+      if (created) action.command = { title: "Open", command: "vscode.open", arguments: [created] };
+    }
+    return actions;
+  },
+};
