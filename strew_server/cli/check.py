@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 import typer
 
 from strew_server.cli import options
+from strew_server.cli.check_extras import Coverage, JUnitXml, Suite, check_extras
 from strew_server.cli.console import emit, new_screen, progress_bar, say
 from strew_server.errors import InputError
 from strew_server.metrics.change import Change
-from strew_server.metrics.gate import FailOn, Gate, gate_red, gate_worse
+from strew_server.metrics.gate import FailOn, Gate, gate_fault_prone, gate_red, gate_worse
 from strew_server.project.cache import Cache
 from strew_server.project.comparison import open_change
 from strew_server.project.project import Project, open_project, require_java
@@ -19,6 +20,7 @@ from strew_server.report.change_text import write_change, write_gate
 from strew_server.report.check_json import check_json
 from strew_server.report.check_report import CheckReport
 from strew_server.report.check_text import write_check
+from strew_server.report.extras import Extras
 from strew_server.report.gate_wording import explain, gate_verdict
 from strew_server.report.json_text import json_text
 
@@ -52,6 +54,9 @@ def check(
             "or if the project is flagged as fault-prone.",
         ),
     ] = None,
+    junit_xml: JUnitXml = None,
+    coverage: Coverage = None,
+    suite: Suite = "seven",
     output_format: Annotated[_Format, options.FORMAT_OPTION] = "text",
     output: options.Output = None,
     no_trend: Annotated[
@@ -72,7 +77,8 @@ def check(
     with options.open_cache(no_cache) as cache:
         project, change = _measure(path, cache, against, staged, baseline, requirements)
         gate = _judge(fail_on, project, change)
-        report = CheckReport(project, by, change, gate)
+        extras = check_extras(project, cache, junit_xml, coverage, suite)
+        report = CheckReport(project, by, change, gate, extras)
         if output_format == "html":
             emit(_page(report, None if no_trend else path, cache, baseline, requirements), output)
         else:
@@ -119,13 +125,15 @@ def _judge(fail_on: FailOn | None, project: Project, change: Change | None) -> G
         return gate_worse(change, project.index.configuration.settings.gate.untested_lines)
     if fail_on == "red":
         return gate_red(project.assess())
+    if fail_on == "fault-prone":
+        return gate_fault_prone(project.assess(), project.baseline)
     return None
 
 
 def _render(report: CheckReport, output_format: _Format, output: Path | None) -> str:
     """Each format but the hook's is imported on demand, since the hook pays for every import."""
     if output_format == "json":
-        result = check_json(report.project, report.by)
+        result = check_json(report.project, report.by, report.extras)
         if report.change:
             result["change"] = change_json(report.change)
         if report.gate:
@@ -144,8 +152,8 @@ def _render(report: CheckReport, output_format: _Format, output: Path | None) ->
 
         return check_csv(report)
     screen = new_screen(output)
-    if report.by or not report.change:
-        write_check(screen, report.project, report.by)
+    if report.by or report.extras != Extras() or not report.change:
+        write_check(screen, report.project, report.by, report.extras)
     if report.change:
         write_change(screen, report.project, report.change)
     if report.gate:

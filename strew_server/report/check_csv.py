@@ -3,6 +3,7 @@
 from strew_server.project.units import units_by
 from strew_server.report.check_report import CheckReport
 from strew_server.report.csv_text import ASSESSMENT_COLUMNS, CsvValue, assessment_cells, csv_text
+from strew_server.report.extras import Extras
 
 
 def check_csv(report: CheckReport) -> str:
@@ -17,4 +18,18 @@ def check_csv(report: CheckReport) -> str:
         if change := report.change:
             rows.append(["before", change.against, None, *assessment_cells(change.before)])
         rows.append(["project", project.root.name, None, *assessment_cells(project.assess())])
-    return csv_text(["level", "name", "path", *ASSESSMENT_COLUMNS], rows)
+    # These are of the whole project, so only its row has them.
+    extras = {} if report.by else _extra_cells(report.extras)
+    rows = [
+        [*row, *(each if row[0] == "project" else None for each in extras.values())] for row in rows
+    ]
+    return csv_text(["level", "name", "path", *ASSESSMENT_COLUMNS, *extras], rows)
+
+
+def _extra_cells(extras: Extras) -> dict[str, CsvValue]:
+    nine = extras.nine_metrics.scores if extras.nine_metrics else {}
+    return {
+        **({"measured_reliability": extras.run.reliability} if extras.run else {}),
+        **{f"{name}_coverage": each.share for name, each in (extras.coverage or {}).items()},
+        **{name: score.value for name, score in nine.items()},
+    }

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import Gate
+from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
 from strew_server.report import gate_wording as words
 from strew_server.report.check_report import CheckReport, headline
 from strew_server.report.markdown import EMOJI, code, color_cell, folded, prose, table
-from strew_server.report.wording import advice, band, estimate_phrase, number, plural
+from strew_server.report.statements import Statement, statements
+from strew_server.report.wording import advice, band, number, plural
 
 # GitHub refuses a comment of over 65,536 characters.
 _MOST_ROWS = 100
@@ -21,15 +22,14 @@ _MOST_PROBLEMS = 10
 
 def check_markdown(report: CheckReport) -> str:
     project = report.project
-    assessment = project.assess()
     blocks = [f"### strew: {code(project.root.name)}"]
     if report.gate:
         blocks += _gate(report.gate)
     if report.change:
         blocks += _change(report.change)
-        blocks.append(folded("The whole project", "\n\n".join(_project(project, assessment))))
+        blocks.append(folded("The whole project", "\n\n".join(_project(report))))
     else:
-        blocks += _project(project, assessment)
+        blocks += _project(report)
     if report.by:
         units = units_by(project.index, report.by)
         blocks += [f"#### By {report.by}", _units(project, units[:_MOST_ROWS])]
@@ -45,7 +45,9 @@ def _gate(gate: Gate) -> Iterator[str]:
     yield f"{EMOJI['green' if gate.passed else 'red']} **{words.gate_verdict(gate)}**"
     if gate.failures:
         explanations = map(words.explain, gate.failures)
-        yield "\n".join(f"- {each.cause} **To pass:** {each.remedy}" for each in explanations)
+        yield "\n".join(
+            f"- {prose(each.cause)} **To pass:** {each.remedy}" for each in explanations
+        )
 
 
 def _change(change: Change) -> Iterator[str]:
@@ -74,7 +76,9 @@ def _change(change: Change) -> Iterator[str]:
         yield from _rest(len(change.classes) - _MOST_CHANGED_CLASSES)
 
 
-def _project(project: Project, assessment: Assessment) -> Iterator[str]:
+def _project(report: CheckReport) -> Iterator[str]:
+    project = report.project
+    assessment = project.assess()
     counts = assessment.counts
     yield (
         f"{EMOJI[assessment.test_color]} **{headline(assessment)}** "
@@ -92,13 +96,24 @@ def _project(project: Project, assessment: Assessment) -> Iterator[str]:
         for name, score in assessment.scores.items()
     )
     yield table(["", "Ratio", "Value", "Orange band", "Next step"], "<<><<", rows)
-    if reliability := assessment.reliability:
-        yield f"**Estimated reliability: {estimate_phrase(reliability)}.** " + prose(
-            " ".join([reliability.caveat, *reliability.warnings])
+    if project.baseline.verdict:
+        yield prose(project.baseline.verdict)
+    if nine := report.extras.nine_metrics:
+        metrics = (
+            [color_cell(each.color), f"**{name}** {METRICS[name].title}", number(each.value)]
+            for name, each in nine.scores.items()
         )
+        yield table(["", "The nine-metric suite", "Value"], "<<>", metrics)
+    yield "\n".join(map(_statement, statements(assessment, report.extras)))
     units = units_by(project.index, "class")
     if needy := most_in_need(units, project.baseline, _MOST_NEEDY_CLASSES):
         yield folded("Classes that most need tests", _units(project, needy))
+
+
+def _statement(statement: Statement) -> str:
+    detail = f" ({statement.detail})" if statement.detail else ""
+    sentences = prose(" ".join([statement.meaning, *statement.caveats]))
+    return f"- **{statement.title}: {statement.value}**{detail}. {sentences}".rstrip()
 
 
 def _units(project: Project, units: list[Unit]) -> str:

@@ -1,13 +1,13 @@
 """Everything that one run of `strew check` found. Each format is a view of this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import Gate
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping
-from strew_server.report.check_text import _VERDICTS
+from strew_server.report.extras import Extras
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,7 +16,17 @@ class CheckReport:
     by: Grouping | None = None
     change: Change | None = None
     gate: Gate | None = None
+    extras: Extras = field(default_factory=Extras)
 
 
 def headline(assessment: Assessment) -> str:
-    return _VERDICTS[assessment.test_color]
+    if not assessment.counts.sloc:
+        return "There is no source code to compare the tests with."
+    if not assessment.counts.test_cases:
+        return "No tests were found."
+    return {
+        "green": "The tests keep up with the code.",
+        "orange": "The tests are a little behind the code.",
+        "red": "The tests have fallen behind the code.",
+        None: "This baseline has no limits for the test ratios.",
+    }[assessment.test_color]

@@ -13,6 +13,7 @@ from strew_server.metrics.gate import RedRatio, gate_red
 from strew_server.project.git import work_tree_top
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
+from strew_server.report.check_json import check_json
 from strew_server.report.check_report import CheckReport
 from strew_server.report.gate_wording import explain
 from strew_server.report.terminal import printable
@@ -38,6 +39,10 @@ _RULES = {
     "undertested-class": (
         "A class needs more tests",
         "The class has branches, and fewer tests than the baseline's classes. Add tests for it.",
+    ),
+    "fault-prone": (
+        "The project is flagged as fault-prone",
+        "The baseline's discriminant finds the ratios more like those of code that proved faulty.",
     ),
 }
 
@@ -79,7 +84,7 @@ def check_sarif(report: CheckReport) -> dict[str, Any]:
         "tool": {"driver": {"name": "strew", "version": __version__, "rules": _rules()}},
         "invocations": [{"executionSuccessful": True, "toolExecutionNotifications": notifications}],
         "results": [_result(finding, prefix) for finding in findings],
-        "properties": {"baseline": project.baseline.name},
+        "properties": {"check": check_json(project, None, report.extras)},
     }
     return {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
 

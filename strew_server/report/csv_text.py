@@ -18,6 +18,7 @@ ASSESSMENT_COLUMNS = (
     *RATIOS,
     *(f"{name}_color" for name in RATIOS),
     "reliability",
+    "fault_prone_probability",
 )
 
 
@@ -40,6 +41,7 @@ def assessment_cells(assessment: Assessment) -> list[CsvValue]:
         *(score.value for score in scores),
         *(score.color for score in scores),
         assessment.reliability.estimate if assessment.reliability else None,
+        assessment.fault_prone.probability if assessment.fault_prone else None,
     ]
 
 

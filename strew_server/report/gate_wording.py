@@ -1,11 +1,11 @@
-"""What every format says about a change and a gate. No sentence here holds a name from a file."""
+"""What every format says about a change and a gate."""
 
 from dataclasses import dataclass
 
 from strew_server.metrics.change import Change
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
-from strew_server.metrics.gate import Failure, Gate, RedRatio, UntestedLines
+from strew_server.metrics.gate import Failure, Flagged, Gate, RedRatio, UntestedLines
 from strew_server.report.wording import number, plural
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
@@ -14,6 +14,7 @@ _COUNT_NOUNS = {
     "source_classes": "class",
     "conditionals": "conditional",
     "tloc": "test line",
+    "test_classes": "test class",
     "test_cases": "test case",
     "assertions": "assertion",
     "disabled_tests": "disabled test",
@@ -36,7 +37,7 @@ def explain(failure: Failure) -> Explanation:
             "and no new test case or assertion.",
             f"Add one test case or assertion, or take {excess} out of the change.",
         )
-    return _explain_red(failure)
+    return _explain_red(failure) if isinstance(failure, RedRatio) else _explain_flag(failure)
 
 
 def gate_verdict(gate: Gate) -> str:
@@ -96,6 +97,19 @@ def _explain_red(failure: RedRatio) -> Explanation:
         return Explanation("red-ratio", cause, _red_remedy(score))
     cause = f"The change turns {subject} from {earlier.color} to red."
     return Explanation("turned-red", cause, _red_remedy(score))
+
+
+def _explain_flag(failure: Flagged) -> Explanation:
+    flag = failure.fault_prone
+    cause = f"It is flagged as fault-prone, with probability {flag.probability:.2f}. {flag.caveat}"
+    steps = [
+        f"split classes into {amount:,} more"
+        if name == "source_classes"
+        else f"{'add' if amount > 0 else 'remove'} {plural(abs(amount), _COUNT_NOUNS[name])}"
+        for name, amount in failure.steps
+    ]
+    remedy = ", or ".join(steps) or "no single count clears this flag: use another gate or baseline"
+    return Explanation("fault-prone", cause.strip(), f"{remedy.capitalize()}.")
 
 
 def _red_remedy(score: RatioScore) -> str:

@@ -4,7 +4,6 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -137,23 +136,12 @@ def test_commits_through_the_pre_commit_framework(red, tmp_path, monkeypatch):
         shutil.copy(ROOT / name, ours)
     commit(ours)
     monkeypatch.setenv("PRE_COMMIT_HOME", str(tmp_path / "home"))
-    # The hook's environment borrows the dependencies of this one, to save installing them twice.
-    monkeypatch.setenv("PIP_NO_DEPS", "1")
+    monkeypatch.setenv("PIP_COMPILE", "0")
     hook = red / ".git/hooks/pre-commit"
     hook.write_text(f"#!/bin/sh\n{sys.executable} -m pre_commit try-repo {ours} strew --verbose\n")
     hook.chmod(0o755)
-    monkeypatch.setenv("PYTHONPATH", str(borrowed_packages(tmp_path / "borrowed")))
     stage(red, source("New", 60))
     write_files(red, suite("UntrackedTest", "x"))
     assert not commits(red)
     git(red, "add", "-A")
     assert commits(red)
-
-
-def borrowed_packages(folder):
-    """This environment's packages, without strew itself."""
-    folder.mkdir()
-    for path in Path(pytest.__file__).parents[1].iterdir():
-        if "strew" not in path.name and not path.name.startswith(("pip", "setuptools")):
-            (folder / path.name).symlink_to(path)
-    return folder

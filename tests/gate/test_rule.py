@@ -1,5 +1,7 @@
 """What `--fail-on` lets through, and what it says."""
 
+import json
+
 import pytest
 
 from strew_server.metrics.change import CaseOutline, count_new_tests
@@ -153,3 +155,25 @@ def test_tests_that_share_a_name_are_told_apart():
     assert count_new_tests(old, old * 2) == (1, 1)
     assert count_new_tests(old * 2, old) == (0, 0)
     assert count_new_tests(old, [CaseOutline("works", 9, 4)]) == (0, 3)
+
+
+def test_the_fault_prone_gate_says_what_clears_the_flag(strew, red, tmp_path, validate):
+    # Log odds of 0.99 - 100 × R1 fall below 0 at 5 test cases for 500 lines.
+    predictors = {
+        "R1": {"coefficient": -100, "mean": 0, "deviation": 1},
+        "R3": {"coefficient": 1e-9, "mean": 0, "deviation": 1},
+    }
+    discriminant = {"intercept": 0.99, "predictors": predictors}
+    baseline = tmp_path / "own.json"
+    baseline.write_text(
+        json.dumps({"version": 1, "name": "own", "limits": {}, "discriminant": discriminant})
+    )
+    arguments = ("check", red, "--fail-on", "fault-prone", "--baseline")
+    outcome = strew(*arguments, baseline, "--format", "json")
+    validate(outcome.json, "gate")
+    assert (outcome.code, outcome.json["gate"]["failures"][0]["remedy"]) == (1, "Add 3 test cases.")
+    write_files(red, suite("BigTest", "abcd"))
+    assert strew(*arguments, baseline).code == 1
+    write_files(red, suite("BigTest", "abcde"))
+    assert strew(*arguments, baseline).code == 0
+    assert "cannot flag" in strew(*arguments, "ncsu-inventory").error

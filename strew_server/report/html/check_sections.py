@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from datetime import date
 
-from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.assessment import Assessment, MetricScore, NineMetricAssessment
 from strew_server.metrics.change import Change
 from strew_server.metrics.colors import Color, RatioScore
+from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import most_in_need, units_by
 from strew_server.report import gate_wording
 from strew_server.report.check_report import CheckReport, headline
 from strew_server.report.html.package_map import packages_section
 from strew_server.report.html.page import Section, render
+from strew_server.report.statements import statements
 from strew_server.report.wording import advice, band
 
 # Past this, a browser takes seconds to open the page.
@@ -25,6 +27,7 @@ class _Gauge:
 
     zones: tuple[tuple[Color, float], ...]
     position: float | None
+    band: str
 
 
 def check_sections(report: CheckReport) -> list[Section]:
@@ -35,6 +38,7 @@ def check_sections(report: CheckReport) -> list[Section]:
         _summary_section(report, assessment),
         _change_section(report.change) if report.change else None,
         _ratios_section(project, assessment),
+        _nine_metrics_section(report.extras.nine_metrics) if report.extras.nine_metrics else None,
         _reliability_section(report, assessment),
         _modules_section(project),
         packages_section(project),
@@ -68,14 +72,24 @@ def _change_section(change: Change) -> Section:
 
 def _ratios_section(project: Project, assessment: Assessment) -> Section:
     rows = [
-        (score, _gauge(score), band(score), advice(score)) for score in assessment.scores.values()
+        (name, score.ratio.title, score, _gauge(score), advice(score))
+        for name, score in assessment.scores.items()
     ]
     baseline = project.baseline
     note = ": ".join(filter(None, (f"Compared with {baseline.name}", baseline.description)))
-    return Section("ratios", "Ratios", render("ratios.html", rows=rows), f"{note.rstrip('.')}.")
+    body = render("ratios.html", rows=rows, verdict=baseline.verdict)
+    return Section("ratios", "Ratios", body, f"{note.rstrip('.')}.")
 
 
-def _gauge(score: RatioScore) -> _Gauge | None:
+def _nine_metrics_section(nine: NineMetricAssessment) -> Section:
+    rows = [
+        (name, METRICS[name].title, score, _gauge(score), None)
+        for name, score in nine.scores.items()
+    ]
+    return Section("nine-metrics", "Nine metrics", render("ratios.html", rows=rows, verdict=""))
+
+
+def _gauge(score: RatioScore | MetricScore) -> _Gauge | None:
     limits = score.limits
     if limits is None:
         return None
@@ -86,11 +100,12 @@ def _gauge(score: RatioScore) -> _Gauge | None:
     return _Gauge(
         zones=((below, low), ("orange", high - low), (above, 100 - high)),
         position=None if score.value is None else 100 * score.value / end,
+        band=band(score),
     )
 
 
 def _reliability_section(report: CheckReport, assessment: Assessment) -> Section:
-    body = render("reliability.html", reliability=assessment.reliability)
+    body = render("reliability.html", statements=statements(assessment, report.extras))
     return Section("reliability", "Reliability", body)
 
 
