@@ -36,6 +36,12 @@ class Change:
     new_test_cases: int
     new_assertions: int
     """Unlike the net counts, these two are not cancelled by tests deleted elsewhere."""
+    new_other_tests: int
+    """Test cases and assertions in other languages than Java."""
+
+    @property
+    def adds_tests(self) -> bool:
+        return bool(self.new_test_cases or self.new_assertions or self.new_other_tests)
 
     @property
     def delta(self) -> Counts:

@@ -61,7 +61,7 @@ class Gate:
 def gate_worse(change: Change, untested_lines: int) -> Gate:
     """Judges the change alone. A ratio that had no colour before it has not turned red."""
     failures: list[Failure] = []
-    if change.delta.sloc >= untested_lines and not (change.new_test_cases or change.new_assertions):
+    if change.delta.sloc >= untested_lines and not change.adds_tests:
         failures.append(UntestedLines(change.delta.sloc, untested_lines))
     for name in TEST_RATIOS:
         earlier, score = change.before.scores[name], change.after.scores[name]

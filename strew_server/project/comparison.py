@@ -20,6 +20,7 @@ from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
+from strew_server.project.other_tests import count_new_other_tests
 from strew_server.project.project import (
     Project,
     fork_project,
@@ -71,11 +72,12 @@ def open_change(
     paths = sorted(each for each in old.keys() | new.keys() if old.get(each) != new.get(each))
     deltas = {each: new.get(each, _NOTHING) - old.get(each, _NOTHING) for each in paths}
     delta = total(deltas.values())
-    cases = assertions = 0
+    cases = assertions = others = 0
     if not merged:
         cases, assertions = count_new_tests(
             _outlines(earlier.index, paths), _outlines(project.index, paths)
         )
+        others = count_new_other_tests(earlier.index.tree, tree, project.index.layout)
     return project, Change(
         against=against,
         commit_id=commit_id,
@@ -86,6 +88,7 @@ def open_change(
         classes=_class_changes(earlier.index, project.index, deltas),
         new_test_cases=max(cases, delta.test_cases),
         new_assertions=max(assertions, delta.assertions),
+        new_other_tests=others,
     )
 
 

@@ -19,6 +19,7 @@ def change_json(change: Change) -> dict[str, Any]:
         "counts": structs.asdict(change.delta),
         "new_test_cases": change.new_test_cases,
         "new_assertions": change.new_assertions,
+        "new_other_tests": change.new_other_tests,
         "ratios": {
             name: {
                 "before": earlier.value,

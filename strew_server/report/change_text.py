@@ -25,6 +25,8 @@ def write_change(screen: Screen, project: Project, change: Change) -> None:
     if not project.index.counts.source_files + project.index.counts.test_files:
         screen.paragraph("There are no Java files to count.")
     screen.paragraph(f"{delta_phrase(change.delta)}.")
+    if change.new_other_tests:
+        screen.paragraph("It adds tests in another language, which no ratio counts.")
     if change.classes or change.before.scores != change.after.scores:
         _write_ratios(screen, project, change)
     if change.classes:

@@ -68,6 +68,27 @@ def test_a_red_project_is_judged_by_the_change_alone(gate, red, files, expected)
     assert rules(gate(red, files)) == expected
 
 
+@pytest.mark.parametrize(
+    ("path", "text", "is_test"),
+    [
+        ("src/test/kotlin/NewTests.kt", "@Test fun works() {}", True),
+        ("src/test/groovy/NewSpec.groovy", "expect:", True),
+        ("src/test/resources/new.feature", "Scenario: it works", True),
+        ("src/tests/antunit/new-test.xml", "<au:assertTrue/>", True),
+        ("src/test/kotlin/Helper.kt", "// We should assert (later).", False),
+        ("src/test/resources/rules.xml", "<sch:assertion/>", False),
+        ("src/main/kotlin/Main.kt", "assert(ready)", False),
+    ],
+)
+def test_a_test_in_another_language_is_a_test(gate, strew, red, path, text, is_test):
+    report = gate(red, source("New", 60) + f"--- {path}\n{text}\n")
+    assert report["gate"]["passed"] == is_test
+    assert strew("check", red, "--fail-on", "worse").code == (not is_test)
+    commit(red)
+    write_files(red, source("New", 120))
+    assert strew("check", red, "--fail-on", "worse").code == 1
+
+
 def test_renamed_files_are_no_change(gate, red):
     (red / "src/main/java/Big.java").unlink()
     (red / "src/test/java/BigTest.java").unlink()
