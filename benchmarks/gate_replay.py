@@ -16,6 +16,7 @@ from strew_server.report.gate_wording import explain
 
 COMMITS = 300
 PROJECTS = {
+    "spring-projects/spring-petclinic": "edf4db28",
     "jhy/jsoup": "46b62086",
     "apache/ant": "db67f07fa6",
     "spring-projects/spring-framework": "91eb42645e2",
