@@ -28,6 +28,7 @@ class Body:
     checks: bool
     """It holds an assertion, or throws."""
     is_suppressed: bool
+    is_deprecated: bool
     words: frozenset[str]
     calls: frozenset[str]
     text: str
@@ -65,6 +66,7 @@ def _read(node: Node, parsed: ParsedFile, assertions: list[int]) -> Body | None:
         is_abstract=node.type == "method_declaration" and not node.child_by_field_name("body"),
         checks=asserts or "throw" in words,
         is_suppressed=bool(_SUPPRESSES.search(parsed.text, node.start_byte, name.start_byte)),
+        is_deprecated=b"Deprecated" in masked.words[node.start_byte : name.start_byte].split(),
         words=words,
         calls=frozenset((call or reference).decode(errors="replace") for call, reference in calls),
         text="" if is_class else parsed.text[comment.start_byte : end].decode(errors="replace"),

@@ -3,28 +3,32 @@
 A class can be tested through others, which counts cannot see. Where that may be so, this is silent.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal
 
 from strew_server.java.checking_code import read_bodies
-from strew_server.java.facts import ClassFacts, Trait
+from strew_server.metrics.assessment import assess
+from strew_server.metrics.counts import Counts, total
 from strew_server.project.index import Index
+from strew_server.project.indirect_tests import may_be_tested_indirectly
 from strew_server.project.measures import MeasuredFile
+from strew_server.project.own_code import is_own_product
 from strew_server.project.project import Project
 from strew_server.project.silent_tests import silent_tests
 from strew_server.project.symbols import simple_name
 from strew_server.project.units import Unit, class_units
 
+Kind = Literal["untested-class", "weak-tests", "checks-nothing"]
 _LEAST_CONDITIONALS = 2
-_MOST_USERS_FOLLOWED = 200
 _remembered_bodies = lru_cache(maxsize=32)(read_bodies)
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    kind: Literal["untested-class", "weak-tests", "checks-nothing"]
+    kind: Kind
     name: str
     line: int
     column: int
@@ -49,9 +53,15 @@ def findings_in(project: Project, path: str, read: Callable[[str], bytes]) -> li
         found = [Finding("checks-nothing", test.name, test.line, test.column) for test in tests]
     else:
         found = list(_class_findings(project, file))
-    if not found or b"SuppressWarnings" not in read(path):
+    if not found or not re.search(
+        rb"@(?:java\.lang\.)?(?:SuppressWarnings|Deprecated)", read(path)
+    ):
         return found
-    silenced = [body.lines for body in bodies_of(path) if body.is_suppressed]
+    silenced = [
+        body.lines
+        for body in bodies_of(path)
+        if body.is_suppressed or (body.is_deprecated and file.kind == "source")
+    ]
     return [each for each in found if not any(each.line in lines for lines in silenced)]
 
 
@@ -62,50 +72,16 @@ def _class_findings(project: Project, file: MeasuredFile) -> Iterator[Finding]:
         declaration = declarations[simple_name(unit.name)]
         if declaration.kind == "interface" or unit.counts.conditionals < _LEAST_CONDITIONALS:
             continue
-        if unit.tests and unit.assess(project.baseline).test_color != "red":
+        if unit.tests and not _is_surely_red(project, unit):
             continue
-        if _has_uncounted_tests(index, unit) or _is_tested_through_others(index, unit, declaration):
-            continue
-        kind: Literal["weak-tests", "untested-class"]
-        kind = "weak-tests" if unit.tests else "untested-class"
-        yield Finding(kind, declaration.name, unit.line, unit.column, unit)
+        if not may_be_tested_indirectly(index, file, declaration) and is_own_product(index, file):
+            kind: Kind = "weak-tests" if unit.tests else "untested-class"
+            yield Finding(kind, declaration.name, unit.line, unit.column, unit)
 
 
-def _has_uncounted_tests(index: Index, unit: Unit) -> bool:
-    """Inherited tests and generated suites run against a class without being written for it."""
-    hierarchy = index.hierarchy()
-    for path, link in index.backlinks().tests_of((unit.path, simple_name(unit.name))):
-        if not link.counts.test_cases and not link.by_name:
-            return True  # A fixture or a helper uses it, for tests that never name it.
-        if link.by_name and (
-            "TestSuite" in hierarchy.facts(path).uses
-            or any(
-                hierarchy.tests_in(base)[position].enabled
-                for base, position in hierarchy.ancestors_of(path, 0)
-            )
-        ):
-            return True
-    return False
-
-
-def _is_tested_through_others(index: Index, unit: Unit, declaration: ClassFacts) -> bool:
-    """A class that a tested class uses. A hidden or abstract one may lie any number of steps down.
-
-    A public class with a test of its own is judged by that test.
-    """
-    backlinks = index.backlinks()
-    is_api = declaration.traits & Trait.PUBLIC and not declaration.traits & Trait.ABSTRACT
-    if is_api and any(
-        link.by_name for _, link in backlinks.tests_of((unit.path, declaration.name))
-    ):
-        return False
-    seen, pending = {unit.path}, [declaration.name]
-    for name in pending:
-        for path in sorted(backlinks.mentioning([name]) - seen):
-            seen.add(path)
-            user = index.file(path)
-            for each in user.source_classes if user else ():
-                if backlinks.tests_of((path, each.name)) or len(seen) > _MOST_USERS_FOLLOWED:
-                    return True
-                pending.append(each.name)
-    return False
+def _is_surely_red(project: Project, unit: Unit) -> bool:
+    """Even if every case in the test files that use the class were about it."""
+    files = filter(None, map(project.index.file, unit.tests))
+    counts = total([Counts(sloc=unit.counts.sloc), *(file.counts for file in files)])
+    at_best = assess(counts, project.baseline, "class")
+    return at_best.test_color == "red" and at_best.scores["R4"].color != "green"

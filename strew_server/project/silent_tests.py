@@ -11,15 +11,23 @@ from strew_server.project.index import Index
 _MOST_HELPER_FILES = 40
 # A call into a library cannot be followed, so its name has to tell.
 _SOUNDS_LIKE_A_CHECK = re.compile(
-    r"(?:^|_|(?<=[a-z])(?=[A-Z]))"
-    r"(?i:assert|check|verif|expect|ensure|should|must|await|confirm|approve|fail$|test(?![a-z]))"
+    r"(?:^|_|(?<=[a-z])(?=[A-Z]))(?:(?i:assert|check|verif|expect|ensure|should|must|await|confirm"
+    r"|approve|validate|fail$)|[Tt]est(?![a-z]))|^(?:is(?:Not)?EqualTo|containsExactly\w*)$"
 )
+# Ways in which authors say that getting to the end is the check.
 _MEANS_NOT_TO_THROW = re.compile(
-    r"(?i)(?:not?|(?:does|do|wo|should)n'?t|without|never|no longer)[ _]?(?:\w{1,9}[ _])?"
-    r"(?:throw|fail|crash|hang|blow|rais|error|exception|npe|deadlock)|smoke|compil|no-?op"
-    r"|//.*\b(?:ok|fine|pass|succe|should|expected|exception|assert|verif|check|works)"
+    r"(?i)(?:not?|(?:does|do|did|wo|should)n'?t|without|never)[ _]?(?:\w{1,9}[ _])?"
+    r"(?:throw|fail|crash|hang|blow|rais|error|exception|npe|deadlock|violation)|compil|no-?op"
+    r"|(?://|\* ).*(?:throw|exception|npe|\b(?:ok|fine|pass|succe|should|works|allow|bug)|-\d{3})"
+    r"|\b(?:unused|ignored) =|\b(?:Assert|Validate|Preconditions)\."
 )
-_LIFECYCLE_WORDS = frozenset({"After", "AfterEach", "AfterMethod", "tearDown"})
+_NAMED_FOR_NOT_THROWING = re.compile(
+    r"[Nn]ull|[Cc]onstruct(?:or|able)|Generics|Wildcard|(?:[Vv]alid|O[Kk])(?![a-z])|\d{3}"
+)
+_TICKET = re.compile(r"\d{4}")
+_LIFECYCLE_WORDS = frozenset(
+    {"After", "AfterEach", "AfterMethod", "AfterClass", "AfterAll", "tearDown"}
+)
 _CHECKING_IMPORT = re.compile(r"junit|testng|assertj|hamcrest|truth|mockito")
 
 
@@ -31,11 +39,17 @@ def silent_tests(
         suspects = [
             test for test in tests.enabled if not test.assertions and _returns_nothing(test)
         ]
-        if not suspects:
+        declaration = hierarchy.facts(path).classes[position]
+        # A static nested class is mostly a specimen, which an outer test runs and checks.
+        is_specimen = declaration.traits & Trait.STATIC
+        if not suspects or is_specimen or _TICKET.search(declaration.name):
             continue
-        family = {path, *(each for each, _ in hierarchy.ancestors_of(path, position))}
+        # A nested class also sees what the classes around it inherit.
+        family = {path}.union(
+            each for outer in range(position + 1) for each, _ in hierarchy.ancestors_of(path, outer)
+        )
         reach = _Reach(index, hierarchy, family, bodies_of)
-        if reach.checks_after_each_test():
+        if reach.checks_around_each_test():
             continue
         by_place = {(body.name, body.line): body for body in bodies_of(path)}
         for test in suspects:
@@ -50,7 +64,11 @@ def _returns_nothing(test: MemberFacts) -> bool:
 
 
 def _is_deliberate(body: Body) -> bool:
-    return "Override" in body.words or bool(_MEANS_NOT_TO_THROW.search(body.text))
+    return bool(
+        not body.words.isdisjoint(("Override", "Timed", "Timeout", "timeout"))
+        or _MEANS_NOT_TO_THROW.search(body.text)
+        or _NAMED_FOR_NOT_THROWING.search(body.name)
+    )
 
 
 class _Reach:
@@ -68,13 +86,19 @@ class _Reach:
         self._family = sorted(family)
         self._bodies_of = bodies_of
 
-    def checks_after_each_test(self) -> bool:
-        return any(
-            self.finds_check(path, body)
-            for path in self._family
-            for body in self._bodies_of(path)
-            if not body.is_class and not _LIFECYCLE_WORDS.isdisjoint(body.words)
-        )
+    def checks_around_each_test(self) -> bool:
+        """In a tear-down, or in the constructor of a test class."""
+        for path in self._family:
+            classes = {
+                each.name
+                for each in self._bodies_of(path)
+                if each.is_class and "Test" in each.words
+            }
+            for body in self._bodies_of(path):
+                runs = body.name in classes or not _LIFECYCLE_WORDS.isdisjoint(body.words)
+                if runs and not body.is_class and self.finds_check(path, body):
+                    return True
+        return False
 
     def finds_check(self, path: str, start: Body) -> bool:
         files = dict.fromkeys(self._family)

@@ -50,6 +50,29 @@ def test_a_class_that_is_tested_through_another_is_left_alone(findings):
     ) == ["weak-tests Outer"]
 
 
+def test_what_is_wired_by_name_deprecated_or_no_product_is_left_alone(findings, tmp_path):
+    write_files(tmp_path, '--- src/test/resources/beans.xml\n<bean class="p.Wired"/>\n')
+    assert (
+        findings(
+            Wired=f"package p; public class Wired {{ {LOGIC} }}",
+            Old=f"@Deprecated public class Old {{ {LOGIC} }}",
+            **{"src/jmh/java/Timing": f"public class Timing {{ {LOGIC} }}"},
+        )
+        == []
+    )
+
+
+def test_copied_code_is_left_alone(findings):
+    ours, theirs = "// Copyright 2020-2026 This Project\n", "// Copyright 2003 Another Project\n"
+    tests = {f"T{i}": f"{ours}class T{i} {{ @Test void a() {{ fail(); }} }}" for i in range(5)}
+    assert findings(
+        Own=f"{ours}package a; public class Own {{ {LOGIC} }}",
+        Copied=f"{theirs}package b; public class Copied {{ {LOGIC} }}",
+        Beside=f"package b; public class Beside {{ {LOGIC} }}",
+        **tests,
+    ) == ["untested-class Own"]
+
+
 @pytest.mark.parametrize(
     ("members", "is_silent"),
     [
@@ -58,6 +81,9 @@ def test_a_class_that_is_tested_through_another_is_left_alone(findings):
         ("@Test void a() { Helper.idle(); }", True),
         ("@Test void a() { run(); } void run() { go(); } void go() { fail(); }", False),
         ("@Test void a() { inherited(); }", False),
+        ("@Nested class N { @Test void a() { inherited(); } }", False),
+        ("T() { assertTrue(x); } @Test void a() {}", False),
+        ("@Test void a() { tester.testAll(); }", False),
         ("@Test void a() { Helper.same(1, 2); }", False),
         ("@Test void a() { library.checkAll(); }", False),
         ("@Test void a() { if (x) throw new AssertionError(); }", False),

@@ -1,0 +1,44 @@
+"""Tells the code that a team is expected to test from what merely lives beside it."""
+
+import re
+from weakref import WeakKeyDictionary
+
+from strew_server.project.index import Index
+from strew_server.project.layout import source_root
+from strew_server.project.measures import MeasuredFile
+
+_NOT_THE_PRODUCT = re.compile(
+    r"(?:^|[/_-])(?:buildSrc|build-logic|jmh|benchmarks?|docs?|examples?|samples?|demos?)(?:/|$)"
+)
+_COPYRIGHT = re.compile(rb"Copyright\W+(?:\([cC]\)|[cC]\)|[\d\s,-]|present)*([A-Za-z][A-Za-z ]*)")
+_TESTS_SAMPLED = 5
+_copied_by_index: WeakKeyDictionary[Index, dict[str, bool]] = WeakKeyDictionary()
+
+
+def is_own_product(index: Index, file: MeasuredFile) -> bool:
+    if _NOT_THE_PRODUCT.search(source_root(file.path, file.package)):
+        return False
+    copied = _copied_by_index.setdefault(index, {})
+    if file.package not in copied:
+        copied[file.package] = _is_copied(index, file.package)
+    return not copied[file.package]
+
+
+def _is_copied(index: Index, package: str) -> bool:
+    """The tests agree on a copyright holder, and most of the package names others."""
+    tests = sorted(each.path for each in index.files() if each.counts.test_cases)
+    if len(tests) < _TESTS_SAMPLED:
+        return False
+    ours = set(_holders(index, tests[:: len(tests) // _TESTS_SAMPLED]))
+    theirs = _holders(index, [each.path for each in index.files() if each.package == package])
+    return len(ours) == 1 and sum(holder not in ours for holder in theirs) > len(theirs) / 2
+
+
+def _holders(index: Index, paths: list[str]) -> list[bytes]:
+    saved = sorted(set(paths).intersection(index.tree.paths))
+    notices = (
+        _COPYRIGHT.search(data, 0, 1000)
+        for data in index.tree.read(saved)
+        if isinstance(data, bytes)
+    )
+    return [notice[1].strip().lower() for notice in notices if notice]
