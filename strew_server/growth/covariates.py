@@ -49,7 +49,9 @@ def redundancy(columns: Mapping[str, Array], names: Sequence[str]) -> str | None
         if earlier:
             weights = np.linalg.lstsq(np.array(earlier).T, scaled)[0]
             if (scaled - weights @ np.array(earlier)).std() < _COLLINEAR:
-                others = (f"'{names[at]}'" for at in np.flatnonzero(np.abs(weights) > _COLLINEAR))
+                others = (
+                    f"'{names[int(at)]}'" for at in np.flatnonzero(np.abs(weights) > _COLLINEAR)
+                )
                 return f"'{name}' is collinear with {' and '.join(others)}. Leave one of them out"
         earlier.append(scaled)
     return None

@@ -74,7 +74,7 @@ def completed(likelihood: "DetectionLikelihood | CurveLikelihood", unseen: float
     def objective(points: Array) -> Array:
         found, log_share = likelihood.terms(points)
         missed = np.maximum(log_exponential_cdf(-log_share), -700)
-        return found + unseen * missed - points**2 @ likelihood.ridges / 2
+        return found + unseen * missed - likelihood.penalty(points)
 
     return objective
 
@@ -88,38 +88,44 @@ class DetectionLikelihood:
         self.hazard, self.history, self.covariates = hazard, history, tuple(covariates)
         self.axes = (*hazard.axes, *[_COEFFICIENT] * len(covariates))
         self.ridges = np.repeat([0.0, ridge], [len(hazard.axes), len(covariates)])
+        self._ridge = ridge
         self.values = matrix(activity(history), covariates, len(history.times))
         self._centres = self.values.mean(axis=1, keepdims=True) * hazard.has_intercept
         self._scales = np.sqrt(((self.values - self._centres) ** 2).mean(axis=1, keepdims=True))
+        self._observed = self._inputs(self.values)
         self._busy = np.flatnonzero(history.counts)
+        self._counts, self._faults = history.counts[self._busy], history.faults
 
     def maximize(self) -> Optimum:
         if not self.covariates:
             return maximize(self.profile, self.axes)
         # A covariate that rises with time gives two optima: nearly all faults found, or few. With
         # the total held fixed there is one, so each is reached from a total on its side.
-        starts = [
-            maximize(completed(self, share * self.history.faults), self.axes, gain=0.1).point
-            for share in (0.001, 10)
-        ]
+        starts = [self._start(share * self._faults) for share in (0.001, 10)]
         return maximize(self.profile, self.axes, np.array(starts), tries=2)
 
     def profile(self, points: Array) -> Array:
         """The penalised log-likelihood, up to a constant, with the total at its best."""
         found, log_share = self.terms(points)
-        return found - self.history.faults * log_share - points**2 @ self.ridges / 2
+        return found - self._faults * log_share - self.penalty(points)
 
     def terms(self, points: Array) -> tuple[Array, Array]:
         """Σ n log ΔF, and log F at the end of observation, where F rises to 1."""
         found, outlasts = self.log_chances(points, self.values)
-        weighted = found[:, self._busy] @ self.history.counts[self._busy]
+        weighted = found[:, self._busy] @ self._counts
         return weighted, log_exponential_cdf(-outlasts[:, -1])
+
+    def penalty(self, points: Array) -> Array | float:
+        return points**2 @ self.ridges / 2 if self._ridge else 0.0
+
+    def curve(self, point: Array, total: float) -> "DetectionCurve":
+        return DetectionCurve(self, point, total)
 
     def log_chances(self, points: Array, values: Array) -> tuple[Array, Array]:
         size = len(self.hazard.axes)
-        periods = np.arange(1.0, values.shape[1] + 1)
+        periods, scaled = self._observed if values is self.values else self._inputs(values)
         baseline = self.hazard.baseline(periods, len(self.history.times), *points.T[:size, :, None])
-        effects = points[:, size:] @ ((values - self._centres) / self._scales)
+        effects = points[:, size:] @ scaled
         return self.hazard.log_chances(baseline + effects)
 
     def estimates(self, point: Array, spread: Array) -> tuple[dict[str, float], dict[str, float]]:
@@ -147,6 +153,23 @@ class DetectionLikelihood:
             f"'{name}' separates the periods with faults from those without, so its effect has no "
             "finite estimate. Leave it out, or use longer periods"
         )
+
+    def _start(self, unseen: float) -> Array:
+        if self.hazard.predictor is None:
+            return maximize(completed(self, unseen), self.axes, gain=0.1).point
+        # As any binomial regression starts: weighted least squares on the shares found.
+        counts = self.history.counts
+        at_risk = unseen + counts[::-1].cumsum()[::-1]
+        periods, scaled = self._observed
+        predictors = self.hazard.predictor((counts + 0.25) / (at_risk + 0.5))
+        predictors -= self.hazard.baseline(periods, len(periods), 0)
+        rows = np.vstack([np.ones(len(periods)), scaled])
+        weighted = rows * (counts + 0.25) * np.minimum(at_risk, 1)
+        information = weighted @ rows.T + np.diag(self.ridges + 1e-9)
+        return np.asarray(np.linalg.solve(information, weighted @ predictors))
+
+    def _inputs(self, values: Array) -> tuple[Array, Array]:
+        return np.arange(1.0, values.shape[1] + 1), (values - self._centres) / self._scales
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,8 +213,7 @@ class DetectionCurve:
     def _periods(self, until: float) -> tuple[Array, Array, Array]:
         history = self.likelihood.history
         columns, none = activity(history), np.empty(0)
-        lengths = np.diff(history.times, prepend=0)
-        step = lengths[-max(1, len(lengths) // 4) :].mean()
+        step = history.period
         times = np.append(history.times, self.plan.get("time", none))
         ends = np.append(times, times[-1] + step * np.arange(1, (until - times[-1]) / step + 2))
         clock = {"T": np.diff(ends, prepend=0), "CT": ends, "time": ends}
@@ -237,7 +259,7 @@ def _fit_binomial(
         counts = np.unique(np.geomspace(low, high, _CANDIDATES_AT_ONCE).round().astype(int))
         is_last = high - low <= _CANDIDATES_AT_ONCE
         counts = np.arange(low, high + 1) if is_last else counts
-        optima = [at(count) for count in counts]
+        optima = [at(int(count)) for count in counts]
         best = int(np.argmax([optimum.value for optimum in optima]))
         if is_last:
             return optima[best], float(counts[best])

@@ -81,14 +81,16 @@ class Fit:
         return max(0.0, self.total_faults - float(self.curve.mean(np.array([self.history.end]))[0]))
 
     def kolmogorov_smirnov(self) -> KolmogorovSmirnov:
-        """M-SRAT's Eq. 10, with the critical values for as many points as the history has."""
+        """M-SRAT's Eq. 10. The critical values are for the periods, or the faults if fewer."""
         history = self.history
         expected = self.curve.mean(np.append(history.times, history.end))
         shares = expected[:-1] / expected[-1]
         found = np.append(0, history.cumulative) / history.faults
         gaps = np.maximum(np.abs(shares - found[1:]), np.abs(shares - found[:-1]))
         distance = gaps[history.times < history.end].max(initial=0)
-        return KolmogorovSmirnov(float(distance), *_critical_values(len(history.times)))
+        return KolmogorovSmirnov(
+            float(distance), *_critical_values(min(len(history.times), history.faults))
+        )
 
 
 @dataclass(frozen=True)

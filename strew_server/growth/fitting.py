@@ -96,6 +96,9 @@ class CurveLikelihood:
         log_share = at_end - model.log_mean(np.array([np.inf]))[:, 0]
         return relative + self.history.faults * log_share, log_share
 
+    def penalty(self, points: Array) -> float:
+        return 0.0
+
     def curve(self, point: Array, total: float) -> GrowthCurve:
         model = _at(self.family, point[None])
         with np.errstate(all="ignore"):

@@ -20,8 +20,9 @@ DRIFT = 0.2
 
 It stands for what no model foresees, such as a change of testers. It is the one tuned constant.
 """
+FARTHEST_LIMIT = 10
+"""An upper limit above this many times the faults seen is no limit."""
 _DISPERSION_PERIODS = 20
-_FARTHEST_LIMIT = 10
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Forecaster:
         lows, highs = self._interval(ahead.mean(axis=0) ** 2, ahead.var(axis=0), horizons)
         upper = np.quantile(roots, 0.75, method="nearest") ** 2
         high = max(float(highs.max()), upper, self._sampling_limit(value))
-        is_limited = high < _FARTHEST_LIMIT * history.faults
+        is_limited = high < FARTHEST_LIMIT * history.faults
         return Estimate(value, float(lows.max()), math.ceil(high) if is_limited else None)
 
     @cached_property
@@ -110,7 +111,7 @@ class Forecaster:
             rows.append(
                 new if fit.covariates else np.fmin(new, fit.curve.intensity(now) * horizons)
             )
-        return np.maximum(np.nan_to_num(np.array(rows)), 0)
+        return np.asarray(np.maximum(np.nan_to_num(np.array(rows)), 0))
 
     def _interval(self, expected: Array, between: Array, horizons: Array) -> tuple[Array, Array]:
         history = self.history

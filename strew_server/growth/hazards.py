@@ -4,13 +4,14 @@ These are the links of the GLM-based model, and the proportional hazards of M-SR
 baseline, plus the covariates' effect, put through a link.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 from numpy import exp, log, log1p
-from scipy.special import betainc, expit, gammaln
+from scipy.special import betainc, expit, gammaln, logit, ndtri
 
 from strew_server.growth.history import Array
 from strew_server.growth.logs import (
@@ -37,6 +38,8 @@ class Hazard:
     """From how many periods were observed, and the values on each axis."""
     has_intercept: bool = True
     """The first axis adds to the predictor, so the covariates may be centred."""
+    predictor: Callable[[Array], Array] | None = None
+    """From p to the predictor, where the baseline is a plain intercept."""
     is_model_b: bool = False
     is_binomial: bool = False
 
@@ -67,12 +70,13 @@ def _cloglog(z: Array) -> tuple[Array, Array]:
     return log_extreme_cdf(z), -exp(z)
 
 
-def _regression(link: Link, spread: float = 1) -> Hazard:
+def _regression(link: Link, predictor: Callable[[Array], Array], spread: float = 1) -> Hazard:
     return Hazard(
         link,
         ((tuple(level * spread for level in _LEVEL[0]), -25, 25),),
-        lambda i, n, x: x - log(n) * spread + 0 * i,
+        lambda i, n, x: x - math.log(n) * spread,
         lambda n, x: {"intercept": x - log(n) * spread},
+        predictor=predictor,
     )
 
 
@@ -104,9 +108,9 @@ def _negbin(i: Array, n: int, x: Array, y: Array) -> Array:
 
 
 LINKS = {
-    "logit": _regression(_logit),
-    "probit": _regression(_probit, spread=0.5),
-    "cloglog": _regression(_cloglog),
+    "logit": _regression(_logit, logit),
+    "probit": _regression(_probit, ndtri, spread=0.5),
+    "cloglog": _regression(_cloglog, lambda p: log(-log1p(-p))),
 }
 COX = {
     "cox-geometric": Hazard(

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import gammaln
 
 from strew_server.errors import InputError
 
@@ -64,6 +65,18 @@ class History:
     @property
     def cumulative(self) -> Array:
         return self.counts.cumsum()
+
+    @property
+    def log_factorials(self) -> float:
+        return float(gammaln(self.counts + 1).sum())
+
+    @property
+    def period(self) -> float:
+        """The usual length of the latest periods; for failure times, about 1% of the history."""
+        if self.kind == "times":
+            return float(f"{self.end / 100:.0e}")
+        lengths = np.diff(self.times, prepend=0)[-max(3, len(self.times) // 4) :]
+        return float(f"{np.median(lengths):.12g}")
 
     def until(self, time: float) -> Self:
         """What was known at `time`. Of counts, that is the periods which had ended by then."""

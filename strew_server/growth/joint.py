@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import gammaln
 
 from strew_server.growth.detection import DetectionLikelihood, completed
 from strew_server.growth.fitting import CurveLikelihood
@@ -107,12 +106,14 @@ class JointModel:
 
     def totals(self, coefficients: Array) -> Array:
         predictor = coefficients @ self._rows
-        return np.exp(predictor) if self.link == "log" else predictor * self.found.mean()
+        return np.asarray(
+            np.exp(predictor) if self.link == "log" else predictor * self.found.mean()
+        )
 
     def log_likelihood(self, state: State) -> float:
         totals = self.totals(state.coefficients)
         logs, log_shares = self._terms(state.points)
-        constant = sum(gammaln(module.history.counts + 1).sum() for module in self.modules)
+        constant = sum(module.history.log_factorials for module in self.modules)
         return float(
             (self.found * np.log(totals) + logs - totals * np.exp(log_shares)).sum() - constant
         )
@@ -130,15 +131,15 @@ class JointModel:
             value, converged = self._penalised(state), False
             for _ in range(_MAX_STEPS):
                 slopes, information, _ = self._curvature(state)
-                step = np.linalg.lstsq(information, slopes)[0]
+                step = np.asarray(np.linalg.solve(information, slopes), float)
                 better = (
                     self._line_search(state, value, step) if slopes @ step > _LEAST_GAIN else None
                 )
                 if better is None:
-                    converged = slopes @ step < 1e-2
+                    converged = bool(slopes @ step < 1e-2)
                     break
                 state, value = better
-            return self._summary(state, bool(converged))
+            return self._summary(state, converged)
 
     def _terms(self, points: Sequence[Array]) -> Array:
         pairs = zip(self.modules, points, strict=True)
@@ -206,7 +207,7 @@ class JointModel:
 
     def _summary(self, state: State, converged: bool) -> JointFit:
         _, information, blocks = self._curvature(state)
-        spread = np.linalg.inv(information)
+        spread = np.asarray(np.linalg.inv(information), float)
         totals = self.totals(state.coefficients)
         rows = self._rows if self.link == "log" else self._rows * self.found.mean() / totals
         variances = ((spread @ rows) * rows).sum(axis=0)
@@ -228,6 +229,6 @@ class JointModel:
 def _given_total(module: Likelihood, total: float) -> Objective:
     def objective(points: Array) -> Array:
         logs, log_share = module.terms(points)
-        return logs - total * np.exp(log_share) - points**2 @ module.ridges / 2
+        return logs - total * np.exp(log_share) - module.penalty(points)
 
     return objective

@@ -17,7 +17,7 @@ def log_extreme_cdf(z: Array) -> Array:
 
 
 def log_logistic_cdf(z: Array) -> Array:
-    return np.minimum(z, 0) - np.log1p(np.exp(-np.abs(z)))
+    return np.asarray(special.log_expit(z))
 
 
 def log_normal_cdf(z: Array) -> Array:

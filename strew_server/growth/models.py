@@ -1,3 +1,4 @@
+# mypy: disable-error-code="no-any-return"
 """The growth curves. To add one, write a class here and name it in `MODELS`.
 
 Time `u` is scaled so that the last fault falls at 1. A model's coordinates `x` and `y` are chosen

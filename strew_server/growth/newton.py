@@ -4,12 +4,14 @@ With a few parameters the cost of a fit is the number of numpy calls. So all the
 difference go in one call, and all the trial steps in another; scipy's optimisers take one a call.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
 import numpy as np
+from scipy.linalg.lapack import dsyev
 
 from strew_server.growth.history import Array
 
@@ -48,11 +50,11 @@ def maximize(
     A climb ends when a step would add less than `gain`.
     """
     bounds = np.array([axis[1:] for axis in axes], float).T
+    starts = np.minimum(np.maximum(grid(axes) if starts is None else starts, bounds[0]), bounds[1])
     with np.errstate(all="ignore"):
-        starts = np.clip(grid(axes) if starts is None else starts, *bounds)
-        values = finite(objective(starts))
-        best = np.argsort(-values, kind="stable")[:tries]
-        optima = [_climb(objective, starts[each], values[each], bounds, gain) for each in best]
+        if len(starts) > tries:
+            starts = starts[np.argsort(-finite(objective(starts)), kind="stable")[:tries]]
+        optima = [_climb(objective, start, bounds, gain) for start in starts]
     return max(optima, key=lambda optimum: optimum.value + 1e-6 * optimum.converged)
 
 
@@ -85,32 +87,41 @@ def derivatives(values: Array, size: int) -> tuple[Array, Array]:
     return for_gradient @ changes, for_hessian @ changes
 
 
-def _climb(objective: Objective, point: Array, value: float, bounds: Array, gain: float) -> Optimum:
+def _climb(objective: Objective, point: Array, bounds: Array, gain: float) -> Optimum:
     lower, upper = bounds
-    value = float(value)
+    around = objective(neighbours(point))
     for _ in range(MAX_STEPS):
-        around = objective(neighbours(point))
-        if not np.isfinite(around).all():
-            return Optimum(point, value, converged=False)
+        value = float(around[0])
+        if not math.isfinite(around.sum()):
+            return Optimum(point, value if math.isfinite(value) else -math.inf, converged=False)
         gradient, hessian = derivatives(around, len(point))
-        free = np.where(gradient > 0, point < upper, point > lower)
-        curvatures, axes = np.linalg.eigh(hessian * np.outer(free, free))
-        slopes = (gradient * free) @ axes
+        if ((point <= lower) | (point >= upper)).any():
+            free = np.where(gradient > 0, point < upper, point > lower)
+            gradient, hessian = gradient * free, hessian * np.outer(free, free)
+        curvatures, axes, _ = dsyev(hessian)
+        slopes = gradient @ axes
         curvatures = np.maximum(np.abs(curvatures), np.abs(slopes) / _LONGEST_STEP + 1e-12)
-        if slopes @ (slopes / curvatures) < gain:
+        step = slopes / curvatures
+        promised = slopes @ step / 2
+        if promised < gain / 2:
             return Optimum(point, value, converged=True)
-        for trial in (_usual_steps, _careful_steps):
-            points = np.minimum(
-                np.maximum(point + trial(slopes, curvatures) @ axes.T, lower), upper
-            )
-            values = finite(objective(points))
-            best = values.argmax()
-            if values[best] > value + gain / 10:
-                point, value = points[best], float(values[best])
-                break
-        else:
-            return Optimum(point, value, converged=True)
-    return Optimum(point, value, converged=False)
+        # Where the surface is near enough a parabola, the plain step needs no search.
+        ahead = np.minimum(np.maximum(point + axes @ step, lower), upper)
+        around = objective(neighbours(ahead))
+        if not 0.3 < (around[0] - value) / promised < 1.22:
+            for trial in (_usual_steps, _careful_steps):
+                points = np.minimum(
+                    np.maximum(point + trial(slopes, curvatures) @ axes.T, lower), upper
+                )
+                values = finite(objective(points))
+                if values.max() > value + gain / 10:
+                    ahead = points[values.argmax()]
+                    break
+            else:
+                return Optimum(point, value, converged=True)
+            around = objective(neighbours(ahead))
+        point = ahead
+    return Optimum(point, float(around[0]), converged=False)
 
 
 def _usual_steps(slopes: Array, curvatures: Array) -> Array:

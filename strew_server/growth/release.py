@@ -30,6 +30,10 @@ class Target:
             limits = "between 0 and 1" if self.measure == "reliability" else "above 0"
             raise InputError(f"The target {self.measure} is {self.value:g}. Give a value {limits}.")
 
+    def faults_to_find(self, remaining: float) -> float | None:
+        """None for a target that is no number of faults."""
+        return {"new-faults": self.value, "remaining": remaining - self.value}.get(self.measure)
+
 
 @dataclass(frozen=True)
 class Costs:
@@ -64,9 +68,8 @@ def time_to_target(forecaster: Forecaster, target: Target, period: float) -> Wai
             found = each.expected(horizons)
             if target.measure == "reliability":
                 return np.exp(found - each.expected(horizons + period)) - target.value
-            if target.measure == "new-faults":
-                return found - target.value
-            return target.value + found - (each.remaining.value if each.remaining else np.inf)
+            needed = target.faults_to_find(each.remaining.value if each.remaining else np.inf)
+            return found - (needed or 0)
 
         return _met_from(is_met, _horizons(each))
 
@@ -84,7 +87,9 @@ def cheapest_release(forecaster: Forecaster, costs: Costs) -> Wait:
             if is_first and best == len(horizons) - 1:
                 return np.inf
             answer = float(horizons[best])
-            horizons = np.linspace(*horizons[np.clip([best - 1, best + 1], 0, _STEPS - 1)], _STEPS)
+            horizons = np.linspace(
+                horizons[max(best - 1, 0)], horizons[min(best + 1, _STEPS - 1)], _STEPS
+            )
         return answer
 
     return _with_range(forecaster, solve)

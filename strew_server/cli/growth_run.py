@@ -1,0 +1,218 @@
+"""Runs the analysis that the flags of `strew growth` ask for, and shows it."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING, Any, get_args
+
+from strew_server.cli.console import emit, new_screen, progress_bar, write_file
+from strew_server.cli.growth_flags import Flags, listed
+from strew_server.cli.options import open_cache
+from strew_server.errors import InputError, did_you_mean
+from strew_server.growth.analysis import Options, analyse
+from strew_server.growth.calendar import DAYS, Reading
+from strew_server.growth.covariates import activity, resolve
+from strew_server.growth.modules import ModuleOptions, analyse_modules
+from strew_server.growth.release import Costs, Measure, Target
+from strew_server.growth.study import study_releases
+from strew_server.project.cache import Cache
+from strew_server.project.growth import Growth, read_bug_history, read_releases, require_enough
+from strew_server.project.growth_modules import ModuleInput, measure_modules, read_module_tables
+from strew_server.readers.dates import decide_order, parse_date
+from strew_server.readers.design_table import read_plan
+from strew_server.readers.trackers import InputOptions
+from strew_server.report.charts import chart_bytes, chart_format
+from strew_server.report.growth import figures, to_json
+from strew_server.report.growth.module_outline import module_parts, study_parts
+from strew_server.report.growth.outline import growth_parts
+from strew_server.report.growth.parts import Part, write_parts
+from strew_server.report.growth.sections import parts_section
+from strew_server.report.html.page import render_page
+from strew_server.report.json_text import json_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_Shown = tuple[Callable[[], dict[str, Any]], Callable[[], Sequence[Part]], Callable[[], "Figure"]]
+_DAYS_IN = {"d": 1, "w": 7, "m": DAYS["month"], "y": 12 * DAYS["month"]}
+
+
+def run(flags: Flags) -> None:
+    file_format = chart_format(flags.chart) if flags.chart else None
+    with open_cache(flags.no_cache) as cache:
+        as_json, as_parts, as_figure = _result(flags, cache)
+    if flags.chart and file_format:
+        write_file(flags.chart, chart_bytes(as_figure(), file_format))
+    if flags.output_format == "json":
+        emit(json_text(as_json()), flags.output)
+    elif flags.output_format == "html":
+        path = flags.repository or flags.modules or (flags.files or [])[0]
+        section = parts_section(as_parts(), as_figure())
+        emit(render_page(path.resolve().name, [section]), flags.output)
+    else:
+        screen = new_screen(flags.output)
+        write_parts(screen, as_parts())
+        emit(screen.text(), flags.output)
+
+
+def _result(flags: Flags, cache: Cache) -> _Shown:
+    options, files, covariates = _input_options(flags), flags.files or [], listed(flags.covariates)
+    if flags.study:
+        flags.check_for("--study")
+        releases, notes = read_releases(files, options, cache)
+        share = _number(flags.holdout or "1/3", "holdout")
+        study = study_releases(releases, listed(*flags.model or ()), flags.method or "ls", share)
+        return (
+            partial(to_json.study_json, study, notes),
+            partial(study_parts, study, notes),
+            partial(figures.study_figure, study),
+        )
+    given: ModuleInput | Reading
+    if flags.modules and flags.design:
+        metrics = _named(flags.metrics) or ()
+        given = read_module_tables(flags.modules, flags.design, options, covariates, metrics)
+    elif flags.repository:
+        with progress_bar("Measuring the repository") as progress:
+            history = files[0] if files else flags.repository
+            given = measure_modules(history, flags.repository, options, cache, progress)
+    else:
+        given = read_bug_history(files[0], options, cache, covariates)
+    return _modules(flags, given) if isinstance(given, ModuleInput) else _one_history(flags, given)
+
+
+def _one_history(flags: Flags, reading: Reading) -> _Shown:
+    flags.check_for("one history")
+    history = require_enough(reading).history
+    covariates = _named(flags.covariates)
+    is_search = bool(flags.repository) and flags.covariates is None
+    if covariates is None and (flags.covariates or flags.select or is_search):
+        covariates = tuple(
+            name for name in history.covariates if name != "T" or not reading.calendar
+        )
+        if not covariates:
+            raise InputError(
+                f"{reading.source} has no columns of test activity. Add some, or use CT."
+            )
+    covariates = resolve(covariates or (), activity(history), "covariate")
+    costs = _numbers(flags.costs, "costs", "1,10,5") if flags.costs else None
+    span = _numbers(flags.fault_range, "fault-range", "50,200") if flags.fault_range else None
+    options = Options(
+        models=listed(*flags.model or ()),
+        method=flags.method or "ml",
+        horizon=_time(flags.horizon, "horizon", reading, flags),
+        mission=_time(flags.mission, "mission", reading, flags),
+        holdout=_number(flags.holdout, "holdout") if flags.holdout else None,
+        targets=_targets(flags),
+        costs=Costs(*costs) if costs else None,
+        covariates=covariates,
+        select=flags.select or ("stepwise" if is_search else "none"),
+        plan=read_plan(flags.plan, covariates) if flags.plan else {},
+        budget=flags.budget,
+        fault_range=(round(span[0]), round(span[1])) if span else None,
+    )
+    growth = Growth(reading, analyse(history, options))
+    return (
+        partial(to_json.growth_json, growth),
+        partial(growth_parts, growth),
+        partial(figures.growth_figure, growth),
+    )
+
+
+def _modules(flags: Flags, given: ModuleInput) -> _Shown:
+    flags.check_for("modules")
+    metrics = _named(flags.metrics)
+    if metrics is None and flags.metrics:
+        metrics = tuple(next(iter(given.design.values())))
+    options = ModuleOptions(
+        models=listed(*flags.model or ()),
+        total_link=flags.total_link or "log",
+        covariates=_named(flags.covariates),
+        metrics=metrics,
+        select=flags.select,
+        ridge=flags.ridge or 0,
+        budget=flags.budget,
+        targets=_targets(flags),
+    )
+    histories = {name: reading.history for name, reading in given.readings.items()}
+    analysis = analyse_modules(histories, given.design, options)
+    return (
+        partial(to_json.modules_json, given, analysis),
+        partial(module_parts, given, analysis),
+        partial(figures.modules_figure, analysis),
+    )
+
+
+def _input_options(flags: Flags) -> InputOptions:
+    until: date | float | None = None
+    if flags.until:
+        is_number = re.fullmatch(r"\d*\.?\d+(?:e\d+)?", flags.until)
+        until = _number(flags.until, "until") if is_number else _date(flags.until, "until", flags)
+    return InputOptions(
+        types=listed(*flags.types or ()),
+        resolutions=listed(*flags.resolution or ()),
+        versions=listed(*flags.version or ()),
+        components=listed(*flags.component or ()),
+        since=_date(flags.since, "since", flags) if flags.since else None,
+        until=until,
+        period=flags.period,
+        date_field=flags.date,
+        date_order=flags.date_order,
+        layout=flags.layout,
+    )
+
+
+def _named(text: str | None) -> tuple[str, ...] | None:
+    """None for all of them."""
+    if text is None or text.lower() == "all":
+        return None
+    return () if text.lower() == "none" else listed(text)
+
+
+def _targets(flags: Flags) -> list[Target]:
+    targets = []
+    for text in listed(*flags.target or ()):
+        name, _, value = text.partition("=")
+        measure = next((each for each in get_args(Measure) if each == name.strip().lower()), None)
+        if measure is None:
+            hint = did_you_mean(name, get_args(Measure))
+            raise InputError(f"--target takes a form such as remaining=10, not '{text}'. {hint}")
+        targets.append(Target(measure, _number(value, "target")))
+    return targets
+
+
+def _time(text: str | None, flag: str, reading: Reading, flags: Flags) -> float | None:
+    if text is None:
+        return None
+    if re.fullmatch(r"[-+]?\d*\.?\d*(?:[eE][-+]?\d+)?", text):
+        return _number(text, flag)
+    calendar = reading.calendar
+    if calendar is None:
+        raise InputError(
+            f"{reading.source} holds no dates. Give --{flag} as a number, in its unit."
+        )
+    if span := re.fullmatch(r"([\d.]+) ?(d|w|m|y)(?:ay|eek|onth|ear)?s?", text.lower()):
+        return _number(span[1], flag) * _DAYS_IN[span[2]] / DAYS[calendar.period]
+    return calendar.time_at_end_of(_date(text, flag, flags)) - reading.history.end
+
+
+def _date(text: str, flag: str, flags: Flags) -> date:
+    if day := parse_date(text, flags.date_order or decide_order([text], f"--{flag}")):
+        return day
+    raise InputError(f"--{flag} cannot be '{text}'. Give a date such as 2024-03-31.")
+
+
+def _number(text: str, flag: str) -> float:
+    top, _, bottom = text.replace("%", "/100").partition("/")
+    try:
+        if abs(value := float(top) / float(bottom or 1)) < 1e300:
+            return value
+    except (ValueError, ZeroDivisionError):
+        pass
+    raise InputError(f"--{flag} cannot be '{text}'. Give a number.")
+
+
+def _numbers(text: str, flag: str, example: str) -> list[float]:
+    if text.count(",") != example.count(","):
+        raise InputError(f"--{flag} cannot be '{text}'. Give numbers such as {example}.")
+    return [_number(each, flag) for each in text.split(",")]

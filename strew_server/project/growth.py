@@ -1,0 +1,174 @@
+"""From a path to a bug history and its analysis. Every front end starts here."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from strew_server.errors import InputError
+from strew_server.growth.analysis import Analysis, analyse
+from strew_server.growth.bugs import Bug, Bugs
+from strew_server.growth.calendar import Reading
+from strew_server.growth.catalogue import shortfall
+from strew_server.growth.history import History
+from strew_server.project.cache import Cache
+from strew_server.project.history import read_history
+from strew_server.readers.bug_history import open_bug_history
+from strew_server.readers.dates import YEARS
+from strew_server.readers.series import read_series
+from strew_server.readers.table import Table
+from strew_server.readers.tracker_fields import Export
+from strew_server.readers.trackers import DateField, InputOptions, read_bugs, within_dates
+
+LEAST_BUGS_IN_RELEASE = 20
+Releases = dict[str, dict[str, History]]
+
+
+@dataclass(frozen=True)
+class Growth:
+    reading: Reading
+    analysis: Analysis
+
+
+def assess_growth(path: Path, cache: Cache | None = None) -> Growth:
+    """What `strew growth PATH` shows. `path` is a bug history, or a git repository."""
+    reading = read_bug_history(path, cache=cache)
+    return Growth(reading, analyse(require_enough(reading).history))
+
+
+def read_bug_history(
+    path: Path,
+    options: InputOptions | None = None,
+    cache: Cache | None = None,
+    covariates: Sequence[str] = (),
+) -> Reading:
+    """A flaw in a column named in `covariates` is an error; other flawed columns are ignored."""
+    options = options or InputOptions()
+    found = open_bugs(path, options, cache or Cache())
+    if isinstance(found, Bugs):
+        return found.reading(options.period or "week")
+    return read_series(found, options, covariates)
+
+
+def open_bugs(path: Path, options: InputOptions, cache: Cache) -> Bugs | Table:
+    """Dated bugs, or else a table of times or counts."""
+    if path.is_dir():
+        _refuse_flags(
+            path,
+            options,
+            ("types", "resolutions", "versions", "components", "date_field", "layout"),
+        )
+        return fix_commits(path, options, cache)
+    found = open_bug_history(path, is_series=options.layout is not None)
+    if isinstance(found, Export):
+        return read_bugs(found, options)
+    _refuse_flags(
+        path,
+        options,
+        ("types", "resolutions", "versions", "components", "date_field", "since", "period"),
+    )
+    return found
+
+
+def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
+    """A fix's `components` are the files that it changed."""
+    history = read_history(folder, cache)
+    dated = [
+        (datetime.fromtimestamp(each.time, UTC).date(), each)
+        for each in history.commits
+        if 0 < each.time < (YEARS[-1] - 1970) * 3e7
+    ]
+    fixes = [
+        Bug(day, components=tuple(change.path for change in commit.changes))
+        for day, commit in dated
+        if commit.is_fix
+    ]
+    notes = [
+        "Fix commits are a proxy: they are told by their messages, and dated when a fault was "
+        "mended rather than found. A tracker's export is better."
+    ]
+    if history.is_shallow:
+        notes.append("This clone lacks its older commits. Run 'git fetch --unshallow'.")
+    if not fixes:
+        raise InputError(f"No commit in {folder} reads as a fix. Give a tracker's export instead.")
+    bugs = Bugs(
+        fixes,
+        last_day=max(day for day, _ in dated),
+        source=str(folder),
+        layout="fix commits, as a proxy",
+        rows=len(history.commits),
+        left_out={"not fixes": len(history.commits) - len(fixes)},
+        notes=tuple(notes),
+    )
+    return within_dates(bugs, options)
+
+
+def require_enough(reading: Reading) -> Reading:
+    if lack := shortfall(reading.history):
+        left_out = ", ".join(f"{count:,} {reason}" for reason, count in reading.left_out.items())
+        remedy = f"Loosen the filters (left out: {left_out})." if left_out else "Add rows."
+        if reading.calendar and "faults, and" not in lack:
+            remedy = "Give a longer history, or a shorter --period."
+        raise InputError(f"{reading.source} has too little data: {lack}. {remedy}")
+    return reading
+
+
+def read_releases(
+    paths: Sequence[Path], options: InputOptions, cache: Cache
+) -> tuple[Releases, list[str]]:
+    """Each version of an export, or else each file, by created and by updated date; and notes."""
+    releases: Releases = defaultdict(dict)
+    notes: list[str] = []
+    for path in paths:
+        name = (
+            path.resolve().stem if len({each.stem for each in paths}) == len(paths) else str(path)
+        )
+        export = None if path.is_dir() else open_bug_history(path, options.layout is not None)
+        if not isinstance(export, Export):
+            reading = require_enough(read_bug_history(path, options, cache))
+            releases[name]["as given"] = reading.history
+            notes += reading.notes
+            continue
+        dates: dict[DateField, DateField] = {"created": "created", "updated": "updated"}
+        if options.date_field == "resolved" or "updated" not in export.fields:
+            dates["updated"] = "resolved"
+        if dates["updated"] not in export.fields:
+            del dates["updated"]
+        elif dates["updated"] == "resolved":
+            notes.append(f"{path}: the resolved date stands in for the updated date.")
+        for label, field in dates.items():
+            bugs = read_bugs(export, replace(options, date_field=field))
+            notes += bugs.notes if label == "created" else ()
+            for version, history in _by_version(bugs, options, notes).items():
+                release = f"{name} {version}".strip() if len(paths) > 1 or not version else version
+                releases[release][label] = history
+    if not releases:
+        raise InputError(
+            f"No release has {LEAST_BUGS_IN_RELEASE} bugs or more. Give larger exports."
+        )
+    return dict(sorted(releases.items())), list(dict.fromkeys(notes))
+
+
+def _by_version(bugs: Bugs, options: InputOptions, notes: list[str]) -> dict[str, History]:
+    versions: dict[str, list[Bug]] = defaultdict(list)
+    for bug in bugs.bugs:
+        for version in bug.versions:
+            versions[version].append(bug)
+    histories = {}
+    for version, own in (versions or {"": list(bugs.bugs)}).items():
+        # As in the paper, a release's history ends with its last bug.
+        last = bugs.last_day if options.until else max(bug.day for bug in own)
+        history = replace(bugs, bugs=own, last_day=last).reading(options.period or "week").history
+        if len(own) >= LEAST_BUGS_IN_RELEASE and not shortfall(history):
+            histories[version] = history
+        else:
+            notes.append(f"Releases with fewer than {LEAST_BUGS_IN_RELEASE} bugs are left out.")
+    return histories
+
+
+def _refuse_flags(path: Path, options: InputOptions, fields: Sequence[str]) -> None:
+    for field in fields:
+        if getattr(options, field):
+            flag = field.removesuffix("s").removesuffix("_field")
+            raise InputError(f"--{flag} does not apply to what {path} holds. Leave it out.")

@@ -1,0 +1,212 @@
+"""A table of failure times or fault counts -> a history."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from strew_server.errors import InputError
+from strew_server.growth.calendar import Calendar, Period, Reading
+from strew_server.growth.history import Array, History
+from strew_server.readers.dates import decide_order, looks_like_dates, parse_dates
+from strew_server.readers.series_layout import (
+    ALIASES,
+    LAYOUT_NAMES,
+    PERIOD_NAMES,
+    Columns,
+    find_columns,
+)
+from strew_server.readers.table import Column, Table, name_key
+from strew_server.readers.trackers import InputOptions
+
+_SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|mean|average)\b", re.IGNORECASE)
+
+
+def read_series(table: Table, options: InputOptions, covariates: Sequence[str] = ()) -> Reading:
+    """The other columns of numbers become covariates. A flaw in one of `covariates` is an error."""
+    notes = list(table.notes)
+    table = _without_summary(table, notes)
+    if not table.rows:
+        raise InputError(f"{table.source} has a header and no rows. Add the data.")
+    columns = find_columns(table, options.layout)
+    notes += filter(None, [columns.note])
+    calendar = None
+    if columns.layout in ("times", "intervals"):
+        history = _failure_times(columns, notes)
+    else:
+        history, calendar = _counts(table, columns, options, covariates, notes)
+    history = _observed_until(history, calendar, options.until, table.source)
+    layout = LAYOUT_NAMES[columns.layout]
+    return Reading(history, table.source, layout, len(table.rows), calendar, {}, tuple(notes))
+
+
+def _without_summary(table: Table, notes: list[str]) -> Table:
+    if not (table.rows and _SUMMARY.match(table.rows[-1][0])):
+        return table
+    notes.append(f"Left out row {table.row_numbers[-1]}, which sums up the others.")
+    return replace(table, rows=table.rows[:-1])
+
+
+def _failure_times(columns: Columns, notes: list[str]) -> History:
+    column = columns.values
+    values = np.array(column.numbers())
+    failed = np.array(columns.flag.counts(), bool) if columns.flag else np.ones(len(values), bool)
+    if columns.layout == "intervals" and values[-1] < 0:
+        notes.append(
+            "Took the last, negative interval as time without a failure, as Musa writes it."
+        )
+        values[-1], failed[-1] = -values[-1], False
+    _refuse(column, values < 0, "a time cannot be negative. Correct it.")
+    if columns.layout == "intervals":
+        values = values.cumsum()
+    elif (np.diff(values) > 0).any():
+        _refuse(
+            column,
+            np.diff(values, prepend=0) < 0,
+            "this time is before the one above it. Sort the rows, or add --layout intervals if "
+            "these are times between failures.",
+        )
+    times = values[failed]
+    if not (times > 0).any():
+        raise InputError(f"{column.table.source} has no failure after time 0. Add the failures.")
+    if not times.all():
+        half = times[times > 0].min() / 2
+        notes.append(f"Most models cannot have a failure at time 0, so it is placed at {half:g}.")
+        times = np.maximum(times, half)
+    return History.from_times(times, float(values.max()))
+
+
+def _counts(
+    table: Table, columns: Columns, options: InputOptions, wanted: Sequence[str], notes: list[str]
+) -> tuple[History, Calendar | None]:
+    time, calendar = columns.time, None
+    if time and (looks_like_dates(time.texts) or name_key(time.name) == "date"):
+        ends, calendar = _dated_ends(time, options)
+    else:
+        ends = _numbered_ends(time, len(table.rows), notes)
+    order = np.argsort(ends, kind="stable")
+    if time:
+        repeats = np.zeros(len(ends), bool)
+        repeats[order[1:]] = np.diff(ends[order]) == 0
+        _refuse(
+            time,
+            repeats,
+            "an earlier row has the same time. Give the time at which each period ends, once.",
+        )
+    counts = np.array(columns.values.counts(), float)[order]
+    if columns.layout == "cumulative":
+        counts = np.diff(counts, prepend=0)
+        falls = np.zeros(len(counts), bool)
+        falls[order] = counts < 0
+        _refuse(
+            columns.values,
+            falls,
+            "the cumulative count falls. Correct it, or add --layout counts if these are faults "
+            "per period.",
+        )
+    elif total := table.find(*ALIASES["cumulative"]):
+        _check_totals(total, columns.values, counts, order)
+    covariates = {name: each[order] for name, each in _covariates(table, columns, wanted).items()}
+    ends = ends[order]
+    if ends[0] == 0 and len(ends) > 1:
+        if counts[0]:
+            notes.append("The first row is at time 0, so times are taken as the periods' starts.")
+            ends = np.append(ends[1:], 2 * ends[-1] - ends[-2])
+        else:
+            ends, counts = ends[1:], counts[1:]
+            covariates = {name: values[1:] for name, values in covariates.items()}
+    if calendar and columns.layout == "counts" and not covariates and len(ends) < round(ends[-1]):
+        notes.append(f"Took each {calendar.period} that has no row as one without faults.")
+        counts, ends = (
+            np.bincount(ends.round().astype(int) - 1, counts).astype(float),
+            np.arange(1.0, round(ends[-1]) + 1),
+        )
+    return History.from_counts(counts, ends, covariates), calendar
+
+
+def _check_totals(total: Column, faults: Column, counts: Array, order: NDArray[np.intp]) -> None:
+    if total.position != faults.position:
+        wrong = np.zeros(len(counts), bool)
+        wrong[order] = np.array(total.counts())[order] != counts.cumsum()
+        _refuse(
+            total,
+            wrong,
+            f"this is not the sum of '{faults.name}' so far. Correct one of them, "
+            "or add --layout cumulative.",
+        )
+
+
+def _numbered_ends(time: Column | None, rows: int, notes: list[str]) -> Array:
+    if time is None or all(re.search(r"[^\W\d_eE]", text) for text in time.texts):
+        if time:
+            notes.append(f"Took the rows of '{time.name}' as periods of equal length, in order.")
+        return np.arange(1.0, rows + 1)
+    ends = np.array(time.numbers())
+    _refuse(time, ends < 0, "a time cannot be negative. Correct it.")
+    if name_key(time.name) in map(name_key, ALIASES["intervals"]) and (np.diff(ends) <= 0).any():
+        notes.append(f"Took '{time.name}' as the length of each period.")
+        return ends.cumsum()
+    step = np.diff(np.unique(ends)).min(initial=np.inf)
+    if name_key(time.name) in PERIOD_NAMES and ends.min() > 2 * step:
+        notes.append(f"Took testing to start with {time.name} {ends.min():g}.")
+        return np.asarray(ends - ends.min() + step)
+    return ends
+
+
+def _dated_ends(time: Column, options: InputOptions) -> tuple[Array, Calendar]:
+    """Each date starts a period, whose length is the longest that suits them all."""
+    order = options.date_order or decide_order(time.texts, time.table.source)
+    parsed = parse_dates(time.texts, order, time.error)
+    _refuse(time, np.array([not day for day in parsed]), "it has no value. Fill it in.")
+    days = [day for day in parsed if day]
+    first = min(days)
+    period: Period = "day"
+    months = [(day.year - first.year) * 12 + day.month - first.month + 1.0 for day in days]
+    is_monthly = all(day.day == first.day for day in days) or all(day.day >= 28 for day in days)
+    if is_monthly and len(set(months)) == len(set(days)):
+        return np.array(months), Calendar(first.replace(day=1), "month")
+    if all((day - first).days % 7 == 0 for day in days):
+        period = "week"
+    length = 7 if period == "week" else 1
+    return np.array([(day - first).days / length + 1 for day in days]), Calendar(first, period)
+
+
+def _covariates(table: Table, columns: Columns, wanted: Sequence[str]) -> dict[str, Array]:
+    used = [columns.values, columns.time, *table.find_all(*ALIASES["cumulative"])]
+    strict = set(map(name_key, wanted))
+    covariates: dict[str, Array] = {}
+    for column in table.columns:
+        if column.position not in {each.position for each in used if each}:
+            name = column.name if table.has_header else f"x{len(covariates) + 1}"
+            try:
+                covariates[name] = np.array((table.find(name) or column).numbers())
+            except InputError:
+                if name_key(name) in strict or (
+                    "all" in strict and re.match(r"[-\d]", column.texts[0])
+                ):
+                    raise
+    return covariates
+
+
+def _observed_until(
+    history: History, calendar: Calendar | None, until: date | float | None, source: str
+) -> History:
+    if until is None:
+        return history
+    if isinstance(until, date):
+        if calendar is None:
+            raise InputError(f"{source} holds no dates. Give --until as a time in its own unit.")
+        until = calendar.time_at_end_of(until)
+    if until < history.times[0]:
+        raise InputError(f"{source} has nothing before --until. Give a later one.")
+    if history.kind == "times" or until <= history.end * (1 + 1e-9):
+        return history.until(until)
+    return History.from_counts(np.append(history.counts, 0), np.append(history.times, until))
+
+
+def _refuse(column: Column, wrong: NDArray[np.bool_], message: str) -> None:
+    if wrong.any():
+        raise column.error(int(wrong.argmax()), message)
