@@ -49,6 +49,8 @@ def run_git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
         lines = result.stderr.decode(errors="replace").strip().splitlines() or ["no reason given"]
         if "not a git repository" in lines[0]:
             raise GitError(f"{folder} is not in a git repository. Run this inside one.")
+        if "must be run in a work tree" in lines[0]:
+            raise GitError(f"{folder} is not in a git work tree. Run this in a checkout.")
         if any("promisor remote" in line for line in lines):
             raise GitError(f"{folder} {LACKS_OBJECTS}")
         raise GitError(f"git {arguments[0]} failed in {folder}: {lines[0]}")

@@ -122,6 +122,8 @@ class GitTree:
     @classmethod
     def staged(cls, folder: Path) -> "GitTree":
         listing = run_git(folder, "ls-files", "--stage", "-z")
+        if not listing:  # A bare repository also lists nothing, but refuses this.
+            run_git(folder, "rev-parse", "--show-toplevel")
         if conflict := re.search(rb"\0\d+ \w+ [123]\t([^\0]*)", b"\0" + listing):
             path = os.fsdecode(conflict[1])
             raise GitError(f"{path} has a merge conflict. Resolve it, and 'git add' the file.")

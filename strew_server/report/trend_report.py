@@ -19,9 +19,10 @@ _STEADY = 0.02
 
 def trend_span(trend: Trend) -> str:
     """As in `20 commits from 2024-01-02 to 2025-03-04`."""
-    first, last = trend.points[0].revision.time, trend.points[-1].revision.time
+    first, last = trend.points[0].revision.time.date(), trend.points[-1].revision.time.date()
     noun = "revision" if trend.over == "tags" else "commit"
-    return f"{plural(len(trend.points), noun)} from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
+    days = f"on {last}" if first == last else f"from {first} to {last}"
+    return f"{plural(len(trend.points), noun)} {days}"
 
 
 def trend_summary(trend: Trend) -> str | None:

@@ -155,6 +155,12 @@ def test_outside_a_repository(strew, tmp_path, command):
     assert not (tmp_path / "strew.toml").exists()
 
 
+def test_a_bare_repository_has_a_trend_but_nothing_staged(strew, red, tmp_path):
+    git(tmp_path, "clone", "-q", "--bare", str(red), "bare")
+    assert "not in a git work tree" in strew("check", tmp_path / "bare", *GATE).error
+    assert strew("trend", tmp_path / "bare").code == 0
+
+
 def test_unrelated_histories_and_single_files_are_refused(strew, red):
     assert "is a file" in strew("check", red / "src/main/java/Big.java", "--staged").error
     git(red, "checkout", "-q", "--orphan", "other")
