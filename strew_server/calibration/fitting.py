@@ -56,7 +56,12 @@ def calibrate(
     seven = Baseline(FORMAT_VERSION, name, {}, nine.baseline.description)
     if sum(row.values.get("R1") is not None for row in rows) >= LEAST_PROJECTS:
         seven_method = dataclasses.replace(method, suite="seven")
-        seven = _calibrate_suite(rows, seven_method, name, packages).baseline
+        plain = _calibrate_suite(rows, seven_method, name, packages)
+        seven = plain.baseline
+        nine.notes.append(
+            f"The baseline also holds R1 to R7. {plain.verdict.limits} Their regression: "
+            f"{plain.verdict.regression} Their discriminant: {plain.verdict.discriminant}"
+        )
     both = replace(seven, nine_metrics=replace(nine.baseline, smallest_sloc=smallest))
     return dataclasses.replace(nine, baseline=both)
 
@@ -157,9 +162,11 @@ def _with_regression(result: Calibration, rows: Sequence[Observation]) -> Calibr
         if not known:
             raise CannotFitError("no project has failures and cases")
         # Only a regression is worth the second that statsmodels takes to import.
-        from strew_server.calibration.regression import fit_regression
+        from strew_server.calibration.regression import fit_stored_regression, study_regression
 
-        model, fit = fit_regression(_sample(result, known, rows), result.method)
+        sample = _sample(result, known, rows)
+        model = fit_stored_regression(sample, result.method.select)
+        fit = study_regression(sample, result.method)
     except CannotFitError as reason:
         return _with_verdict(result, regression=f"Not fitted: {reason}.")
     caveat = verdict.regression_verdict(fit)

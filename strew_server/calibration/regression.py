@@ -39,10 +39,27 @@ _VARIANCE_KEPT = 0.95
 _LEAST_UNEXPLAINED = 1e-15
 
 
-def fit_regression(sample: Sample, method: Method) -> tuple[Regression, RegressionFit]:
-    y = np.array([row.outcome.reliability for row in sample.rows], dtype=float)
-    if not np.ptp(y):
-        raise CannotFitError(f"every project has the same reliability, {y[0]:.3g}")
+def fit_stored_regression(sample: Sample, select: Selection) -> Regression:
+    """What a baseline keeps, so that scoring a project is plain arithmetic."""
+    y = _reliabilities(sample)
+    model = _fit(sample.x, y, select)
+    names = {at: sample.names[at] for at in model.used}
+    margin = stats.t.ppf(0.975, model.ols.df_resid) * np.sqrt(model.ols.scale)
+    leverage = {
+        name: dict(zip(names.values(), model.leverage[at, model.used].tolist(), strict=True))
+        for at, name in names.items()
+    }
+    return Regression(
+        intercept=model.intercept,
+        predictors=sample.predictors({n: float(model.coefficients[at]) for at, n in names.items()}),
+        cases=median_low(row.outcome.cases or 1 for row in sample.rows),
+        scatter=Scatter(len(y), float(margin), leverage),
+    )
+
+
+def study_regression(sample: Sample, method: Method) -> RegressionFit:
+    """The statistics of that regression and of its rivals, and its error on held-out projects."""
+    y = _reliabilities(sample)
     model = _fit(sample.x, y, method.select)
     groups = groups_of(sample.rows)
     held_out = {
@@ -51,10 +68,10 @@ def fit_regression(sample: Sample, method: Method) -> tuple[Regression, Regressi
     }
     left_out = {int(row[0]): float(row[1]) for row in held_out["leave-one-out"]}
     residuals = model.ols.resid / (np.sqrt(model.ols.scale) or 1)
-    fit = RegressionFit(
+    return RegressionFit(
         len(y),
         method.select,
-        float(y.mean() - model.center @ model.coefficients),
+        model.intercept,
         _terms(model, sample),
         *_overall_test(model),
         subsets=_subsets(sample, y),
@@ -65,7 +82,6 @@ def fit_regression(sample: Sample, method: Method) -> tuple[Regression, Regressi
             for at, row in enumerate(sample.rows)
         ],
     )
-    return _stored(model, fit, sample), fit
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,12 +102,23 @@ class _Model:
         return result
 
     @property
+    def intercept(self) -> float:
+        return float(self.ols.params[0] - self.center @ self.coefficients)
+
+    @property
     def leverage(self) -> Array:
         result: Array = self.basis @ self.ols.normalized_cov_params[1:, 1:] @ self.basis.T
         return result
 
     def design(self, x: Array) -> Array:
         return _with_intercept((x - self.center) @ self.basis)
+
+
+def _reliabilities(sample: Sample) -> Array:
+    y = np.array([row.outcome.reliability for row in sample.rows], dtype=float)
+    if not np.ptp(y):
+        raise CannotFitError(f"every project has the same reliability, {y[0]:.3g}")
+    return y
 
 
 def _with_intercept(x: Array) -> Array:
@@ -117,20 +144,18 @@ def _ranked_by_cp(x: Array, y: Array) -> list[tuple[float, list[int], float]]:
     rows, width = x.shape
     correlations = np.corrcoef(x, y, rowvar=False)
     among, with_y = correlations[:-1, :-1], correlations[:-1, -1]
-    unexplained = [
-        (subset, 1 - with_y[subset] @ np.linalg.solve(among[subset][:, subset], with_y[subset]))
-        for size in range(1, width + 1)
-        for subset in map(list, combinations(range(width), size))
-    ]
-    variance = max(unexplained[-1][1], _LEAST_UNEXPLAINED) / (rows - width - 1)
-    return sorted(
-        (
-            max(share, _LEAST_UNEXPLAINED) / variance - rows + 2 * (len(subset) + 1),
-            subset,
-            1 - share,
-        )
-        for subset, share in unexplained
-    )
+
+    def unexplained(subset: list[int]) -> float:
+        explained = with_y[subset] @ np.linalg.solve(among[subset][:, subset], with_y[subset])
+        return max(1 - float(explained), _LEAST_UNEXPLAINED)
+
+    variance = unexplained(list(range(width))) / (rows - width - 1)
+    ranked = []
+    for size in range(1, width + 1):
+        for subset in map(list, combinations(range(width), size)):
+            share = unexplained(subset)
+            ranked.append((share / variance - rows + 2 * (size + 1), subset, 1 - share))
+    return sorted(ranked)
 
 
 def _f_test(r_squared: float, rows: int, terms: int) -> tuple[float, float, float]:
@@ -175,21 +200,6 @@ def _terms(model: _Model, sample: Sample) -> dict[str, Term]:
         p = 2 * stats.t.sf(abs(coefficient) / error, model.ols.df_resid) if error else 0
         terms[sample.names[at]] = Term(coefficient, error, float(p), float(inflation))
     return terms
-
-
-def _stored(model: _Model, fit: RegressionFit, sample: Sample) -> Regression:
-    names = {at: sample.names[at] for at in model.used}
-    margin = stats.t.ppf(0.975, model.ols.df_resid) * np.sqrt(model.ols.scale)
-    leverage = {
-        name: {other: float(model.leverage[row, column]) for column, other in names.items()}
-        for row, name in names.items()
-    }
-    return Regression(
-        intercept=fit.intercept,
-        predictors=sample.predictors({name: term.coefficient for name, term in fit.terms.items()}),
-        cases=median_low(row.outcome.cases or 1 for row in sample.rows),
-        scatter=Scatter(fit.rows, float(margin), leverage),
-    )
 
 
 def _predict_held_out(x: Array, y: Array, folds: list[Fold], select: Selection) -> Array:

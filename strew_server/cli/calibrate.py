@@ -29,7 +29,7 @@ def calibrate(
     paths: Annotated[
         list[Path],
         typer.Argument(
-            metavar="TABLE|MANIFEST|FOLDER...",
+            metavar="TABLE|MANIFEST|FOLDER",
             help="A table of ratios, a TOML manifest, projects' folders, or a folder of them.",
         ),
     ],

@@ -54,7 +54,9 @@ class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=
     def __post_init__(self) -> None:
         if self.scatter:
             matrix = self.scatter.leverage
-            if any(row.keys() != self.predictors.keys() for row in (matrix, *matrix.values())):
+            if any(
+                names != set(self.predictors) for names in [set(matrix), *map(set, matrix.values())]
+            ):
                 raise ValueError("leverage must have a row and a column for each predictor")
 
 

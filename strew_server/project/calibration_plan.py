@@ -183,10 +183,10 @@ def _default_name(repository: str, revision: str | None) -> str:
 
 
 def _tags(folder: Path, pattern: str) -> list[str]:
-    """Oldest first, so that each differs little from the last; one for each commit."""
+    """In order of version, so that each differs little from the last; one for each commit."""
     listing = run_git(
         folder,
-        *("for-each-ref", "--sort=version:refname", "--sort=creatordate"),
+        *("for-each-ref", "--sort=version:refname"),
         *("--format=%(refname:lstrip=2) %(objectname) %(*objectname)", "refs/tags"),
     )
     by_commit: dict[str, str] = {}

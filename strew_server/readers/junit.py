@@ -32,7 +32,7 @@ def read_run(places: Sequence[Path]) -> RunResults:
     """One run's results, from files, folders or patterns."""
     alone: Counter[tuple[object, ...]] = Counter()
     merged: Counter[tuple[object, ...]] = Counter()
-    statuses = {}
+    statuses: dict[tuple[object, ...], list[str]] = {}
     for path, root in read_reports(places, _ROOTS, _KEPT, "a JUnit XML report"):
         for suite in root.iter():
             cases = suite.findall("testcase")

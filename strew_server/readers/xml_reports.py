@@ -53,7 +53,7 @@ def _is_file(place: Path) -> bool:
 def _search(place: Path, roots: tuple[str, ...], kind: str) -> list[Path]:
     # Path.glob takes no absolute pattern.
     matches = [place] if place.is_dir() else glob.glob(str(place), recursive=True)  # noqa: PTH207
-    files = []
+    files: list[Path] = []
     for match in map(Path, matches):
         files += [match] if match.is_file() else _xml_files(match)
     reports = [path for path in sorted(files) if _may_start_with(path, roots)]

@@ -148,7 +148,7 @@ def _write_models(
     screen.heading(f"Estimated reliability{suffix}: {estimate_phrase(reliability)}")
     if reliability.prediction:
         low, high = reliability.prediction
-        screen.paragraph(f"95% of projects with such ratios lie from {low:.2f} to {high:.2f}.")
+        screen.paragraph(f"With the regression's own error, expect {low:.2f} to {high:.2f} (95%).")
     if reliability.estimate is not None:
         meaning = "The share of black-box test cases that a regression expects to pass."
         screen.paragraph(f"{meaning} {reliability.caveat}", "dim")
