@@ -9,12 +9,15 @@ FORMAT_VERSION = 1
 Level = Literal["project", "package", "class"]
 """Which limits apply: modules are judged as projects, and files as classes."""
 
+# Far beyond any real value, and small enough that no product of them overflows.
+_Number = Annotated[float, Meta(ge=-1e50, le=1e50)]
+
 
 class Limits(Struct, frozen=True, forbid_unknown_fields=True):
     """The two edges of the orange band, named as in the paper's Table 5."""
 
-    lower_limit: float
-    mean: float
+    lower_limit: _Number
+    mean: _Number
     better: Literal["higher", "lower"] = "higher"
 
     def __post_init__(self) -> None:
@@ -25,8 +28,8 @@ class Limits(Struct, frozen=True, forbid_unknown_fields=True):
 class Predictor(Struct, frozen=True, forbid_unknown_fields=True):
     """One ratio's term in a linear model, with its spread in the data behind the model."""
 
-    coefficient: float
-    mean: float
+    coefficient: _Number
+    mean: _Number
     deviation: Annotated[float, Meta(ge=0)]
 
 
@@ -36,16 +39,16 @@ class Scatter(Struct, frozen=True, forbid_unknown_fields=True):
     rows: Annotated[int, Meta(gt=0)]
     margin: Annotated[float, Meta(ge=0)]
     """Student's t times the deviation of the residuals."""
-    leverage: dict[str, dict[str, float]]
+    leverage: dict[str, dict[str, _Number]]
     """The inverse of the centred predictors' cross products."""
 
 
 class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """Nelson reliability as a linear function of the ratios."""
 
-    intercept: float
+    intercept: _Number
     predictors: dict[str, Predictor]
-    cases: Annotated[int, Meta(gt=0)]
+    cases: Annotated[int, Meta(gt=0, le=10**15)]
     """The size of the black-box suite: the n of Eq. 2."""
     caveat: str = ""
     """How far to trust the estimate. It is always shown beside it."""
@@ -63,7 +66,7 @@ class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=
 class Discriminant(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """The log odds of being fault-prone, as a linear function of the ratios."""
 
-    intercept: float
+    intercept: _Number
     predictors: dict[str, Predictor]
     caveat: str = ""
     """How far to trust the flag. It is always shown beside it."""
@@ -84,7 +87,7 @@ class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=Tr
     discriminant: Discriminant | None = None
     nine_metrics: "Baseline | None" = None
     """The same parts again, for the authors' later suite."""
-    smallest_sloc: Annotated[float, Meta(gt=0)] | None = None
+    smallest_sloc: Annotated[float, Meta(ge=1e-50)] | None = None
     """What that suite's size metric is divided by."""
 
     def limits_at(self, level: Level) -> dict[str, Limits]:

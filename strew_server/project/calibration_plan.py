@@ -20,6 +20,7 @@ from strew_server.readers.observations import (
     read_project_table,
     unused_columns,
 )
+from strew_server.readers.table import Table
 
 _MARKS_OF_A_PROJECT = (
     *("src", "pom.xml", "build.xml", "build.gradle", "build.gradle.kts"),
@@ -107,6 +108,8 @@ def _check_flags_apply(plan: Plan, sources: Sources) -> None:
             "--junit-xml finds today's reports, not a tag's. Give --outcomes with a column "
             "junit_xml."
         )
+    if sources.junit_xml and Path(sources.junit_xml).is_absolute():
+        raise InputError("--junit-xml is a place inside each project. Give one such as 'target'.")
     if sources.author and sources.modules:
         raise InputError("--author and --modules do not combine. Give one of them.")
 
@@ -114,19 +117,26 @@ def _check_flags_apply(plan: Plan, sources: Sources) -> None:
 def _add_table(plan: Plan, path: Path, sources: Sources) -> None:
     table = read_project_table(path)
     entries = read_entries(table, path.parent)
-    plan.notes += table.notes + unused_columns(table)
     if names_repositories(table):
         _add_entries(plan, entries, path.parent, sources)
-        return
-    rows = read_observations(table, entries)
-    if sources.author:
+    else:
+        _add_rows(plan, table, read_observations(table, entries), sources.author)
+    plan.notes += table.notes + unused_columns(table)
+
+
+def _add_rows(plan: Plan, table: Table, rows: list[Observation], author: str | None) -> None:
+    wanted = [True] * len(rows)
+    if author:
         authors = table.require("author", "developer").texts
-        wanted = sources.author.casefold()
-        rows = [row for row, by in zip(rows, authors, strict=True) if by.casefold() == wanted]
-        if not rows:
-            suggestion = did_you_mean(sources.author, filter(None, authors))
-            raise InputError(f"{path} has no project by '{sources.author}'. {suggestion}")
-    plan.rows += rows
+        wanted = [each.casefold() == author.casefold() for each in authors]
+        if not any(wanted):
+            suggestion = did_you_mean(author, filter(None, authors))
+            raise InputError(f"{table.source} has no project by '{author}'. {suggestion}")
+    for at, row in enumerate(rows):
+        if set(row.values.values()) == {None}:
+            plan.notes.append(f"{table.where(at)} is left out: it has no ratio.")
+        elif wanted[at]:
+            plan.rows.append(row)
 
 
 def _add_entries(plan: Plan, entries: list[Entry], base: Path, sources: Sources) -> None:

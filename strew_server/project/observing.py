@@ -166,6 +166,11 @@ def _add_row(
         observed.notes.append(f"{entry.name} is left out: it has no source code.")
         return
     key = next((key for name in names if (key := name.casefold()) in plan.outcomes), "")
+    if key and key in used_outcomes:
+        raise InputError(
+            f"{sources.outcomes}: '{plan.outcomes[key].name}' fits several projects. "
+            f"Write its full name, such as '{entry.name}', or name each in a manifest."
+        )
     used_outcomes.add(key)
     entry = with_outcome(entry, plan.outcomes.get(key))
     if sources.junit_xml and not entry.junit_xml and entry.failures is None:

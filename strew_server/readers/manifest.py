@@ -19,7 +19,7 @@ _MAX_BYTES = 20_000_000
 _FILE_COLUMN = ("file", "path", "class", "name")
 _DEFECT_COLUMN = ("defects", "bugs", "bug")
 
-_Count = Annotated[int, Meta(ge=0)]
+_Count = Annotated[int, Meta(ge=0, le=10**12)]
 
 
 class Entry(Struct, frozen=True, forbid_unknown_fields=True):

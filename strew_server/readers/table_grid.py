@@ -41,7 +41,9 @@ class Grid:
 def text_grid(text: str, source: object) -> Grid:
     if "\0" in text:
         raise InputError(f"{source} is not text. Give a CSV, TSV, xlsx or JSON file.")
-    if re.match(r'\s*(?:\{\s*["}]|\[\s*(?:[-\d"\[\]{]|$))', text):
+    if fenced := re.fullmatch(r"\s*```\w*(\n.*)\n```\s*", text, re.DOTALL):  # Copied from Markdown.
+        text = fenced[1]
+    if re.match(r'\s*(?://.*\s+)?(?:\{\s*["}]|\[\s*(?:[-\d"\[\]{]|$))', text):
         return _json_grid(text, source)
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]

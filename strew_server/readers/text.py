@@ -56,7 +56,14 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return _decode_legacy(data)
+        return _decode_damaged(data) or _decode_legacy(data)
+
+
+def _decode_damaged(data: bytes) -> str | None:
+    """UTF-8 with a stray byte or two, as after a paste from an older program."""
+    text = data.decode(errors="replace")
+    high = len(text) - len(text.encode("ascii", "ignore"))
+    return text if text.count("\ufffd") < high / 4 else None
 
 
 def _decode_legacy(data: bytes) -> str:

@@ -205,6 +205,25 @@ def test_bad_input_leaves_the_old_baseline(strew, tmp_path, table, flags, messag
     assert (tmp_path / "team.json").read_text() == "old"
 
 
+def test_what_a_table_does_not_contribute_is_told(calibrate, tmp_path):
+    write_files(tmp_path, "--- t.csv\nproject,R1,failurs\na,1,1\nb,n/a,1\nc,2,0")
+    report = calibrate("t.csv")
+    assert report["projects"] == ["a", "c"]
+    assert report["notes"][:2] == [
+        "t.csv, row 3 is left out: it has no ratio.",
+        "t.csv: not used: column failurs.",
+    ]
+
+
+def test_one_outcome_is_never_given_to_two_projects(strew, tmp_path):
+    write_files(
+        tmp_path, java("A", 1, "a/app/") + java("B", 2, "b/app/") + "--- o\nname,bugs\napp,1"
+    )
+    folders = ("calibrate", tmp_path / "a/app", tmp_path / "b/app")
+    assert "'app' fits several" in strew(*folders, "--outcomes", tmp_path / "o").error
+    assert "inside each project" in strew(*folders, "--junit-xml", SAMPLES / "reports").error
+
+
 def test_the_input_is_never_overwritten(strew, tmp_path):
     path = shutil.copy(TABLE, tmp_path)
     assert "Name a new file" in strew("calibrate", path, "-o", path).error

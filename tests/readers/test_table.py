@@ -1,3 +1,4 @@
+import gzip
 import json
 import zipfile
 from datetime import datetime
@@ -28,6 +29,7 @@ def contents(table):
         "project,R1,failures\nZoë,0.5,3\nb,1234.25,1200\n",
         "project\tR1\tfailures\nZoë\t0,5\t3\nb\t1234,25\t1200",
         "Project; r1 ;FAILURES\n\n Zoë ;0,5;3\n;;\nb;1.234,25;1.200\n",
+        "```csv\nproject,R1,failures\nZoë,0.5,3\nb,1234.25,1200\n```\n",
         "sep=|\nproject|R1|failures|\nZoë|50%|3|\nb|1 234.25|1200.0|\n",
         'project,R1,failures\n"Zoë" , 5e-1,3\nb,"1,234.25","1,200"\n',
         "Past work, 2024\n\nproject,R1 (tests),failures\nZoë,.5,3\nb,1234.25,1200\n",
@@ -44,6 +46,12 @@ def contents(table):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_every_spelling_gives_the_clean_table(tmp_path, text, encoding):
     (tmp_path / "t").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    assert contents(read_table(tmp_path / "t")) == CLEAN
+
+
+def test_gzip_a_stray_byte_and_full_width_digits(tmp_path):
+    text = "project,R1,failures\nZoë,０．５,3\nb,1234.25,1200\n# caf"
+    (tmp_path / "t").write_bytes(gzip.compress(text.encode() + b"\xe9"))
     assert contents(read_table(tmp_path / "t")) == CLEAN
 
 
