@@ -39,7 +39,8 @@ def read_run(places: Sequence[Path]) -> RunResults:
             if cases:
                 key = tuple((*_identity(case), case.get("time"), _status(case)) for case in cases)
                 (alone if root.tag == "testsuite" else merged)[key] += 1
-                statuses[key] = _final_statuses(cases)
+                repeats = _may_repeat_reruns(suite, path)
+                statuses[key] = _final_statuses(cases) if repeats else list(map(_status, cases))
         if root.find(".//testcase") is None and root.get("tests", "0") != "0":
             raise InputError(f"{path} has totals but lists no test case. Give the full report.")
     # Ant's <junitreport> repeats in one file the suites that lie beside it.
@@ -52,6 +53,12 @@ def read_run(places: Sequence[Path]) -> RunResults:
         shown = ", ".join(map(str, places))
         raise InputError(f"No test case ran in {shown} ({run.skipped} skipped). Run the tests.")
     return run
+
+
+def _may_repeat_reruns(suite: Element, path: Path) -> bool:
+    """Maven keeps reruns inside a case, and TestNG repeats a name for each row of its data."""
+    is_maven = any("/surefire/" in value for value in suite.attrib.values())
+    return not (is_maven or suite.get("name") == "TestSuite" or path.parent.name == "junitreports")
 
 
 def _final_statuses(cases: list[Element]) -> list[str]:

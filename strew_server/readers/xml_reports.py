@@ -65,8 +65,10 @@ def _search(place: Path, roots: tuple[str, ...], kind: str) -> list[Path]:
 def _xml_files(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         reports = [name for name in names if name.lower().endswith(".xml")]
-        # TestNG writes its own copy of what Surefire has reported.
-        copies = {"junitreports"} if any(name.startswith("TEST-") for name in reports) else set()
+        # TestNG reports each run twice in folders of its own, and Surefire once more above them.
+        copies = set(folders) - {"junitreports"} if "testng-results.xml" in reports else set()
+        if any(name.startswith("TEST-") for name in reports):
+            copies.add("junitreports")
         folders[:] = [
             name for name in folders if name[0] != "." and name not in _NEVER_REPORTS | copies
         ]

@@ -62,6 +62,17 @@ def test_a_case_listed_again_after_failing_is_a_rerun(tmp_path):
     assert read_run([path]) == RunResults(passed=4, failed=2, flaky=1)
 
 
+def test_testng_runs_count_once_and_its_data_rows_are_not_reruns(tmp_path):
+    cases = [("a", "<failure/>"), ("a", ""), ("a", "")]
+    suite(tmp_path / "junitreports/TEST-T.xml", *cases)
+    suite(tmp_path / "Surefire suite/Surefire test.xml", *cases)
+    (tmp_path / "testng-results.xml").write_text("<testng-results/>")
+    assert read_run([tmp_path]) == RunResults(passed=2, failed=1)
+    top = suite(tmp_path / "TEST-TestSuite.xml", *cases)
+    top.write_text(top.read_text().replace("<testsuite>", '<testsuite name="TestSuite">'))
+    assert read_run([tmp_path]) == RunResults(passed=2, failed=1)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "shift_jis"])
 def test_any_encoding(tmp_path, encoding):
     text = (REPORTS / "gradle.xml").read_text().replace("UTF-8", encoding).replace("broken", "表")
