@@ -57,6 +57,27 @@ def redundancy(columns: Mapping[str, Array], names: Sequence[str]) -> str | None
     return None
 
 
+def separator(columns: Mapping[str, Array], names: Sequence[str], counts: Array) -> str | None:
+    """The chief column of a combination that is level in the periods with faults, and never
+    higher in the others. The likelihood rises for ever along it."""
+    if not names or counts.all():
+        return None
+    values = matrix(columns, names, len(counts))
+    values = (values - values[:, counts > 0].mean(axis=1)[:, None]) / values.std(axis=1)[:, None]
+    busy, idle = values[:, counts > 0], values[:, counts == 0]
+    sizes, axes = np.linalg.eigh(busy @ busy.T)
+    level = axes[:, sizes < 1e-12]
+    if not level.size:
+        return None
+    from scipy.optimize import linprog
+
+    heights = idle.T @ level
+    lowest = linprog(heights.sum(axis=0), heights, np.zeros(len(heights)), bounds=(-1, 1))
+    if not lowest.success or lowest.fun > -1e-6:
+        return None
+    return names[int(np.abs(level @ lowest.x).argmax())]
+
+
 def select(
     names: Sequence[str],
     fit: Callable[[tuple[str, ...]], Result],

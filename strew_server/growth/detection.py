@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import betaln, gammaln
 
-from strew_server.growth.covariates import activity, continued, matrix, redundancy
+from strew_server.growth.covariates import activity, continued, matrix, redundancy, separator
 from strew_server.growth.fits import UNBOUNDED, FailedFit, Fit, bounded
 from strew_server.growth.fitting import NOT_CONVERGED, CurveLikelihood
 from strew_server.growth.hazards import HAZARDS, Hazard
@@ -28,6 +28,10 @@ _CANDIDATES_AT_ONCE = 40
 # Separation: a standardised coefficient that the data do not hold, and that has run far.
 _LOOSE_ERROR = 30
 _WIDE_EFFECT = 4
+_SEPARATES = (
+    "'{}' separates the periods with faults from those without, so its effect has no finite "
+    "estimate. Leave it out, or use longer periods"
+)
 
 
 def fit_detection(
@@ -65,7 +69,11 @@ def unfit(history: History, hazard: Hazard, covariates: Sequence[str]) -> str | 
     """Why this model cannot be fitted to these data, if that shows beforehand."""
     if len(history.times) <= 1 + len(hazard.axes) + len(covariates):
         return "it has as many parameters as there are periods. Use fewer covariates, or add data"
-    return redundancy(activity(history), covariates)
+    columns = activity(history)
+    if problem := redundancy(columns, covariates):
+        return problem
+    name = separator(columns, covariates, history.counts)
+    return name and _SEPARATES.format(name)
 
 
 def completed(likelihood: "DetectionLikelihood | CurveLikelihood", unseen: float) -> Objective:
@@ -148,11 +156,7 @@ class DetectionLikelihood:
         loose = (np.sqrt(np.diag(spread))[size:] > _LOOSE_ERROR) & (effects > _WIDE_EFFECT)
         if not loose.any():
             return None
-        name = self.covariates[int(np.argmax(effects * loose))]
-        return (
-            f"'{name}' separates the periods with faults from those without, so its effect has no "
-            "finite estimate. Leave it out, or use longer periods"
-        )
+        return _SEPARATES.format(self.covariates[int(np.argmax(effects * loose))])
 
     def _start(self, unseen: float) -> Array:
         if self.hazard.predictor is None:

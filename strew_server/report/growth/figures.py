@@ -22,7 +22,7 @@ _MOST_MODELS = 5
 _MOST_MODULES = 12
 _MOST_BARS = 120
 _MOST_POINTS = 1_000
-_GOOD = {"r2": [0.9], "theil": [10], "pre": [-0.1, 0.1]}
+_GOOD: dict[str, list[float]] = {"r2": [0.9], "theil": [10], "pre": [-0.1, 0.1]}
 
 
 def growth_figure(growth: Growth) -> "Figure":
@@ -66,13 +66,16 @@ def study_figure(study: Study) -> "Figure":
     for axes, score in zip(figure.axes, SCORES, strict=True):
         for at, (date, color) in enumerate(zip(study.dates, SERIES, strict=False)):
             line = {"color": color, "linewidth": 1.3}
+            styles: dict[str, Any] = {
+                f"{part}props": line for part in ("box", "whisker", "cap", "median")
+            }
             axes.boxplot(
                 [study.values(score, date, model) for model in study.models],
                 positions=np.arange(len(study.models)) + (at + 0.5) * width - 0.4,
                 widths=0.8 * width,
                 label=date,
                 flierprops={"markeredgecolor": color, "markersize": 3},
-                **{f"{part}props": line for part in ("box", "whisker", "cap", "median")},
+                **styles,
             )
         for threshold in _GOOD[score]:
             axes.axhline(threshold, color=MUTED, linestyle="--", linewidth=0.8)

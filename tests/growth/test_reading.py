@@ -1,0 +1,209 @@
+"""Every layout of a bug history, recognised without flags."""
+
+import json
+from datetime import date
+
+import pytest
+
+from strew_server.errors import InputError
+from strew_server.project.growth import read_bug_history
+from strew_server.readers.dates import decide_order, parse_date
+from strew_server.readers.trackers import InputOptions
+
+COUNTS = ("counts", [1, 2, 3, 4], [5, 3, 0, 2], 4)
+TIMES = ("times", [3, 50, 50, 95], [1, 1, 1, 1], 95)
+
+
+def summary(history):
+    return history.kind, history.times.tolist(), history.counts.tolist(), history.end
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("time,faults|1,5|2,3|3,0|4,2", COUNTS),
+        ("T,FC,CFC|1,5,5|2,3,8|3,0,8|4,2,10", COUNTS),
+        ("T,CFC|1,5|2,8|3,8|4,10", COUNTS),
+        ("Week;Bugs (cumulative)|0;0|1;5|2;8|3;8|4;10", COUNTS),
+        ("week,new bugs|4,2|3,0|2,3|1,5|Total,10", COUNTS),
+        ("year,defects|2021,5|2022,3|2023,0|2024,2", COUNTS),
+        ("sprint,bugs|S1,5|S2,3|S3,0|S4,2", COUNTS),
+        ("week,bugs|2024-01-01,5|2024-01-08,3|2024-01-22,2", COUNTS),
+        ("month,count|2024-01,5|2024-02,3|2024-03,0|2024-04,2", COUNTS),
+        ("1,5,0.5|2,8,1.5|3,8,0.2|4,10,3", COUNTS),
+        ("1 5|2 3|3 0|4 2", COUNTS),
+        ("5|3|0|2", COUNTS),
+        ("FN,IF,FT|1,3,3|2,47,50|3,0,50|4,45,95", TIMES),
+        ("FN,IF|1,3|2,47|3,0|4,45", TIMES),
+        ("Failure time (h)|3|50|50|95", TIMES),
+        ("3|50|50|95", TIMES),
+        ("interval|3|47|0|45|-5", (*TIMES[:3], 100)),
+        ("time,interval,failure|3,3,1|50,47,1|50,0,1|95,45,1|100,5,0", (*TIMES[:3], 100)),
+        ("2024-01-22|2024-01-03|2024-01-07|2024-01-28", ("counts", [1, 2, 3, 4], [2, 0, 0, 2], 4)),
+    ],
+)
+def test_layouts(file, text, expected):
+    assert summary(read_bug_history(file(text)).history) == expected
+
+
+def test_a_guess_is_told_and_can_be_overruled(file):
+    path = file("2|4|7|9")
+    assert "as failure times" in read_bug_history(path).notes[0]
+    overruled = read_bug_history(path, InputOptions(layout="cumulative"))
+    assert overruled.history.counts.tolist() == [2, 2, 3, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("time,faults|1,5|2,-3|3,1", "row 3, column 'faults': '-3' is not a count"),
+        ("time,faults|1,5|2,|3,1", "row 3, column 'faults': it has no value"),
+        ("T,CFC|1,5|2,9|3,7", "row 4, column 'CFC': the cumulative count falls"),
+        ("1,2|2,4|3,6|4,9|5,8|6,11|7,12|8,14|9,15|10,17", "row 5, .* otherwise looks cumulative"),
+        ("T,FC,CFC|1,5,5|2,3,9", "row 3, column 'CFC': this is not the sum of 'FC'"),
+        ("time,faults|1,5|1,3|2,1", "row 3, column 'time': an earlier row has the same time"),
+        ("FT|5|9|7|12", "row 4, column 'FT': this time is before .* --layout intervals"),
+        ("Created|2024-01-03|2024-02-30", "row 3, created date: '2024-02-30' is not a date"),
+        ("Created|03/04/2024|05/06/2024", "could be 2024-04-03 or 2024-03-04.* --date-order"),
+        ("Type,Created|Story,2024-01-03", "no issue of a type such as Bug.* --type: Story"),
+        ("name,colour|a,red|b,blue", "has no column of dates, failure times or fault counts"),
+        ('[{"created_at": "2024-01-03"}, {"created_at": ', "is not valid JSON"),
+    ],
+)
+def test_bad_input_names_the_row_and_the_remedy(file, text, message):
+    with pytest.raises(InputError, match=message):
+        read_bug_history(file(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2021-09-30", "30/Sep/21 17:20", "30/Sep/21 12:14 AM", "2021-09-30T06:35:18Z"),
+        *("2021-09-29T23:30:00.000-0700", "2021-10-01 01:00:00+02:00", "2021-09-30 17:14:21 PDT"),
+        *("Sep 30, 2021", "30th September 2021", "Thu, 30 Sep 2021 10:00:00 +0000", "2021/9/30"),
+        *("30.09.2021", "9/30/21 5:20 PM", "20210930", "44469", "1632996000", "2021年9月30日"),
+        "Thu Sep 30 10:00:00 UTC 2021",
+    ],
+)
+def test_spellings_of_one_day(text):
+    assert parse_date(text, decide_order([text], "bugs")) == date(2021, 9, 30)
+
+
+def test_one_date_settles_the_order_of_the_whole_column():
+    assert decide_order(["03/04/2024", "25/04/2024"], "bugs") == "dmy"
+    assert decide_order(["03/04/2024", "04/25/2024"], "bugs") == "mdy"
+    assert decide_order(["21/04/03", "21/05/09", "21/11/30"], "bugs") == "ymd"
+
+
+# Two bugs in the first week and one in the third, beside a duplicate and a task.
+ISSUES = [
+    (1, "2024-01-02", "bug", "fixed"),
+    (2, "2024-01-03", "bug", ""),
+    (3, "2024-01-04", "bug", "duplicate"),
+    (4, "2024-01-09", "task", "fixed"),
+    (5, "2024-01-21", "bug", "fixed"),
+]
+
+
+def jira_json(number, day, kind, resolution):
+    fields = {
+        "created": f"{day}T10:00:00.000+0000",
+        "issuetype": {"name": kind.title()},
+        "resolution": {"name": resolution.title()} if resolution else None,
+        "votes": {"votes": 2},
+        "comment": {"comments": [{"created": "2024-01-10T10:00:00.000+0000"}]},
+    }
+    return {"key": f"A-{number}", "fields": fields}
+
+
+EXPORTS = {
+    "jira csv": "Summary,Issue key,Issue Type,Resolution,Created,Component/s,Component/s|"
+    + "|".join(f'"a, b",A-{n},{kind},{end},{day} 10:00,x,y' for n, day, kind, end in ISSUES),
+    "bugzilla csv": "bug_id,bug_severity,resolution,opendate,changeddate|"
+    + "|".join(
+        f"{n},{'normal' if kind == 'bug' else 'enhancement'},{end or ' ---'},{day},2024-03-01"
+        for n, day, kind, end in ISSUES
+    ),
+    "jira json": {"total": 5, "issues": [jira_json(*issue) for issue in ISSUES]},
+    "bugzilla json": {
+        "bugs": [
+            {
+                "id": n,
+                "creation_time": day,
+                "type": kind.replace("bug", "defect"),
+                "resolution": end,
+            }
+            for n, day, kind, end in ISSUES
+        ]
+    },
+    "github pages": "".join(
+        json.dumps(
+            [
+                {
+                    "id": n,
+                    "created_at": day,
+                    "labels": [{"name": f"type: {kind}"}],
+                    "state_reason": end,
+                }
+            ]
+        )
+        for n, day, kind, end in ISSUES
+    ),
+    "gitlab": [
+        {"iid": n, "created_at": day, "type": "ISSUE", "labels": [f"type::{kind}"]}
+        | {"_links": {"closed_as_duplicate_of": "issues/1" if end == "duplicate" else None}}
+        for n, day, kind, end in ISSUES
+    ],
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_every_tracker_gives_the_same_history(file, name):
+    reading = read_bug_history(file(EXPORTS[name]))
+    assert summary(reading.history) == ("counts", [1, 2, 3], [2, 0, 1], 3)
+    assert reading.left_out == {"not bugs": 1, "duplicates": 1}
+
+
+def test_activity_comes_from_the_export(file):
+    covariates = read_bug_history(file(EXPORTS["jira json"])).history.covariates
+    expected = {"T": [7, 7, 7], "CT": [7, 14, 21], "CM": [0, 3, 0], "VT": [4, 0, 2]}
+    assert {name: values.tolist() for name, values in covariates.items()} == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "counts", "end"),
+    [
+        ({"resolutions": ["all"]}, [3, 1], 1 + 10 / 29),
+        ({"versions": ["1.*"]}, [2, 0], 1 + 10 / 29),
+        ({"components": ["UI"]}, [1, 1], 1 + 10 / 29),
+        ({"resolutions": ["unresolved"]}, [1, 0], 1 + 10 / 29),
+        ({"date_field": "resolved"}, [1, 1], 1 + 5 / 31),
+        ({"until": date(2024, 4, 30)}, [2, 1, 0, 0], 4),
+        ({"since": date(2024, 1, 17), "until": date(2024, 1, 31)}, [1], 15 / 31),
+    ],
+)
+def test_filters_and_the_end_of_observation(file, options, counts, end):
+    path = file(
+        "Key,Resolution,Created,Resolved,Version,Component|"
+        "1,Fixed,2024-01-05,2024-02-01,1.0,ui|"
+        "2,,2024-01-20,2024-01-21,1.1,db|"
+        "3,Duplicate,2024-01-25,2024-01-26,1.1,db|"
+        "4,Fixed,2024-02-10,2024-03-05,2.0,ui|"
+        "4,Fixed,2024-02-10,2024-03-05,2.0,ui"
+    )
+    history = read_bug_history(path, InputOptions(period="month", **options)).history
+    assert (history.counts.tolist(), history.end) == (counts, pytest.approx(end))
+
+
+@pytest.mark.parametrize(
+    ("name", "faults", "left_out"),
+    [
+        ("jira_hadoop.csv", 2_352, {"duplicates": 151}),
+        ("bugzilla_seamonkey.csv", 991, {"duplicates": 85}),
+        ("github_rest_issues.json", 7, {"pull requests": 363, "not bugs": 236}),
+    ],
+)
+def test_real_exports_run_unedited(growth, shared, name, faults, left_out):
+    report = growth(shared / "data/growth/trackers" / name)
+    assert (report["data"]["faults"], report["data"]["left_out"]) == (faults, left_out)
+    assert len(report["fits"]) == 15
