@@ -6,16 +6,18 @@ from pathlib import Path
 from benchmarks import corpora
 from benchmarks.harness import Scorecard, scratch, strew
 
-_RELEASES = {
-    "spring-projects/spring-framework": [f"v6.1.{patch}" for patch in range(20)],
-    "airlift/airlift": [str(release) for release in range(300, 320)],
-}
+_RELEASES = 20
+# The first release of each run. airlift's are days apart, and jsoup's months.
+_FIRST_TAGS = {"airlift/airlift": "300", "jhy/jsoup": "jsoup-1.12.1"}
 
 
 def run(card: Scorecard) -> None:
-    for repository, tags in _RELEASES.items():
+    for repository, first in _FIRST_TAGS.items():
+        clone = corpora.clone(repository)
+        listing = ["git", "-C", clone, "tag", "--sort=version:refname"]
+        tags = subprocess.check_output(listing, text=True).split()
         with scratch() as folder:
-            _compare(card, corpora.clone(repository), tags, folder)
+            _compare(card, clone, tags[tags.index(first) :][:_RELEASES], folder)
 
 
 def _compare(card: Scorecard, clone: Path, tags: list[str], folder: Path) -> None:

@@ -64,9 +64,11 @@ def _choose_box_cox(values: list[float], transform: Transform) -> BoxCox | None:
     if min(values) == 0:
         are_counts = all(float(value).is_integer() for value in values)
         shift = 1.0 if are_counts else min(value for value in values if value) / 2
-    shifted = [value + shift for value in values]
+    # Over their geometric mean, the likeliest power is the one that leaves the least variance.
+    logs = np.log(np.array(values) + shift)
+    scaled = np.exp(logs - logs.mean())
     best = optimize.minimize_scalar(
-        lambda power: -stats.boxcox_llf(power, shifted),
+        lambda power: np.var(special.boxcox(scaled, power)),
         bounds=_POWER_BOUNDS,
         options={"xatol": 1e-10},
     )

@@ -22,28 +22,26 @@ def limits_verdict(fits: Collection[LimitsFit], projects: int, red_overall: int)
 
 
 def regression_verdict(fit: RegressionFit) -> str:
-    fitted = f"It was fitted on {fit.rows} projects (R² {fit.r_squared:.2f}, {p_phrase(fit.p)})."
-    trial = fit.trials.get("leave-one-out")
-    if trial is None:
-        return f"{fitted} {_UNTESTED}"
-    advice = " Do not rely on it." if trial.standing == "no better" else ""
-    return (
-        f"{fitted} On held-out projects it {_STANDINGS[trial.standing]}: "
-        f"mean error {trial.error:.3f} against {trial.constant_error:.3f}.{advice}"
-    )
+    held_out = _UNTESTED
+    if trial := fit.trials.get("leave-one-out"):
+        errors = f"mean error {trial.error:.3f} against {trial.constant_error:.3f}"
+        held_out = _held_out(trial.standing, errors)
+    fitted = f"{fit.rows:,} projects (R² {fit.r_squared:.2f}, {p_phrase(fit.p)})"
+    return f"It was fitted on {fitted}. {held_out}"
 
 
 def discriminant_verdict(fit: DiscriminantFit, unit: str) -> str:
-    fitted = f"It was fitted on {fit.rows:,} {unit}."
-    trial = fit.trials.get("leave-one-out")
-    if trial is None:
-        return f"{fitted} {_UNTESTED}"
-    advice = " Do not rely on it." if trial.standing == "no better" else ""
-    return (
-        f"{fitted} On held-out projects it {_STANDINGS[trial.standing]}: "
-        f"{trial.accuracy:.1%} right against {trial.constant_accuracy:.1%}.{advice}"
-    )
+    held_out = _UNTESTED
+    if trial := fit.trials.get("leave-one-out"):
+        shares = f"{trial.accuracy:.1%} right against {trial.constant_accuracy:.1%}"
+        held_out = _held_out(trial.standing, shares)
+    return f"It was fitted on {fit.rows:,} {unit}. {held_out}"
 
 
 def p_phrase(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def _held_out(standing: Standing, figures: str) -> str:
+    advice = " Do not rely on it." if standing == "no better" else ""
+    return f"On held-out projects it {_STANDINGS[standing]}: {figures}.{advice}"

@@ -57,10 +57,13 @@ def run_on_cluster(jobs: Sequence[Job], scheduler: str) -> Finished:
 def _connect(scheduler: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError("--scheduler needs Dask. Install 'strew-server[cluster]'.") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client"):  # They log a lost scheduler's tracebacks.
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
+        get_address_host_port(scheduler)  # A client with a malformed address hangs as it closes.
         return Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError):
         raise InputError(

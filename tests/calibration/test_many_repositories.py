@@ -94,6 +94,7 @@ def test_a_scheduler_that_is_not_there(strew, manifest, monkeypatch):
         unused.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
         assert "Cannot reach a Dask" in strew("calibrate", manifest, "--scheduler", address).error
+    assert "Cannot reach a Dask" in strew("calibrate", manifest, "--scheduler", "a://b").error
 
 
 @pytest.mark.external
