@@ -38,6 +38,8 @@ class Change:
     """Unlike the net counts, these two are not cancelled by tests deleted elsewhere."""
     new_other_tests: int
     """Test cases and assertions in other languages than Java."""
+    exempt_lines: int
+    """The net source lines in build logic, documentation and examples, which need no test."""
 
     @property
     def adds_tests(self) -> bool:

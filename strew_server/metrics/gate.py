@@ -61,8 +61,9 @@ class Gate:
 def gate_worse(change: Change, untested_lines: int) -> Gate:
     """Judges the change alone. A ratio that had no colour before it has not turned red."""
     failures: list[Failure] = []
-    if change.delta.sloc >= untested_lines and not change.adds_tests:
-        failures.append(UntestedLines(change.delta.sloc, untested_lines))
+    lines = change.delta.sloc - max(0, change.exempt_lines)
+    if lines >= untested_lines and not change.adds_tests:
+        failures.append(UntestedLines(lines, untested_lines))
     for name in TEST_RATIOS:
         earlier, score = change.before.scores[name], change.after.scores[name]
         if score.color == "red" and earlier.color in ("orange", "green"):

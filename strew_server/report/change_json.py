@@ -20,6 +20,7 @@ def change_json(change: Change) -> dict[str, Any]:
         "new_test_cases": change.new_test_cases,
         "new_assertions": change.new_assertions,
         "new_other_tests": change.new_other_tests,
+        "exempt_lines": change.exempt_lines,
         "ratios": {
             name: {
                 "before": earlier.value,

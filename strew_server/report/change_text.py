@@ -15,7 +15,7 @@ from strew_server.report.gate_wording import (
     signed_counts,
 )
 from strew_server.report.terminal import Cell, Screen, Styled, colored
-from strew_server.report.wording import SHAPES, number
+from strew_server.report.wording import SHAPES, number, plural
 
 _MOST_CLASSES = 10
 
@@ -25,6 +25,9 @@ def write_change(screen: Screen, project: Project, change: Change) -> None:
     if not project.index.counts.source_files + project.index.counts.test_files:
         screen.paragraph("There are no Java files to count.")
     screen.paragraph(f"{delta_phrase(change.delta)}.")
+    if change.exempt_lines > 0:
+        lines = plural(change.exempt_lines, "line")
+        screen.paragraph(f"No test is asked for {lines} of build logic, documentation or examples.")
     if change.new_other_tests:
         screen.paragraph("It adds tests in another language, which no ratio counts.")
     if change.classes or change.before.scores != change.after.scores:

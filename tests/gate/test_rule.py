@@ -47,6 +47,9 @@ UNTESTED = [("untested-lines", None)]
         (source("New", 50) + suite("BigTest", "a") + suite("MovedTest", "b"), UNTESTED),
         (source("New", 50) + suite("BigTest", "") + suite("NewTest", "c", assertions=2), []),
         ("--- src/main/java/Note.java\n" + "// A comment.\n\n" * 80 + "class Note {}\n", []),
+        (source("Plugin", 90, "buildSrc/src/main/java") + source("New", 49), []),
+        (source("Snippet", 90, "shop-docs/src/main/java") + source("New", 50), UNTESTED),
+        (source("New", 50, "samples").replace("class ", "package samples; class "), UNTESTED),
     ],
     ids=[
         "nothing",
@@ -62,6 +65,9 @@ UNTESTED = [("untested-lines", None)]
         "a moved test",
         "a new test while old ones go",
         "comments",
+        "build logic",
+        "documentation beside new code",
+        "a package called samples",
     ],
 )
 def test_a_red_project_is_judged_by_the_change_alone(gate, red, files, expected):
