@@ -99,7 +99,7 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
     options = _checked(history, options or Options())
     fits, failed, subsets = _fit_all(history, options)
     fits = [_planned(fit, options.plan) for fit in fits]
-    forecaster = Forecaster(catalogue.distinct(fits))
+    forecaster = Forecaster(catalogue.worth_combining(fits))
     horizon = _horizon(history, options)
     mission = options.mission or history.period
     remaining = forecaster.remaining
@@ -210,7 +210,7 @@ def _hold_out(history: History, options: Options, share: float) -> Holdout:
     known = len(training.times)
     future = {name: values[known:] for name, values in activity(history).items()}
     fits = [_planned(fit, future) for fit in _fit_all(training, options)[0]]
-    forecast = Forecaster(catalogue.distinct(fits)).new_faults(history.end - training.end)
+    forecast = Forecaster(catalogue.worth_combining(fits)).new_faults(history.end - training.end)
     predictions = [score_prediction(fit, history) for fit in fits]
     return Holdout(training, history.faults - training.faults, forecast, predictions)
 

@@ -10,6 +10,8 @@ from strew_server.growth.models import MODELS
 
 MIN_FAULTS = 5
 MIN_PERIODS = 3
+CLEARLY_WORSE = 10
+"""A gap in AIC."""
 GROUPS = {
     "eight": (
         *("musa-okumoto", "inflection-s", "goel-okumoto", "delayed-s"),
@@ -43,8 +45,15 @@ def shortfall(history: History) -> str | None:
     return "all the faults were found at one time" if busy[0] == busy[-1] else None
 
 
-def distinct(fits: Sequence[Fit]) -> list[Fit]:
-    """Without the fits that are another's under a second name."""
+def worth_combining(fits: Sequence[Fit]) -> list[Fit]:
+    """Without the fits that are another's under a second name.
+
+    Plain curves all count, since how well one fits says little of how well it forecasts. With
+    covariates, a model that fits clearly worse has their effects wrong, and is left out too.
+    """
+    if any(fit.covariates for fit in fits):
+        best = min(fit.aic for fit in fits)
+        fits = [fit for fit in fits if fit.aic <= best + CLEARLY_WORSE]
     names = {fit.model for fit in fits}
 
     def twin(fit: Fit) -> str | None:

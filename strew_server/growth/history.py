@@ -76,7 +76,7 @@ class History:
         if self.kind == "times":
             return float(f"{self.end / 100:.0e}")
         lengths = np.diff(self.times, prepend=0)[-max(3, len(self.times) // 4) :]
-        return float(f"{np.median(lengths):.12g}")
+        return float(f"{max(np.median(lengths), self.end / len(self.times) / 100):.12g}")
 
     def until(self, time: float) -> Self:
         """What was known at `time`. Of counts, that is the periods which had ended by then."""

@@ -26,7 +26,6 @@ from strew_server.growth.module_fits import (
 from strew_server.growth.release import FARTHEST, Target
 
 MAX_MODULES = 1_000
-_CLEARLY_WORSE = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +111,7 @@ def analyse_modules(
         for name in results
         if name not in variants
     ]
-    if chosen.aic > best.aic + _CLEARLY_WORSE:
+    if chosen.aic > best.aic + catalogue.CLEARLY_WORSE:
         notes.append(
             f"The {best.name} model fits clearly better than the GLM-based one (AIC {best.aic:.1f} "
             f"against {chosen.aic:.1f}). So its answers are given first."

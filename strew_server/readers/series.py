@@ -83,7 +83,7 @@ def _counts(
     table: Table, columns: Columns, options: InputOptions, wanted: Sequence[str], notes: list[str]
 ) -> tuple[History, Calendar | None]:
     time, calendar = columns.time, None
-    if time and (looks_like_dates(time.texts) or name_key(time.name) == "date"):
+    if time and _holds_dates(time):
         ends, calendar = _dated_ends(time, options)
     else:
         ends = _numbered_ends(time, len(table.rows), notes)
@@ -125,6 +125,13 @@ def _counts(
             np.arange(1.0, round(ends[-1]) + 1),
         )
     return History.from_counts(counts, ends, covariates), calendar
+
+
+def _holds_dates(time: Column) -> bool:
+    """A spreadsheet may save dates as its own day numbers, which have five digits."""
+    is_serial = all(re.fullmatch(r"[3-5]\d{4}(?:[.,]0+)?", text) for text in time.texts)
+    names = ("date", "day", "week", "month", "period") if is_serial else ("date",)
+    return name_key(time.name) in names or looks_like_dates(time.texts)
 
 
 def _check_totals(total: Column, faults: Column, counts: Array, order: NDArray[np.intp]) -> None:

@@ -1,5 +1,6 @@
 """Which columns of a table of numbers are times and which are faults."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,7 +69,7 @@ class Columns:
 
 def has_fault_column(table: Table) -> bool:
     names = (*ALIASES["counts"], *ALIASES["cumulative"])
-    return any(_is_numeric(column) for column in table.find_all(*names))
+    return any(_is_numeric(column) or not any(column.texts) for column in table.find_all(*names))
 
 
 def is_dated_series(table: Table) -> bool:
@@ -82,11 +83,11 @@ def is_dated_series(table: Table) -> bool:
 def find_columns(table: Table, layout: Layout | None) -> Columns:
     found = {role: table.find(*aliases) for role, aliases in ALIASES.items()}
     time, intervals, counts, cumulative, number, flag = found.values()
-    if flag and not set(flag.texts) <= {"0", "1"}:
+    if flag and not all(re.fullmatch(r"[01](?:[.,]0+)?", text) for text in flag.texts):
         flag = None
     if flag and counts and counts.position == flag.position:
         # A column "failure" of 0 and 1 is a flag if at most the last row lacks a failure.
-        counts, flag = (counts, None) if "0" in flag.texts[:-1] and not intervals else (None, flag)
+        counts, flag = (counts, None) if 0 in flag.counts()[:-1] and not intervals else (None, flag)
     if counts and cumulative and counts.position == cumulative.position:
         counts = None  # "Faults (cumulative)" answers to both.
     if layout in (None, "counts", "cumulative") and (faults := counts or cumulative):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from typing import Literal
+from unicodedata import normalize
 
 from strew_server.errors import InputError, did_you_mean
 from strew_server.growth.bugs import Bug, Bugs
@@ -129,7 +130,7 @@ def _filters(
         ("version", options.versions, export.cells("version")),
         ("component", options.components, _components(export)),
     ):
-        if wanted and "all" not in wanted:
+        if wanted and "all" not in map(str.lower, wanted):
             yield f"of another {name}", _matching(export, name, wanted, cells)
     # Some exports fill in the resolved date of open bugs too.
     is_settled = field != "resolved" or "resolution" not in export.fields
@@ -148,10 +149,10 @@ def _type_filter(
     ]
     types = [own or labels for own, labels in zip(stated, export.cells("labels"), strict=True)]
     if wanted:
-        if "all" not in wanted:
+        if "all" not in map(str.lower, wanted):
             yield "of another type", _matching(export, "type", wanted, types)
         return
-    is_bug = cache(lambda cell: any(_BUG.search(each.lower()) for each in cell))
+    is_bug = cache(lambda cell: any(_BUG.search(normalize("NFKC", each).lower()) for each in cell))
     severities = [text.lower() for text in export.texts("severity")]
     if any(map(is_bug, types)):
         if not all(stated):

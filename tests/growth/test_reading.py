@@ -29,6 +29,8 @@ def summary(history):
         ("year,defects|2021,5|2022,3|2023,0|2024,2", COUNTS),
         ("sprint,bugs|S1,5|S2,3|S3,0|S4,2", COUNTS),
         ("week,bugs|2024-01-01,5|2024-01-08,3|2024-01-22,2", COUNTS),
+        ("week,bugs|45292,5|45299,3|45313,2", COUNTS),
+        ("time,failure|3,1.0|50,1.0|50,1.0|95,1.0", TIMES),
         ("month,count|2024-01,5|2024-02,3|2024-03,0|2024-04,2", COUNTS),
         ("1,5,0.5|2,8,1.5|3,8,0.2|4,10,3", COUNTS),
         ("1 5|2 3|3 0|4 2", COUNTS),
@@ -58,6 +60,7 @@ def test_a_guess_is_told_and_can_be_overruled(file):
     [
         ("time,faults|1,5|2,-3|3,1", "row 3, column 'faults': '-3' is not a count"),
         ("time,faults|1,5|2,|3,1", "row 3, column 'faults': it has no value"),
+        ("week,bugs|2024-01-01,|2024-01-08,", "row 2, column 'bugs': it has no value"),
         ("T,CFC|1,5|2,9|3,7", "row 4, column 'CFC': the cumulative count falls"),
         ("1,2|2,4|3,6|4,9|5,8|6,11|7,12|8,14|9,15|10,17", "row 5, .* otherwise looks cumulative"),
         ("T,FC,CFC|1,5,5|2,3,9", "row 3, column 'CFC': this is not the sum of 'FC'"),

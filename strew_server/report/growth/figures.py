@@ -151,7 +151,12 @@ def _thinned(values: Array) -> Array:
 
 def _shown(growth: Growth, times: Array) -> Any:
     calendar = growth.reading.calendar
-    return [calendar.day_at(time) for time in times] if calendar else times
+    if calendar is None:
+        return times
+    # Whole days would make a curve jagged, so they fix only the ends.
+    span = max(float(times.max(initial=0)), 1)
+    seconds = ((calendar.day_at(span) - calendar.start).days + 1) * 86_400 * times / span
+    return np.datetime64(calendar.start) + seconds.astype("timedelta64[s]")
 
 
 def _time_axis(axes: "Axes", growth: Growth) -> None:

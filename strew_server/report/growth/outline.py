@@ -27,7 +27,7 @@ def growth_parts(growth: Growth) -> list[Part]:
         Part(
             "Reliability growth",
             growth.reading.source,
-            _verdict(analysis),
+            f"{_VERDICTS[analysis.trend.verdict]}.",
             list(_answers(growth)),
             caveats=list(_caveats(analysis)),
         ),
@@ -73,14 +73,6 @@ def target_phrase(target: Target, unit: str = "unit of time") -> str:
     }[target.measure]
 
 
-def _verdict(analysis: Analysis) -> str:
-    trend = analysis.trend
-    return (
-        f"{_VERDICTS[trend.verdict]} (Laplace test {trend.laplace:.2f}, and "
-        f"{trend.recent_laplace:.2f} over the second half; below -1.96 is growth)."
-    )
-
-
 def _answers(growth: Growth) -> Iterator[Answer]:
     analysis, reading = growth.analysis, growth.reading
     unit = reading.calendar.period if reading.calendar else "unit of time"
@@ -117,6 +109,10 @@ def _answers(growth: Growth) -> Iterator[Answer]:
 
 
 def _caveats(analysis: Analysis) -> Iterator[str]:
+    yield (
+        f"The Laplace test gives {analysis.trend.laplace:.2f}, and "
+        f"{analysis.trend.recent_laplace:.2f} for the second half. Below -1.96 is growth."
+    )
     if analysis.history.faults < _FEW_FAULTS:
         yield f"With under {_FEW_FAULTS} faults, take all of this as a rough guide."
     if analysis.remaining and analysis.trend.verdict != "growth":
