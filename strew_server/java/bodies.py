@@ -34,7 +34,7 @@ _INSTRUCTIONS = {
     **dict.fromkeys(("this", "true", "false", "null_literal", "string_literal"), 1),
     **dict.fromkeys(("decimal_integer_literal", "hex_integer_literal", "character_literal"), 1),
     **dict.fromkeys(("decimal_floating_point_literal", "class_literal", "array_access"), 1),
-    **dict.fromkeys(("binary_expression", "assignment_expression", "cast_expression"), 1),
+    **dict.fromkeys(("binary_expression", "update_expression", "cast_expression"), 1),
     **dict.fromkeys(("return_statement", "throw_statement", "break_statement"), 1),
     **dict.fromkeys(("if_statement", "instanceof_expression", "array_creation_expression"), 1),
     **dict.fromkeys(("method_invocation", "field_access", "continue_statement", "identifier"), 1),

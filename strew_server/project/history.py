@@ -1,14 +1,16 @@
 """A repository's commits. Each is read from git once, and from the cache ever after."""
 
 import os
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
 
-from strew_server.project.cache import Cache, code_fingerprint
-from strew_server.project.git import GitError, resolve_commit, run_git
+from strew_server.project.cache import Cache
+from strew_server.project.git import GitError, is_shallow, resolve_commit, run_git
+from strew_server.risk import commits as commit_rules
 from strew_server.risk.commits import (
     Change,
     Commit,
@@ -40,31 +42,33 @@ class History:
     """The clone lacks the older commits."""
 
 
-def read_history(
-    folder: Path, cache: Cache, revision: str = "HEAD", *, count_lines: bool = False
-) -> History:
+def read_history(folder: Path, cache: Cache, revision: str = "HEAD") -> History:
     """The commits up to `revision`, with each file under the name that it has there.
 
-    Below a repository's top, only commits that touch `folder` are given. Counting lines takes
-    several times as long. Raises `GitError` outside a repository, or in one with no commit.
+    Below a repository's top, only commits that touch `folder` are given.
+    Raises `GitError` outside a repository, or in one with no commit.
     """
-    commits = _read(folder, cache, [resolve_commit(folder, revision)], count_lines)
-    is_shallow = run_git(folder, "rev-parse", "--is-shallow-repository").strip() == b"true"
-    return History(_within(folder, list(under_latest_names(commits))), is_shallow)
+    commits = _read(folder, cache, [resolve_commit(folder, revision)], count_lines=False)
+    return History(_within(folder, list(under_latest_names(commits))), is_shallow(folder))
 
 
-def commits_after(folder: Path, cache: Cache, start: str, end: str = "HEAD") -> list[Commit]:
+def commits_after(folder: Path, cache: Cache, start: str, end: str) -> list[Commit]:
     """Those in `end` but not in `start`, oldest first, with files named as they are in `start`."""
-    revisions = [resolve_commit(folder, end), f"^{resolve_commit(folder, start)}"]
-    commits = _read(folder, cache, revisions, count_lines=False)
+    commits = _read(folder, cache, [end, f"^{start}"], count_lines=False)
     return _within(folder, list(under_first_names(reversed(commits))))
+
+
+def commits_before(folder: Path, cache: Cache, start: str | None, end: str) -> list[Commit]:
+    """The same ones, newest first, named as in `end`, and with their lines counted."""
+    commits = _read(folder, cache, [end, f"^{start}"] if start else [end], count_lines=True)
+    return _within(folder, list(under_latest_names(commits)))
 
 
 def _read(folder: Path, cache: Cache, revisions: list[str], count_lines: bool) -> list[Commit]:
     options = ("--date-order", "--no-merges", "--parents", f"--max-count={MAX_COMMITS}")
     listing = run_git(folder, "rev-list", *options, *revisions, "--").decode().splitlines()
     # The parent is in the key, since a shallow clone's oldest commit seems to add every file.
-    prefix = f"commit {code_fingerprint('risk', 'project')} {count_lines:d} "
+    prefix = f"commit {_code_fingerprint()} {count_lines:d} "
     keys = {line.partition(" ")[0]: prefix + line for line in listing}
     cached = cache.get_many(keys.values())
     commits = {each: _DECODER.decode(cached[key]) for each, key in keys.items() if key in cached}
@@ -78,14 +82,17 @@ def _read(folder: Path, cache: Cache, revisions: list[str], count_lines: bool) -
     return _with_mailmap(folder, [commits[each] for each in keys])
 
 
+def _code_fingerprint() -> int:
+    """Of these two files alone, so that an upgrade seldom means reading every commit again."""
+    return zlib.crc32(Path(__file__).read_bytes() + Path(commit_rules.__file__).read_bytes())
+
+
 def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[bytes, bool]:
     """Git's output, and whether it is complete. A partial clone has no contents to compare."""
     stdin = "\n".join([*ids, ""]).encode()
     try:
         return run_git(folder, *_LOG, "-M", *["--numstat"] * count_lines, stdin=stdin), True
     except GitError:
-        if count_lines:
-            raise
         return run_git(folder, *_LOG, "-M100%", stdin=stdin), False
 
 
@@ -122,7 +129,7 @@ def _encoded(commits: dict[str, Commit]) -> Iterator[tuple[str, bytes]]:
 
 
 def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
-    """Authors by name, as the repository's `.mailmap` has them now."""
+    """Authors as the repository's `.mailmap` has them now."""
     contacts = sorted({commit.author for commit in commits})
     try:
         stdin = "\n".join([*contacts, ""]).encode()
@@ -130,8 +137,7 @@ def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
         mapped = dict(zip(contacts, output.decode(errors="replace").split("\n"), strict=False))
     except GitError:
         mapped = {}
-    names = {each: mapped.get(each, each).rpartition(" <")[0] or each for each in contacts}
-    return [msgspec.structs.replace(commit, author=names[commit.author]) for commit in commits]
+    return [msgspec.structs.replace(e, author=mapped.get(e.author, e.author)) for e in commits]
 
 
 def _within(folder: Path, commits: list[Commit]) -> list[Commit]:

@@ -127,7 +127,7 @@ def _coupled_methods(node: ClassNode, ancestor: ClassNode) -> int:
     own = {(method.name, len(method.parameters)): method for method in _ordinary(node)}
     written = {key: _fields_of(node, ancestor, method.writes) for key, method in own.items()}
     writers = {key: fields for key, fields in written.items() if fields}
-    pairs = set()
+    pairs: set[tuple[tuple[str, int], tuple[str, int]]] = set()
     for method in _ordinary(ancestor):
         theirs = (method.name, len(method.parameters))
         pairs.update((key, theirs) for key in _own_calls(ancestor, method) if key in own)

@@ -24,11 +24,30 @@ class Commit(Struct, frozen=True, array_like=True, gc=False):
     time: int
     """When it was written, in seconds since 1970."""
     author: str
+    """As in `Name <address>`."""
     message: str
     is_fix: bool
     changes: tuple[Change, ...]
 
+    @property
+    def author_name(self) -> str:
+        return self.author.rpartition(" <")[0].casefold() or self.author
 
+
+class BugIds(Struct, frozen=True):
+    """A tracker's bugs: keys in capitals, such as `APP-12`, or plain numbers."""
+
+    ids: frozenset[str]
+
+    def named_in(self, message: str) -> set[str]:
+        return {number or key for number, key in _ISSUE.findall(message.upper())} & self.ids
+
+
+_ISSUE = re.compile(
+    r"(?:#|\bGH-|/ISSUES/|\?ID="
+    r"|\b(?:BUG(?:ZILLA)?|BZ|PR|ISSUE)(?: (?:REPORT|ID|ISSUE))?[-: #]{0,4})"
+    r"(\d+)\b|\b([A-Z][A-Z0-9_]{0,30}-\d+)\b"
+)
 _CONVENTIONAL = re.compile(
     r"(fix|bugfix|hotfix|feat|docs?|style|refactor|perf|tests?|build|ci|chore)(?:\([^)]*\))?!?:"
 )

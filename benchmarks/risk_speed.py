@@ -1,0 +1,58 @@
+"""`strew risk` against a check and a git log, and the Markov solver against a tenth of the size."""
+
+import random
+import subprocess
+import timeit
+
+from benchmarks import corpora
+from benchmarks.harness import Scorecard, measure, scratch, side_by_side, strew
+from strew_server.readers.architecture_file import parse_architecture
+from strew_server.risk.markov import solve
+
+
+def run(card: Scorecard) -> None:
+    _ranking(card)
+    for shape, reach in (("local", 10), ("tangled", None)):
+        small, large = (_seconds_to_solve(synthetic_chain(size, reach)) for size in (500, 5000))
+        card.note(f"{shape} chains of 500 and 5,000 modules", f"{small:.3f} s, {large:.3f} s")
+        card.at_most(f"ten times the modules in a {shape} chain, in time", large / small, 20)
+
+
+def synthetic_chain(size: int, reach: int | None, seed: int = 0) -> str:
+    """Each module leads to the next, and to three at random: within `reach`, or anywhere."""
+    chance = random.Random(seed)
+    lines = ["start = M0", f"end = M{size - 1}"]
+    for module in range(size - 1):
+        near = (
+            range(max(0, module - reach), min(size, module + reach + 1)) if reach else range(size)
+        )
+        lines += (f"M{module} -> M{each}" for each in (module + 1, *chance.sample(near, 3)))
+    lines += (f"M{module} = {1 - chance.random() / size}" for module in range(size))
+    return "\n".join(lines)
+
+
+def _seconds_to_solve(text: str) -> float:
+    architecture = parse_architecture(text, "synthetic")
+    return min(timeit.repeat(lambda: solve(architecture), number=1, repeat=5))
+
+
+def _ranking(card: Scorecard) -> None:
+    with scratch() as folder:
+        project = corpora.private_checkout(corpora.clone("apache/ant"), folder / "ant")
+        git = ("git", "-C", project)
+        card.note("Ant, commits", int(subprocess.check_output([*git, "rev-list", "--count", "@"])))
+        strew("risk", project, cache=folder / "cache")
+        risk, check, log, warm, whole = side_by_side(
+            lambda: strew("risk", project),
+            lambda: strew("check", project),
+            lambda: measure(*git, "log", "--name-status"),
+            lambda: strew("risk", project, cache=folder / "cache"),
+            lambda: strew("architecture", project),
+        )
+    for name, cost in (
+        *(("risk, cold", risk), ("check, cold", check), ("git log", log)),
+        *(("risk, again", warm), ("architecture, cold", whole)),
+    ):
+        card.note(f"Ant, {name}", cost)
+    card.at_most("risk over a check and a git log, wall", risk.wall / (check.wall + log.wall), 4)
+    card.at_most("risk over a check and a git log, CPU", risk.cpu / (check.cpu + log.cpu), 4)

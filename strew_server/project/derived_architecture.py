@@ -1,0 +1,89 @@
+"""A Java project's Markov model, from its package references and its package indices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from strew_server.errors import InputError, did_you_mean
+from strew_server.project.cache import Cache
+from strew_server.project.extraction import Progress
+from strew_server.project.package_indices import Indexed, index_project
+from strew_server.project.project import Project
+from strew_server.project.risk_releases import ReleaseChoice
+from strew_server.risk.architecture import Architecture
+from strew_server.risk.class_graph import ClassNode
+from strew_server.risk.derivation import derive_architecture, main_packages
+from strew_server.risk.markov import Solution, solve
+from strew_server.risk.networks import Networks
+
+_MAIN_PARAMETERS = (("String[]",), ("String",), ("java.lang.String[]",))
+
+
+@dataclass(frozen=True, slots=True)
+class Analysis:
+    architecture: Architecture
+    solution: Solution
+    warnings: list[str]
+    indexed: Indexed | None = None
+    """Where the modules' figures came from, if not from a file."""
+    before: Solution | None = None
+    """Without the what-if changes, if there were any."""
+
+
+def analyse_project(
+    project: Project,
+    cache: Cache,
+    *,
+    networks: Networks | None = None,
+    train: bool = False,
+    choice: ReleaseChoice | None = None,
+    depth: int | None = None,
+    starts: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> Analysis:
+    """By default the shipped networks read only the present files and a year of commits."""
+    indexed, classes = index_project(
+        project,
+        cache,
+        networks=networks,
+        train=train,
+        choice=choice,
+        depth=depth,
+        progress=progress,
+    )
+    package_of = {node: indexed.package_of[_top_level(node).name] for node in classes}
+    pairs = {
+        (_top_level(node), _top_level(used))
+        for node in classes
+        for used in node.uses
+        if isinstance(used, ClassNode)
+    }
+    references = [(package_of[user], package_of[used]) for user, used in pairs if user is not used]
+    sizes = {each.name: each.classes for each in indexed.packages}
+    for name in starts:
+        if name not in sizes:
+            raise InputError(f"Unknown package '{name}' for --start. {did_you_mean(name, sizes)}")
+    with_main = (package_of[node] for node in classes if _has_main(node))
+    entries = starts or main_packages(references, sizes, with_main)
+    where = "any package, since no main method leads to most of the code"
+    if entries:
+        where = ", ".join(entries[:3]) + f" or {len(entries) - 3} more" * (len(entries) > 3)
+    indices = {each.name: each.index for each in indexed.packages}
+    architecture = derive_architecture(references, sizes, indices, entries or list(sizes))
+    assumption = (
+        f"Transfers are guessed from references in the source, and a run starts in {where}. "
+        "To correct them, write the model out with --format toml."
+    )
+    return Analysis(architecture, solve(architecture), [*indexed.warnings, assumption], indexed)
+
+
+def _top_level(node: ClassNode) -> ClassNode:
+    while node.outer:
+        node = node.outer
+    return node
+
+
+def _has_main(node: ClassNode) -> bool:
+    return any(
+        each.name == "main" and each.is_static and each.parameters in _MAIN_PARAMETERS
+        for each in node.shape.methods
+    )

@@ -1,0 +1,55 @@
+"""A tracker's export -> the ids of its bugs, by which their fixes are found among the commits."""
+
+import re
+from pathlib import Path
+
+from strew_server.errors import InputError
+from strew_server.readers.bug_history import open_bug_history
+from strew_server.readers.tracker_fields import ALIASES, Cells, Export
+from strew_server.risk.commits import BugIds
+
+_BUG = re.compile(
+    r"(?i)(?<!not.a.)(?<![a-z])(?:bug|defect|fault|regression|crash|fehler)s?(?![a-z])"
+)
+_ID = re.compile(r"(?:^|[/=#])([A-Z][A-Z0-9_]*-\d+|\d+)(?:\.0)?/?$")
+
+
+def read_bug_ids(path: Path) -> BugIds:
+    """Where the export gives types or labels, only its bugs count; never a pull request."""
+    export = open_bug_history(path)
+    if not isinstance(export, Export):
+        table = export
+        fields: dict[str, Cells] = {
+            field: [(text,) if text else () for text in column.texts]
+            for field in ("id", "type", "labels")
+            if (column := table.find(*ALIASES[field]))
+        }
+        export = Export(table.source, len(table.rows), fields, table.where)
+    if "id" not in export.fields:
+        raise InputError(f"{path} has no column of ids. Export the issue key or the bug id too.")
+    ids = set()
+    for row in _bug_rows(export):
+        text = export.cells("id")[row]
+        if not (found := _ID.search("".join(text[:1]).upper())):
+            raise InputError(f"{export.where(row)} has no id such as APP-12 or 345. Correct it.")
+        ids.add(found[1])
+    if not ids:
+        raise InputError(f"{path} lists no issue of a type such as Bug. Export the bugs.")
+    return BugIds(frozenset(ids))
+
+
+def _bug_rows(export: Export) -> list[int]:
+    # GitLab gives nearly everything the type "issue", and says the rest in labels.
+    types = [[each for each in cell if each.lower() != "issue"] for cell in export.cells("type")]
+    kinds = [
+        " ".join(own or labels) for own, labels in zip(types, export.cells("labels"), strict=True)
+    ]
+    is_mixed = any(types) or any(map(_BUG.search, kinds))
+    others = zip(export.texts("pull request"), export.texts("severity"), strict=True)
+    return [
+        row
+        for row, (pull, severity) in enumerate(others)
+        if pull.lower() in ("", "false", "no", "0")
+        and severity.lower() != "enhancement"
+        and (not is_mixed or _BUG.search(kinds[row]))
+    ]

@@ -1,0 +1,152 @@
+"""The risk ranking and its backtest as text, JSON and CSV."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from statistics import fmean
+
+from strew_server.project.risk_ranking import RankedFile, Ranking
+from strew_server.report.csv_text import csv_text
+from strew_server.report.json_text import SCHEMA_VERSION
+from strew_server.report.terminal import Cell, Screen, Styled, colored
+from strew_server.report.wording import advice, percent, plural
+from strew_server.risk.backtest import Trial
+
+BACKTEST_HEADER = ("Release", "Files", "Fixed later", "AUC", "by size", "Found", "by size")
+SCORE_MEANING = (
+    "A score compares a file with the others here. It is not the chance that the file has a bug."
+)
+_MOST_TO_TEST_NEXT = 10
+_CSV_COLUMNS = ("rank", "path", "score", "code_lines", "test_cases", "assertions", "test_color")
+_LEAST_DIFFERENCE = 0.005
+
+
+def ranking_json(ranking: Ranking, trials: Sequence[Trial] = ()) -> dict[str, object]:
+    history = {"commits": ranking.commits, "until": ranking.history_until}
+    return {
+        "schema": SCHEMA_VERSION,
+        "method": "ranking",
+        "trained_on": ranking.model.trained_on,
+        "history": history if ranking.commits else None,
+        "per_line": ranking.by_line,
+        "files": [_file_json(file, ranking) for file in ranking.files],
+        "test_next": [{"path": each.path, "advice": next_step(each)} for each in ranking.test_next],
+        "backtest": [asdict(trial) for trial in trials],
+        "warnings": ranking.warnings,
+    }
+
+
+def ranking_csv(ranking: Ranking) -> str:
+    rows = (
+        [
+            *(file.rank, file.path, _score(file, ranking), file.unit.counts.sloc),
+            *(file.unit.counts.test_cases, file.unit.counts.assertions, file.tests.test_color),
+            ", ".join(file.reasons),
+        ]
+        for file in ranking.files
+    )
+    return csv_text([*_CSV_COLUMNS, "reasons"], rows)
+
+
+def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top: int) -> None:
+    if trials:
+        screen.heading("Backtest", "each release ranked with nothing later than itself")
+        screen.table(backtest_rows(trials), "<>>>>>>", BACKTEST_HEADER)
+        screen.paragraph(backtest_verdict(trials))
+        screen.paragraph(backtest_key(ranking), "dim")
+    title = "Riskiest files for each line to review" if ranking.by_line else "Riskiest files"
+    screen.heading(title, basis(ranking))
+    shown = ranking.files[:top]
+    width = len(str(len(shown)))
+    for file in shown:
+        folder, slash, name = file.path.rpartition("/")
+        start = f"  {file.rank:>{width}}  {file.score:.2f}  "
+        screen.line(start, Styled(folder + slash, "dim"), Styled(name, "bold"))
+        lines = [plural(file.unit.counts.sloc, "line")] * ranking.by_line
+        screen.paragraph(", ".join(lines + file.reasons), bullet=" " * (len(start) - 2))
+    if len(ranking.files) > top:
+        screen.paragraph(f"and {len(ranking.files) - top:,} more: see them with --top N.", "dim")
+    screen.heading("Test next", "high risk, weak tests")
+    rows: list[list[Cell]] = [
+        [
+            file.path.rpartition("/")[2],
+            f"#{file.rank}",
+            colored(file.tests.test_color),
+            next_step(file),
+        ]
+        for file in ranking.test_next[: min(top, _MOST_TO_TEST_NEXT)]
+    ]
+    if rows:
+        screen.table(rows, "<><<")
+    else:
+        screen.paragraph("None of the riskiest files has weak tests.")
+    write_notes(screen, [*ranking.warnings, SCORE_MEANING])
+
+
+def write_notes(screen: Screen, notes: Sequence[str]) -> None:
+    if notes:
+        screen.heading("Notes")
+    for note in notes:
+        screen.paragraph(note, bullet="- ")
+
+
+def basis(ranking: Ranking) -> str:
+    files = plural(len(ranking.files), "source file")
+    if not ranking.commits:
+        return f"{files}, by the code alone"
+    return f"{files}, {plural(ranking.commits, 'commit')} up to {ranking.history_until}"
+
+
+def next_step(file: RankedFile) -> str:
+    if not file.unit.counts.test_cases:
+        return "write its first test"
+    scores = (file.tests.scores[name] for name in ("R4", "R1", "R3"))
+    steps = (advice(score) for score in scores if score.color == file.tests.test_color)
+    return next(filter(None, steps), "add tests")
+
+
+def backtest_rows(trials: Sequence[Trial]) -> list[list[str]]:
+    def figures(group: Sequence[Trial]) -> list[str]:
+        columns = zip(*((t.auc, t.size_auc, t.found, t.size_found) for t in group), strict=True)
+        ours, size, found, size_found = map(fmean, columns)
+        return [f"{ours:.3f}", f"{size:.3f}", percent(found), percent(size_found)]
+
+    rows = [[t.release, f"{t.files:,}", f"{t.faulty:,}", *figures([t])] for t in trials]
+    return rows + [["mean", "", "", *figures(trials)]] * (len(trials) > 1)
+
+
+def backtest_verdict(trials: Sequence[Trial]) -> str:
+    gain = fmean(trial.auc - trial.size_auc for trial in trials)
+    wins = sum(trial.auc > trial.size_auc for trial in trials)
+    verdict = "did as well as"
+    if abs(gain) >= _LEAST_DIFFERENCE:
+        verdict = "beat" if gain > 0 else "did worse than"
+    return (
+        f"The ranking {verdict} size alone: {gain:+.3f} in mean AUC, and ahead in {wins} of "
+        f"{plural(len(trials), 'release')}."
+    )
+
+
+def backtest_key(ranking: Ranking) -> str:
+    fifth = "first fifth of the lines (by size: smallest first)" if ranking.by_line else "top fifth"
+    return (
+        "AUC is the chance that a file that was fixed later ranked above one that was not. "
+        f"Found is the share of those files in the {fifth}."
+    )
+
+
+def _score(file: RankedFile, ranking: Ranking) -> float:
+    return file.score_per_line if ranking.by_line else file.score
+
+
+def _file_json(file: RankedFile, ranking: Ranking) -> dict[str, object]:
+    counts = file.unit.counts
+    return {
+        "rank": file.rank,
+        "path": file.path,
+        "score": _score(file, ranking),
+        "code_lines": counts.sloc,
+        "test_cases": counts.test_cases,
+        "assertions": counts.assertions,
+        "test_color": file.tests.test_color,
+        "reasons": file.reasons,
+    }

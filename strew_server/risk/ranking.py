@@ -1,0 +1,136 @@
+"""The ranking's model: logistic regression on signals that are standardised within a release."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import NDArray
+
+from strew_server.risk.networks import Weight
+from strew_server.risk.scaling import Array, sigmoid, standardised
+from strew_server.risk.signals import CODE_SIGNALS, HISTORY_SIGNALS, Signals
+
+LINES_TO_OPEN_A_FILE = 20
+"""Added to each file's effort, or the tiniest files would always come first."""
+_RIDGE = 0.2
+# In a quiet project, one fix would otherwise outweigh all else.
+_MOST_DEVIATIONS = 3
+# A team's own labels count as much as the shipped weights once this many files are faulty.
+_FAULTS_WORTH_THE_PRIOR = 100
+_NEWTON_STEPS = 25
+
+
+class Formula(Struct, frozen=True, forbid_unknown_fields=True):
+    intercept: Weight
+    weights: dict[str, Weight]
+
+    def contributions(self, signals: Signals) -> Array:
+        """By file and signal, in log odds."""
+        weights: Array = np.array(list(self.weights.values()))
+        return _matrix(signals, list(self.weights)) * weights
+
+    def scores(self, signals: Signals) -> Array:
+        return sigmoid(self.contributions(signals).sum(axis=1) + self.intercept)
+
+
+class RankingModel(Struct, frozen=True, forbid_unknown_fields=True):
+    version: int
+    method: Literal["ranking"]
+    trained_on: str
+    with_history: Formula
+    code_only: Formula
+
+    def __post_init__(self) -> None:
+        for formula, known in (
+            (self.with_history, CODE_SIGNALS + HISTORY_SIGNALS),
+            (self.code_only, CODE_SIGNALS),
+        ):
+            if not formula.weights or not set(formula.weights) <= set(known):
+                raise ValueError(f"the weights must be some of {', '.join(known)}")
+
+
+@dataclass(frozen=True, slots=True)
+class LabelledRelease:
+    project: str
+    name: str
+    signals: Signals
+    bugs: Array
+    """For each file, the number found after the release, or NaN if that is not known."""
+
+    @property
+    def known(self) -> NDArray[np.bool_]:
+        return ~np.isnan(self.bugs)
+
+    @property
+    def faulty(self) -> Array:
+        """0 or 1 for each `known` file."""
+        return (self.bugs[self.known] > 0).astype(float)
+
+    @property
+    def has_both_kinds(self) -> bool:
+        return bool(0 < self.faulty.sum() < len(self.faulty))
+
+
+def per_line(scores: Array, lines: Sequence[float]) -> Array:
+    efforts: Array = np.array(lines) + LINES_TO_OPEN_A_FILE
+    return scores / efforts
+
+
+def fit_ranking(
+    releases: Sequence[LabelledRelease], trained_on: str, prior: RankingModel | None = None
+) -> RankingModel:
+    """Each release needs faulty and clean files. With few faults the fit stays near `prior`."""
+    with_history = _fit(
+        releases, CODE_SIGNALS + HISTORY_SIGNALS, prior.with_history if prior else None
+    )
+    code_only = _fit(releases, CODE_SIGNALS, prior.code_only if prior else None)
+    return RankingModel(1, "ranking", trained_on, with_history, code_only)
+
+
+def _fit(
+    releases: Sequence[LabelledRelease], names: Sequence[str], prior: Formula | None
+) -> Formula:
+    """A strong ridge finds the direction, since the signals overlap; then its scale is fitted."""
+    values = np.vstack([_matrix(each.signals, names)[each.known] for each in releases])
+    faulty = np.concatenate([each.faulty for each in releases])
+    place = np.repeat(np.arange(len(releases)), [len(each.faulty) for each in releases])
+    projects = [each.project for each in releases]
+    shares = np.array([projects.count(project) ** -0.5 for project in projects])[place]
+    sizes, faults = np.bincount(place)[place], np.bincount(place, faulty)[place]
+    # Faulty and clean files weigh the same, and each release has an intercept of its own.
+    direction = _logistic(
+        np.hstack([values, np.eye(len(releases))[place]]),
+        faulty,
+        shares / np.where(faulty, faults, sizes - faults),
+        np.array([_RIDGE] * len(names) + [1e-6] * len(releases)),
+    )[: len(names)]
+    if prior:
+        earlier = np.array([prior.weights.get(name, 0) for name in names])
+        direction = faulty.sum() * _unit(direction) + _FAULTS_WORTH_THE_PRIOR * _unit(earlier)
+    direction = _unit(direction)
+    line = np.column_stack([values @ direction, np.ones(len(faulty))])
+    slope, intercept = _logistic(line, faulty, shares / sizes, np.array([1e-3, 1e-6]))
+    weights = (max(slope, 0.01) * direction).tolist()
+    return Formula(float(intercept), dict(zip(names, weights, strict=True)))
+
+
+def _logistic(values: Array, labels: Array, weights: Array, ridge: Array) -> Array:
+    weights = weights / weights.sum()
+    fitted = np.zeros(values.shape[1])
+    for _ in range(_NEWTON_STEPS):
+        chances = sigmoid(values @ fitted)
+        curvature = (values.T * (weights * chances * (1 - chances))) @ values + np.diag(ridge)
+        slope = values.T @ (weights * (chances - labels)) + ridge * fitted
+        fitted -= np.linalg.solve(curvature, slope)
+    return fitted
+
+
+def _unit(vector: Array) -> Array:
+    return vector / (float(np.linalg.norm(vector)) or 1)
+
+
+def _matrix(signals: Signals, names: Sequence[str]) -> Array:
+    values = standardised(np.array([signals[name] for name in names], dtype=float).T)
+    return np.clip(values, -_MOST_DEVIATIONS, _MOST_DEVIATIONS)

@@ -1,0 +1,62 @@
+import pytest
+
+from strew_server.project import history
+from strew_server.project.cache import Cache
+from strew_server.project.history import read_history
+from strew_server.readers.bug_ids import read_bug_ids
+from strew_server.risk.commits import BugIds, is_fix
+from tests.support import commit, git
+
+
+@pytest.mark.parametrize(
+    ("message", "expected"),
+    [
+        ("Fix NPE in the parser", True),
+        ("fix(core): handle empty input", True),
+        ("Handle empty input\n\nFixes #12", True),
+        ("Handle empty input\n\nPR: 1234", True),
+        ("Fix typo", False),
+        ("Fixed the failing tests", False),
+        ("docs: fix the example", False),
+        ("feat: add a bug report form", False),
+        ("Add a prefix and a fixture for debugging", False),
+    ],
+)
+def test_fixes_by_their_wording(message, expected):
+    assert is_fix(message) is expected
+
+
+def test_renames_swaps_subfolders_and_the_mailmap(tmp_path):
+    commit(tmp_path, "--- a b.txt\nfirst\n--- other\nsecond\n", "One")
+    (tmp_path / "lib").mkdir()
+    git(tmp_path, "mv", "a b.txt", "lib/é.txt")
+    commit(tmp_path, message="Two")
+    commit(tmp_path, "--- a b.txt\nunrelated\n--- .mailmap\nReal <test@example.invalid>\n", "Three")
+    git(tmp_path, "config", "diff.renames", "false")
+    commits = read_history(tmp_path / "lib", Cache()).commits
+    seen = [(c.message, c.author_name, [(e.path, e.status) for e in c.changes]) for c in commits]
+    assert seen == [("Two", "real", [("é.txt", "moved")]), ("One", "real", [("é.txt", "added")])]
+
+
+def test_only_new_commits_are_read_again(tmp_path, monkeypatch):
+    cache = Cache.for_user()
+    commit(tmp_path, "--- a\n1\n")
+    read_history(tmp_path, cache)
+    new, asked, log = commit(tmp_path, "--- a\n2\n"), [], history._log
+    monkeypatch.setattr(history, "_log", lambda *a: asked.append(a[1]) or log(*a))
+    assert read_history(tmp_path, cache) == read_history(tmp_path, Cache())
+    assert asked[0] == [new]
+
+
+def test_commits_that_name_a_bug():
+    ids = BugIds(frozenset({"APP-1", "12", "345"}))
+    assert ids.named_in("app-1: see #12 and Bugzilla Report 345") == {"APP-1", "12", "345"}
+    assert ids.named_in("APP-12 takes 345 ms") == set()
+
+
+def test_tracker_exports(tmp_path):
+    (tmp_path / "jira.csv").write_text("Issue key,Issue id,Issue Type\nA-1,90,Bug\nA-2,91,Task\n")
+    assert read_bug_ids(tmp_path / "jira.csv").ids == {"A-1"}
+    issue = '{"number": %d, "created_at": "2020-01-01", "labels": [{"name": "%s"}]}'
+    (tmp_path / "github.json").write_text(f"[{issue % (7, 'bug')}, {issue % (8, 'idea')}]")
+    assert read_bug_ids(tmp_path / "github.json").ids == {"7"}
