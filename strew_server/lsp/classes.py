@@ -1,12 +1,13 @@
 """What the editor offers on a class: a lens, a hover, and an action that creates its test."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypedDict
 
 from lsprotocol import types
 
 from strew_server.lsp.documents import Positions
+from strew_server.lsp.risk import Risks
 from strew_server.lsp.roots import Root
 from strew_server.lsp.workspace import Workspace
 from strew_server.project.findings import classes_of
@@ -102,12 +103,11 @@ def _test_lenses(opened: OpenFile) -> list[types.CodeLens]:
     return [types.CodeLens(place, types.Command(title, OPEN_COMMAND, None, [places]))]
 
 
-def hover(
-    opened: OpenFile, position: types.Position, risk_of: Callable[[Root, str], str]
-) -> types.Hover | None:
+async def hover(opened: OpenFile, position: types.Position, risks: Risks) -> types.Hover | None:
     for unit, place in opened.classes():
         if place.start <= position <= place.end:
-            text = hover_markdown(unit, opened.project.baseline, risk_of(opened.root, unit.path))
+            risk = await risks.sentence(opened.root, unit.path)
+            text = hover_markdown(unit, opened.project.baseline, risk)
             return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, text), place)
     return None
 

@@ -21,7 +21,7 @@ _BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".cl
 _ALWAYS_RELEVANT = (".java", ".gradle", ".kts", ".gitignore", ".project", SETTINGS_FILE)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Loaded:
     """A project as it was read, with what it takes to tell whether a change on disk matters."""
 
@@ -89,7 +89,7 @@ class Root:
             return True
         relative = self.relative(path)
         if relative is None or "/.git/" in f"/{relative}":
-            return relative == ".git/HEAD"
+            return relative in (".git/HEAD", ".git/logs/HEAD")
         return (
             self.loaded is None
             or self.error is not None  # The missing file may be any.

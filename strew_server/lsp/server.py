@@ -8,14 +8,19 @@ from functools import partial
 from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
 
 from strew_server.errors import InputError
 from strew_server.lsp import classes, commands
+from strew_server.lsp.background import in_thread
 from strew_server.lsp.client import Client
 from strew_server.lsp.details import details
 from strew_server.lsp.diagnostics import Diagnostics
+from strew_server.lsp.documents import path_of
+from strew_server.lsp.growth import GROWTH_COMMAND, forecast
 from strew_server.lsp.options import parse_options
 from strew_server.lsp.protocol import Server
+from strew_server.lsp.risk import Risks
 from strew_server.lsp.workspace import Workspace
 from strew_server.project.cache import Cache
 
@@ -39,6 +44,7 @@ class _Handlers:
         self._client = Client(self.server)
         self._workspace = Workspace(self._client, cache, self._changed)
         self._diagnostics = Diagnostics(self._workspace)
+        self._risks = Risks(cache)
         self._first_folders: list[str] = []
         quick_fixes = types.CodeActionOptions([types.CodeActionKind.QuickFix])
         features: list[tuple[Any, ...]] = [
@@ -56,12 +62,14 @@ class _Handlers:
             (types.TEXT_DOCUMENT_HOVER, self._hover),
             (types.TEXT_DOCUMENT_CODE_ACTION, self._code_action, quick_fixes),
             ("strew/details", self._details),
+            ("strew/risk", self._risk),
         ]
         # pygls sets attributes on a handler, which a bound method does not allow.
         for method, handler, *options in features:
             self.server.feature(method, *options)(partial(handler))
         self.server.command(classes.OPEN_COMMAND)(partial(self._open))
         self.server.command(classes.CREATE_TEST_COMMAND)(partial(self._create_test))
+        self.server.command(GROWTH_COMMAND)(partial(self._growth))
 
     def _changed(self) -> None:
         self._diagnostics.update()
@@ -127,7 +135,7 @@ class _Handlers:
 
     async def _hover(self, params: types.HoverParams) -> types.Hover | None:
         opened = await self._opened(params.text_document)
-        return classes.hover(opened, params.position, lambda *_: "") if opened else None
+        return await classes.hover(opened, params.position, self._risks) if opened else None
 
     async def _code_action(self, params: types.CodeActionParams) -> types.CodeActionResult:
         opened = await self._opened(params.text_document)
@@ -138,6 +146,16 @@ class _Handlers:
     async def _details(self, _: object) -> list[dict[str, Any]]:
         await self._workspace.settle()
         return [details(root, root.project) for root in self._workspace.roots if root.project]
+
+    async def _risk(self, params: Any) -> dict[str, Any]:
+        await self._workspace.settle()
+        for root in self._workspace.roots:
+            if root.folder == path_of(params.root):
+                return await self._risks.riskiest(root)
+        raise JsonRpcInvalidParams(f"{params.root} is not a root. Give one from strew/status.")
+
+    async def _growth(self, uri: str) -> dict[str, Any]:
+        return await in_thread(partial(forecast, uri, self._workspace.cache))
 
     async def _open(self, places: list[classes.Place]) -> None:
         await commands.open_place(self._client, places)

@@ -54,6 +54,24 @@ def test_typing_a_test_turns_a_class_green(library):
         expect(page.locator(".monaco-hover").first).to_contain_text("Assertions per source line")
 
 
+def test_the_ranking_and_a_forecast(library):
+    counts = [9, 8, 8, 6, 5, 5, 3, 2, 2, 1, 1, 0]
+    (library / "bugs.csv").write_text(
+        "T,FC\n" + "".join(f"{t},{n}\n" for t, n in enumerate(counts, 1))
+    )
+    with vscode(library, FINES) as page:
+        page.locator(".codelens-decoration").wait_for()
+        page.locator(".explorer-folders-view").get_by_text("bugs.csv").click(button="right")
+        page.get_by_role("menuitem", name="Forecast Bugs").hover()
+        page.keyboard.press("Enter")
+        page.locator(".tab", has_text="Forecast: bugs.csv").wait_for()
+        page.locator("[id='strew.strew.status']").click()
+        page.locator(".sidebar").get_by_text("Riskiest files").click()
+        page.locator(".sidebar").get_by_text("Loans.java").wait_for()
+        forecast = page.frame_locator("iframe.webview").frame_locator("iframe")
+        expect(forecast.locator("body")).to_contain_text("Reliability growth")
+
+
 def test_an_untrusted_workspace_cannot_choose_the_server(library):
     own = library / ".venv/bin/strew"
     write_files(

@@ -1,5 +1,6 @@
 import pytest
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from tests.lsp.editor import start_editor
 
@@ -99,3 +100,25 @@ async def test_positions_and_windows_uris(tmp_path, encoding, column):
         [found] = await editor.diagnostics(uri)
         assert found.range.start == types.Position(1, column)
         assert editor.statuses[-1]["root"] == "file:///C:/work"
+
+
+async def test_the_ranking_is_that_of_the_command_line(editor, strew):
+    request = editor.client.protocol.send_request_async("strew/risk", {"root": editor.uri("")})
+    ranked = [file.path for file in (await request).files]
+    expected = strew("risk", editor.folder, "--format=json").json["files"]
+    assert ranked == [file["path"] for file in expected]
+    editor.open(FINES)
+    hover = await editor.hover(FINES, types.Position(3, 14))
+    assert f"rank {ranked.index(FINES) + 1} of 4" in hover.contents.value
+
+
+async def test_a_forecast_for_a_chosen_file(editor, strew):
+    counts = [9, 8, 8, 6, 5, 5, 3, 2, 2, 1, 1, 0]
+    history = editor.folder / "bugs.csv"
+    history.write_text("T,FC\n" + "".join(f"{t},{n}\n" for t, n in enumerate(counts, 1)))
+    result = await editor.run("strew.growth", history.as_uri())
+    expected = strew("growth", history, "--format=json").json["forecast"]
+    assert result["report"]["forecast"]["new_faults"] == pytest.approx(expected["new_faults"])
+    assert "<svg" in result["html"]
+    with pytest.raises(JsonRpcException, match="does not exist"):
+        await editor.run("strew.growth", editor.uri("none.csv"))

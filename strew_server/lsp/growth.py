@@ -1,0 +1,35 @@
+"""The growth forecast for a file that the user chose."""
+
+from typing import Any
+
+from pygls.exceptions import JsonRpcException
+
+from strew_server.errors import InputError
+from strew_server.lsp.documents import path_of
+from strew_server.project.cache import Cache
+from strew_server.report.html.page import render_page
+from strew_server.report.terminal import Screen
+
+GROWTH_COMMAND = "strew.growth"
+_REQUEST_FAILED = -32803
+
+
+def forecast(uri: str, cache: Cache) -> dict[str, Any]:
+    """Imports the numerical libraries only now, which most editing never needs."""
+    from strew_server.project.growth import assess_growth
+    from strew_server.report.growth.outline import growth_parts
+    from strew_server.report.growth.parts import write_parts
+    from strew_server.report.growth.sections import growth_section
+    from strew_server.report.growth.to_json import growth_json
+
+    path = path_of(uri)
+    try:
+        if path is None:
+            raise InputError(f"{uri} is not a file's URI. Save the bug history, and choose that.")
+        growth = assess_growth(path, cache)
+    except InputError as error:
+        raise JsonRpcException(str(error), _REQUEST_FAILED) from None
+    screen = Screen()
+    write_parts(screen, growth_parts(growth))
+    page = render_page(path.name, [growth_section(growth)])
+    return {"report": growth_json(growth), "text": screen.text(), "html": page}
