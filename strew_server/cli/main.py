@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -14,20 +13,16 @@ from strew_server import __version__
 from strew_server.cli.console import say
 from strew_server.errors import InputError
 
-COMMANDS = tuple(
-    name
-    for name in (
-        "check",
-        "init",
-        "trend",
-        "calibrate",
-        "growth",
-        "risk",
-        "architecture",
-        "report",
-        "serve",
-    )
-    if find_spec(f"strew_server.cli.{name}")
+COMMANDS = (
+    "check",
+    "init",
+    "trend",
+    "calibrate",
+    "growth",
+    "risk",
+    "architecture",
+    "report",
+    "serve",
 )
 """Each is the function of that name in the module of that name, in this package."""
 

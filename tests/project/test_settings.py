@@ -1,6 +1,11 @@
+import json
+import tomllib
+
+import jsonschema
+import msgspec
 import pytest
 
-from strew_server.project.settings import parse_settings
+from strew_server.project.settings import Settings, parse_settings
 from tests.support import ROOT, write_files
 
 
@@ -72,3 +77,15 @@ def test_the_stored_sample_opens_whole():
     assert settings.gate.untested_lines == 80
     assert settings.growth.components == {"Storage": ("store", "cache"), "Web": "web"}
     assert (settings.risk.model, settings.risk.category_weights) == ("risk.json", {"size": 2})
+
+
+def test_the_schema_takes_the_samples_and_has_every_key():
+    schema = json.loads((ROOT / "schemas/settings.schema.json").read_text())
+    for sample in ("tests/samples/settings-v1.toml", "examples/library/strew.toml"):
+        jsonschema.validate(tomllib.loads((ROOT / sample).read_text()), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate({"exlude": []}, schema)
+    for name, current in msgspec.json.schema(Settings)["$defs"].items():
+        assert schema["$defs"][name]["properties"].keys() == current["properties"].keys()
+    manual = (ROOT / "docs/settings.md").read_text()
+    assert [key for key in Settings.__struct_fields__ if f"| `{key}" not in manual] == []
