@@ -146,6 +146,9 @@ def module_fit(own: Own, point: Array, total: float, spread: Array, error: float
     finite_total, remaining = bounded(total, history.faults), None
     if finite_total is not None:
         value = max(0.0, total - float(curve.mean(np.array([history.end]))[0]))
+        expected = np.diff(curve.mean(history.times), prepend=0)
+        residuals = np.sqrt(history.counts + 3 / 8) - np.sqrt(expected + 3 / 8)
+        error *= math.sqrt(max(1, 4 * np.mean(residuals**2)))  # For overdispersion.
         reach = math.exp(CRITICAL * min(error, 100))
         if error < _WIDEST_ERROR or value * reach < FARTHEST_LIMIT * history.faults:
             remaining = Estimate(value, value / reach, value * reach)

@@ -39,8 +39,8 @@ def matching_components(sources: Sequence[MeasuredFile], components: Iterable[st
     modules, packages = _grouped(sources, "module"), _grouped(sources, "package")
     groups: Groups = {}
     for component in components:
-        # A label such as "area: web" names its kind first.
-        key = _key(re.split(r"[:/]", component)[-1])
+        # In "area: web" and "Web Module", only "web" is a name.
+        key = _key(re.sub(r"(?i).*[:/]|\W+(?:module|component|package)$", "", component))
         depths = {name: depth for name in modules if (depth := _ending(name, key)) is not None}
         found = modules
         if not depths:
