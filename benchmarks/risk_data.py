@@ -36,6 +36,7 @@ JEDIT_TAGS = {
     "4.3": "v4.3",
 }
 _UNSEEN_2017 = ("falcon", "kafka", "kylin", "storm", "zeppelin")
+_TIPS = {"kylin": "kylin-2.0.0"}  # Its main branch was begun afresh later.
 _START_OF_2017 = int(datetime(2017, 1, 1, tzinfo=UTC).timestamp())
 
 
@@ -99,7 +100,7 @@ def unseen_snapshots() -> Iterator[Snapshot]:
     """Projects that played no part in choosing the signals or the settings."""
     for project in _UNSEEN_2017:
         folder = corpora.clone(f"apache/{project}")
-        commit_id = commit_at(folder, _START_OF_2017)
+        commit_id = commit_at(folder, _START_OF_2017, _TIPS.get(project, "HEAD"))
         yield Snapshot(project, "2017", folder, commit_id, _file_labels()[project, "2017"])
     folder = corpora.clone(JEDIT)
     for release, tag in JEDIT_TAGS.items():

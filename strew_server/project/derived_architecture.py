@@ -15,6 +15,7 @@ from strew_server.risk.derivation import derive_architecture, main_packages
 from strew_server.risk.markov import Solution, solve
 from strew_server.risk.networks import Networks
 
+_ENTRY_NAMES = ("Main", "App", "Application", "Launcher", "Server")
 _MAIN_PARAMETERS = (("String[]",), ("String",), ("java.lang.String[]",))
 
 
@@ -62,8 +63,13 @@ def analyse_project(
     for name in starts:
         if name not in sizes:
             raise InputError(f"Unknown package '{name}' for --start. {did_you_mean(name, sizes)}")
-    with_main = (package_of[node] for node in classes if _has_main(node))
-    entries = starts or main_packages(references, sizes, with_main)
+    mains = [node for node in classes if _has_main(node)]
+    likeliest = [node for node in mains if node.name.endswith(_ENTRY_NAMES)]
+    entries = (
+        starts
+        or main_packages(references, sizes, map(package_of.__getitem__, likeliest))
+        or main_packages(references, sizes, map(package_of.__getitem__, mains))
+    )
     where = "any package, since no main method leads to most of the code"
     if entries:
         where = ", ".join(entries[:3]) + f" or {len(entries) - 3} more" * (len(entries) > 3)

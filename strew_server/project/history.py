@@ -109,7 +109,7 @@ def _parse(output: bytes) -> Iterator[Commit]:
             old_path = os.fsdecode(fields[at + 1]) if code[0] == "R" else ""
             at += 3 if old_path else 2
             changed.append((os.fsdecode(fields[at - 1]), status, old_path))
-        lines = [0] * len(changed)
+        lines: list[int | None] = [None] * len(changed)
         for position in range(len(changed) if b"\t" in fields[at] else 0):
             added, deleted, path = fields[at].split(b"\t", 2)
             lines[position] = int(added) + int(deleted) if added.isdigit() else 0

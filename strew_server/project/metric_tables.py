@@ -89,18 +89,21 @@ def metric_table(
     return MetricTable(name, [node.name for node in nodes], columns, None, paths, renames)
 
 
-def _process_metrics(paths: Sequence[str], commits: Sequence[Commit]) -> Mapping[str, list[float]]:
+def _process_metrics(
+    paths: Sequence[str], commits: Sequence[Commit]
+) -> Mapping[str, list[float | None]]:
     touching: dict[str, list[Commit]] = defaultdict(list)
     lines: dict[str, int] = defaultdict(int)
     for commit in commits:
         for change in commit.changes:
             if change.status != "moved":
                 touching[change.path].append(commit)
-                lines[change.path] += change.lines
+                lines[change.path] += change.lines or 0
+    is_counted = all(each.lines is not None for commit in commits for each in commit.changes)
     return {
         "nr": [len(touching[path]) for path in paths],
         "ndc": [len({commit.author_name for commit in touching[path]}) for path in paths],
-        "nml": [lines[path] for path in paths],
+        "nml": [lines[path] if is_counted else None for path in paths],
         "ndpv": [sum(commit.is_fix for commit in touching[path]) for path in paths],
     }
 

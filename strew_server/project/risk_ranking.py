@@ -121,7 +121,7 @@ def measure_signals(
 
 
 def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[str]]:
-    alone = "so the ranking uses the code alone, which does little better than size."
+    alone = "so the ranking uses the code alone, which does about as well as size."
     try:
         if find_commit(project.root, "HEAD") is None:
             return [], [f"There is no git history yet, {alone}"]

@@ -1,6 +1,7 @@
 """A tracker's export -> the ids of its bugs, by which their fixes are found among the commits."""
 
 import re
+import unicodedata
 from pathlib import Path
 
 from strew_server.errors import InputError
@@ -42,7 +43,8 @@ def _bug_rows(export: Export) -> list[int]:
     # GitLab gives nearly everything the type "issue", and says the rest in labels.
     types = [[each for each in cell if each.lower() != "issue"] for cell in export.cells("type")]
     kinds = [
-        " ".join(own or labels) for own, labels in zip(types, export.cells("labels"), strict=True)
+        unicodedata.normalize("NFKC", " ".join(own or labels))
+        for own, labels in zip(types, export.cells("labels"), strict=True)
     ]
     is_mixed = any(types) or any(map(_BUG.search, kinds))
     others = zip(export.texts("pull request"), export.texts("severity"), strict=True)

@@ -21,8 +21,13 @@ def read_class_tables(paths: Sequence[Path]) -> tuple[list[MetricTable], list[st
         table = read_table(path, ("name", *_METRICS, *_BUGS))
         notes += table.notes
         releases += _releases(table, path.stem)
+    gaps = sum(
+        values.count(None) for e in releases for name, values in e.columns.items() if e.has(name)
+    )
+    if gaps:
+        notes.append(f"Took each metric that has no value ({gaps:,}) as its release's mean.")
     numbers = [[int(part) for part in re.findall(r"\d{1,9}", each.release)] for each in releases]
-    if numbers != sorted(numbers):
+    if len(paths) > 1 and numbers != sorted(numbers):
         order = ", ".join(each.release for each in releases)
         notes.append(f"Took the releases in the order given, {order}. The oldest must come first.")
     return releases, notes

@@ -16,10 +16,11 @@ from strew_server.risk.derivation import END, START
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_STATES = 16
+_MOST_STATES = 12
 _MOST_ARROWS = 32
-_STATES_PER_ROW = 5
-_WIDTH, _ROW_HEIGHT = 10, 1.0
+_STATES_PER_ROW = 4
+_LEAST_TRAFFIC = 0.01
+_WIDTH, _ROW_HEIGHT = 10, 1.25
 _BENDS = (0.08, 0.16, 0.26, -0.2)
 _Point = tuple[float, float]
 
@@ -79,7 +80,7 @@ def diagram_caption(analysis: Analysis) -> str:
     part = f"The {len(states)} busiest states, and {len(arrows)} of {len(flow):,} transfers. "
     return part * (len(arrows) < len(flow)) + (
         "Arrows give probabilities and are thicker where more runs pass; a dashed one is a call. "
-        "The outlined module has the most to gain."
+        "A box gives a module's figure, and the outlined one has the most to gain."
     )
 
 
@@ -94,6 +95,8 @@ def _busiest(analysis: Analysis) -> tuple[list[State], list[Transfer]]:
     arrows = [e for e in flow if e.source != e.target and e.source in states and e.target in states]
     arrows.sort(key=lambda each: -_traffic(analysis, each))
     strongest_into = {each.target: each for each in reversed(arrows)}.values()
+    if len(arrows) > _MOST_ARROWS:
+        arrows = [each for each in arrows if _traffic(analysis, each) >= _LEAST_TRAFFIC]
     return states, list(dict.fromkeys([*strongest_into, *arrows]))[:_MOST_ARROWS]
 
 

@@ -15,7 +15,6 @@ BACKTEST_HEADER = ("Release", "Files", "Fixed later", "AUC", "by size", "Found",
 SCORE_MEANING = (
     "A score compares a file with the others here. It is not the chance that the file has a bug."
 )
-_MOST_TO_TEST_NEXT = 10
 _CSV_COLUMNS = ("rank", "path", "score", "code_lines", "test_cases", "assertions", "test_color")
 _LEAST_DIFFERENCE = 0.005
 
@@ -73,7 +72,7 @@ def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top
             colored(file.tests.test_color),
             next_step(file),
         ]
-        for file in ranking.test_next[: min(top, _MOST_TO_TEST_NEXT)]
+        for file in ranking.test_next[:top]
     ]
     if rows:
         screen.table(rows, "<><<")

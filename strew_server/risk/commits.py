@@ -15,8 +15,8 @@ class Change(Struct, frozen=True, array_like=True, gc=False):
     status: Status
     old_path: str = ""
     """Where a renamed or moved file was."""
-    lines: int = 0
-    """Added plus deleted, if they were asked for."""
+    lines: int | None = None
+    """Added plus deleted, if they were asked for and the clone has the contents."""
 
 
 class Commit(Struct, frozen=True, array_like=True, gc=False):

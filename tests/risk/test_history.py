@@ -60,3 +60,15 @@ def test_tracker_exports(tmp_path):
     issue = '{"number": %d, "created_at": "2020-01-01", "labels": [{"name": "%s"}]}'
     (tmp_path / "github.json").write_text(f"[{issue % (7, 'bug')}, {issue % (8, 'idea')}]")
     assert read_bug_ids(tmp_path / "github.json").ids == {"7"}
+
+
+def test_a_partial_clone_has_history_but_no_line_counts(strew, shop, tmp_path):
+    git(shop, "config", "uploadpack.allowFilter", "true")
+    git(tmp_path, "clone", "-q", "--filter=blob:none", shop.as_uri(), "partial")
+    partial = strew("risk", tmp_path / "partial", "--method", "rnn", "--format", "json").json
+    assert partial["warnings"] == ["The process network does without NML."]
+    files = (
+        strew("risk", each, "--format", "json").json["files"]
+        for each in (tmp_path / "partial", shop)
+    )
+    assert next(files) == next(files)
