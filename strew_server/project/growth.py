@@ -19,7 +19,13 @@ from strew_server.readers.dates import YEARS
 from strew_server.readers.series import read_series
 from strew_server.readers.table import Table
 from strew_server.readers.tracker_fields import Export
-from strew_server.readers.trackers import DateField, InputOptions, read_bugs, within_dates
+from strew_server.readers.trackers import (
+    MIXED_VERSIONS,
+    DateField,
+    InputOptions,
+    read_bugs,
+    within_dates,
+)
 
 LEAST_BUGS_IN_RELEASE = 20
 Releases = dict[str, dict[str, History]]
@@ -139,7 +145,9 @@ def read_releases(
             notes.append(f"{path}: the resolved date stands in for the updated date.")
         for label, field in dates.items():
             bugs = read_bugs(export, replace(options, date_field=field))
-            notes += bugs.notes if label == "created" else ()
+            notes += (
+                each for each in bugs.notes if label == "created" and MIXED_VERSIONS not in each
+            )
             for version, history in _by_version(bugs, options, notes).items():
                 release = f"{name} {version}".strip() if len(paths) > 1 or not version else version
                 releases[release][label] = history

@@ -18,6 +18,7 @@ from strew_server.readers.tracker_fields import DATE_FIELDS, Cells, Export
 DateField = Literal["created", "updated", "resolved"]
 Layout = Literal["times", "intervals", "counts", "cumulative"]
 
+MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
 _BUG = re.compile(
     r"(?<!not.a.)(?<!not.)(?<!no.)(?<![a-z])"
     r"(?:bug|defect|fault|regression|crash|incident|error|fehler|bogue|anomalie|defecto|バグ|缺陷)s?"
@@ -72,6 +73,10 @@ def read_bugs(export: Export, options: InputOptions) -> Bugs:
             f"{doubtful:,} of those counted were closed as invalid or not reproducible. "
             "To leave them out, add --resolution fixed,unresolved."
         )
+    versions = export.cells("version")
+    commonest = _commonest([versions[row] for row in kept])
+    if len(commonest) > 1 and not options.versions:
+        notes.append(f"{MIXED_VERSIONS} To follow one, add --version {commonest[0]} or the like.")
     bugs = Bugs(
         list(_bugs(export, kept, days, order)),
         last_day=max(filter(None, days), default=date.min),

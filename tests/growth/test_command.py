@@ -52,6 +52,10 @@ def test_answers_come_first_and_in_dates(strew, growth):
     assert text.index("Converging") < text.index(target["date"]) < text.index("Left out")
 
 
+def test_an_export_that_mixes_versions_says_so():
+    assert "add --version 2.0" in read_bug_history(JIRA).notes[-1]
+
+
 def test_no_growth_is_said_in_words(strew, file):
     text = strew("growth", file("faults|1|3|2|6|5|9|12|11")).out
     assert "No growth yet" in text
