@@ -97,7 +97,7 @@ def basis(ranking: Ranking) -> str:
 
 def next_step(file: RankedFile) -> str:
     if not file.unit.counts.test_cases:
-        return "write its first test"
+        return "write its first direct test"
     scores = (file.tests.scores[name] for name in ("R4", "R1", "R3"))
     steps = (advice(score) for score in scores if score.color == file.tests.test_color)
     return next(filter(None, steps), "add tests")
