@@ -13,7 +13,7 @@ def risk(
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[PATH]...",
+            metavar="PATH",
             show_default=False,
             help="The project's folder, or tables of class metrics, the oldest release first.",
         ),
