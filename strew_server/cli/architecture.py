@@ -19,7 +19,7 @@ def architecture(
     path: Annotated[
         Path,
         typer.Argument(
-            metavar="[FILE|PATH]",
+            metavar="FILE|PATH",
             show_default=False,
             help="A file of expressions, or a Java project's folder to derive them from.",
         ),
