@@ -195,7 +195,7 @@ def test_the_hook_imports_nothing_heavy(red):
     assert subprocess.run(command, capture_output=True, text=True).stderr == "set()\n"
 
 
-def test_the_map_lays_out_the_example_of_its_paper():
+def test_the_map_keeps_its_boxes_nearly_square():
     first, second, third, *_ = squarify([6, 6, 4, 3, 2, 2, 1], Box(0, 0, 6, 4))
     assert (first, second) == (Box(0, 0, 3, 2), Box(0, 2, 3, 2))
     assert (third.width, third.height) == pytest.approx((12 / 7, 7 / 3))

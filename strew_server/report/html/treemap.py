@@ -1,4 +1,4 @@
-"""Lays out a map in which area shows size (Bruls, Huizing and van Wijk, Squarified Treemaps)."""
+"""Lays out a squarified treemap, in which area shows size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
