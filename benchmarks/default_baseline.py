@@ -9,8 +9,8 @@ from strew_server.calibration.fitting import calibrate
 from strew_server.calibration.observations import Method
 from strew_server.metrics.colors import color_of
 from strew_server.project.cache import Cache
-from strew_server.project.calibration_plan import Sources
-from strew_server.project.observing import Observed, observe
+from strew_server.project.calibration.observing import Observed, observe
+from strew_server.project.calibration.plan import Sources
 from strew_server.readers.baseline import load_baseline
 
 

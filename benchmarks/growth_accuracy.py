@@ -12,7 +12,7 @@ from strew_server.growth.catalogue import shortfall
 from strew_server.growth.fitting import fit_curve
 from strew_server.growth.holdout import first_part
 from strew_server.project.cache import Cache
-from strew_server.project.growth import read_bug_history, read_releases
+from strew_server.project.growth.histories import read_bug_history, read_releases
 from strew_server.readers.trackers import InputOptions
 
 

@@ -16,10 +16,10 @@ from strew_server.project.cache import Cache
 from strew_server.project.git import resolve_commit, run_git
 from strew_server.project.history import read_history
 from strew_server.project.index import Index
-from strew_server.project.metric_tables import commits_since, metric_table, source_classes
 from strew_server.project.project import open_project
-from strew_server.project.risk_ranking import measure_signals
-from strew_server.project.risk_releases import commit_at
+from strew_server.project.risk.metric_tables import commits_since, metric_table, source_classes
+from strew_server.project.risk.ranking import measure_signals
+from strew_server.project.risk.releases import commit_at
 from strew_server.project.symbols import qualify
 from strew_server.project.trees import GitTree
 from strew_server.risk.metric_series import MetricTable

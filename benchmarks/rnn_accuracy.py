@@ -6,7 +6,7 @@ from statistics import fmean
 from benchmarks import corpora
 from benchmarks.harness import Scorecard
 from benchmarks.risk_data import unseen_snapshots
-from strew_server.project.package_indices import Indexed, index_packages
+from strew_server.project.risk.package_indices import Indexed, index_packages
 from strew_server.project.settings import Configuration, Settings
 from strew_server.readers.class_tables import read_class_tables
 from strew_server.risk.metric_series import with_past_defects

@@ -12,7 +12,7 @@ from strew_server.cli.risk_options import DEFAULT_TOP, refuse_flags
 from strew_server.errors import InputError
 
 if TYPE_CHECKING:
-    from strew_server.project.derived_architecture import Analysis
+    from strew_server.project.risk.derived_architecture import Analysis
 
 
 def architecture(
@@ -55,11 +55,11 @@ def architecture(
       strew architecture model.toml --what-if "org.example.io = 0.99"
     """
     from strew_server.cli.risk_runs import open_java, release_choice
-    from strew_server.project.derived_architecture import Analysis, analyse_project
+    from strew_server.project.risk.derived_architecture import Analysis, analyse_project
     from strew_server.readers.architecture_file import apply_what_if, read_architecture
     from strew_server.readers.risk_models import read_model
-    from strew_server.report.architecture_chart import architecture_figure
     from strew_server.report.charts import chart_bytes, chart_format
+    from strew_server.report.risk.architecture_chart import architecture_figure
     from strew_server.risk.markov import solve
     from strew_server.risk.ranking import RankingModel
 
@@ -107,10 +107,10 @@ def _formatted(
 ) -> str:
     from strew_server.cli.risk_runs import say_all
     from strew_server.readers.architecture_file import architecture_toml
-    from strew_server.report import architecture_report as report
     from strew_server.report.html.page import render_page
     from strew_server.report.html.risk_sections import architecture_section, indexed_section
     from strew_server.report.json_text import json_text
+    from strew_server.report.risk import architecture as report
 
     if output_format == "json":
         return json_text(report.architecture_json(analysis))

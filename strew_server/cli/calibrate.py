@@ -15,7 +15,7 @@ from strew_server.report.json_text import json_text
 
 if TYPE_CHECKING:
     from strew_server.calibration.results import Calibration
-    from strew_server.project.observing import Observed
+    from strew_server.project.calibration.observing import Observed
 
 
 def _option(flag: str, metavar: str | None, text: str) -> typer.models.OptionInfo:
@@ -86,8 +86,8 @@ def calibrate(
       strew calibrate past-projects/ --outcomes outcomes.csv -o team.json
       strew calibrate . --tags 'v*' -o releases.json
     """
-    from strew_server.project.calibration_plan import Sources
-    from strew_server.project.observing import observe
+    from strew_server.project.calibration.observing import observe
+    from strew_server.project.calibration.plan import Sources
 
     _check_outputs([*paths, outcomes], output, measurements)
     sources = Sources(tuple(paths), tags, modules, outcomes, junit_xml, author, clones)
@@ -148,12 +148,12 @@ def _write(
     measurements: Path | None,
     output_format: str,
 ) -> None:
-    from strew_server.report.calibration_files import (
+    from strew_server.report.calibration.files import (
         baseline_text,
         calibration_json,
         measurements_csv,
     )
-    from strew_server.report.calibration_text import write_calibration
+    from strew_server.report.calibration.text import write_calibration
 
     if output:
         write_file(output, baseline_text(result.baseline).encode())

@@ -17,8 +17,13 @@ from strew_server.growth.modules import ModuleOptions, analyse_modules
 from strew_server.growth.release import Costs, Measure, Target
 from strew_server.growth.study import study_releases
 from strew_server.project.cache import Cache
-from strew_server.project.growth import Growth, read_bug_history, read_releases, require_enough
-from strew_server.project.growth_modules import ModuleInput, measure_modules, read_module_tables
+from strew_server.project.growth.histories import (
+    Growth,
+    read_bug_history,
+    read_releases,
+    require_enough,
+)
+from strew_server.project.growth.modules import ModuleInput, measure_modules, read_module_tables
 from strew_server.readers.dates import decide_order, parse_date
 from strew_server.readers.design_table import read_plan
 from strew_server.readers.trackers import InputOptions

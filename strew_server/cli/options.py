@@ -10,7 +10,7 @@ import typer
 from strew_server.project.cache import Cache
 
 ProjectPath = Annotated[
-    Path, typer.Argument(metavar="[PATH]", show_default=False, help="The project's folder.")
+    Path, typer.Argument(metavar="PATH", show_default=False, help="The project's folder.")
 ]
 BaselineName = Annotated[
     str | None,

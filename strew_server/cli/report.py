@@ -82,14 +82,14 @@ def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section
 
 
 def _risk(project: Project, cache: Cache) -> Section:
-    from strew_server.project.risk_ranking import rank_project
+    from strew_server.project.risk.ranking import rank_project
     from strew_server.report.html.risk_sections import ranking_section
 
     return ranking_section(rank_project(project, cache))
 
 
 def _architecture(project: Project, cache: Cache) -> Section:
-    from strew_server.project.derived_architecture import analyse_project
+    from strew_server.project.risk.derived_architecture import analyse_project
     from strew_server.report.html.risk_sections import architecture_section
 
     with progress_bar("Measuring classes") as progress:
@@ -97,7 +97,7 @@ def _architecture(project: Project, cache: Cache) -> Section:
 
 
 def _growth(bugs: Path, cache: Cache) -> Section:
-    from strew_server.project.growth import assess_growth
+    from strew_server.project.growth.histories import assess_growth
     from strew_server.report.growth.sections import growth_section
 
     return growth_section(assess_growth(bugs, cache))

@@ -8,24 +8,24 @@ from strew_server.cli.console import emit, new_screen, progress_bar, say, write_
 from strew_server.cli.risk_options import refuse_flags
 from strew_server.errors import InputError
 from strew_server.project.cache import Cache
-from strew_server.project.metric_tables import measure_series
-from strew_server.project.package_indices import (
+from strew_server.project.project import Project, open_project, require_java
+from strew_server.project.risk.backtest import Lessons, learn_from_releases
+from strew_server.project.risk.metric_tables import measure_series
+from strew_server.project.risk.package_indices import (
     Indexed,
     configured_networks,
     index_packages,
     index_project,
 )
-from strew_server.project.project import Project, open_project, require_java
-from strew_server.project.risk_backtest import Lessons, learn_from_releases
-from strew_server.project.risk_ranking import configured_ranking, rank_project
-from strew_server.project.risk_releases import ReleaseChoice, past_releases
+from strew_server.project.risk.ranking import configured_ranking, rank_project
+from strew_server.project.risk.releases import ReleaseChoice, past_releases
 from strew_server.project.settings import find_configuration
 from strew_server.readers.class_tables import read_class_tables
 from strew_server.readers.risk_models import model_json, read_model
 from strew_server.report.html.page import render_page
 from strew_server.report.json_text import json_text
-from strew_server.report.risk_report import ranking_csv, ranking_json, write_ranking
-from strew_server.report.rnn_report import indexed_csv, indexed_json, metrics_csv, write_indexed
+from strew_server.report.risk.networks import indexed_csv, indexed_json, metrics_csv, write_indexed
+from strew_server.report.risk.ranking import ranking_csv, ranking_json, write_ranking
 from strew_server.risk.metric_series import with_past_defects
 from strew_server.risk.networks import Networks
 from strew_server.risk.ranking import RankingModel

@@ -10,9 +10,9 @@ from strew_server.lsp.documents import Positions
 from strew_server.lsp.risk import Risks
 from strew_server.lsp.roots import Root
 from strew_server.lsp.workspace import Workspace
-from strew_server.project.findings import classes_of
+from strew_server.project.advice.findings import classes_of
+from strew_server.project.advice.new_test import NewTest, new_test
 from strew_server.project.measures import MeasuredFile
-from strew_server.project.new_test import NewTest, new_test
 from strew_server.project.project import Project
 from strew_server.project.symbols import simple_name
 from strew_server.project.units import Unit

@@ -10,7 +10,7 @@ from strew_server.lsp.background import Job
 from strew_server.lsp.documents import Positions
 from strew_server.lsp.roots import Root
 from strew_server.lsp.workspace import Workspace
-from strew_server.project.findings import findings_in
+from strew_server.project.advice.findings import findings_in
 from strew_server.readers.text import decode_text
 from strew_server.report.editor_text import finding_message
 

@@ -16,7 +16,7 @@ _REQUEST_FAILED = -32803
 
 def forecast(uri: str, cache: Cache) -> dict[str, Any]:
     """Imports the numerical libraries only now, which most editing never needs."""
-    from strew_server.project.growth import assess_growth
+    from strew_server.project.growth.histories import assess_growth
     from strew_server.report.growth.outline import growth_parts
     from strew_server.report.growth.parts import write_parts
     from strew_server.report.growth.sections import growth_section

@@ -52,7 +52,7 @@ class Risks:
 
     def _rank(self, root: Root) -> _Ranked:
         """On a project of its own, since the editor's changes while this runs."""
-        from strew_server.project.risk_ranking import rank_project
+        from strew_server.project.risk.ranking import rank_project
 
         try:
             ranking = rank_project(open_project(root.folder, self._cache), self._cache)

@@ -93,7 +93,7 @@ def code_fingerprint(*packages: str) -> str:
     """A key part that changes with the code of these packages, so that no stale result is read."""
     checksum = 0
     for package in packages:
-        for path in sorted((Path(__file__).parents[1] / package).glob("*.py")):
+        for path in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
             checksum = zlib.crc32(path.read_bytes(), checksum)
     return f"{checksum:08x}"
 

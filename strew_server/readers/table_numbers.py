@@ -80,7 +80,8 @@ def _readings(text: str) -> dict[str, float]:
     return {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", ".")) / scale
         for mark, form in _FORMS.items()
-        if form.fullmatch(text)
+        # Nobody groups the digits before an exponent.
+        if form.fullmatch(text) and not re.search(rf"[^-+\d{mark}].*[eE]", text)
     }
 
 

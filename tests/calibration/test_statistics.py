@@ -26,7 +26,7 @@ from strew_server.calibration.quantile_limits import own_part_limits
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import classify
 from strew_server.metrics.reliability import estimate_reliability
-from strew_server.report.calibration_files import calibration_json
+from strew_server.report.calibration.files import calibration_json
 from strew_server.report.json_text import json_text
 from tests.calibration.support import RATIOS, TABLE, observations, synthetic
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from benchmarks import growth_data as data
-from strew_server.project.growth import assess_growth, read_bug_history
+from strew_server.project.growth.histories import assess_growth, read_bug_history
 from strew_server.report.growth import growth_json, growth_section
 from tests.support import ROOT
 

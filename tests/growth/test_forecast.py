@@ -13,7 +13,7 @@ from benchmarks.growth_accuracy import score_forecasts
 from strew_server.growth import Costs, History, InputError, Options, Target, analyse
 from strew_server.growth.calendar import Reading
 from strew_server.growth.trend import laplace_test
-from strew_server.project.growth import Growth
+from strew_server.project.growth.histories import Growth
 from strew_server.report.growth import growth_json, growth_parts
 
 FALLING = History.from_counts([30, 24, 21, 15, 13, 11, 8, 6, 6, 4, 3, 3])

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from strew_server.errors import InputError
-from strew_server.project.growth import read_bug_history
+from strew_server.project.growth.histories import read_bug_history
 from strew_server.readers.dates import decide_order, parse_date
 from strew_server.readers.trackers import InputOptions
 

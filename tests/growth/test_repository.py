@@ -3,8 +3,8 @@
 import pytest
 
 from strew_server.project.cache import Cache
-from strew_server.project.growth import read_bug_history
-from strew_server.project.growth_modules import measure_modules
+from strew_server.project.growth.histories import read_bug_history
+from strew_server.project.growth.modules import measure_modules
 from strew_server.readers.trackers import InputOptions
 from tests.support import commit, write_files
 

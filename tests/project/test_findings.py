@@ -1,8 +1,8 @@
 import pytest
 
+from strew_server.project.advice.findings import findings_in
+from strew_server.project.advice.new_test import new_test
 from strew_server.project.cache import Cache
-from strew_server.project.findings import findings_in
-from strew_server.project.new_test import new_test
 from strew_server.project.project import open_project
 from tests.support import write_files
 

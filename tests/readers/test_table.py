@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from strew_server.errors import InputError
 from strew_server.readers import table_grid
 from strew_server.readers.table import parse_table, read_table
+from strew_server.readers.table_numbers import parse_number
 
 CLEAN = (["Zoë", "b"], [0.5, 1234.25], [3, 1200])
 
@@ -150,3 +151,8 @@ def test_any_text_gives_a_table_or_a_message(text):
     else:
         message = "t"
     assert message.startswith("t")
+
+
+@pytest.mark.parametrize("cell", ["1.200E+03", "1,200E+03"])
+def test_an_exponent_settles_the_decimal_mark(cell):
+    assert parse_number(cell, None, whole=True) == 1200

@@ -9,7 +9,7 @@ from strew_server.growth.history import Array
 from strew_server.growth.modules import ModuleAnalysis
 from strew_server.growth.study import SCORES, Study
 from strew_server.growth.trend import CRITICAL, laplace_factors
-from strew_server.project.growth import Growth
+from strew_server.project.growth.histories import Growth
 from strew_server.report.charts import INK, LINE, MUTED, SERIES, new_figure
 from strew_server.report.growth.module_outline import SCORE_NAMES
 from strew_server.report.terminal import printable

@@ -7,7 +7,7 @@ from statistics import median
 from strew_server.growth.module_fits import ModuleFit
 from strew_server.growth.modules import ModuleAnalysis, Variant
 from strew_server.growth.study import SCORES, Score, Study
-from strew_server.project.growth_modules import ModuleInput
+from strew_server.project.growth.modules import ModuleInput
 from strew_server.report.growth.outline import interval, target_phrase
 from strew_server.report.growth.parts import Part, chance, faults, fixed, significant
 from strew_server.report.wording import number, plural

@@ -8,7 +8,7 @@ from strew_server.growth.calendar import Reading
 from strew_server.growth.fits import Fit
 from strew_server.growth.forecast import Estimate
 from strew_server.growth.release import Target, Wait
-from strew_server.project.growth import Growth
+from strew_server.project.growth.histories import Growth
 from strew_server.report.growth.parts import Answer, Part, chance, faults, fixed, significant
 from strew_server.report.wording import number, plural
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from strew_server.project.growth import Growth
+from strew_server.project.growth.histories import Growth
 from strew_server.report.charts import inline_svg
 from strew_server.report.growth.figures import growth_figure
 from strew_server.report.growth.outline import growth_parts

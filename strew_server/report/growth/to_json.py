@@ -14,8 +14,8 @@ from strew_server.growth.module_fits import ModuleFit
 from strew_server.growth.modules import ModuleAnalysis, Variant
 from strew_server.growth.release import Target, Wait
 from strew_server.growth.study import SCORES, Study
-from strew_server.project.growth import Growth
-from strew_server.project.growth_modules import ModuleInput
+from strew_server.project.growth.histories import Growth
+from strew_server.project.growth.modules import ModuleInput
 from strew_server.report.json_text import SCHEMA_VERSION
 
 Json = dict[str, Any]

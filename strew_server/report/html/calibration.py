@@ -6,7 +6,7 @@ from scipy import stats
 
 from strew_server.calibration.results import Calibration, RegressionFit
 from strew_server.report import charts
-from strew_server.report.calibration_tables import calibration_blocks, verdict_lines
+from strew_server.report.calibration.tables import calibration_blocks, verdict_lines
 from strew_server.report.html.page import Section, render
 
 

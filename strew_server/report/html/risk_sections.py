@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from strew_server.project.derived_architecture import Analysis
-from strew_server.project.package_indices import Indexed
-from strew_server.project.risk_ranking import Ranking
-from strew_server.report import architecture_report, risk_report, rnn_report
-from strew_server.report.architecture_chart import architecture_figure, diagram_caption
+from strew_server.project.risk.derived_architecture import Analysis
+from strew_server.project.risk.package_indices import Indexed
+from strew_server.project.risk.ranking import Ranking
 from strew_server.report.charts import inline_svg
 from strew_server.report.html.page import Section, render
+from strew_server.report.risk import architecture as architecture_report
+from strew_server.report.risk import networks as rnn_report
+from strew_server.report.risk import ranking as risk_report
+from strew_server.report.risk.architecture_chart import architecture_figure, diagram_caption
 from strew_server.risk.backtest import Trial
 
 _MOST_ROWS = 2_000

@@ -12,19 +12,19 @@ from strew_server.growth.calendar import Period, Reading
 from strew_server.growth.catalogue import MIN_FAULTS, shortfall
 from strew_server.growth.modules import MAX_MODULES
 from strew_server.project.cache import Cache
-from strew_server.project.components import (
+from strew_server.project.extraction import Progress
+from strew_server.project.git import GitError
+from strew_server.project.growth.components import (
     Groups,
     matching_components,
     natural_components,
     stated_components,
 )
-from strew_server.project.design_metrics import measure_design
-from strew_server.project.extraction import Progress
-from strew_server.project.git import GitError
-from strew_server.project.growth import open_bugs, read_bug_history
+from strew_server.project.growth.design_metrics import measure_design
+from strew_server.project.growth.histories import open_bugs, read_bug_history
+from strew_server.project.growth.tests_written import measure_tests_written
 from strew_server.project.project import Project, open_project, project_folder, require_java
 from strew_server.project.settings import SETTINGS_FILE
-from strew_server.project.tests_written import measure_tests_written
 from strew_server.readers.design_table import read_design
 from strew_server.readers.table import name_key
 from strew_server.readers.trackers import InputOptions

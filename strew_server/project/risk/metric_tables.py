@@ -12,7 +12,7 @@ from strew_server.project.git import GitError, find_commit, is_shallow
 from strew_server.project.history import commits_before
 from strew_server.project.index import Index
 from strew_server.project.project import Project
-from strew_server.project.risk_releases import Release, commit_at, commit_time, indices_at
+from strew_server.project.risk.releases import Release, commit_at, commit_time, indices_at
 from strew_server.risk.class_graph import ClassNode
 from strew_server.risk.class_metrics import CODE_METRICS, class_metrics
 from strew_server.risk.commits import Commit

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from statistics import fmean
 
-from strew_server.project.risk_ranking import RankedFile, Ranking
+from strew_server.project.risk.ranking import RankedFile, Ranking
 from strew_server.report.csv_text import csv_text
 from strew_server.report.json_text import SCHEMA_VERSION
 from strew_server.report.terminal import Cell, Screen, Styled, colored

@@ -8,9 +8,9 @@ from datetime import date
 from itertools import accumulate
 
 from strew_server.project.cache import Cache
-from strew_server.project.components import Groups
 from strew_server.project.extraction import Progress
 from strew_server.project.git import run_git
+from strew_server.project.growth.components import Groups
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import Project, move_project, open_project

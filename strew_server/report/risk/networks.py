@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from strew_server.project.package_indices import Indexed
+from strew_server.project.risk.package_indices import Indexed
 from strew_server.report.csv_text import CsvValue, csv_text
 from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.risk_report import write_notes
+from strew_server.report.risk.ranking import write_notes
 from strew_server.report.terminal import Screen
 from strew_server.report.wording import percent, plural
 from strew_server.risk.class_metrics import CODE_METRICS, PROCESS_METRICS

@@ -10,7 +10,7 @@ from strew_server.project.git import GitError, find_commit
 from strew_server.project.history import read_history
 from strew_server.project.index import Index
 from strew_server.project.project import Project
-from strew_server.project.risk_releases import day_of
+from strew_server.project.risk.releases import day_of
 from strew_server.project.units import Unit, units_by
 from strew_server.readers.risk_models import read_model, shipped_ranking
 from strew_server.risk.commits import Commit

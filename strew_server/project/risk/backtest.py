@@ -9,8 +9,8 @@ from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
 from strew_server.project.history import read_history
 from strew_server.project.project import Project
-from strew_server.project.risk_ranking import measure_signals
-from strew_server.project.risk_releases import ReleaseChoice, indices_at, past_releases
+from strew_server.project.risk.ranking import measure_signals
+from strew_server.project.risk.releases import ReleaseChoice, indices_at, past_releases
 from strew_server.readers.risk_models import shipped_ranking
 from strew_server.risk.backtest import Trial, try_ranking
 from strew_server.risk.ranking import LabelledRelease, RankingModel, fit_ranking

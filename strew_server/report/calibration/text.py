@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from strew_server.calibration.results import Calibration
-from strew_server.report.calibration_tables import calibration_blocks, verdict_lines
+from strew_server.report.calibration.tables import calibration_blocks, verdict_lines
 from strew_server.report.terminal import Screen
 from strew_server.report.wording import plural
 

@@ -6,9 +6,9 @@ from collections import defaultdict
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from strew_server.project.derived_architecture import Analysis
+from strew_server.project.risk.derived_architecture import Analysis
 from strew_server.report.charts import INK, LINE, MUTED, SERIES, SURFACE, new_figure
-from strew_server.report.rnn_report import short_names
+from strew_server.report.risk.networks import short_names
 from strew_server.report.terminal import printable
 from strew_server.risk.architecture import State, Transfer
 from strew_server.risk.derivation import END, START

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from strew_server.errors import InputError, did_you_mean
 from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
-from strew_server.project.package_indices import Indexed, index_project
 from strew_server.project.project import Project
-from strew_server.project.risk_releases import ReleaseChoice
+from strew_server.project.risk.package_indices import Indexed, index_project
+from strew_server.project.risk.releases import ReleaseChoice
 from strew_server.risk.architecture import Architecture
 from strew_server.risk.class_graph import ClassNode
 from strew_server.risk.derivation import derive_architecture, main_packages

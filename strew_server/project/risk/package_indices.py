@@ -8,9 +8,9 @@ import numpy as np
 from strew_server.errors import InputError
 from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
-from strew_server.project.metric_tables import measure_series
 from strew_server.project.project import Project
-from strew_server.project.risk_releases import ReleaseChoice, past_releases
+from strew_server.project.risk.metric_tables import measure_series
+from strew_server.project.risk.releases import ReleaseChoice, past_releases
 from strew_server.project.settings import Configuration
 from strew_server.project.units import DEFAULT_PACKAGE
 from strew_server.readers.risk_models import read_model, shipped_networks

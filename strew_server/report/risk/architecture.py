@@ -2,11 +2,11 @@
 
 import json
 
-from strew_server.project.derived_architecture import Analysis
+from strew_server.project.risk.derived_architecture import Analysis
 from strew_server.report.csv_text import csv_text
 from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.risk_report import write_notes
-from strew_server.report.rnn_report import INDEX_MEANING, short_names
+from strew_server.report.risk.networks import INDEX_MEANING, short_names
+from strew_server.report.risk.ranking import write_notes
 from strew_server.report.terminal import Screen, Styled, printable
 from strew_server.risk.derivation import END, START
 from strew_server.risk.markov import ModuleResult

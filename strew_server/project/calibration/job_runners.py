@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from strew_server.errors import InputError
-from strew_server.project.past_projects import Job, Result, run_job
+from strew_server.project.calibration.past_projects import Job, Result, run_job
 from strew_server.project.workers import process_pool
 
 Finished = Iterator[tuple[Job, list[Result]]]

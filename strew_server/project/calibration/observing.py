@@ -12,11 +12,8 @@ from strew_server.errors import InputError
 from strew_server.metrics.ratios import ratio_values
 from strew_server.metrics.suites import SuiteName
 from strew_server.project.cache import Cache
-from strew_server.project.calibration_plan import Plan, Sources, make_plan, with_outcome
-from strew_server.project.extraction import Progress
-from strew_server.project.git import resolve_commit
-from strew_server.project.job_runners import run_locally, run_on_cluster
-from strew_server.project.past_projects import (
+from strew_server.project.calibration.job_runners import run_locally, run_on_cluster
+from strew_server.project.calibration.past_projects import (
     Job,
     Measurement,
     Request,
@@ -24,6 +21,9 @@ from strew_server.project.past_projects import (
     cached_result,
     save_result,
 )
+from strew_server.project.calibration.plan import Plan, Sources, make_plan, with_outcome
+from strew_server.project.extraction import Progress
+from strew_server.project.git import resolve_commit
 from strew_server.readers.manifest import Entry, Manifest, read_labels
 from strew_server.readers.observations import outcome_of
 

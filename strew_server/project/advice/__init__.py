@@ -1,0 +1,1 @@
+"""What the editor tells a developer about one file."""

@@ -1,0 +1,1 @@
+"""Past projects, measured, as calibration's observations."""

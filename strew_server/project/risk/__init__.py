@@ -1,0 +1,1 @@
+"""A project and its history as a ranking, package indices and an architecture."""

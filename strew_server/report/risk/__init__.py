@@ -1,0 +1,1 @@
+"""The ranking, the networks and the architecture as text, JSON, CSV and diagrams."""
