@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test test-external test-editors lint vsix benchmarks pins
+.PHONY: demo test test-external test-editors test-lowest lint vsix benchmarks pins
 
 demo: $(READY)
 	$(BIN)/strew check examples/library
@@ -20,6 +20,14 @@ test-editors: vsix
 	if unshare --net true 2>/dev/null; \
 	then unshare --net sh -c 'ip link set lo up && $(BIN)/pytest -q -m editor tests/editors'; \
 	else $(BIN)/pytest -q -m editor tests/editors; fi
+
+test-lowest: $(READY)
+	$(BIN)/uv venv -q --clear --python $(BIN)/python .cache/lowest
+	$(BIN)/uv pip compile -q --python $(BIN)/python --resolution lowest-direct --extra cluster \
+		--no-deps pyproject.toml -o .cache/lowest/lowest.txt
+	$(BIN)/uv pip install -q --python .cache/lowest --compile-bytecode \
+		-c .cache/lowest/lowest.txt --group dev -e .
+	.cache/lowest/bin/pytest -q -n auto
 
 vsix: $(READY) vscode-extension/node_modules
 	rm -rf vscode-extension/dist
