@@ -8,7 +8,6 @@ import typer
 from strew_server.cli import options
 from strew_server.cli.check_extras import Coverage, JUnitXml, Suite, check_extras
 from strew_server.cli.console import emit, new_screen, progress_bar, say
-from strew_server.errors import InputError
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import FailOn, Gate, gate_fault_prone, gate_red, gate_worse
 from strew_server.project.cache import Cache
@@ -168,19 +167,11 @@ def _page(
     baseline: str | None,
     requirements: int | None,
 ) -> str:
-    from strew_server.project.trend import measure_trend
+    from strew_server.cli.report import trend_or_reason
     from strew_server.report.html.check_sections import check_sections, page_subtitle
     from strew_server.report.html.page import render_page
-    from strew_server.report.html.trend_section import no_trend_section, trend_section
 
     sections = check_sections(report)
     if history:
-        try:
-            with progress_bar("Measuring revisions") as progress:
-                trend = measure_trend(
-                    history, cache, baseline=baseline, requirements=requirements, progress=progress
-                )
-            sections.append(trend_section(trend))
-        except InputError as error:
-            sections.append(no_trend_section(str(error)))
+        sections.append(trend_or_reason(history, cache, baseline, requirements))
     return render_page(report.project.root.name, sections, page_subtitle(report))

@@ -1,10 +1,8 @@
 """Measures what is staged, or the work tree, against a revision."""
 
 import posixpath
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
-from itertools import takewhile
 from pathlib import Path
 
 from strew_server.errors import InputError
@@ -21,7 +19,7 @@ from strew_server.project import git
 from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
 from strew_server.project.index import Index
-from strew_server.project.layout import source_root
+from strew_server.project.layout import is_beside_the_product
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.other_tests import count_new_other_tests
 from strew_server.project.project import (
@@ -36,7 +34,6 @@ from strew_server.project.trees import Folder, GitTree
 
 _NOTHING = Counts()
 _FileCounts = dict[str, Counts]
-_SIDE_FOLDER = re.compile(r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples)")
 
 
 def open_change(
@@ -96,7 +93,8 @@ def open_change(
         exempt_lines=sum(
             counts.sloc
             for each, counts in deltas.items()
-            if _is_beside_the_product(project.index.file(each) or earlier.index.file(each))
+            if (file := project.index.file(each) or earlier.index.file(each))
+            and is_beside_the_product(file.path, file.package)
         ),
     )
 
@@ -152,12 +150,6 @@ def _merged(
         if counts != _NOTHING:
             expected[path] = counts
     return expected
-
-
-def _is_beside_the_product(file: MeasuredFile | None) -> bool:
-    """By its source root, since a package may be called `samples` too."""
-    folders = source_root(file.path, file.package).split("/") if file else []
-    return any(map(_SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))
 
 
 def _outlines(index: Index, paths: list[str]) -> Iterator[CaseOutline]:

@@ -88,10 +88,6 @@ class Index:
             self.configuration.settings,
         )
 
-    def files_mentioning(self, names: set[str]) -> list[str]:
-        """The files that use a type with one of these simple names."""
-        return _sharing_names(((path, e.mentioned) for path, e in self._entries.items()), names)
-
     def backlinks(self) -> Backlinks:
         """Built on first use, which pays only for an index that will take many small changes."""
         if self._backlinks is None:

@@ -6,6 +6,7 @@ called `test` or `build` means nothing.
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 from typing import Literal
 
 from strew_server.errors import InputError
@@ -24,6 +25,7 @@ _TEST_FOLDER = re.compile(
     r"|tests?[-_](?:src|sources?|java|super)|.*[a-z0-9]Tests?"
 )
 _TEST_SOURCE_SET = re.compile(r"it|test(?:[A-Z0-9_-].*)?|" + _TEST_FOLDER.pattern)
+_SIDE_FOLDER = re.compile(r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples)")
 _RESOURCE_FOLDER = re.compile(r"resources(?:-.*)?|test-?(?:resources|data)", re.IGNORECASE)
 
 
@@ -113,6 +115,12 @@ def source_root(path: str, package: str) -> str:
     while folders and parts and folders[-1] == parts.pop():
         folders.pop()
     return "/".join(folders)
+
+
+def is_beside_the_product(path: str, package: str) -> bool:
+    """Build logic, documentation or examples, which need no tests."""
+    folders = source_root(path, package).split("/")
+    return any(map(_SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))
 
 
 def path_matcher(patterns: tuple[str, ...], setting: str) -> Callable[[str], bool]:

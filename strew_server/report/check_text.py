@@ -12,6 +12,7 @@ from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Problem, Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
+from strew_server.report.check_report import headline
 from strew_server.report.extras import Extras
 from strew_server.report.terminal import Cell, Screen, Styled, colored
 from strew_server.report.wording import (
@@ -26,12 +27,6 @@ from strew_server.report.wording import (
 
 _MOST_UNITS = 5
 _MOST_PROBLEMS = 5
-_VERDICTS = {
-    "green": "The tests keep up with the code.",
-    "orange": "The tests are a little behind the code.",
-    "red": "The tests have fallen behind the code.",
-    None: "There is no source code to compare the tests with.",
-}
 
 
 def write_check(
@@ -69,13 +64,9 @@ def write_problems(screen: Screen, problems: list[Problem]) -> None:
 
 def _write_summary(screen: Screen, project: Project, assessment: Assessment) -> None:
     counts, color = assessment.counts, assessment.test_color
-    verdict = _VERDICTS[color]
-    if counts.sloc and not counts.test_cases:
-        verdict = "No tests were found."
-    elif counts.sloc and color is None:
-        verdict = "This baseline has no limits for the test ratios."
     screen.line(
-        Styled(f"{project.root.name}: ", "bold"), Styled(f"{SHAPES[color]} {verdict}", color)
+        Styled(f"{project.root.name}: ", "bold"),
+        Styled(f"{SHAPES[color]} {headline(assessment)}", color),
     )
     screen.paragraph(
         f"Source: {plural(counts.sloc, 'line')}, {plural(counts.source_classes, 'class')}, "

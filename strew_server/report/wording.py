@@ -44,8 +44,8 @@ def advice(score: RatioScore) -> str | None:
     if score.lift:
         verb = "reaches" if score.lift.amount == 1 else "reach"
         return f"{plural(score.lift.amount, score.lift.unit, 'more')} {verb} {score.lift.color}"
-    if score.ratio.name == "R2" and score.value is None:
-        return "give --requirements N"
+    if score.ratio.name == "R2" and score.color is None:
+        return "give --requirements N" if score.value is None else "this baseline has no limits"
     if score.ratio.name == "R2" and score.limits is None:
         return "none: this baseline has no R2"
     if score.limits is None or score.color in (None, "green") or score.ratio.unit:

@@ -4,19 +4,18 @@ import re
 from weakref import WeakKeyDictionary
 
 from strew_server.project.index import Index
-from strew_server.project.layout import source_root
+from strew_server.project.layout import is_beside_the_product, source_root
 from strew_server.project.measures import MeasuredFile
 
-_NOT_THE_PRODUCT = re.compile(
-    r"(?:^|[/_-])(?:buildSrc|build-logic|jmh|benchmarks?|docs?|examples?|samples?|demos?)(?:/|$)"
-)
+_BENCHMARKS = re.compile(r"(?:^|[/_-])(?:jmh|benchmarks?)(?:/|$)")
 _COPYRIGHT = re.compile(rb"Copyright\W+(?:\([cC]\)|[cC]\)|[\d\s,-]|present)*([A-Za-z][A-Za-z ]*)")
 _TESTS_SAMPLED = 5
 _copied_by_index: WeakKeyDictionary[Index, dict[str, bool]] = WeakKeyDictionary()
 
 
 def is_own_product(index: Index, file: MeasuredFile) -> bool:
-    if _NOT_THE_PRODUCT.search(source_root(file.path, file.package)):
+    where = file.path, file.package
+    if is_beside_the_product(*where) or _BENCHMARKS.search(source_root(*where)):
         return False
     copied = _copied_by_index.setdefault(index, {})
     if file.package not in copied:

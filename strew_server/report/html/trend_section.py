@@ -22,7 +22,3 @@ def trend_section(trend: Trend) -> Section:
         signed=signed,
     )
     return Section("trend", "Trend", body, f"{trend_span(trend)}.")
-
-
-def no_trend_section(reason: str) -> Section:
-    return Section("trend", "Trend", "", f"There is no trend. {reason}")
