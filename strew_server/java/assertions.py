@@ -45,7 +45,7 @@ def find_assertions(root: Node, masked: MaskedText, extra_names: tuple[str, ...]
 
 class _Search:
     def __init__(self, root: Node, masked: MaskedText, extra_names: tuple[str, ...]) -> None:
-        self._root = root
+        self._cursor = root.walk()
         self._masked = masked
         self._candidate, self._extra_name = _patterns(extra_names)
         # All the calls of one fluent chain start at the same offset.
@@ -70,12 +70,21 @@ class _Search:
                 self._counted_chains.add(start)
                 offsets.append(start)
             else:
-                offsets += [start] * self._checks_in_call(name, start, end)
+                offsets += [start] * self._checks_in_call(name, start)
         return offsets
 
-    def _checks_in_call(self, name: bytes, start: int, end: int) -> int:
-        name_node = self._root.descendant_for_byte_range(start, end)
-        call = name_node.parent if name_node else None
+    def _parent_of_name(self, start: int) -> Node | None:
+        """The cursor moves on from the last name, where `Node.parent` starts from the root."""
+        cursor = self._cursor
+        while (node := cursor.node) and not node.start_byte <= start < node.end_byte:
+            if not cursor.goto_parent():
+                return None
+        while cursor.goto_first_child_for_byte(start) is not None:
+            pass
+        return cursor.node if cursor.goto_parent() else None
+
+    def _checks_in_call(self, name: bytes, start: int) -> int:
+        call = self._parent_of_name(start)
         if call is None or call.type != "method_invocation":
             return 0
         if name == b"andExpect":
@@ -155,7 +164,7 @@ class _Search:
         while link and (name := self._next_call(link)):
             if not _DESCRIBES_CHAIN.fullmatch(name):
                 return True
-            link = link.parent
+            link = self._cursor.node if self._cursor.goto_parent() else None
         return False
 
     def _next_call(self, call: Node) -> bytes | None:

@@ -24,6 +24,7 @@ _FIELD_TYPES = ("field_declaration", "constant_declaration")
 _ANNOTATION = re.compile(rb"@\s*(?!interface\b)(%s+(?:\s*\.\s*%s+)*)" % (NAME, NAME))
 _INNERMOST_ARGUMENTS = re.compile(rb"\([^()]*\)")
 _INNERMOST_TYPE_ARGUMENTS = re.compile(rb"<[^<>]*>")
+_DEEPEST_HEADER = 100
 _SWITCHED_OFF = re.compile(rb"Test\s*\([^()]*\benabled\s*=\s*false")
 # Dropping these keeps most production methods out of the facts.
 _NEVER_TEST_ANNOTATIONS = frozenset(
@@ -103,21 +104,22 @@ class _Reader:
         self._is_ascii = text.isascii()
         self._masked = masked
         self._assertions = assertions
-        self._aliases: dict[bytes, list[bytes]] = {}
+        self._aliases: dict[bytes, set[bytes]] = {}
 
     def learn_aliases(self, imports: Iterable[str], members: Iterable[Node]) -> None:
         """A method that names a field or a statically imported member also uses its type."""
         for imported in imports:
             *_, owner, member = ("." + imported).encode().split(b".")
             if owner[:1].isupper():
-                self._aliases[member] = [owner]
+                self._aliases[member] = {owner}
         for field in members:
             if field.type in _FIELD_TYPES:
                 words = self._masked.words[field.start_byte : field.end_byte].split()
+                types = {word for word in words if word[:1].isupper()}
                 for declarator in field.children_by_field_name("declarator"):
                     name = self._masked.words[declarator.start_byte : declarator.end_byte].split()
                     if name:
-                        self._aliases[name[0]] = [word for word in words if word[:1].isupper()]
+                        self._aliases[name[0]] = types
 
     def read_class(
         self, node: Node, members: list[Node], prefix: str, outer: int | None, traits: int
@@ -214,7 +216,8 @@ def _read_header(header: bytes) -> tuple[int, tuple[str, ...]]:
 
 
 def _remove_nested(innermost: re.Pattern[bytes], code: bytes) -> bytes:
-    removed = 1
-    while removed:
+    for _ in range(_DEEPEST_HEADER):
         code, removed = innermost.subn(b" ", code)
+        if not removed:
+            break
     return code

@@ -145,3 +145,8 @@ def test_any_bytes_give_facts(data):
     facts = analyse(data)
     assert facts.code_lines <= len(data.splitlines())
     assert all(each.code_lines <= facts.code_lines for each in facts.classes)
+
+
+def test_very_long_chains_are_counted():
+    assert in_method("a" + ".andExpect(b)" * 5000 + ";").assertions == 5000
+    assert in_method("if (a) Assert.fail(); else " * 5000 + ";").assertions == 5000
