@@ -44,7 +44,6 @@ def fit_stored_regression(sample: Sample, select: Selection) -> Regression:
     y = _reliabilities(sample)
     model = _fit(sample.x, y, select)
     names = {at: sample.names[at] for at in model.used}
-    margin = stats.t.ppf(0.975, model.ols.df_resid) * np.sqrt(model.ols.scale)
     leverage = {
         name: dict(zip(names.values(), model.leverage[at, model.used].tolist(), strict=True))
         for at, name in names.items()
@@ -53,7 +52,7 @@ def fit_stored_regression(sample: Sample, select: Selection) -> Regression:
         intercept=model.intercept,
         predictors=sample.predictors({n: float(model.coefficients[at]) for at, n in names.items()}),
         cases=median_low(row.outcome.cases or 1 for row in sample.rows),
-        scatter=Scatter(len(y), float(margin), leverage),
+        scatter=Scatter(len(y), model.margin, leverage),
     )
 
 
@@ -91,6 +90,8 @@ class _Model:
     center: Array
     basis: Array
     ols: Any
+    margin: float
+    """Student's t times the deviation of a new project about the fit."""
 
     @property
     def used(self) -> list[int]:
@@ -130,13 +131,26 @@ def _fit(x: Array, y: Array, select: Selection) -> _Model:
     if not columns or len(y) < len(columns) + 2 or not np.ptp(y):
         raise CannotFitError("too few projects are left")
     basis = np.eye(x.shape[1])[:, columns] / x[:, columns].std(axis=0, ddof=1)
+    center = x.mean(axis=0)
+    full = OLS(y, _with_intercept((x - center) @ basis)).fit() if select == "cp" else None
     if select == "cp":
         basis = basis[:, _ranked_by_cp(x[:, columns], y)[0][1]]
     elif select == "pca":
         shares, axes = _principal_axes(x[:, columns])
         basis = basis @ axes[:, : _components_kept(shares)]
-    center = x.mean(axis=0)
-    return _Model(center, basis, OLS(y, _with_intercept((x - center) @ basis)).fit())
+    ols = OLS(y, _with_intercept((x - center) @ basis)).fit()
+    return _Model(center, basis, ols, _margin(ols, full or ols))
+
+
+def _margin(chosen: Any, full: Any) -> float:
+    """A subset is chosen for its small residuals, so its own would give too narrow an interval.
+
+    The variance is the full model's instead, with the error of every coefficient that was in the
+    running: on average the interval is as wide as the full model's.
+    """
+    rows = chosen.nobs
+    searched = (rows + full.df_model + 1) / (rows + chosen.df_model + 1)
+    return float(stats.t.ppf(0.975, full.df_resid) * np.sqrt(full.scale * searched))
 
 
 def _ranked_by_cp(x: Array, y: Array) -> list[tuple[float, list[int], float]]:
@@ -211,8 +225,10 @@ def _predict_held_out(x: Array, y: Array, folds: list[Fold], select: Selection) 
     for fold in folds:
         with suppress(CannotFitError):
             model = _fit(x[fold.train], y[fold.train], select)
-            prediction = model.ols.get_prediction(model.design(x[fold.test]))
-            shown = np.column_stack([prediction.predicted_mean, prediction.conf_int(obs=True)])
+            design = model.design(x[fold.test])
+            leverage = np.sum(design @ model.ols.normalized_cov_params * design, axis=1)
+            reach = np.outer(model.margin * np.sqrt(1 + leverage), [0, -1, 1])
+            shown = model.ols.predict(design)[:, None] + reach
             constant = np.full(len(fold.test), y[fold.train].mean())
             results.append(np.column_stack([fold.test, shown.clip(0, 1), constant]))
     return np.vstack(results)

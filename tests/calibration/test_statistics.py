@@ -168,6 +168,10 @@ def test_the_prediction_interval_covers_95_percent():
     assert 0.93 <= coverage(rows=15, baselines=150) <= 0.97
 
 
+def test_choosing_a_subset_does_not_narrow_the_prediction_interval():
+    assert 0.93 <= coverage(rows=20, baselines=100, select="cp") <= 0.97
+
+
 def test_what_cannot_be_fitted_is_explained_and_the_rest_is_kept():
     few = calibrate(ROWS[:6], Method())
     assert len(few.baseline.limits) == 7
