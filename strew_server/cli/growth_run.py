@@ -153,12 +153,15 @@ def _input_options(flags: Flags) -> InputOptions:
     if flags.until:
         is_number = re.fullmatch(r"\d*\.?\d+(?:e\d+)?", flags.until)
         until = _number(flags.until, "until") if is_number else _date(flags.until, "until", flags)
+    since = _date(flags.since, "since", flags) if flags.since else None
+    if since and isinstance(until, date) and until < since:
+        raise InputError(f"--until {until} is before --since {since}. Swap them.")
     return InputOptions(
         types=listed(*flags.types or ()),
         resolutions=listed(*flags.resolution or ()),
         versions=listed(*flags.version or ()),
         components=listed(*flags.component or ()),
-        since=_date(flags.since, "since", flags) if flags.since else None,
+        since=since,
         until=until,
         period=flags.period,
         date_field=flags.date,
@@ -198,7 +201,10 @@ def _time(text: str | None, flag: str, reading: Reading, flags: Flags) -> float 
         )
     if span := re.fullmatch(r"([\d.]+) ?(d|w|m|y)(?:ay|eek|onth|ear)?s?", text.lower()):
         return _number(span[1], flag) * _DAYS_IN[span[2]] / DAYS[calendar.period]
-    return calendar.time_at_end_of(_date(text, flag, flags)) - reading.history.end
+    day, last = _date(text, flag, flags), calendar.day_at(reading.history.end)
+    if day <= last:
+        raise InputError(f"--{flag} is {day}, but the history runs to {last}. Give a later date.")
+    return calendar.time_at_end_of(day) - reading.history.end
 
 
 def _date(text: str, flag: str, flags: Flags) -> date:

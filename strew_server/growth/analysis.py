@@ -28,7 +28,7 @@ from strew_server.growth.release import (
 )
 from strew_server.growth.trend import Trend, laplace_test
 
-_DEFAULT_SHARE_LEFT = 0.05
+DEFAULT_SHARE_LEFT = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +105,7 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
     remaining = forecaster.remaining
     targets = list(options.targets)
     if remaining and not targets:
-        targets = [Target("remaining", _DEFAULT_SHARE_LEFT * (history.faults + remaining.value))]
+        targets = [default_target(history, remaining)]
     return Analysis(
         history,
         laplace_test(history),
@@ -125,6 +125,10 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
         allocations=_allocations(fits[0], options.budget),
         least_efforts=_least_efforts(fits[0], options.targets),
     )
+
+
+def default_target(history: History, remaining: Estimate) -> Target:
+    return Target("remaining", DEFAULT_SHARE_LEFT * (history.faults + remaining.value))
 
 
 def _checked(history: History, options: Options) -> Options:

@@ -75,6 +75,12 @@ class Reading:
     left_out: Mapping[str, int] = field(default_factory=dict)
     """The number of rows for each reason."""
     notes: tuple[str, ...] = ()
+    named_unit: str = ""
+    """What a table without dates calls its time, such as `week` or `hour`."""
+
+    @property
+    def unit(self) -> str:
+        return self.calendar.period if self.calendar else self.named_unit or "time unit"
 
 
 def _month(index: int) -> date:

@@ -14,14 +14,15 @@ Blame = Callable[[int, str], InputError]
 
 YEARS = range(1950, 2101)
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-# Jira writes months in the user's language: English, German, French, Spanish, Italian and so on.
+# Jira writes months in the user's language: English, German, French, Spanish, Russian and so on.
 _MONTHS = {
     name: number
     for number, names in enumerate(
         (
-            *("jan jän ene gen", "feb fév fev", "mar mär mrz mrt", "apr avr abr"),
-            *("may mai mag mei", "jun juin giu", "jul juil lug", "aug aoû aou ago"),
-            *("sep set", "oct okt ott out", "nov", "dec dez déc dic"),
+            *("jan jän ene gen sty янв", "feb fév fev lut фев", "mar mär mrz mrt мар"),
+            *("apr avr abr kwi апр", "may mai mag mei maj май мая", "jun juin giu cze июн"),
+            *("jul juil lug июл", "aug aoû aou ago sie авг", "sep set wrz сен"),
+            *("oct okt ott out paź окт", "nov ноя", "dec dez déc dic gru дек"),
         ),
         1,
     )
@@ -29,12 +30,15 @@ _MONTHS = {
 }
 _CLOCK = re.compile(
     r"(?:t|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\b\.?)?"
-    r"\s*(?:z|(?:utc|gmt)?([-+])(\d\d):?(\d\d)?|[a-z]{2,5}\b)?(?:\s*\(.*\))?"
+    r"\s*(?:z|(?:utc|gmt)?([-+])(\d\d):?(\d\d)?(?: [a-z]{2,5}\b)?|[a-z]{2,5}\b)?"
+    r"(?:\s*\(.*\))?"
 )
 _FILLER = re.compile(
-    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|at)\b"
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|at|à|um|г)\b"
+    r"|午前|午後|上午|下午|오전|오후"
 )
 _NUMERIC = re.compile(r"\d\d?([-/. ]) ?\d\d?\1 ?\d\d(?:\d\d)?\b")
+_NEVER = "0001-01-01"  # What Go and .NET write for no date, as gh does for an open issue.
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
@@ -43,7 +47,7 @@ def parse_dates(texts: Sequence[str], order: DateOrder, blame: Blame) -> list[da
     days = []
     for index, text in enumerate(texts):
         days.append(parse_date(text, order) if text else None)
-        if text and days[-1] is None:
+        if text and days[-1] is None and not text.startswith(_NEVER):
             raise blame(
                 index,
                 f"'{text[:40]}' is not a date from {YEARS[0]} to {YEARS[-1]} in the column's form. "

@@ -23,6 +23,12 @@ _STATUS_OF_CHILD = {
     "flakyError": "flaky",
     "flakyFailure": "flaky",
 }
+# Some runners say it in an attribute instead.
+_STATUS_OF_ATTRIBUTE = {
+    **dict.fromkeys(("fail", "failed", "failure"), "failed"),
+    **dict.fromkeys(("notrun", "skipped", "ignored", "disabled"), "skipped"),
+    "error": "errors",
+}
 _KEPT = frozenset({*_ROOTS, "testcase", *_STATUS_OF_CHILD})
 # Gradle names a parameterised case without its method, so such a name can repeat with no rerun.
 _INVOCATION = re.compile(r"\[\d+\]|repetition \d+ of")
@@ -36,6 +42,14 @@ def read_run(places: Sequence[Path]) -> RunResults:
     for path, root in read_reports(places, _ROOTS, _KEPT, "a JUnit XML report"):
         for suite in root.iter():
             cases = suite.findall("testcase")
+            if (
+                suite.tag == "testsuite"
+                and _status(suite) in ("failed", "errors")
+                and not any(
+                    _status(case) in ("failed", "errors") for case in suite.iter("testcase")
+                )
+            ):
+                cases.append(suite)  # Its set-up failed, outside any case.
             if cases:
                 key = tuple((*_identity(case), case.get("time"), _status(case)) for case in cases)
                 (alone if root.tag == "testsuite" else merged)[key] += 1
@@ -82,4 +96,6 @@ def _identity(case: Element) -> tuple[str, str]:
 
 def _status(case: Element) -> str:
     children = {child.tag for child in case}
-    return next((status for tag, status in _STATUS_OF_CHILD.items() if tag in children), "passed")
+    stated = "ignored" if case.get("ignored") == "true" else case.get("status", "").lower()
+    fallback = _STATUS_OF_ATTRIBUTE.get(stated, "passed")
+    return next((status for tag, status in _STATUS_OF_CHILD.items() if tag in children), fallback)

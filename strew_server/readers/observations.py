@@ -32,7 +32,10 @@ _CODE_COUNTS = sorted({n for r in RATIOS.values() for n in (r.numerator, r.denom
 _YES_AND_NO = {"yes": True, "y": True, "true": True, "1": True} | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
-_SUMMARY_ROWS = frozenset({"total", "totals", "grandtotal", "sum", "mean", "average", "median"})
+_SUMMARY_ROWS = frozenset(
+    {"total", "totals", "grandtotal", "subtotal", "sum", "mean", "average", "avg", "median"}
+    | {"stddev", "stdev", "standarddeviation", "summe", "mittelwert", "moyenne", "promedio"}
+)
 
 
 def read_project_table(path: Path) -> Table:
@@ -138,8 +141,9 @@ def unused_columns(table: Table) -> list[str]:
 def _names(table: Table) -> list[str]:
     column = table.find(*_NAME)
     texts = column.texts if column else [""] * len(table.rows)
-    if column and name_key(texts[-1]) in _SUMMARY_ROWS:
-        raise column.error(-1, f"'{texts[-1]}' looks like a summary, not a project. Remove it.")
+    for at, text in enumerate(texts):
+        if column and name_key(text) in _SUMMARY_ROWS:
+            raise column.error(at, f"'{text}' looks like a summary, not a project. Remove it.")
     return [text or f"row {number}" for text, number in zip(texts, table.row_numbers, strict=True)]
 
 

@@ -9,29 +9,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strew_server.errors import InputError
-from strew_server.growth.calendar import Calendar, Period, Reading
+from strew_server.growth.calendar import Calendar, Reading
 from strew_server.growth.history import Array, History
-from strew_server.readers.dates import decide_order, looks_like_dates, parse_dates
+from strew_server.readers.periods import Periods, read_periods
 from strew_server.readers.series_layout import (
     ALIASES,
     LAYOUT_NAMES,
-    PERIOD_NAMES,
     Columns,
     find_columns,
+    has_summary,
 )
 from strew_server.readers.table import Column, Table, name_key
 from strew_server.readers.trackers import InputOptions
 
-_SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|mean|average)\b", re.IGNORECASE)
+_UNIT = re.compile(r"(?:^|\()(second|minute|hour|day|week|month|year|sprint)s?\)?$")
 
 
 def read_series(table: Table, options: InputOptions, covariates: Sequence[str] = ()) -> Reading:
     """The other columns of numbers become covariates. A flaw in one of `covariates` is an error."""
     notes = list(table.notes)
-    table = _without_summary(table, notes)
+    if has_summary(table):
+        notes.append(f"Left out row {table.row_numbers[-1]}, which sums up the others.")
+        table = replace(table, rows=table.rows[:-1])
     if not table.rows:
         raise InputError(f"{table.source} has a header and no rows. Add the data.")
-    columns = find_columns(table, options.layout)
+    if len(table.rows) <= 2 and sum(text[:1].isdigit() for text in table.rows[-1]) > 5:
+        raise InputError(f"{table.source} runs across the page. Give each period or failure a row.")
+    columns = find_columns(table, options.layout, options.date_order)
     notes += filter(None, [columns.note])
     calendar = None
     if columns.layout in ("times", "intervals"):
@@ -40,14 +44,17 @@ def read_series(table: Table, options: InputOptions, covariates: Sequence[str] =
         history, calendar = _counts(table, columns, options, covariates, notes)
     history = _observed_until(history, calendar, options.until, table.source)
     layout = LAYOUT_NAMES[columns.layout]
-    return Reading(history, table.source, layout, len(table.rows), calendar, {}, tuple(notes))
-
-
-def _without_summary(table: Table, notes: list[str]) -> Table:
-    if not (table.rows and _SUMMARY.match(table.rows[-1][0])):
-        return table
-    notes.append(f"Left out row {table.row_numbers[-1]}, which sums up the others.")
-    return replace(table, rows=table.rows[:-1])
+    time = columns.values if history.kind == "times" else columns.time
+    unit = _UNIT.search(time.name.lower()) if time else None
+    return Reading(
+        history,
+        table.source,
+        layout,
+        len(table.rows),
+        calendar,
+        notes=tuple(notes),
+        named_unit=unit[1] if unit else "",
+    )
 
 
 def _failure_times(columns: Columns, notes: list[str]) -> History:
@@ -76,17 +83,21 @@ def _failure_times(columns: Columns, notes: list[str]) -> History:
         half = times[times > 0].min() / 2
         notes.append(f"Most models cannot have a failure at time 0, so it is placed at {half:g}.")
         times = np.maximum(times, half)
+    if times.min() > 10 * np.ptp(times) > 0:
+        notes.append(
+            f"Testing is taken to start at time 0, long before the first failure, at "
+            f"{times.min():g}. If it did not, subtract its start, or name a column of dates Date."
+        )
     return History.from_times(times, float(values.max()))
 
 
 def _counts(
     table: Table, columns: Columns, options: InputOptions, wanted: Sequence[str], notes: list[str]
 ) -> tuple[History, Calendar | None]:
-    time, calendar = columns.time, None
-    if time and _holds_dates(time):
-        ends, calendar = _dated_ends(time, options)
-    else:
-        ends = _numbered_ends(time, len(table.rows), notes)
+    time = columns.time
+    periods = _periods(time, options) if time else Periods(np.arange(1.0, len(table.rows) + 1))
+    ends, calendar = periods.ends, periods.calendar
+    notes += filter(None, [periods.note])
     order = np.argsort(ends, kind="stable")
     if time:
         repeats = np.zeros(len(ends), bool)
@@ -118,7 +129,7 @@ def _counts(
         else:
             ends, counts = ends[1:], counts[1:]
             covariates = {name: values[1:] for name, values in covariates.items()}
-    if calendar and columns.layout == "counts" and not covariates and len(ends) < round(ends[-1]):
+    if calendar and periods.has_gaps and columns.layout == "counts" and not covariates:
         notes.append(f"Took each {calendar.period} that has no row as one without faults.")
         counts, ends = (
             np.bincount(ends.round().astype(int) - 1, counts).astype(float),
@@ -127,11 +138,12 @@ def _counts(
     return History.from_counts(counts, ends, covariates), calendar
 
 
-def _holds_dates(time: Column) -> bool:
-    """A spreadsheet may save dates as its own day numbers, which have five digits."""
-    is_serial = all(re.fullmatch(r"[3-5]\d{4}(?:[.,]0+)?", text) for text in time.texts)
-    names = ("date", "day", "week", "month", "period") if is_serial else ("date",)
-    return name_key(time.name) in names or looks_like_dates(time.texts)
+def _periods(time: Column, options: InputOptions) -> Periods:
+    periods = read_periods(time, options.date_order)
+    is_length = name_key(time.name) in map(name_key, ALIASES["intervals"])
+    if is_length and not (periods.calendar or periods.note) and (np.diff(periods.ends) <= 0).any():
+        return Periods(periods.ends.cumsum(), f"Took '{time.name}' as the length of each period.")
+    return periods
 
 
 def _check_totals(total: Column, faults: Column, counts: Array, order: NDArray[np.intp]) -> None:
@@ -144,41 +156,6 @@ def _check_totals(total: Column, faults: Column, counts: Array, order: NDArray[n
             f"this is not the sum of '{faults.name}' so far. Correct one of them, "
             "or add --layout cumulative.",
         )
-
-
-def _numbered_ends(time: Column | None, rows: int, notes: list[str]) -> Array:
-    if time is None or all(re.search(r"[^\W\d_eE]", text) for text in time.texts):
-        if time:
-            notes.append(f"Took the rows of '{time.name}' as periods of equal length, in order.")
-        return np.arange(1.0, rows + 1)
-    ends = np.array(time.numbers())
-    _refuse(time, ends < 0, "a time cannot be negative. Correct it.")
-    if name_key(time.name) in map(name_key, ALIASES["intervals"]) and (np.diff(ends) <= 0).any():
-        notes.append(f"Took '{time.name}' as the length of each period.")
-        return ends.cumsum()
-    step = np.diff(np.unique(ends)).min(initial=np.inf)
-    if name_key(time.name) in PERIOD_NAMES and ends.min() > 2 * step:
-        notes.append(f"Took testing to start with {time.name} {ends.min():g}.")
-        return np.asarray(ends - ends.min() + step)
-    return ends
-
-
-def _dated_ends(time: Column, options: InputOptions) -> tuple[Array, Calendar]:
-    """Each date starts a period, whose length is the longest that suits them all."""
-    order = options.date_order or decide_order(time.texts, time.table.source)
-    parsed = parse_dates(time.texts, order, time.error)
-    _refuse(time, np.array([not day for day in parsed]), "it has no value. Fill it in.")
-    days = [day for day in parsed if day]
-    first = min(days)
-    period: Period = "day"
-    months = [(day.year - first.year) * 12 + day.month - first.month + 1.0 for day in days]
-    is_monthly = all(day.day == first.day for day in days) or all(day.day >= 28 for day in days)
-    if is_monthly and len(set(months)) == len(set(days)):
-        return np.array(months), Calendar(first.replace(day=1), "month")
-    if all((day - first).days % 7 == 0 for day in days):
-        period = "week"
-    length = 7 if period == "week" else 1
-    return np.array([(day - first).days / length + 1 for day in days]), Calendar(first, period)
 
 
 def _covariates(table: Table, columns: Columns, wanted: Sequence[str]) -> dict[str, Array]:

@@ -1,18 +1,19 @@
 """Which columns of a table of numbers are times and which are faults."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.readers.dates import looks_like_dates
+from strew_server.readers.dates import DateOrder, looks_like_dates, parse_date
+from strew_server.readers.periods import PERIOD_NAMES, read_periods
 from strew_server.readers.table import Column, Table, name_key
 from strew_server.readers.trackers import Layout
 
 _NOUNS = ("fault", "failure", "bug", "defect", "error", "issue")
 _WORDS = (*(f"{noun}s" for noun in _NOUNS), *_NOUNS)
-PERIOD_NAMES = ("period", "week", "day", "month", "year", "sprint", "iteration", "build", "date")
+_FOUND = ("found", "detected", "reported", "opened", "created", "raised", "logged")
 ALIASES: dict[str, tuple[str, ...]] = {
     "time": (
         *("time", "t", "ft", "failure time", "failure times", "times", "cumulative time"),
@@ -25,9 +26,10 @@ ALIASES: dict[str, tuple[str, ...]] = {
     ),
     "counts": (
         "fc",
-        *(form.format(word) for word in _WORDS for form in ("new {}", "{} found", "{} count")),
-        *(form.format(word) for word in _WORDS for form in ("number of {}", "{} detected", "{}")),
-        *("count", "counts", "found"),
+        *(form.format(word) for word in _WORDS for form in ("new {}", "{} count")),
+        *(f"{word} {found}" for word in _WORDS for found in _FOUND),
+        *(form.format(word) for word in _WORDS for form in ("number of {}", "{}")),
+        *("count", "counts", *_FOUND),
     ),
     "cumulative": (
         *("cfc", "cumulative", "cumulative count", "cum"),
@@ -54,6 +56,9 @@ LAYOUT_NAMES: dict[Layout, str] = {
     "cumulative": "cumulative counts",
 }
 _SURE_ROWS = 6
+_SUMMARY = re.compile(
+    r"(?:grand )?(?:totals?|sum|summe|gesamt|gesamtergebnis|mean|average)\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -65,24 +70,51 @@ class Columns:
     flag: Column | None = None
     """0 in a row that is the end of observation rather than a failure."""
     note: str = ""
+    is_open: bool = False
+    """Whether the values must still tell counts per period from cumulative counts."""
+
+
+def has_summary(table: Table) -> bool:
+    return bool(table.rows and _SUMMARY.match(table.rows[-1][0]))
 
 
 def has_fault_column(table: Table) -> bool:
-    names = (*ALIASES["counts"], *ALIASES["cumulative"])
-    return any(_is_numeric(column) or not any(column.texts) for column in table.find_all(*names))
+    columns = table.find_all(*ALIASES["counts"]) + table.find_all(*ALIASES["cumulative"])
+    return any(
+        not _is_when(each) and (_is_numeric(each) or not any(each.texts)) for each in columns
+    )
 
 
 def is_dated_series(table: Table) -> bool:
-    """Distinct dates, and then small whole numbers under no header."""
-    if table.has_header or len(table.header) != 2:
+    """A row for each date, with nothing but numbers beside it, rather than a row for each bug."""
+    if has_summary(table):
+        table = replace(table, rows=table.rows[:-1])
+    others = [each for each in table.columns if not _is_numeric(each)]
+    if len(others) != 1 or len(table.header) < 2 or not looks_like_dates(others[0].texts):
         return False
-    days, counts = (column.texts for column in table.columns)
-    return len(set(days)) == len(days) > len(set(counts)) and all(map(str.isdigit, counts))
+    days = others[0].texts
+    if len(set(days)) < len(days):
+        return False
+    if not table.has_header and len(table.header) == 2:
+        counts = table.columns[1].texts
+        if len(days) > len(set(counts)) and all(map(str.isdigit, counts)):
+            return True
+    orders: tuple[DateOrder, ...] = ("dmy", "mdy")
+    return any(_are_evenly_spaced(days, order) for order in orders)
 
 
-def find_columns(table: Table, layout: Layout | None) -> Columns:
+def find_columns(table: Table, layout: Layout | None, order: DateOrder | None = None) -> Columns:
+    columns = _find_columns(table, layout)
+    if columns.layout == "counts" and columns.is_open:
+        return _counts_or_cumulative(columns, order)
+    return columns
+
+
+def _find_columns(table: Table, layout: Layout | None) -> Columns:
     found = {role: table.find(*aliases) for role, aliases in ALIASES.items()}
     time, intervals, counts, cumulative, number, flag = found.values()
+    if counts and _is_when(counts):
+        counts = None
     if flag and not all(re.fullmatch(r"[01](?:[.,]0+)?", text) for text in flag.texts):
         flag = None
     if flag and counts and counts.position == flag.position:
@@ -96,7 +128,7 @@ def find_columns(table: Table, layout: Layout | None) -> Columns:
             return Columns(layout or "cumulative", cumulative, time)
         if layout or cumulative or name_key(faults.name) == "fc":
             return Columns(layout or "counts", faults, time)
-        return _counts_or_cumulative(faults, time, fewest_rows=_SURE_ROWS)
+        return Columns("counts", faults, time, is_open=True)
     named = {each.position for each in (time, intervals, number, flag) if each}
     unnamed = [each for each in table.columns if each.position not in named and _is_numeric(each)]
     is_period = time is not None and name_key(time.name) in PERIOD_NAMES
@@ -122,6 +154,11 @@ def _without_names(table: Table, numeric: list[Column], layout: Layout | None) -
         return Columns(layout, numeric[0])
     values = np.array(numeric[0].numbers())
     early, late = (half.sum() for half in np.array_split(values, 2))
+    if len(values) >= _SURE_ROWS and (np.diff(values) == 1).all():
+        raise InputError(
+            f"{table.source}: column '{numeric[0].name}' only numbers the rows, and no other holds "
+            "dates, failure times or fault counts. Add one, such as Created."
+        )
     if (np.diff(values) >= 0).all():
         return _guessed("times", numeric[0])
     is_long = values.max() > 30 and late >= early / 2 and (values == 0).mean() < 0.1
@@ -135,23 +172,28 @@ def _by_position(first: Column, second: Column, layout: Layout | None) -> Column
     values = np.array(second.numbers())
     if (values % 1).any():
         return _guessed("times" if (np.diff(values) >= 0).all() else "intervals", second)
-    return _guessed(_counts_or_cumulative(second, first, fewest_rows=3).layout, second, first)
+    return replace(_guessed("counts", second, first), is_open=True)
 
 
-def _counts_or_cumulative(faults: Column, time: Column | None, fewest_rows: int) -> Columns:
-    steps = np.diff(faults.counts())
+def _counts_or_cumulative(columns: Columns, order: DateOrder | None) -> Columns:
+    faults, time = columns.values, columns.time
     if "cumul" in faults.name.lower():
         return Columns("cumulative", faults, time)
+    rows = np.arange(len(faults.texts))
+    if time and name_key(time.name) not in map(name_key, ALIASES["intervals"]):
+        rows = np.argsort(read_periods(time, order).ends, kind="stable")
+    steps = np.diff(np.array(faults.counts(), float)[rows])
+    fewest_rows = 3 if columns.note else _SURE_ROWS  # A name such as "faults" is evidence too.
     falls, rises = (steps < 0).sum(), (steps > 0).sum()
     if not falls and rises > 1 and len(steps) + 1 >= fewest_rows:
         return _guessed("cumulative", faults, time)
     if falls and rises >= max(_SURE_ROWS, 8 * falls):
         raise faults.error(
-            int((steps < 0).argmax()) + 1,
+            int(rows[(steps < 0).argmax() + 1]),
             "the count falls here, but otherwise looks cumulative. Correct it, or add --layout "
             "counts if these are faults per period.",
         )
-    return Columns("counts", faults, time)
+    return columns
 
 
 def _guessed(layout: Layout, values: Column, time: Column | None = None) -> Columns:
@@ -163,13 +205,29 @@ def _guessed(layout: Layout, values: Column, time: Column | None = None) -> Colu
 
 
 def _leading_time(table: Table, faults: Column) -> Column | None:
-    """A first column of rising numbers or of dates is the time, whatever its name."""
+    """A column of dates, or a first column of rising numbers, is the time, whatever its name."""
     first = table.columns[0]
     if faults.position == 0:
         return None
-    if _is_numeric(first):
-        return first if (np.diff(first.numbers()) > 0).all() else None
-    return first if looks_like_dates(first.texts) else None
+    if dated := next((each for each in table.columns if looks_like_dates(each.texts)), None):
+        return dated
+    return first if _is_numeric(first) and (np.diff(first.numbers()) > 0).all() else None
+
+
+def _is_when(column: Column) -> bool:
+    """A column such as "Created" may hold dates, also as numbers, or else how many were."""
+    sample = [text for text in column.texts[:200] if text]
+    return name_key(column.name) in _FOUND and (
+        not _is_numeric(column) or any(map(parse_date, sample))
+    )
+
+
+def _are_evenly_spaced(texts: list[str], order: DateOrder) -> bool:
+    days = [day.toordinal() for text in texts if (day := parse_date(text, order))]
+    steps = np.diff(sorted(days))
+    if len(days) < max(4, len(texts)) or not steps.all():
+        return False
+    return bool(np.mean(np.abs(steps / np.median(steps) - 1) < 0.15) >= 0.75)
 
 
 def _is_numeric(column: Column) -> bool:

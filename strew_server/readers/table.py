@@ -10,7 +10,7 @@ rows, is told in `Table.notes`, which the caller shows.
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from statistics import multimode
 
@@ -19,6 +19,7 @@ from strew_server.readers.table_grid import Grid, Row, gunzip, text_grid, workbo
 from strew_server.readers.table_numbers import (
     MISSING,
     decimal_mark,
+    looks_like_date,
     looks_like_value,
     parse_number,
 )
@@ -167,6 +168,7 @@ def parse_table(text: str, source: object, expect: Iterable[str] = ()) -> Table:
     return _table(text_grid(text, source), str(source), set(map(name_key, expect)))
 
 
+@lru_cache(maxsize=10_000)
 def name_key(name: str) -> str:
     """What is left of a column's name when case, spaces and punctuation do not count."""
     return re.sub(r"[\W_]+", "", name.casefold()) or name
@@ -214,10 +216,13 @@ def _is_comment(cells: list[str]) -> bool:
 
 def _named_header(rows: list[Row], keys: set[str]) -> tuple[int, int]:
     """How many expected names the best row holds, and its place."""
-    scores = [
-        len(keys & {name_key(_without_unit(cell)) for cell in cells if cell})
-        for _, cells in rows[:_MOST_TITLE_ROWS]
-    ]
+    scores = []
+    for at, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+        score = len(keys & {name_key(_without_unit(cell)) for cell in cells if cell})
+        # A row of data may hold such a name too, as one with the issue type "Bug" does.
+        tells = looks_like_value if at and score == 1 else looks_like_date
+        is_data = score > 0 and sum(map(tells, cells)) >= score / 2
+        scores.append(0 if is_data else score)
     return max(scores), scores.index(max(scores))
 
 

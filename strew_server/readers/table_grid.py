@@ -25,7 +25,10 @@ Row = tuple[int, list[str]]
 # A comma comes last, because among other separators it is a decimal mark.
 _SEPARATORS = "\t;|,"
 _PADDING = " \t\n\u00a0\u200b\u3000\ufeff"
-_UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_UNCALCULATED = re.compile(
+    rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
+_LAST_SHEET_ROW = 1_048_576
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +88,14 @@ def workbook_grids(data: bytes, source: object) -> list[Grid]:
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
                     sheet.reset_dimensions()  # Some programs state too small a size.
-                    records = (list(map(_cell, row)) for row in sheet.iter_rows(values_only=True))
+                    rows = sheet.iter_rows(values_only=True)
+                    records = (list(map(_cell, row)) for row in islice(rows, _LAST_SHEET_ROW))
                     grids.append(Grid(_rows(records, source), name=sheet.title))
+                    if next(rows, None) is not None:
+                        raise InputError(
+                            f"{source} has over {_LAST_SHEET_ROW:,} rows, which is more than a "
+                            "sheet can hold. Save it as .csv."
+                        )
             return grids
     except InputError:
         raise
@@ -106,6 +115,8 @@ def _check_unpacked_size(size: int, source: object) -> None:
 def _rows(records: Iterable[list[str]], source: object) -> list[Row]:
     rows, size, width = [], 0, 0
     for number, record in enumerate(records, 1):
+        if not record:
+            continue
         size, width = size + len(record) + 1, max(width, len(record))
         cells = [cell if type(cell) is Exact else cell.strip(_PADDING) for cell in record]
         while cells and not cells[-1]:

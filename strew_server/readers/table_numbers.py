@@ -28,7 +28,11 @@ class Exact(str):
 
 def looks_like_value(text: str) -> bool:
     """Whether a cell is a number or a date, which a header's cells are not."""
-    return len(text) < 50 and bool(_readings(text) or _DATE.fullmatch(text))
+    return looks_like_date(text) or (len(text) < 50 and bool(_readings(text)))
+
+
+def looks_like_date(text: str) -> bool:
+    return len(text) < 50 and bool(_DATE.fullmatch(text))
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

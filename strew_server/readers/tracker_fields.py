@@ -3,70 +3,31 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 from strew_server.errors import InputError
 from strew_server.readers.dates import looks_like_dates
 from strew_server.readers.records import parse_json
-from strew_server.readers.table import Table, name_key
+from strew_server.readers.table import Column, Table, name_key
+from strew_server.readers.tracker_names import ALIASES as ALIASES
+from strew_server.readers.tracker_names import DATE_FIELDS, DUPLICATE, means_bug
 
-ALIASES = {
-    "created": (
-        *("created", "created at", "created at utc", "creation time", "creation ts", "opened"),
-        *("opendate", "created date", "created on", "date created", "creation date", "reported"),
-        *("date reported", "date opened", "opened at", "submitted", "date submitted", "erstellt"),
-    ),
-    "updated": (
-        *("updated", "updated at", "updated at utc", "last change time", "changed", "changeddate"),
-        *("delta ts", "last updated", "changed date", "updated on", "modified", "aktualisiert"),
-    ),
-    "resolved": (
-        *("resolved", "resolutiondate", "closed at", "closed at utc", "cf last resolved"),
-        *(
-            "last resolved",
-            "resolved date",
-            "resolved at",
-            "closed date",
-            "date closed",
-            "erledigt",
-        ),
-    ),
-    "id": ("issue key", "key", "bug id", "url", "id", "issue id", "number"),
-    "type": (
-        "issue type",
-        "type",
-        "bug type",
-        "work item type",
-        "work type",
-        "tracker",
-        "vorgangstyp",
-    ),
-    "labels": ("labels", "label", "tags"),
-    "severity": ("severity", "bug severity"),
-    "resolution": ("resolution", "lösung"),
-    "reason": ("state reason",),
-    "status": ("status", "bug status", "state"),
-    "version": (
-        *("affects version/s", "affects versions", "affects version", "affected version"),
-        *("versions", "version", "release", "milestone"),
-    ),
-    "component": ("component/s", "components", "component", "module", "komponente(n)"),
-    "comments": (
-        "comment count",
-        "user notes count",
-        "number of comments",
-        "longdescs.count",
-        "comments",
-    ),
-    "votes": ("votes", "upvotes"),
-    "pull request": ("pull request", "is pull request", "source branch", "head ref name"),
-    "duplicate of": ("dupe of", "closed as duplicate of"),
-    "comment dates": ("comment",),
-}
-DATE_FIELDS = ("created", "updated", "resolved")
 _DATE_KEYS = {name_key(alias) for field in DATE_FIELDS for alias in ALIASES[field]}
-_WRAPPERS = ("issues", "bugs", "items", "nodes", "edges", "node", "data", "repository", "search")
+_WRAPPERS = (
+    "issues",
+    "value",
+    "bugs",
+    "items",
+    "nodes",
+    "edges",
+    "node",
+    "data",
+    "repository",
+    "search",
+)
+_TOTALS = ("total", "totalcount", "totalmatches", "issuecount")
+_PAGE_SIZES = (30, 50, 100, 500, 1_000, 10_000)
+_MOST_KINDS = 30
 _LISTS = ("labels", "version", "component")
 
 Cells = list[tuple[str, ...]]
@@ -97,20 +58,27 @@ def table_export(table: Table) -> Export | None:
             rows = zip(*(column.texts for column in columns), strict=True)
             fields[field] = [_values(field, row) for row in rows]
     notes = list(table.notes)
-    if "created" not in fields:
-        known = {key for aliases in ALIASES.values() for key in map(name_key, aliases)}
-        others = (each for each in table.columns if name_key(each.name) not in known)
-        dated = [
-            each for each in others if name_key(each.name) == "date" or looks_like_dates(each.texts)
-        ]
-        if dated:
-            fields["created"] = [(text,) if text else () for text in dated[0].texts]
-        if len(dated) > 1:
+    known = {key for aliases in ALIASES.values() for key in map(name_key, aliases)}
+    others = [each for each in table.columns if name_key(each.name) not in known]
+    if "created" not in fields and (dated := list(filter(_holds_dates, others))):
+        fields["created"] = [(text,) if text else () for text in dated[0].texts]
+        if len(table.header) > 1:
             notes.append(
-                f"Took '{dated[0].name}' as the created date. To use another, name it Created."
+                f"Took each row as one report, created on the date in column '{dated[0].name}'. "
+                "To use another date, name it Created. If a column holds counts, name it faults."
             )
     if not any(field in fields for field in DATE_FIELDS):
         return None
+    # In a language whose names are not known, the values can still tell.
+    for field, rivals, tells in (
+        ("type", ("type", "labels"), means_bug),
+        ("resolution", ("resolution", "status"), lambda text: DUPLICATE.match(text.lower())),
+    ):
+        if fields.keys().isdisjoint(rivals) and (column := _column_of_kinds(others, tells)):
+            fields[field] = [_values("labels", (text,)) for text in column.texts]
+            notes.append(f"Took column '{column.name}' as the {field}, from its values.")
+    if "id" in fields:
+        notes += _cut_short(len(table.rows))
     return Export(table.source, len(table.rows), fields, table.where, tuple(notes))
 
 
@@ -122,7 +90,8 @@ def json_export(text: str, source: object) -> Export | None:
         data = parse_json(text, source)
     except InputError:
         data = _pages(text, source)
-    records = list(_records(data))
+    totals: list[int] = []
+    records = list(_records(data, totals))
     if not records:
         return None
     present = {key for record in records for key in record}
@@ -136,7 +105,37 @@ def json_export(text: str, source: object) -> Export | None:
         fields["comments"] = [count for count, _ in discussions]
     if "pullrequest" in present:
         fields["pull request"] = [("yes",) * bool(each.get("pullrequest")) for each in records]
-    return Export(str(source), len(records), fields, lambda index: f"{source}, issue {index + 1}")
+    notes = tuple(_cut_short(len(records), max(totals, default=None)))
+    return Export(str(source), len(records), fields, lambda at: f"{source}, issue {at + 1}", notes)
+
+
+def _cut_short(size: int, total: int | None = None) -> list[str]:
+    """Trackers give one page unless asked for more, and part of a history misleads."""
+    if total is not None and total > size:
+        return [f"This is only {size:,} of the {total:,} issues that matched. Export every page."]
+    if total is None and size in _PAGE_SIZES:
+        return [f"Exports often stop at {size:,} issues, as this one does. Check that it is whole."]
+    return []
+
+
+def _holds_dates(column: Column) -> bool:
+    name = name_key(column.name)
+    if name in ("time", "timestamp") and all(
+        re.fullmatch(r"1\d{9}(?:\d{3}|\.\d+)?", text) for text in column.texts
+    ):
+        return bool(column.texts)  # Unix time.
+    return name == "date" or looks_like_dates(column.texts)
+
+
+def _column_of_kinds(columns: list[Column], tells: Callable[[str], object]) -> Column | None:
+    """The first with a few short values that repeat, of which one `tells`."""
+    for column in columns:
+        kinds = set(column.texts)
+        if len(kinds) <= min(_MOST_KINDS, len(column.texts) / 4) and any(
+            len(kind.split()) <= 2 and tells(kind) for kind in kinds
+        ):
+            return column
+    return None
 
 
 def _values(field: str, row: tuple[str, ...]) -> tuple[str, ...]:
@@ -160,7 +159,8 @@ def _pages(text: str, source: object) -> list[Any]:
     return pages
 
 
-def _records(data: Any) -> Iterator[dict[str, Any]]:
+def _records(data: Any, totals: list[int]) -> Iterator[dict[str, Any]]:
+    """Adds to `totals` the number of matches that each page states."""
     pending = [data]
     while pending:
         item = pending.pop()
@@ -169,16 +169,12 @@ def _records(data: Any) -> Iterator[dict[str, Any]]:
         elif isinstance(item, dict):
             inner = (item.get(key) for key in ("fields", "_links"))
             parts = [item, *(each for each in inner if isinstance(each, dict))]
-            record = {_key(key): value for part in parts for key, value in part.items()}
+            record = {name_key(key): value for part in parts for key, value in part.items()}
             if _DATE_KEYS & record.keys():
                 yield record
             else:
+                totals += [record[key] for key in _TOTALS if isinstance(record.get(key), int)]
                 pending += [record[key] for key in _WRAPPERS if key in record]
-
-
-@cache
-def _key(name: str) -> str:
-    return name_key(name)
 
 
 def _names(value: Any, depth: int = 3) -> tuple[str, ...]:

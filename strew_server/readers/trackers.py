@@ -5,26 +5,21 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
 from typing import Literal
-from unicodedata import normalize
 
 from strew_server.errors import InputError, did_you_mean
 from strew_server.growth.bugs import Bug, Bugs
 from strew_server.growth.calendar import Period
 from strew_server.readers.dates import DateOrder, decide_order, parse_date, parse_dates
-from strew_server.readers.tracker_fields import DATE_FIELDS, Cells, Export
+from strew_server.readers.tracker_fields import Cells, Export
+from strew_server.readers.tracker_names import DATE_FIELDS, DUPLICATE, means_bug
 
 DateField = Literal["created", "updated", "resolved"]
 Layout = Literal["times", "intervals", "counts", "cumulative"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
-_BUG = re.compile(
-    r"(?<!not.a.)(?<!not.)(?<!no.)(?<![a-z])"
-    r"(?:bug|defect|fault|regression|crash|incident|error|fehler|bogue|anomalie|defecto|バグ|缺陷)s?"
-    r"(?![a-z])"
-)
-_DUPLICATE = re.compile(r"\bdupli[ck]")
+_WISHES = ("enhancement", "feature")  # Severities in Bugzilla and Mantis.
+_LONG_SILENCE = 365
 _DOUBTFUL = re.compile(r"invalid|not a (?:bug|problem)|worksforme|cannot reproduce")
 _Test = Callable[[int], bool]
 
@@ -100,7 +95,23 @@ def within_dates(bugs: Bugs, options: InputOptions) -> Bugs:
     if not kept:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items())
         raise InputError(f"{bugs.source} has no bugs to count ({reasons}). Loosen the filters.")
-    return replace(bugs, bugs=kept, first_day=options.since, last_day=last, left_out=left_out)
+    notes = (*bugs.notes, *_strays(sorted(bug.day for bug in kept)))
+    return replace(
+        bugs, bugs=kept, first_day=options.since, last_day=last, left_out=left_out, notes=notes
+    )
+
+
+def _strays(days: list[date]) -> Iterator[str]:
+    """One mistyped year would stretch the history, and make the rest look like a spike."""
+    few = max(1, len(days) // 100)
+    if len(days) >= 10:
+        first, last = days[few], days[-1 - few]
+        for stray, nearest, flag in ((days[0], first, "since"), (days[-1], last, "until")):
+            if abs(stray - nearest).days > max(_LONG_SILENCE, 2 * (last - first).days):
+                yield (
+                    f"The date {stray} lies far from the rest, and sways every answer. "
+                    f"If it is wrong, correct it or add --{flag} {nearest}."
+                )
 
 
 def _date_field(export: Export, wanted: DateField | None, notes: list[str]) -> str:
@@ -157,19 +168,19 @@ def _type_filter(
         if "all" not in map(str.lower, wanted):
             yield "of another type", _matching(export, "type", wanted, types)
         return
-    is_bug = cache(lambda cell: any(_BUG.search(normalize("NFKC", each).lower()) for each in cell))
-    severities = [text.lower() for text in export.texts("severity")]
-    if any(map(is_bug, types)):
+    is_wish = [text.lower() in _WISHES for text in export.texts("severity")]
+    if names := _commonest([tuple(filter(means_bug, cell)) for cell in types]):
         if not all(stated):
-            notes.append("Only issues labelled as bugs are counted. For all, add --type all.")
-        yield "not bugs", lambda row: is_bug(types[row]) and severities[row] != "enhancement"
+            labels = ", ".join(f"'{name}'" for name in names[:5]) + ", ..." * (len(names) > 5)
+            notes.append(f"Only issues labelled {labels} are counted. For all, add --type all.")
+        yield "not bugs", lambda row: any(map(means_bug, types[row])) and not is_wish[row]
     elif any(stated):
         raise InputError(
             f"{export.source} has no issue of a type such as Bug. "
             f"Name the types to count with --type: {', '.join(_commonest(types))}."
         )
-    elif "enhancement" in severities:
-        yield "not bugs", lambda row: severities[row] != "enhancement"
+    elif any(is_wish):
+        yield "not bugs", lambda row: not is_wish[row]
     elif "id" in export.fields:
         notes.append("The export does not say which issues are bugs, so all are counted.")
 
@@ -182,8 +193,8 @@ def _resolutions(export: Export) -> Cells:
     ):
         if (
             original
-            or _DUPLICATE.search(" ".join((resolution, reason, status)).lower())
-            or (not resolution and any(_DUPLICATE.search(label.lower()) for label in labels))
+            or DUPLICATE.search(" ".join((resolution, reason, status)).lower())
+            or (not resolution and any(DUPLICATE.search(label.lower()) for label in labels))
         ):
             resolution = "duplicate"
         elif "resolution" not in export.fields and (closed or status.lower() == "closed"):

@@ -21,6 +21,7 @@ _FIRST_TAG = re.compile(r"<!--.*?-->|<(?:\w+:)?(\w[\w.-]*)", re.DOTALL)
 # Tests print these, and some tools copy them into the report although XML forbids them.
 _CONTROLS = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:[12]?\d|3[01]|x0*1?[\da-fA-F]);"
+    r"|&#(?:5[5-7]\d{3}|x[dD][89a-fA-F]\w\w);"  # Halves of an emoji, as older Java writes them.
 )
 _NEVER_REPORTS = frozenset({"node_modules", "src", "classes", "test-classes", "resources"})
 

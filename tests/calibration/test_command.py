@@ -237,3 +237,9 @@ def test_check_json_fits_its_schema(strew, by):
     report = strew("check", EXAMPLE, "--by", by, *baseline, *extras, "--format", "json").json
     assert {"gate", "measured", "coverage", "nine_metrics"} <= report.keys()
     validate(report, "check")
+
+
+def test_a_summary_row_is_refused_wherever_it_stands(strew, tmp_path):
+    table = tmp_path / "past.csv"
+    table.write_text("project,R1\na,0.1\nb,0.3\nAverage,0.2\nSpread,0.1\n")
+    assert "row 4" in strew("calibrate", table, "-o", tmp_path / "team.json").error

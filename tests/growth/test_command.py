@@ -126,7 +126,7 @@ def test_names_stay_text_in_a_page(strew, file, tmp_path):
         ((JIRA, "--model", "weibul"), "Did you mean 'weibull'?"),
         ((JIRA, "--component", "Lons"), "Did you mean 'Loans'?"),
         ((JIRA, "--until", "2023-09-12"), "too little data"),
-        ((JIRA, "--horizon", "2020-01-01"), "Give a time above 0"),
+        ((JIRA, "--horizon", "2020-01-01"), "the history runs to 2024-11-02"),
         ((JIRA, "--target", "reliability=2"), "between 0 and 1"),
         ((JIRA, "--costs", "5,1,1"), "must cost more"),
         ((JIRA, "--ridge", "1"), "--ridge does not apply"),
@@ -147,3 +147,12 @@ def test_module_names_that_do_not_match(strew, file):
     design = file((EXAMPLES / "design.csv").read_text().replace("loans", "lones"))
     error = strew("growth", *MODULES[:3], design).error
     assert "no module 'loans'. Did you mean 'lones'?" in error
+
+
+def test_answers_are_in_the_data_s_own_words_and_no_more_exact_than_they_are(strew, file):
+    counts = (14, 12, 13, 9, 10, 7, 8, 5)
+    weeks = file("week,bugs|" + "|".join(f"{at},{n}" for at, n in enumerate(counts, 1)))
+    text = strew("growth", weeks, "--model", "goel-okumoto").out
+    assert all(words in text for words in ("in the next week\n", "95% of all faults found"))
+    years = file("date,bugs|" + "|".join(f"{at}-01-01,{n}" for at, n in enumerate(counts, 2016)))
+    assert "about 20" in strew("growth", years, "--model", "goel-okumoto").out

@@ -1,5 +1,6 @@
 """Every layout of a bug history, recognised without flags."""
 
+import gzip
 import json
 from datetime import date
 
@@ -35,6 +36,25 @@ def summary(history):
         ("1,5,0.5|2,8,1.5|3,8,0.2|4,10,3", COUNTS),
         ("1 5|2 3|3 0|4 2", COUNTS),
         ("5|3|0|2", COUNTS),
+        ("Datum;Fehler|01.01.2024;5|08.01.2024;3|15.01.2024;0|22.01.2024;2", COUNTS),
+        ("Row Labels,Total|2024-01,5|2024-02,3|2024-03,0|2024-04,2|Grand Total,10", COUNTS),
+        ("ID,Date,Defects|7,2024-01-01,5|8,2024-01-08,3|9,2024-01-15,0|10,2024-01-22,2", COUNTS),
+        ("Week,Closed,Opened|1,0,5|2,4,3|3,4,0|4,1,2", COUNTS),
+        ("Week,Bugs fixed,Bugs reported|1,0,5|2,4,3|3,4,0|4,1,2", COUNTS),
+        ("Created,count|2024-01,5|2024-02,3|2024-03,0|2024-04,2", COUNTS),
+        ("Year,Week,Bugs|2023,51,5|2023,52,3|2024,1,0|2024,2,2", COUNTS),
+        ("Week,Bugs|2,2|1,0|53,3|52,5", COUNTS),
+        ("Month,Bugs|202311,5|202312,3|202401,0|202402,2", COUNTS),
+        ("Week,Bugs|202351,5|202352,3|202401,0|202402,2", COUNTS),
+        ("Month,Bugs|Feb-24,2|Jan-24,0|Dec-23,3|Nov-23,5", COUNTS),
+        ("Sprint,Bugs|Sprint 11,2|Sprint 10,0|Sprint 9,3|Sprint 8,5", COUNTS),
+        ("Build,Bugs|1.8,5|1.9,3|1.10,0|1.11,2", COUNTS),
+        ("4,10|3,8|2,8|1,5", COUNTS),
+        ("date,bugs|2024-01,5|2024-04,3|2024-07,2", ("counts", [3, 6, 9], [5, 3, 2], 9)),
+        (
+            "timestamp|1704276000|1704600000|1705232800|1705800000",
+            ("counts", [1, 2, 3], [2, 1, 1], 3),
+        ),
         ("FN,IF,FT|1,3,3|2,47,50|3,0,50|4,45,95", TIMES),
         ("FN,IF|1,3|2,47|3,0|4,45", TIMES),
         ("Failure time (h)|3|50|50|95", TIMES),
@@ -69,6 +89,8 @@ def test_a_guess_is_told_and_can_be_overruled(file):
         ("Created|2024-01-03|2024-02-30", "row 3, created date: '2024-02-30' is not a date"),
         ("Created|03/04/2024|05/06/2024", "could be 2024-04-03 or 2024-03-04.* --date-order"),
         ("Type,Created|Story,2024-01-03", "no issue of a type such as Bug.* --type: Story"),
+        ("week,1,2,3,4,5,6|bugs,9,7,4,3,1,0", "runs across the page"),
+        ("n,title|1,a|2,b|3,c|4,d|5,e|6,f", "column 'n' only numbers the rows"),
         ("name,colour|a,red|b,blue", "has no column of dates, failure times or fault counts"),
         ('[{"created_at": "2024-01-03"}, {"created_at": ', "is not valid JSON"),
     ],
@@ -85,7 +107,8 @@ def test_bad_input_names_the_row_and_the_remedy(file, text, message):
         *("2021-09-29T23:30:00.000-0700", "2021-10-01 01:00:00+02:00", "2021-09-30 17:14:21 PDT"),
         *("Sep 30, 2021", "30th September 2021", "Thu, 30 Sep 2021 10:00:00 +0000", "2021/9/30"),
         *("30.09.2021", "9/30/21 5:20 PM", "20210930", "44469", "1632996000", "2021年9月30日"),
-        "Thu Sep 30 10:00:00 UTC 2021",
+        *("Thu Sep 30 10:00:00 UTC 2021", "2021-09-30 10:00:00 +0000 UTC", "30/сен/21 10:00"),
+        *("2021/09/30 3:07 午後", "2021. 9. 30. 오후 3:07", "30/sept./21 3:07 PM"),
     ],
 )
 def test_spellings_of_one_day(text):
@@ -122,6 +145,16 @@ def jira_json(number, day, kind, resolution):
 EXPORTS = {
     "jira csv": "Summary,Issue key,Issue Type,Resolution,Created,Component/s,Component/s|"
     + "|".join(f'"a, b",A-{n},{kind},{end},{day} 10:00,x,y' for n, day, kind, end in ISSUES),
+    "jira csv in french": "Clé de ticket,Type de ticket,Résolution,Création|"
+    + "|".join(
+        f"A-{n},{kind},{end.replace('duplicate', 'Doublon')},{day[8:]}/janv./24 3:07 PM"
+        for n, day, kind, end in ISSUES
+    ),
+    "gh": [
+        {"number": n, "createdAt": day, "stateReason": end}
+        | {"labels": [{"name": name} for name in (kind, "error-handling", "area: crash")]}
+        for n, day, kind, end in ISSUES
+    ],
     "bugzilla csv": "bug_id,bug_severity,resolution,opendate,changeddate|"
     + "|".join(
         f"{n},{'normal' if kind == 'bug' else 'enhancement'},{end or ' ---'},{day},2024-03-01"
@@ -165,6 +198,38 @@ def test_every_tracker_gives_the_same_history(file, name):
     reading = read_bug_history(file(EXPORTS[name]))
     assert summary(reading.history) == ("counts", [1, 2, 3], [2, 0, 1], 3)
     assert reading.left_out == {"not bugs": 1, "duplicates": 1}
+
+
+def test_packed_json_is_still_an_export(tmp_path):
+    path = tmp_path / "bugs.json.gz"
+    path.write_bytes(gzip.compress(json.dumps(EXPORTS["jira json"]).encode()))
+    assert read_bug_history(path).left_out == {"not bugs": 1, "duplicates": 1}
+
+
+def test_values_tell_the_columns_of_an_unknown_language(file):
+    rows = [f"{kind},{end},{day}" for _, day, kind, end in ISSUES] * 4
+    reading = read_bug_history(file("|".join(["Laji,Ratkaisu,Luotu", *rows])))
+    assert (reading.history.faults, reading.left_out) == (12, {"not bugs": 4, "duplicates": 4})
+
+
+def test_an_open_issue_from_gh_has_no_resolved_date(file):
+    days = ("2024-01-03T10:00:00Z", "0001-01-01T00:00:00Z")
+    path = file([{"createdAt": days[0], "closedAt": day} for day in days])
+    reading = read_bug_history(path, InputOptions(date_field="resolved"))
+    assert reading.left_out == {"not resolved": 1}
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (EXPORTS["jira json"] | {"total": 734}, "only 5 of the 734 issues"),
+        ([{"id": n, "created_at": "2024-01-03"} for n in range(30)], "often stop at 30"),
+        ("Created|2042-01-03" + "|2024-01-03|2024-02-03" * 6, "add --until 2024-02-03"),
+        ("time|45292.5|45293.1|45299.7", "long before the first failure"),
+    ],
+)
+def test_a_history_that_looks_wrong_is_told(file, content, warning):
+    assert any(warning in note for note in read_bug_history(file(content)).notes)
 
 
 def test_activity_comes_from_the_export(file):

@@ -148,3 +148,19 @@ def test_reports_fresh_from_ant_jacoco_maven_and_gradle(tmp_path):
     runs = [read_run([project / folder]) for folder in ("ant", "target", "build")]
     assert runs == [ANT, SUREFIRE, GRADLE]
     assert read_coverage([project])["branch"] == Covered(1, 1)
+
+
+@pytest.mark.parametrize(
+    ("inside", "expected"),
+    [
+        ('<testcase name="b" status="failed"/>', RunResults(passed=1, failed=1)),
+        ('<testcase status="notrun"/><testcase ignored="true"/>', RunResults(passed=1, skipped=2)),
+        ('<error message="set-up"/>', RunResults(passed=1, errors=1)),
+        ('<testcase name="b"><failure/></testcase><failure/>', RunResults(passed=1, failed=1)),
+        ('<testcase name="&#55357;&#xDE00;"/>', RunResults(passed=2)),
+    ],
+)
+def test_other_runners_ways_of_telling_an_outcome(tmp_path, inside, expected):
+    path = tmp_path / "run.xml"
+    path.write_text(f'<testsuite><testcase name="a" status="run"/>{inside}</testsuite>')
+    assert read_run([path]) == expected

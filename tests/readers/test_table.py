@@ -156,3 +156,17 @@ def test_any_text_gives_a_table_or_a_message(text):
 @pytest.mark.parametrize("cell", ["1.200E+03", "1,200E+03"])
 def test_an_exponent_settles_the_decimal_mark(cell):
     assert parse_number(cell, None, whole=True) == 1200
+
+
+def test_a_cell_that_matches_a_name_does_not_make_its_row_the_header():
+    table = parse_table("Laji,Luotu\nTask,2024-01-02\nBug,2024-01-03\n", "bugs", expect=["bug"])
+    assert (table.header, len(table.rows)) == (["Laji", "Luotu"], 2)
+
+
+def test_a_sheet_with_too_many_rows_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(table_grid, "_LAST_SHEET_ROW", 5)
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A7"] = "faults", 1
+    book.save(tmp_path / "long.xlsx")
+    with pytest.raises(InputError, match="over 5 rows"):
+        read_table(tmp_path / "long.xlsx")

@@ -134,8 +134,7 @@ def _intensity(axes: "Axes", growth: Growth) -> None:
     for color, fit in zip(SERIES[1:], analysis.forecaster.fits[:_MOST_MODELS], strict=False):
         axes.plot(_shown(growth, times), fit.curve.intensity(times), color=color, linewidth=0.9)
     axes.set_ylim(0, 1.1 * rates.max())
-    calendar = growth.reading.calendar
-    axes.set_title(f"Faults per {calendar.period if calendar else 'unit of time'}")
+    axes.set_title(f"Faults per {growth.reading.unit}")
 
 
 def _trend(axes: "Axes", growth: Growth) -> None:

@@ -1,10 +1,11 @@
 """What a growth result says, answers first."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from strew_server.growth.allocation import Allocation
-from strew_server.growth.analysis import Analysis, Holdout
-from strew_server.growth.calendar import Reading
+from strew_server.growth.analysis import DEFAULT_SHARE_LEFT, Analysis, Holdout, default_target
+from strew_server.growth.calendar import DAYS, Reading
 from strew_server.growth.fits import Fit
 from strew_server.growth.forecast import Estimate
 from strew_server.growth.release import Target, Wait
@@ -14,6 +15,8 @@ from strew_server.report.wording import number, plural
 
 _FEW_FAULTS = 20
 _MOST_SUBSETS = 10
+_DAYS_TOLD_TO_THE_DAY = 90
+_DAYS_TOLD_TO_THE_MONTH = 730
 _VERDICTS = {
     "growth": "Converging: faults are being found less and less often",
     "stable": "No growth yet: faults are being found about as often as before",
@@ -64,18 +67,18 @@ def interval(estimate: Estimate) -> str:
     )
 
 
-def target_phrase(target: Target, unit: str = "unit of time") -> str:
+def target_phrase(target: Target, unit: str = "time unit") -> str:
     return {
-        "remaining": f"At most {faults(target.value)} remaining",
-        "new-faults": f"{faults(target.value)} more found",
+        "remaining": f"At most {_amount(target.value)} remaining",
+        "new-faults": f"{_amount(target.value)} more found",
         "intensity": f"At most {target.value:g} per {unit}",
-        "reliability": f"A {chance(target.value)} chance of no failure",
+        "reliability": f"A {100 * target.value:g}% chance of no failure",
     }[target.measure]
 
 
 def _answers(growth: Growth) -> Iterator[Answer]:
     analysis, reading = growth.analysis, growth.reading
-    unit = reading.calendar.period if reading.calendar else "unit of time"
+    unit = reading.unit
     yield (
         "Faults found",
         f"{analysis.history.faults:,}",
@@ -88,9 +91,11 @@ def _answers(growth: Growth) -> Iterator[Answer]:
     else:
         models = analysis.forecaster
         why = f"{models.unbounded_models} of {len(models.fits)} models see no end"
+        if len(models.fits) == 1:
+            why = f"{models.fits[0].model} sees no end"
         yield "Faults remaining", "no finite total", why
     yield (
-        f"New in the next {_span(reading, analysis.horizon)}",
+        f"New {_in_the_next(reading, analysis.horizon)}",
         faults(analysis.forecast.value),
         f"95% interval {interval(analysis.forecast)}",
     )
@@ -98,12 +103,15 @@ def _answers(growth: Growth) -> Iterator[Answer]:
     yield (
         "Chance of no failure",
         chance(analysis.reliability),
-        f"in the next {_span(reading, analysis.mission)}",
+        _in_the_next(reading, analysis.mission),
     )
     if analysis.fault_free_probability is not None:
         yield "Chance that none remain", chance(analysis.fault_free_probability), ""
     for target, wait in analysis.targets:
-        yield target_phrase(target, unit), *_when(reading, wait)
+        phrase = target_phrase(target, unit)
+        if remaining and target == default_target(analysis.history, remaining):
+            phrase = f"{1 - DEFAULT_SHARE_LEFT:.0%} of all faults found"
+        yield phrase, *_when(reading, wait)
     if analysis.cheapest_release:
         yield "Cheapest release", *_when(reading, analysis.cheapest_release)
 
@@ -125,21 +133,43 @@ def _rate(value: float) -> str:
     return number(value) if value > 1e-4 else f"{value:.2g}"
 
 
+def _amount(value: float) -> str:
+    return f"{value:,.10g}"
+
+
 def _span(reading: Reading, time: float) -> str:
-    amount = f"{time:,.0f}" if time >= 100 else f"{time:.3g}"
-    unit = reading.calendar.period if reading.calendar else "time unit"
+    unit = reading.unit
+    if reading.calendar and time < 1:
+        time, unit = time * DAYS[reading.calendar.period], "day"
+    amount = f"{time:,.0f}" if 100 <= time < 1e9 else f"{time:.3g}"
     return f"{amount} {unit}{'s' * (amount != '1')}"
 
 
-def _when(reading: Reading, wait: Wait) -> tuple[str, str]:
-    def moment(time: float | None) -> str:
-        if time is None or time == 0:
-            return "not in sight" if time is None else "now"
-        at = reading.history.end + time
-        return str(reading.calendar.day_at(at)) if reading.calendar else f"time {_rate(at)}"
+def _in_the_next(reading: Reading, time: float) -> str:
+    return f"in the next {_span(reading, time).removeprefix('1 ')}"
 
-    first, last = moment(wait.earliest), moment(wait.latest)
-    return moment(wait.time), "" if first == last else f"models range from {first} to {last}"
+
+def _when(reading: Reading, wait: Wait) -> tuple[str, str]:
+    answer, first, last = (_moment(reading, at) for at in (wait.time, wait.earliest, wait.latest))
+    if first == last:
+        return answer, ""
+    if wait.latest is None:
+        return answer, f"models say {first} or later"
+    return answer, f"models range from {first} to {last}"
+
+
+def _moment(reading: Reading, wait: float | None) -> str:
+    """The further off it is, the less exactly it is told."""
+    if wait is None or wait == 0:
+        return "not in sight" if wait is None else "now"
+    now, calendar = reading.history.end, reading.calendar
+    if calendar is None:
+        digits = 1 - math.floor(math.log10(wait))
+        return f"time {round(now + wait, digits):,.12g}"
+    day, days_off = calendar.day_at(now + wait), wait * DAYS[calendar.period]
+    if days_off <= _DAYS_TOLD_TO_THE_DAY:
+        return str(day)
+    return f"{day:%b %Y}" if days_off <= _DAYS_TOLD_TO_THE_MONTH else f"about {day.year}"
 
 
 def _what_was_read(reading: Reading) -> Part:
