@@ -194,13 +194,14 @@ def _time(text: str | None, flag: str, reading: Reading, flags: Flags) -> float 
         return None
     if re.fullmatch(r"[-+]?\d*\.?\d*(?:[eE][-+]?\d+)?", text):
         return _number(text, flag)
+    span = re.fullmatch(r"([\d.]+) ?(d|w|m|y)(?:ay|eek|onth|ear)?s?", text.lower())
+    if span and reading.unit in DAYS:
+        return _number(span[1], flag) * _DAYS_IN[span[2]] / _DAYS_IN[reading.unit[0]]
     calendar = reading.calendar
     if calendar is None:
         raise InputError(
             f"{reading.source} holds no dates. Give --{flag} as a number, in its unit."
         )
-    if span := re.fullmatch(r"([\d.]+) ?(d|w|m|y)(?:ay|eek|onth|ear)?s?", text.lower()):
-        return _number(span[1], flag) * _DAYS_IN[span[2]] / DAYS[calendar.period]
     day, last = _date(text, flag, flags), calendar.day_at(reading.history.end)
     if day <= last:
         raise InputError(f"--{flag} is {day}, but the history runs to {last}. Give a later date.")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal
+from unicodedata import normalize
 
 from strew_server.errors import InputError
 
@@ -117,7 +118,7 @@ def _parse(text: str, order: DateOrder) -> date | None:
 
 @lru_cache(maxsize=100_000)
 def _day(text: str, order: DateOrder) -> date | None:
-    text = _FILLER.sub(" ", re.sub("[年月日년월일]", " ", text))
+    text = _FILLER.sub(" ", re.sub("[年月日년월일]", " ", normalize("NFKC", text)))
     parts = re.findall(r"\d+|[^\W\d]+", text)
     numbers = [part for part in parts if part.isdigit()]
     words = [part for part in parts if not part.isdigit()]

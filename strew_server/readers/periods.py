@@ -49,12 +49,14 @@ def _days(time: Column, order: DateOrder | None) -> list[date]:
     """Empty if the column holds no dates."""
     texts, name = time.texts, name_key(time.name)
     # A spreadsheet may save dates as its own day numbers, which have five digits.
-    is_serial = all(re.fullmatch(r"[3-5]\d{4}(?:[.,]0+)?", text) for text in texts)
+    is_serial = re.search("dat[eu]|day|week|month|period", name) and all(
+        re.fullmatch(r"[3-5]\d{4}(?:[.,]0+)?", text) for text in texts
+    )
     if name in _IN_A_YEAR and all(re.fullmatch(r"(?:19|20)\d{4}", text) for text in texts):
         texts = [f"{text[:4]}-{'W' * (_IN_A_YEAR[name] == 52)}{text[4:]}" for text in texts]
     elif months := _spreadsheet_months(texts):
         return months
-    elif not (name == "date" or (is_serial and name in PERIOD_NAMES) or looks_like_dates(texts)):
+    elif not (name == "date" or is_serial or looks_like_dates(texts)):
         return []
     days = parse_dates(texts, order or decide_order(texts, time.table.source), time.error)
     if None in days:

@@ -86,13 +86,17 @@ def has_fault_column(table: Table) -> bool:
 
 
 def is_dated_series(table: Table) -> bool:
-    """A row for each date, with nothing but numbers beside it, rather than a row for each bug."""
+    """A row for each date, with numbers beside it, rather than a row for each bug."""
     if has_summary(table):
         table = replace(table, rows=table.rows[:-1])
-    others = [each for each in table.columns if not _is_numeric(each)]
-    if len(others) != 1 or len(table.header) < 2 or not looks_like_dates(others[0].texts):
+    dated = [each for each in table.columns if looks_like_dates(each.texts)]
+    numeric = list(filter(_is_numeric, table.columns))
+    if len(dated) != 1 or not numeric:
         return False
-    days = others[0].texts
+    days = dated[0].texts
+    # Beside text, numbers that never repeat are more likely the bugs' own.
+    if len(numeric) + 1 < len(table.header) and len(set(numeric[0].texts)) == len(days):
+        return False
     if len(set(days)) < len(days):
         return False
     if not table.has_header and len(table.header) == 2:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from statistics import multimode
+from unicodedata import normalize
 
 from strew_server.errors import InputError, did_you_mean
 from strew_server.readers.table_grid import Grid, Row, gunzip, text_grid, workbook_grids
@@ -171,7 +172,7 @@ def parse_table(text: str, source: object, expect: Iterable[str] = ()) -> Table:
 @lru_cache(maxsize=10_000)
 def name_key(name: str) -> str:
     """What is left of a column's name when case, spaces and punctuation do not count."""
-    return re.sub(r"[\W_]+", "", name.casefold()) or name
+    return re.sub(r"[\W_]+", "", normalize("NFC", name).casefold()) or name
 
 
 def _without_unit(name: str) -> str:

@@ -131,7 +131,7 @@ def test_names_stay_text_in_a_page(strew, file, tmp_path):
         ((JIRA, "--costs", "5,1,1"), "must cost more"),
         ((JIRA, "--ridge", "1"), "--ridge does not apply"),
         ((EFFORT, "--version", "1"), "--version does not apply"),
-        ((EFFORT, "--horizon", "3w"), "holds no dates"),
+        ((EXAMPLES / "failure-times.csv", "--horizon", "3w"), "holds no dates"),
         ((EFFORT, "--holdout", "0.95"), "Hold out less"),
         ((EFFORT, "--covariates", "hour"), "Did you mean 'hours'?"),
         ((EFFORT, "--budget", "5"), "Add --covariates"),
@@ -152,7 +152,9 @@ def test_module_names_that_do_not_match(strew, file):
 def test_answers_are_in_the_data_s_own_words_and_no_more_exact_than_they_are(strew, file):
     counts = (14, 12, 13, 9, 10, 7, 8, 5)
     weeks = file("week,bugs|" + "|".join(f"{at},{n}" for at, n in enumerate(counts, 1)))
-    text = strew("growth", weeks, "--model", "goel-okumoto").out
-    assert all(words in text for words in ("in the next week\n", "95% of all faults found"))
+    text = strew("growth", weeks, "--model", "goel-okumoto", "--horizon", "14d").out
+    assert all(
+        words in text for words in ("next 2 weeks", "in the next week\n", "95% of all faults found")
+    )
     years = file("date,bugs|" + "|".join(f"{at}-01-01,{n}" for at, n in enumerate(counts, 2016)))
     assert "about 20" in strew("growth", years, "--model", "goel-okumoto").out

@@ -39,6 +39,11 @@ def summary(history):
         ("Datum;Fehler|01.01.2024;5|08.01.2024;3|15.01.2024;0|22.01.2024;2", COUNTS),
         ("Row Labels,Total|2024-01,5|2024-02,3|2024-03,0|2024-04,2|Grand Total,10", COUNTS),
         ("ID,Date,Defects|7,2024-01-01,5|8,2024-01-08,3|9,2024-01-15,0|10,2024-01-22,2", COUNTS),
+        ("Week of,Total|45292,5|45299,3|45306,0|45313,2", COUNTS),
+        (
+            "Tag,Zahl,Notiz|2024-01,5,a|2024-02,3,b|2024-03,3,c|2024-04,2,d",
+            (*COUNTS[:2], [5, 3, 3, 2], 4),
+        ),
         ("Week,Closed,Opened|1,0,5|2,4,3|3,4,0|4,1,2", COUNTS),
         ("Week,Bugs fixed,Bugs reported|1,0,5|2,4,3|3,4,0|4,1,2", COUNTS),
         ("Created,count|2024-01,5|2024-02,3|2024-03,0|2024-04,2", COUNTS),
@@ -113,6 +118,10 @@ def test_bad_input_names_the_row_and_the_remedy(file, text, message):
 )
 def test_spellings_of_one_day(text):
     assert parse_date(text, decide_order([text], "bugs")) == date(2021, 9, 30)
+
+
+def test_an_accent_may_be_a_character_of_its_own():
+    assert parse_date("01/fe\u0301vr./24") == date(2024, 2, 1)
 
 
 def test_one_date_settles_the_order_of_the_whole_column():

@@ -1,6 +1,5 @@
 """What a growth result says, answers first."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from strew_server.growth.allocation import Allocation
@@ -155,7 +154,7 @@ def _when(reading: Reading, wait: Wait) -> tuple[str, str]:
         return answer, ""
     if wait.latest is None:
         return answer, f"models say {first} or later"
-    return answer, f"models range from {first} to {last}"
+    return answer, f"models range from {first.removeprefix('in ')} to {last.removeprefix('in ')}"
 
 
 def _moment(reading: Reading, wait: float | None) -> str:
@@ -164,8 +163,7 @@ def _moment(reading: Reading, wait: float | None) -> str:
         return "not in sight" if wait is None else "now"
     now, calendar = reading.history.end, reading.calendar
     if calendar is None:
-        digits = 1 - math.floor(math.log10(wait))
-        return f"time {round(now + wait, digits):,.12g}"
+        return f"in {_span(reading, float(f'{wait:.2g}'))}"
     day, days_off = calendar.day_at(now + wait), wait * DAYS[calendar.period]
     if days_off <= _DAYS_TOLD_TO_THE_DAY:
         return str(day)
