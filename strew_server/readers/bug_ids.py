@@ -1,17 +1,14 @@
 """A tracker's export -> the ids of its bugs, by which their fixes are found among the commits."""
 
 import re
-import unicodedata
 from pathlib import Path
 
 from strew_server.errors import InputError
 from strew_server.readers.bug_history import open_bug_history
-from strew_server.readers.tracker_fields import ALIASES, Cells, Export
+from strew_server.readers.tracker_fields import Cells, Export
+from strew_server.readers.tracker_names import ALIASES, means_bug
 from strew_server.risk.commits import BugIds
 
-_BUG = re.compile(
-    r"(?i)(?<!not.a.)(?<![a-z])(?:bug|defect|fault|regression|crash|fehler)s?(?![a-z])"
-)
 _ID = re.compile(r"(?:^|[/=#])([A-Z][A-Z0-9_]*-\d+|\d+)(?:\.0)?/?$")
 
 
@@ -42,16 +39,16 @@ def read_bug_ids(path: Path) -> BugIds:
 def _bug_rows(export: Export) -> list[int]:
     # GitLab gives nearly everything the type "issue", and says the rest in labels.
     types = [[each for each in cell if each.lower() != "issue"] for cell in export.cells("type")]
-    kinds = [
-        unicodedata.normalize("NFKC", " ".join(own or labels))
+    is_bug = [
+        any(map(means_bug, own or labels))
         for own, labels in zip(types, export.cells("labels"), strict=True)
     ]
-    is_mixed = any(types) or any(map(_BUG.search, kinds))
+    is_mixed = any(types) or any(is_bug)
     others = zip(export.texts("pull request"), export.texts("severity"), strict=True)
     return [
         row
         for row, (pull, severity) in enumerate(others)
         if pull.lower() in ("", "false", "no", "0")
         and severity.lower() != "enhancement"
-        and (not is_mixed or _BUG.search(kinds[row]))
+        and (not is_mixed or is_bug[row])
     ]

@@ -10,6 +10,7 @@ from strew_server.errors import InputError, did_you_mean
 
 MAX_MODULES = 100_000
 _TOLERANCE = 1e-6
+_LEAST_EXIT = 1e-12
 _MOST_NAMED = 8
 
 
@@ -169,7 +170,7 @@ def _shared_out(source: State, group: list[Transfer]) -> list[tuple[Transfer, fl
             f"The probabilities out of {source} sum to {given:.7g}, not to 1. Correct them, or "
             "leave one out to give it the rest."
         )
-    if not only_calls and all(e.returns or e.probability == 0 for e in transfers):
+    if not shares and sum(e.probability or 0 for e in transfers if not e.returns) < _LEAST_EXIT:
         raise InputError(f"{source} only ever calls, in a loop with no exit. Give it a transfer.")
     scale, share = (1, (1 - given) / shares) if shares else (1 / given, 0)
     return [(e, share if e.probability is None else e.probability * scale) for e in transfers]

@@ -88,3 +88,8 @@ def test_any_text_gives_a_probability_or_a_message(text):
     except InputError:
         return
     assert 0 <= solution.reliability <= 1
+
+
+def test_a_caller_that_all_but_never_moves_on_is_named():
+    with pytest.raises(InputError, match="A only ever calls"):
+        parse_architecture("A = 1; B = 1; C = 1; A <-> B : 1; A -> C : 1e-300", "flow")

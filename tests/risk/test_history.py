@@ -72,3 +72,8 @@ def test_a_partial_clone_has_history_but_no_line_counts(strew, shop, tmp_path):
         for each in (tmp_path / "partial", shop)
     )
     assert next(files) == next(files)
+
+
+def test_bug_types_are_those_of_growth(tmp_path):
+    (tmp_path / "jira.csv").write_text("Issue key,Issue Type\nA-1,Anomalie\nA-2,Task\n")
+    assert read_bug_ids(tmp_path / "jira.csv").ids == {"A-1"}
