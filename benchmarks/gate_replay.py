@@ -10,9 +10,9 @@ from benchmarks.harness import Scorecard, scratch
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import gate_red, gate_worse
 from strew_server.project.cache import Cache
-from strew_server.project.comparison import open_change
+from strew_server.project.changes.comparison import open_change
 from strew_server.project.settings import GateSettings
-from strew_server.report.gate_wording import explain
+from strew_server.report.check.gate_wording import explain
 
 COMMITS = 300
 PROJECTS = {

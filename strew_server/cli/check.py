@@ -11,16 +11,16 @@ from strew_server.cli.console import emit, new_screen, progress_bar, say
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import FailOn, Gate, gate_fault_prone, gate_red, gate_worse
 from strew_server.project.cache import Cache
-from strew_server.project.comparison import open_change
+from strew_server.project.changes.comparison import open_change
 from strew_server.project.project import Project, open_project, require_java
 from strew_server.project.units import Grouping
-from strew_server.report.change_json import change_json, gate_json
-from strew_server.report.change_text import write_change, write_gate
-from strew_server.report.check_json import check_json
-from strew_server.report.check_report import CheckReport
-from strew_server.report.check_text import write_check
-from strew_server.report.extras import Extras
-from strew_server.report.gate_wording import explain, gate_verdict
+from strew_server.report.check.change_json import change_json, gate_json
+from strew_server.report.check.change_text import write_change, write_gate
+from strew_server.report.check.extras import Extras
+from strew_server.report.check.gate_wording import explain, gate_verdict
+from strew_server.report.check.result import CheckReport
+from strew_server.report.check.text import write_check
+from strew_server.report.check.to_json import check_json
 from strew_server.report.json_text import json_text
 
 EXIT_GATE_FAILED = 1
@@ -139,15 +139,15 @@ def _render(report: CheckReport, output_format: _Format, output: Path | None) ->
             result["gate"] = gate_json(report.gate)
         return json_text(result)
     if output_format == "markdown":
-        from strew_server.report.check_markdown import check_markdown
+        from strew_server.report.check.to_markdown import check_markdown
 
         return check_markdown(report)
     if output_format == "sarif":
-        from strew_server.report.check_sarif import check_sarif
+        from strew_server.report.check.to_sarif import check_sarif
 
         return json_text(check_sarif(report))
     if output_format == "csv":
-        from strew_server.report.check_csv import check_csv
+        from strew_server.report.check.to_csv import check_csv
 
         return check_csv(report)
     screen = new_screen(output)

@@ -9,7 +9,7 @@ from strew_server.metrics.assessment import assess_nine_metrics
 from strew_server.metrics.suites import SuiteName
 from strew_server.project.cache import Cache
 from strew_server.project.project import Project
-from strew_server.report.extras import Extras
+from strew_server.report.check.extras import Extras
 
 JUnitXml = Annotated[
     list[Path] | None,

@@ -9,10 +9,10 @@ import typer
 from strew_server.cli import options
 from strew_server.cli.console import emit, new_screen, progress_bar, write_file
 from strew_server.errors import InputError
-from strew_server.project.git_hook import Hook, plan_hook
 from strew_server.project.project import Project, open_project, project_folder
 from strew_server.project.settings import SETTINGS_FILE
-from strew_server.project.survey import Survey, starter_settings, survey_project
+from strew_server.project.setup.git_hook import Hook, plan_hook
+from strew_server.project.setup.survey import Survey, starter_settings, survey_project
 from strew_server.readers.baseline import DEFAULT_BASELINE
 from strew_server.report.survey_text import write_survey
 

@@ -12,9 +12,9 @@ from strew_server.cli.check_extras import Coverage, JUnitXml, check_extras
 from strew_server.cli.console import emit, progress_bar
 from strew_server.errors import InputError
 from strew_server.project.cache import Cache
+from strew_server.project.changes.trend import measure_trend
 from strew_server.project.project import Project, open_project, require_java
-from strew_server.project.trend import measure_trend
-from strew_server.report.check_report import CheckReport
+from strew_server.report.check.result import CheckReport
 from strew_server.report.html.check_sections import check_sections, page_subtitle
 from strew_server.report.html.page import Section, render_page
 from strew_server.report.html.trend_section import trend_section

@@ -7,8 +7,8 @@ import typer
 
 from strew_server.cli import options
 from strew_server.cli.console import emit, new_screen, progress_bar, write_file
-from strew_server.project.revisions import Over
-from strew_server.project.trend import DEFAULT_POINTS, MAX_POINTS, measure_trend
+from strew_server.project.changes.revisions import Over
+from strew_server.project.changes.trend import DEFAULT_POINTS, MAX_POINTS, measure_trend
 from strew_server.report.charts import chart_bytes, chart_format
 from strew_server.report.html.page import render_page
 from strew_server.report.html.trend_section import trend_section

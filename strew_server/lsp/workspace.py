@@ -14,7 +14,7 @@ from strew_server.lsp.options import Options
 from strew_server.lsp.protocol import log
 from strew_server.lsp.roots import Root, enclosing_project
 from strew_server.project.cache import Cache
-from strew_server.report.check_json import check_json
+from strew_server.report.check.to_json import check_json
 
 # A branch switch or a build reports its files in several bursts.
 _DISK_QUIET_SECONDS = 0.15

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from strew_server.project.project import Project
-from strew_server.project.survey import Survey
+from strew_server.project.setup.survey import Survey
 from strew_server.report.terminal import Cell, Screen, Styled
 from strew_server.report.wording import plural
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.metrics.ratios import RATIOS
-from strew_server.project.trend import Trend
+from strew_server.project.changes.trend import Trend
 from strew_server.report.charts import MUTED, SERIES, STATUS, new_figure
 from strew_server.report.terminal import printable
 from strew_server.report.trend_report import shown_ratios

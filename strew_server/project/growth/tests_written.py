@@ -8,13 +8,13 @@ from datetime import date
 from itertools import accumulate
 
 from strew_server.project.cache import Cache
+from strew_server.project.changes.revisions import edits_between
 from strew_server.project.extraction import Progress
 from strew_server.project.git import run_git
 from strew_server.project.growth.components import Groups
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import Project, move_project, open_project
-from strew_server.project.revisions import edits_between
 from strew_server.project.trees import GitTree
 
 Written = dict[str, dict[str, list[tuple[date, float]]]]

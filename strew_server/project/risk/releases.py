@@ -11,12 +11,12 @@ from pathlib import Path
 from strew_server.errors import InputError
 from strew_server.project.build_files import read_build_files
 from strew_server.project.cache import Cache
+from strew_server.project.changes.revisions import choose_revisions
 from strew_server.project.extraction import Progress
 from strew_server.project.git import GitError, is_shallow, merge_base, resolve_commit, run_git
 from strew_server.project.history import commits_after
 from strew_server.project.index import Index
 from strew_server.project.project import Project, open_index
-from strew_server.project.revisions import choose_revisions
 from strew_server.project.trees import GitTree
 from strew_server.risk.commits import BugIds
 from strew_server.risk.signals import DAY

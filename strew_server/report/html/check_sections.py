@@ -9,11 +9,11 @@ from strew_server.metrics.colors import Color, RatioScore
 from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import most_in_need, units_by
-from strew_server.report import gate_wording
-from strew_server.report.check_report import CheckReport, headline
+from strew_server.report.check import gate_wording
+from strew_server.report.check.result import CheckReport, headline
+from strew_server.report.check.statements import statements
 from strew_server.report.html.package_map import packages_section
 from strew_server.report.html.page import Section, render
-from strew_server.report.statements import statements
 from strew_server.report.wording import advice, band
 
 # Past this, a browser takes seconds to open the page.

@@ -17,11 +17,11 @@ from strew_server.metrics.change import (
 from strew_server.metrics.counts import Counts, total
 from strew_server.project import git
 from strew_server.project.cache import Cache
+from strew_server.project.changes.other_tests import count_new_other_tests
 from strew_server.project.extraction import Progress
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
 from strew_server.project.measures import MeasuredFile
-from strew_server.project.other_tests import count_new_other_tests
 from strew_server.project.project import (
     Project,
     fork_project,

@@ -7,7 +7,7 @@ from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
-from strew_server.report.extras import Extras
+from strew_server.report.check.extras import Extras
 from strew_server.report.wording import plural
 
 

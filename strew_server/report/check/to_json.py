@@ -10,7 +10,7 @@ from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, units_by
-from strew_server.report.extras import Extras
+from strew_server.report.check.extras import Extras
 from strew_server.report.json_text import SCHEMA_VERSION
 from strew_server.report.wording import advice
 

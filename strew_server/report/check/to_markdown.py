@@ -7,10 +7,10 @@ from strew_server.metrics.gate import Gate
 from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
-from strew_server.report import gate_wording as words
-from strew_server.report.check_report import CheckReport, headline
+from strew_server.report.check import gate_wording as words
+from strew_server.report.check.result import CheckReport, headline
+from strew_server.report.check.statements import Statement, statements
 from strew_server.report.markdown import EMOJI, code, color_cell, folded, prose, table
-from strew_server.report.statements import Statement, statements
 from strew_server.report.wording import advice, band, number, plural
 
 # GitHub refuses a comment of over 65,536 characters.

@@ -12,8 +12,8 @@ from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.suites import METRICS
 from strew_server.project.project import Problem, Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
-from strew_server.report.check_report import headline
-from strew_server.report.extras import Extras
+from strew_server.report.check.extras import Extras
+from strew_server.report.check.result import headline
 from strew_server.report.terminal import Cell, Screen, Styled, colored
 from strew_server.report.wording import (
     SHAPES,

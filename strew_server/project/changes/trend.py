@@ -12,6 +12,13 @@ from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.counts import Counts
 from strew_server.project.cache import Cache
+from strew_server.project.changes.revisions import (
+    Edits,
+    Over,
+    Revision,
+    choose_revisions,
+    edits_between,
+)
 from strew_server.project.extraction import Progress
 from strew_server.project.fact_store import FactStore
 from strew_server.project.git import is_shallow
@@ -23,7 +30,6 @@ from strew_server.project.project import (
     open_project,
     project_folder,
 )
-from strew_server.project.revisions import Edits, Over, Revision, choose_revisions, edits_between
 from strew_server.project.symbols import simple_name
 from strew_server.project.trees import GitTree
 from strew_server.project.units import Unit, units_by

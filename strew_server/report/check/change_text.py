@@ -3,8 +3,7 @@
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import Gate
 from strew_server.project.project import Project
-from strew_server.report.check_text import write_problems
-from strew_server.report.gate_wording import (
+from strew_server.report.check.gate_wording import (
     SIGNED_COLUMNS,
     change_title,
     delta_phrase,
@@ -14,6 +13,7 @@ from strew_server.report.gate_wording import (
     revision_label,
     signed_counts,
 )
+from strew_server.report.check.text import write_problems
 from strew_server.report.terminal import Cell, Screen, Styled, colored
 from strew_server.report.wording import SHAPES, number, plural
 

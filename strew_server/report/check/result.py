@@ -7,7 +7,7 @@ from strew_server.metrics.change import Change
 from strew_server.metrics.gate import Gate
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping
-from strew_server.report.extras import Extras
+from strew_server.report.check.extras import Extras
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from msgspec import structs
 
 from strew_server.metrics.change import Change
 from strew_server.metrics.gate import Gate, RedRatio
-from strew_server.report.gate_wording import explain
+from strew_server.report.check.gate_wording import explain
 
 
 def change_json(change: Change) -> dict[str, Any]:

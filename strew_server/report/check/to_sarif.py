@@ -13,9 +13,9 @@ from strew_server.metrics.gate import RedRatio, gate_red
 from strew_server.project.git import work_tree_top
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
-from strew_server.report.check_json import check_json
-from strew_server.report.check_report import CheckReport
-from strew_server.report.gate_wording import explain
+from strew_server.report.check.gate_wording import explain
+from strew_server.report.check.result import CheckReport
+from strew_server.report.check.to_json import check_json
 from strew_server.report.terminal import printable
 from strew_server.report.wording import advice, plural
 

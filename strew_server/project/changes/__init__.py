@@ -1,0 +1,1 @@
+"""A project over time: one change against a revision, and the trend."""

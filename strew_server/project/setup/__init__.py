@@ -1,0 +1,1 @@
+"""What `strew init` detects and installs."""

@@ -1,0 +1,1 @@
+"""A check, with any change and gate, in each format but HTML."""
