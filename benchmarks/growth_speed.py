@@ -61,7 +61,8 @@ def _scaling(card: Scorecard) -> None:
         histories, design = data.synthetic_modules(modules)
         return _timed(lambda: _fit("logit", list(histories.values()), ["effort"], design))[0]
 
-    card.at_most("200 modules over 20, CPU", cpu(200) / cpu(20), 12)
+    ratios = [cpu(200) / cpu(20) for _ in range(5)]
+    card.at_most("200 modules over 20, CPU", float(np.median(ratios)), 12)
     with scratch() as folder:
         paths = [data.write_synthetic_export(folder / f"{n}.csv", n) for n in (10_000, 100_000)]
         small, large = side_by_side(*(lambda path=path: strew("growth", path) for path in paths))

@@ -35,7 +35,9 @@ _DEBUG_VARIABLE = "STREW_DEBUG"
 def run() -> None:
     # The default thresholds spend a tenth of a run searching for cycles that are not there.
     gc.set_threshold(100_000)
-    sys.exit(main(sys.argv[1:]))
+    exit_code = main(sys.argv[1:])
+    gc.freeze()  # Nor is there any point in one last search on the way out.
+    sys.exit(exit_code)
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -5,10 +5,12 @@ from functools import partial
 
 import msgspec
 
+from strew_server.errors import InputError
 from strew_server.java.shapes import ClassShape
 from strew_server.project.cache import Cache, code_fingerprint
 from strew_server.project.extraction import Extracted, Extractor, Progress, extract
 from strew_server.project.fact_store import grammar_fingerprint
+from strew_server.project.hierarchy import MAX_SUPERTYPES
 from strew_server.project.index import Index
 from strew_server.project.symbols import Scope, SymbolTable, qualify
 from strew_server.risk.class_graph import ClassNode, Type
@@ -38,6 +40,11 @@ def read_classes(
             if outer:
                 outer.inner[simple] = node
             table.add(path, [name])
+    for node in nodes.values():
+        if len(node.ancestors) > MAX_SUPERTYPES:
+            raise InputError(
+                f"{node.name} has over {MAX_SUPERTYPES} superclasses. Flatten it, or exclude it."
+            )
     return list(nodes.values())
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeVar
 
 from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
@@ -15,6 +16,8 @@ from strew_server.project.frameworks import (
 from strew_server.project.settings import Settings
 from strew_server.project.symbols import Scope, Symbol, SymbolTable, qualify, simple_name
 
+MAX_SUPERTYPES = 200
+"""How many of a class's supertypes are followed."""
 _JUNIT3_TRAITS = Trait.PUBLIC | Trait.VOID | Trait.NO_PARAMETERS | Trait.NAMED_TEST
 _NOT_RUN = Trait.PRIVATE | Trait.STATIC | Trait.ABSTRACT | Trait.FIELD
 _TEST_BASE_ENDINGS = ("TestCase", "TestCase2", "Test", "Tests", "TestBase", "TestSupport")
@@ -114,7 +117,7 @@ class Hierarchy:
         """The project's own supertypes, and all superclasses as far as they can be followed."""
         found = [key]
         superclasses: list[Symbol] = []
-        for path, position in found:
+        for path, position in islice(found, MAX_SUPERTYPES):
             facts = self._class((path, position))
             for name in filter(None, (facts.superclass, *facts.interfaces)):
                 symbol = self._resolve_supertype(path, name, facts)

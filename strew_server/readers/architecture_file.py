@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -40,6 +40,8 @@ class _File(Struct, forbid_unknown_fields=True):
 
 
 def read_architecture(path: Path) -> Architecture:
+    if path.suffix == ".java":
+        raise InputError(f"{path} is one Java file. Give its project's folder.")
     return parse_architecture(read_text(path, MAX_BYTES), str(path))
 
 
@@ -59,7 +61,8 @@ def apply_what_if(architecture: Architecture, changes: Sequence[str]) -> Archite
     statements = Statements()
     for change in changes:
         parse_expressions(change, partial(_column_in, f"--what-if '{change}'"), statements)
-    if statements.ends or any(each.probability is None for each in statements.flow):
+    is_empty = not statements.flow and not statements.reliabilities
+    if is_empty or statements.ends or any(each.probability is None for each in statements.flow):
         raise InputError("--what-if needs a number. Write it as 'A = 0.99' or 'A -> B : 0.5'.")
     return with_changes(architecture, statements.reliabilities, statements.flow)
 
@@ -84,16 +87,28 @@ def architecture_toml(architecture: Architecture) -> str:
 
 
 def _from_toml(text: str, source: str) -> Statements:
-    data = {key.lower(): value for key, value in parse_toml(text, source).items()}
+    data = _once_each(((k.lower(), v) for k, v in parse_toml(text, source).items()), source)
     check_version(data, FORMAT_VERSION, source)
     file = convert(data, _File, source)
-    statements = Statements(reliabilities=dict(_reliabilities(file.reliability, "", source)))
+    statements = Statements(
+        reliabilities=_once_each(_reliabilities(file.reliability, "", source), source)
+    )
     for key, value in (("start", file.start), ("end", file.end)):
         if value is not None:
             statements.ends[key] = _state(value, statements, f"{source}, '{key}'")
     for position, entry in enumerate([file.flow] if isinstance(file.flow, str) else file.flow):
         parse_expressions(entry, partial(_where_in_flow, source, text, position), statements)
     return statements
+
+
+def _once_each(pairs: Iterable[tuple[str, Any]], source: str) -> dict[str, Any]:
+    """TOML lets two spellings of one name pass, such as `start` and `Start`."""
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"{source}: '{key}' is given twice. Keep one.")
+        found[key] = value
+    return found
 
 
 def _state(text: str, statements: Statements, source: str) -> State:

@@ -7,6 +7,7 @@ from strew_server.errors import InputError
 from strew_server.readers.bug_history import open_bug_history
 from strew_server.readers.tracker_fields import Cells, Export
 from strew_server.readers.tracker_names import ALIASES, means_bug
+from strew_server.readers.trackers import WISHES
 from strew_server.risk.commits import BugIds
 
 _ID = re.compile(r"(?:^|[/=#])([A-Z][A-Z0-9_]*-\d+|\d+)(?:\.0)?/?$")
@@ -49,6 +50,6 @@ def _bug_rows(export: Export) -> list[int]:
         row
         for row, (pull, severity) in enumerate(others)
         if pull.lower() in ("", "false", "no", "0")
-        and severity.lower() != "enhancement"
+        and severity.lower() not in WISHES
         and (not is_mixed or is_bug[row])
     ]

@@ -18,7 +18,7 @@ DateField = Literal["created", "updated", "resolved"]
 Layout = Literal["times", "intervals", "counts", "cumulative"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
-_WISHES = ("enhancement", "feature")  # Severities in Bugzilla and Mantis.
+WISHES = ("enhancement", "feature")  # Severities in Bugzilla and Mantis.
 _LONG_SILENCE = 365
 _DOUBTFUL = re.compile(r"invalid|not a (?:bug|problem)|worksforme|cannot reproduce")
 _Test = Callable[[int], bool]
@@ -168,7 +168,7 @@ def _type_filter(
         if "all" not in map(str.lower, wanted):
             yield "of another type", _matching(export, "type", wanted, types)
         return
-    is_wish = [text.lower() in _WISHES for text in export.texts("severity")]
+    is_wish = [text.lower() in WISHES for text in export.texts("severity")]
     if names := _commonest([tuple(filter(means_bug, cell)) for cell in types]):
         if not all(stated):
             labels = ", ".join(f"'{name}'" for name in names[:5]) + ", ..." * (len(names) > 5)

@@ -100,6 +100,7 @@ def build_architecture(
     architecture = Architecture(start, end, dict(reliabilities), *edges)
     _check_paths(architecture)
     architecture.run_order(architecture.calls)
+    _check_parts(architecture)
     return architecture
 
 
@@ -208,6 +209,17 @@ def _check_paths(architecture: Architecture) -> None:
     if trapped := set(states).difference(reachable(end, sources)):
         raise InputError(
             f"The loop through {_listed(trapped)} has no exit. Add a transfer towards {end}."
+        )
+
+
+def _check_parts(architecture: Architecture) -> None:
+    """A callee or a group's member hands control back, so a transfer out of it is never taken."""
+    steps = reachable(architecture.start, architecture.transfers)
+    parts = set(architecture.run_order(steps)).difference(steps)
+    if stranded := parts.intersection(architecture.transfers):
+        raise InputError(
+            f"The transfers out of {_listed(stranded)} are never taken: a callee or a member of a "
+            "group hands control back. Write them as calls, with <->, or from the caller or group."
         )
 
 

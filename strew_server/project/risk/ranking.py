@@ -73,6 +73,8 @@ def rank_project(
         return Ranking([], [], by_line, model, 0, None, ["There is no source file to rank."])
     if len(files) < _LEAST_FILES_TO_COMPARE:
         warnings.append("Files are scored against each other, and so few give only a rough order.")
+    if not project.index.counts.test_files:
+        warnings.append("No test file is in sight. If this is part of a project, give the whole.")
     formula = model.with_history if commits else model.code_only
     contributions, scores = formula.contributions(signals), formula.scores(signals)
     densities = per_line(scores, signals["lines"])

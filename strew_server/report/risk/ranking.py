@@ -1,7 +1,9 @@
 """The risk ranking and its backtest as text, JSON and CSV."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from posixpath import basename
 from statistics import fmean
 
 from strew_server.project.risk.ranking import RankedFile, Ranking
@@ -65,9 +67,10 @@ def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top
     if len(ranking.files) > top:
         screen.paragraph(f"and {len(ranking.files) - top:,} more: see them with --top N.", "dim")
     screen.heading("Test next", "high risk, weak tests")
+    namesakes = Counter(basename(file.path) for file in ranking.files)
     rows: list[list[Cell]] = [
         [
-            file.path.rpartition("/")[2],
+            file.path if namesakes[basename(file.path)] > 1 else basename(file.path),
             f"#{file.rank}",
             colored(file.tests.test_color),
             next_step(file),

@@ -1,0 +1,36 @@
+"""Input that could be read in a way that its author did not mean."""
+
+import pytest
+
+from tests.support import EXAMPLE, ROOT, write_files
+
+MODULES = "A = 0.9; B = 0.9; C = 0.9; D = 0.9\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('start = "A"\nStart = "B"\nflow = ["A -> B"]', "'start' is given twice"),
+        (
+            'flow = ["a.b -> c"]\n[reliability]\na.b = 0.5\n"a.b" = 0.6\nc = 1',
+            "'a.b' is given twice",
+        ),
+        (MODULES + "A <-> B : 0.5; A -> C; B -> D", "out of B are never taken"),
+        (MODULES + "A -> parallel(B, C) -> D; B -> D", "out of B are never taken"),
+    ],
+)
+def test_an_architecture_with_two_readings(strew, tmp_path, text, message):
+    (tmp_path / "model").write_text(text)
+    assert message in strew("architecture", tmp_path / "model").error
+
+
+def test_a_java_file_and_an_empty_change(strew):
+    assert "project's folder" in strew("architecture", next(EXAMPLE.rglob("*.java"))).error
+    model = ROOT / "examples/risk/shop.toml"
+    assert "needs a number" in strew("architecture", model, "--what-if", "").error
+
+
+def test_inheritance_past_the_limit(strew, tmp_path):
+    chain = "".join(f"class C{i} extends C{i + 1} {{}}\n" for i in range(250))
+    write_files(tmp_path, f"--- C0.java\n{chain}")
+    assert "over 200 superclasses" in strew("risk", tmp_path, "--metrics").error
