@@ -8,7 +8,7 @@ demo: $(READY)
 	$(BIN)/strew check examples/library
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -rfEs -n auto
 
 # Needs the programs that .ci/run installs.
 test-external: $(READY)

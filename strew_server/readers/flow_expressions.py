@@ -21,7 +21,7 @@ Locate = Callable[[int], str]
 _NAME = r"[\w$.]+(?:-[\w$.]+)*"
 _TOKEN = re.compile(
     rf"""(?P<skip>[^\S\n]+|\#[^\n]*)
-       | (?P<call><->|↔|⇄) | (?P<arrow>-{{1,2}}>|=>|[–—]>|[⊕→⟶⨁])
+       | (?P<call><->|↔|⇄) | (?P<arrow>-{{1,2}}>|[–—]>|[⊕→⟶⨁])
        | (?P<separator>[\n;{{}}])
        | (?P<name>{_NAME}) | (?P<quoted>"[^"\n]+"|'[^'\n]+'|“[^”\n]+”)
        | (?P<other>.)""",
