@@ -1,5 +1,6 @@
 """A Java project's Markov model, from its package references and its package indices."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from strew_server.risk.derivation import derive_architecture, main_packages
 from strew_server.risk.markov import Solution, solve
 from strew_server.risk.networks import Networks
 
+_SHOWCASE = re.compile(r"\.(?:examples|samples|demos?)\.")
 _ENTRY_NAMES = ("Main", "App", "Application", "Launcher", "Server")
 _MAIN_PARAMETERS = (("String[]",), ("String",), ("java.lang.String[]",))
 
@@ -65,10 +67,11 @@ def analyse_project(
             raise InputError(f"Unknown package '{name}' for --start. {did_you_mean(name, sizes)}")
     mains = [node for node in classes if _has_main(node)]
     likeliest = [node for node in mains if node.name.endswith(_ENTRY_NAMES)]
+    others = [node for node in mains if not _SHOWCASE.search(node.name)]
     entries = (
         starts
         or main_packages(references, sizes, map(package_of.__getitem__, likeliest))
-        or main_packages(references, sizes, map(package_of.__getitem__, mains))
+        or main_packages(references, sizes, map(package_of.__getitem__, others))
     )
     where = "any package, since no main method leads to most of the code"
     if entries:
