@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from strew_server.java.analysis import analyse
 from strew_server.lsp.documents import Document
+from strew_server.project.build_files import USUAL_BUILD_FILES
 from strew_server.project.cache import Cache
 from strew_server.project.extraction import Progress
 from strew_server.project.layout import path_matcher
@@ -17,7 +18,6 @@ from strew_server.project.settings import SETTINGS_FILE, RequirementFiles, find_
 from strew_server.project.trees import Folder
 from strew_server.readers.baseline import load_baseline, locate_baseline
 
-_BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath")
 _ALWAYS_RELEVANT = (".java", ".gradle", ".kts", ".gitignore", ".project", SETTINGS_FILE)
 
 
@@ -70,6 +70,7 @@ class Root:
             project = Project(self.folder, index, baseline, None)
         else:
             project = open_project(self.folder, cache, progress=progress)
+        # Built here, so that the first edit does not wait for them.
         project.index.backlinks()
         project.index.hierarchy()
         java_files = frozenset(project.index.tree.java_versions())
@@ -93,7 +94,7 @@ class Root:
         return (
             self.loaded is None
             or self.error is not None  # The missing file may be any.
-            or relative.endswith(_ALWAYS_RELEVANT + _BUILD_FILES)
+            or relative.endswith(_ALWAYS_RELEVANT + USUAL_BUILD_FILES)
             or relative in self.loaded.folders  # A deleted folder is one event.
             or self.loaded.is_requirements(relative)
             or (was_created and path.is_dir())
@@ -123,6 +124,6 @@ def enclosing_project(file: Path) -> Path | None:
     """For a file opened with no workspace: the nearest folder that is marked as a project."""
     for folder in file.parents:
         with suppress(OSError):
-            if any((folder / name).is_file() for name in (SETTINGS_FILE, *_BUILD_FILES)):
+            if any((folder / name).is_file() for name in (SETTINGS_FILE, *USUAL_BUILD_FILES)):
                 return folder
     return None

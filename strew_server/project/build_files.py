@@ -9,6 +9,7 @@ from msgspec import Struct
 from strew_server.project.trees import Tree
 from strew_server.readers.text import decode_text
 
+USUAL_BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath")
 _BUILD_FILE_NAMES = frozenset({"pom.xml", "build.xml", ".classpath", ".project"})
 _BUILD_FILE_ENDINGS = (*_BUILD_FILE_NAMES, ".gradle", ".gradle.kts")
 _MAVEN_TEST_ROOT = r"<testSourceDirectory>\s*(?:\$\{(?:project\.)?basedir\}/)?([^<$]+?)\s*<"

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from strew_server.project.git import GitError, run_git, split_records
+from strew_server.project.git import GitError, run_git, split_records, work_tree_top
 from strew_server.readers.text import decode_text
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ _IgnoreRules = tuple[tuple[str, "GitIgnoreSpec"], ...]
 
 def list_files(root: Path) -> tuple[list[str], dict[str, str]]:
     """Paths relative to `root`, and the reason for each folder that could not be read."""
-    if any((folder / ".git").exists() for folder in (root, *root.parents)):
+    if work_tree_top(root):
         paths = _ask_git(root)
         # No Java means a folder that the enclosing repository ignores, or a folder of clones.
         if any(path.endswith(".java") for path in paths):

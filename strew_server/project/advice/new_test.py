@@ -4,6 +4,7 @@ import posixpath
 from collections import Counter
 from dataclasses import dataclass
 
+from strew_server.project.build_files import USUAL_BUILD_FILES
 from strew_server.project.index import Index
 from strew_server.project.layout import source_root
 from strew_server.project.measures import MeasuredFile
@@ -94,8 +95,11 @@ def _framework_of(index: Index, tests: list[MeasuredFile]) -> _Framework | None:
 
 
 def _framework_in_build(index: Index, module: str) -> _Framework:
-    names = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath")
-    wanted = {posixpath.normpath(f"{folder}/{name}") for folder in (module, ".") for name in names}
+    wanted = {
+        posixpath.normpath(f"{folder}/{name}")
+        for folder in (module, ".")
+        for name in USUAL_BUILD_FILES
+    }
     contents = index.tree.read(sorted(wanted.intersection(index.tree.paths)))
     text = b"".join(data for data in contents if not isinstance(data, Unreadable))
     if b"jupiter" in text:
