@@ -5,8 +5,8 @@ from scipy.stats import spearmanr
 from benchmarks import corpora
 from benchmarks.harness import Scorecard
 from benchmarks.risk_data import CACHE, JEDIT, Snapshot, promise_rows
-from strew_server.project.risk.metric_tables import metric_table, source_classes
-from strew_server.risk.class_metrics import CODE_METRICS
+from strew_server.risk.inputs.metric_tables import metric_table, source_classes
+from strew_server.risk.models.class_metrics import CODE_METRICS
 
 _RELEASES = (("ant", "1.7", "apache/ant", "rel/1.7.0"), ("jedit", "4.3", JEDIT, "v4.3"))
 

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from benchmarks.corpora import CLONES, ROOT
 from benchmarks.harness import Scorecard
-from strew_server.calibration.fitting import calibrate
-from strew_server.calibration.observations import Method
+from strew_server.calibration.inputs.observing import Observed, observe
+from strew_server.calibration.inputs.plan import Sources
+from strew_server.calibration.models.fitting import calibrate
+from strew_server.calibration.models.observations import Method
+from strew_server.files.baseline import load_baseline
 from strew_server.metrics.colors import color_of
-from strew_server.project.cache import Cache
-from strew_server.project.calibration.observing import Observed, observe
-from strew_server.project.calibration.plan import Sources
-from strew_server.readers.baseline import load_baseline
+from strew_server.store.cache import Cache
 
 
 def run(card: Scorecard) -> None:

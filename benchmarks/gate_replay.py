@@ -7,12 +7,12 @@ from pathlib import Path
 
 from benchmarks import corpora
 from benchmarks.harness import Scorecard, scratch
-from strew_server.metrics.change import Change
-from strew_server.metrics.gate import gate_red, gate_worse
-from strew_server.project.cache import Cache
-from strew_server.project.changes.comparison import open_change
+from strew_server.check.inputs.comparison import open_change
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import gate_red, gate_worse
+from strew_server.check.views.gate_wording import explain
 from strew_server.project.settings import GateSettings
-from strew_server.report.check.gate_wording import explain
+from strew_server.store.cache import Cache
 
 COMMITS = 300
 PROJECTS = {

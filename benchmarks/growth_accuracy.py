@@ -8,12 +8,12 @@ import numpy as np
 from benchmarks import growth_data as data
 from benchmarks.harness import Scorecard
 from strew_server.growth import History, Options, analyse
-from strew_server.growth.catalogue import shortfall
-from strew_server.growth.fitting import fit_curve
-from strew_server.growth.holdout import first_part
-from strew_server.project.cache import Cache
-from strew_server.project.growth.histories import read_bug_history, read_releases
-from strew_server.readers.trackers import InputOptions
+from strew_server.growth.inputs.histories import read_bug_history, read_releases
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.growth.models.catalogue import shortfall
+from strew_server.growth.models.fitting import fit_curve
+from strew_server.growth.models.holdout import first_part
+from strew_server.store.cache import Cache
 
 
 @dataclass(frozen=True)

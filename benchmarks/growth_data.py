@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.corpora import SHARED
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.history import Array, History
 
 DATA = SHARED / "data" / "growth"
 

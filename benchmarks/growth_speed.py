@@ -12,13 +12,13 @@ import numpy as np
 from benchmarks import growth_data as data
 from benchmarks.corpora import ROOT
 from benchmarks.harness import Scorecard, scratch, side_by_side, strew
-from strew_server.growth.covariates import activity
-from strew_server.growth.detection import DetectionLikelihood, fit_detection
-from strew_server.growth.fitting import CurveLikelihood, fit_curve
-from strew_server.growth.hazards import LINKS
-from strew_server.growth.history import Array, History
-from strew_server.growth.joint import JointModel
-from strew_server.growth.models import MODELS
+from strew_server.growth.models.covariates import activity
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.detection import DetectionLikelihood, fit_detection
+from strew_server.growth.models.fitting import CurveLikelihood, fit_curve
+from strew_server.growth.models.hazards import LINKS
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.joint import JointModel
 
 _PYSRAT = "pysrat==0.2.7"
 _Job = tuple[str, list[History], list[str], dict[str, Array] | None]

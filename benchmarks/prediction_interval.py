@@ -3,9 +3,9 @@
 import numpy as np
 
 from benchmarks.harness import Scorecard
-from strew_server.calibration.observations import Observation, Outcome, Selection
-from strew_server.calibration.regression import fit_stored_regression
-from strew_server.calibration.samples import make_sample
+from strew_server.calibration.models.observations import Observation, Outcome, Selection
+from strew_server.calibration.models.regression import fit_stored_regression
+from strew_server.calibration.models.samples import make_sample
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.reliability import estimate_reliability

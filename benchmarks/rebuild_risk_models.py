@@ -3,9 +3,9 @@
 from itertools import groupby
 
 from benchmarks.risk_data import design_snapshots
-from strew_server.readers.risk_models import SHIPPED, model_json
-from strew_server.risk.networks import train_networks
-from strew_server.risk.ranking import fit_ranking
+from strew_server.risk.inputs.saved_models import SHIPPED, model_json
+from strew_server.risk.models.logistic import fit_ranking
+from strew_server.risk.models.networks import train_networks
 
 
 def main() -> None:

@@ -7,9 +7,9 @@ import numpy as np
 
 from benchmarks.harness import Scorecard
 from benchmarks.risk_data import design_snapshots, unseen_snapshots
-from strew_server.readers.risk_models import shipped_ranking
-from strew_server.risk.backtest import try_ranking
-from strew_server.risk.ranking import LabelledRelease, RankingModel, fit_ranking
+from strew_server.risk.inputs.saved_models import shipped_ranking
+from strew_server.risk.models.logistic import LabelledRelease, RankingModel, fit_ranking
+from strew_server.risk.models.trials import try_ranking
 
 _RESAMPLES = 10_000
 

@@ -12,18 +12,18 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import corpora
-from strew_server.project.cache import Cache
-from strew_server.project.git import resolve_commit, run_git
-from strew_server.project.history import read_history
+from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
 from strew_server.project.project import open_project
-from strew_server.project.risk.metric_tables import commits_since, metric_table, source_classes
-from strew_server.project.risk.ranking import measure_signals
-from strew_server.project.risk.releases import commit_at
-from strew_server.project.symbols import qualify
-from strew_server.project.trees import GitTree
-from strew_server.risk.metric_series import MetricTable
-from strew_server.risk.ranking import LabelledRelease
+from strew_server.risk.inputs.metric_tables import commits_since, metric_table, source_classes
+from strew_server.risk.inputs.releases import commit_at
+from strew_server.risk.models.logistic import LabelledRelease
+from strew_server.risk.models.metric_series import MetricTable
+from strew_server.risk.ranking import measure_signals
+from strew_server.store.cache import Cache
+from strew_server.store.git import resolve_commit, run_git
+from strew_server.store.history import read_history
+from strew_server.store.trees import GitTree
 
 DATA = corpora.SHARED / "data"
 CACHE = Cache(corpora.CORPUS / "risk-cache.sqlite")

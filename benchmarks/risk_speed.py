@@ -6,8 +6,8 @@ import timeit
 
 from benchmarks import corpora
 from benchmarks.harness import Scorecard, measure, scratch, side_by_side, strew
-from strew_server.readers.architecture_file import parse_architecture
-from strew_server.risk.markov import solve
+from strew_server.architecture.inputs.architecture_file import parse_architecture
+from strew_server.architecture.models.markov import solve
 
 
 def run(card: Scorecard) -> None:

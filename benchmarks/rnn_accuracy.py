@@ -6,10 +6,10 @@ from statistics import fmean
 from benchmarks import corpora
 from benchmarks.harness import Scorecard
 from benchmarks.risk_data import unseen_snapshots
-from strew_server.project.risk.package_indices import Indexed, index_packages
 from strew_server.project.settings import Configuration, Settings
-from strew_server.readers.class_tables import read_class_tables
-from strew_server.risk.metric_series import with_past_defects
+from strew_server.risk.inputs.class_tables import read_class_tables
+from strew_server.risk.models.metric_series import with_past_defects
+from strew_server.risk.package_indices import Indexed, index_packages
 
 PROJECTS = ("ant", "camel", "jedit", "log4j", "velocity", "xalan", "xerces")
 _NO_SETTINGS = Configuration(Settings(), Path())

@@ -1,6 +1,6 @@
 """The one exception that means "the user can fix this"."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 
 class InputError(Exception):
@@ -16,3 +16,10 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_lower_case[nearest[0]]}'?"
     return f"Choose from: {', '.join(by_lower_case.values())}."
+
+
+def refuse_flags(flags: Mapping[str, object], reason: str) -> None:
+    """A flag that would do nothing is an error, not a silent no-op."""
+    for flag, value in flags.items():
+        if value is not None and value is not False:
+            raise InputError(f"{flag} {reason}")

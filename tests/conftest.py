@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 from benchmarks.corpora import SHARED
 from strew_server.cli.main import main
 
+pytest_plugins = ["tests.repositories"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

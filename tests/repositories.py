@@ -1,10 +1,13 @@
+"""Fixtures for the tests of several features: small repositories, and the JSON schemas."""
+
 import json
 
 import jsonschema
 import pytest
 
-from tests.gate.java import SETTINGS, source, suite
+from tests.risk.support import make_shop
 from tests.support import ROOT, commit
+from tests.synthetic_java import SETTINGS, source, suite
 
 
 @pytest.fixture
@@ -32,3 +35,8 @@ def validate():
         jsonschema.validate(document, schema)
 
     return check
+
+
+@pytest.fixture
+def shop(tmp_path):
+    return make_shop(tmp_path / "shop")

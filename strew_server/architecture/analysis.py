@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from strew_server.architecture.models.derivation import derive_architecture, main_packages
+from strew_server.architecture.models.flow import Architecture
+from strew_server.architecture.models.markov import Solution, solve
 from strew_server.errors import InputError, did_you_mean
-from strew_server.project.cache import Cache
-from strew_server.project.extraction import Progress
+from strew_server.program.class_graph import ClassNode
 from strew_server.project.project import Project
-from strew_server.project.risk.package_indices import Indexed, index_project
-from strew_server.project.risk.releases import ReleaseChoice
-from strew_server.risk.architecture import Architecture
-from strew_server.risk.class_graph import ClassNode
-from strew_server.risk.derivation import derive_architecture, main_packages
-from strew_server.risk.markov import Solution, solve
-from strew_server.risk.networks import Networks
+from strew_server.risk.inputs.releases import ReleaseChoice
+from strew_server.risk.models.networks import Networks
+from strew_server.risk.package_indices import Indexed, index_project
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
 
 _SHOWCASE = re.compile(r"\.(?:examples|samples|demos?)\.")
 _ENTRY_NAMES = ("Main", "App", "Application", "Launcher", "Server")

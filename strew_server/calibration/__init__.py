@@ -1,1 +1,1 @@
-"""Observations of past projects as a baseline."""
+"""Past projects -> a baseline."""

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from strew_server.check.extras import Extras
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import Gate
 from strew_server.metrics.assessment import Assessment
-from strew_server.metrics.change import Change
-from strew_server.metrics.gate import Gate
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping
-from strew_server.report.check.extras import Extras
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,21 +1,14 @@
 """`strew calibrate`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
-from msgspec.structs import replace
 
-from strew_server.calibration.observations import LimitRule, Method, Selection, Transform
+from strew_server.calibration.models.observations import LimitRule, Method, Selection, Transform
 from strew_server.cli import options
-from strew_server.cli.check_extras import Suite
-from strew_server.cli.console import emit, new_screen, progress_bar, say, write_file
-from strew_server.errors import InputError
-from strew_server.report.json_text import json_text
-
-if TYPE_CHECKING:
-    from strew_server.calibration.results import Calibration
-    from strew_server.project.calibration.observing import Observed
+from strew_server.cli.check_options import Suite
+from strew_server.cli.console import progress_bar, say, show
 
 
 def _option(flag: str, metavar: str | None, text: str) -> typer.models.OptionInfo:
@@ -86,10 +79,11 @@ def calibrate(
       strew calibrate past-projects/ --outcomes outcomes.csv -o team.json
       strew calibrate . --tags 'v*' -o releases.json
     """
-    from strew_server.project.calibration.observing import observe
-    from strew_server.project.calibration.plan import Sources
+    from strew_server.calibration.inputs.observing import observe
+    from strew_server.calibration.inputs.plan import Sources
+    from strew_server.calibration.run import check_outputs, run_calibration
 
-    _check_outputs([*paths, outcomes], output, measurements)
+    check_outputs([*paths, outcomes], output, measurements)
     sources = Sources(tuple(paths), tags, modules, outcomes, junit_xml, author, clones)
     with options.open_cache(no_cache) as cache, progress_bar("Measuring projects") as progress:
         observed = observe(
@@ -100,74 +94,5 @@ def calibrate(
             workers_cache=not no_cache,
             progress=progress,
         )
-    if observed.problems and not observed.rows:
-        name, reason = observed.problems[0]
-        raise InputError(f"No project could be measured. {name}: {reason}")
-    for name, reason in observed.problems:
-        say(f"Left out {name}: {reason}")
     method = Method(limits, transform, select, suite, successful, seed)
-    result = _fit(observed, method, output.stem if output else "team")
-    _write(result, observed, output, measurements, output_format)
-
-
-def _check_outputs(inputs: list[Path | None], *outputs: Path | None) -> None:
-    taken = {path.resolve() for path in inputs if path}
-    for path in filter(None, outputs):
-        if path.resolve() in taken or path.is_dir():
-            raise InputError(
-                f"{path} is a folder, or is also given for another use. Name a new file."
-            )
-        taken.add(path.resolve())
-
-
-def _fit(observed: "Observed", method: Method, name: str) -> "Calibration":
-    import dataclasses
-
-    from strew_server.calibration import fitting
-
-    manifest = observed.manifest
-    result = fitting.calibrate(
-        observed.rows, method, name=manifest.name or name, packages=observed.packages
-    )
-    baseline, verdict = result.baseline, result.verdict
-    if manifest.description:
-        baseline = replace(baseline, description=manifest.description)
-    if manifest.regression_from and baseline.regression is None:
-        baseline = replace(baseline, regression_from=manifest.regression_from)
-        if method.suite == "seven":
-            borrowed = f"{verdict.regression} It borrows that of {manifest.regression_from}."
-            verdict = dataclasses.replace(verdict, regression=borrowed)
-    notes = [*observed.notes, *result.notes]
-    return dataclasses.replace(result, baseline=baseline, verdict=verdict, notes=notes)
-
-
-def _write(
-    result: "Calibration",
-    observed: "Observed",
-    output: Path | None,
-    measurements: Path | None,
-    output_format: str,
-) -> None:
-    from strew_server.report.calibration.files import (
-        baseline_text,
-        calibration_json,
-        measurements_csv,
-    )
-    from strew_server.report.calibration.text import write_calibration
-
-    if output:
-        write_file(output, baseline_text(result.baseline).encode())
-    if measurements:
-        write_file(measurements, measurements_csv(observed.rows).encode(errors="replace"))
-    if output_format == "json":
-        emit(json_text(calibration_json(result, observed.problems)))
-    elif output_format == "html":
-        from strew_server.report.html.calibration import calibration_section
-        from strew_server.report.html.page import render_page
-
-        section = calibration_section(result, observed.problems)
-        emit(render_page(f"The baseline {result.baseline.name}", [section]))
-    else:
-        screen = new_screen()
-        write_calibration(screen, result, observed.problems, output)
-        emit(screen.text())
+    show(run_calibration(observed, method, output, measurements, say), output_format)

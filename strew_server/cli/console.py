@@ -5,12 +5,15 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.project.extraction import Progress
-from strew_server.report.terminal import Screen, printable
+from strew_server.files.writing import write_file
+from strew_server.output.json_text import json_text
+from strew_server.output.result import Result
+from strew_server.output.terminal import Screen, printable
+from strew_server.store.extraction import Progress
 
 _WIDEST_TEXT = 100
 _SECONDS_BEFORE_PROGRESS = 1.0
@@ -29,6 +32,30 @@ def new_screen(output: Path | None = None) -> Screen:
     return Screen(use_color, max(40, min(_WIDEST_TEXT, shutil.get_terminal_size().columns)))
 
 
+def show(
+    result: Result, output_format: str, output: Path | None = None, chart: Path | None = None
+) -> None:
+    if chart and result.figure:
+        from strew_server.output.charts import chart_bytes, chart_format
+
+        write_file(chart, chart_bytes(result.figure(), chart_format(chart)))
+    if output_format == "text":
+        screen = new_screen(output)
+        result.text(screen)
+        text = screen.text()
+    elif output_format == "json":
+        text = json_text(result.json())
+    elif output_format == "html":
+        from strew_server.output.page import render_page
+
+        text = render_page(result.title, result.sections(), result.subtitle)
+    else:
+        text = result.others[output_format]()
+        for warning in result.warnings:
+            say(warning)
+    emit(text, output)
+
+
 def emit(text: str, output: Path | None = None) -> None:
     """Writes a result to `output`, or else to stdout."""
     if output is not None:
@@ -45,29 +72,6 @@ def emit(text: str, output: Path | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"Cannot write the result: {error.strerror}. Make room.") from None
-
-
-def write_file(path: Path, data: bytes) -> None:
-    """Writes the file whole or not at all: a kill or a full disk leaves the old one as it was."""
-    target = Path(os.path.realpath(path))
-    temporary = target.parent / f".{target.name}.{os.getpid()}.tmp"
-    try:
-        if path.exists() and not path.is_file():  # Such as /dev/stdout.
-            path.write_bytes(data)
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with temporary.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
 
 
 @contextmanager

@@ -1,12 +1,13 @@
-"""`strew growth`: its flags. `growth_run` does the work, since that needs numpy."""
+"""`strew growth`."""
 
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from strew_server.cli import options
-from strew_server.cli.growth_flags import Flags
+from strew_server.cli.console import progress_bar, show
 
 
 def _value(metavar: str, text: str, *names: str) -> Any:
@@ -153,7 +154,13 @@ def growth(
       strew growth --modules modules/ --design design.csv
       strew growth jira.csv --repository path/to/project
     """
-    flags = Flags(**locals())
-    from strew_server.cli.growth_run import run
+    given = dict(locals())
+    # Imported only now, since it needs numpy.
+    from strew_server.growth.request import Flags
+    from strew_server.growth.run import run_growth
 
-    run(flags)
+    flags = Flags(**{each.name: given[each.name] for each in fields(Flags)})
+    options.check_chart(chart)
+    with options.open_cache(no_cache) as cache:
+        result = run_growth(flags, cache, progress_bar)
+    show(result, output_format, output, chart)

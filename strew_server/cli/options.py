@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from strew_server.project.cache import Cache
+from strew_server.store.cache import Cache
 
 ProjectPath = Annotated[
     Path, typer.Argument(metavar="PATH", show_default=False, help="The project's folder.")
@@ -32,3 +32,11 @@ FORMAT_OPTION = typer.Option("--format", case_sensitive=False, help="The form of
 def open_cache(no_cache: bool) -> Iterator[Cache]:
     with closing(Cache() if no_cache else Cache.for_user()) as cache:
         yield cache
+
+
+def check_chart(chart: Path | None) -> None:
+    """Refuses a name that no chart can have, before the work starts."""
+    if chart:
+        from strew_server.output.charts import chart_format
+
+        chart_format(chart)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from strew_server.cli import options, risk_options
+from strew_server.cli.console import emit, progress_bar, say, show
 from strew_server.cli.risk_options import DEFAULT_TOP
 
 
@@ -58,7 +59,7 @@ def risk(
     Example:
       strew risk path/to/project --backtest
     """
-    from strew_server.cli.risk_runs import Request, run
+    from strew_server.risk.run import Request, run_risk
 
     request = Request(
         paths=paths or [Path()],
@@ -75,7 +76,12 @@ def risk(
         depth=depth,
         baseline=baseline,
         output_format=output_format,
-        output=output,
+        stages=progress_bar,
+        say=say,
     )
     with options.open_cache(no_cache) as cache:
-        run(request, cache)
+        result = run_risk(request, cache)
+    if isinstance(result, str):
+        emit(result, output)
+    else:
+        show(result, output_format, output)

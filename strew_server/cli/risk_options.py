@@ -1,12 +1,9 @@
 """The flags that `strew risk` and `strew architecture` share."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 import typer
-
-from strew_server.errors import InputError
 
 DEFAULT_TOP = 20
 
@@ -33,10 +30,3 @@ Depth = Annotated[
     int | None,
     typer.Option(min=0, metavar="N", help="Fold packages to this many levels below the root one."),
 ]
-
-
-def refuse_flags(flags: Mapping[str, object], reason: str) -> None:
-    """A flag that would do nothing is an error, not a silent no-op."""
-    for flag, value in flags.items():
-        if value is not None and value is not False:
-            raise InputError(f"{flag} {reason}")

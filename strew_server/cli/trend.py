@@ -6,15 +6,10 @@ from typing import Annotated, Literal
 import typer
 
 from strew_server.cli import options
-from strew_server.cli.console import emit, new_screen, progress_bar, write_file
-from strew_server.project.changes.revisions import Over
-from strew_server.project.changes.trend import DEFAULT_POINTS, MAX_POINTS, measure_trend
-from strew_server.report.charts import chart_bytes, chart_format
-from strew_server.report.html.page import render_page
-from strew_server.report.html.trend_section import trend_section
-from strew_server.report.json_text import json_text
-from strew_server.report.trend_chart import trend_figure
-from strew_server.report.trend_report import trend_csv, trend_json, write_trend
+from strew_server.cli.console import progress_bar, show
+from strew_server.store.revisions import Over
+from strew_server.trend.measuring import DEFAULT_POINTS, MAX_POINTS, measure_trend
+from strew_server.trend.result import trend_result
 
 
 def trend(
@@ -52,7 +47,7 @@ def trend(
     Example:
       strew trend --over commits --points 100 --chart trend.png
     """
-    file_format = chart_format(chart) if chart else None
+    options.check_chart(chart)
     with options.open_cache(no_cache) as cache, progress_bar("Measuring revisions") as progress:
         result = measure_trend(
             path,
@@ -65,15 +60,4 @@ def trend(
             requirements=requirements,
             progress=progress,
         )
-    if chart and file_format:
-        write_file(chart, chart_bytes(trend_figure(result), file_format))
-    if output_format == "json":
-        emit(json_text(trend_json(result)), output)
-    elif output_format == "csv":
-        emit(trend_csv(result), output)
-    elif output_format == "html":
-        emit(render_page(result.root.name, [trend_section(result)]), output)
-    else:
-        screen = new_screen(output)
-        write_trend(screen, result)
-        emit(screen.text(), output)
+    show(trend_result(result), output_format, output, chart)

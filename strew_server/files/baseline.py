@@ -5,10 +5,10 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from strew_server.errors import InputError, did_you_mean
+from strew_server.files.records import check_version, convert, parse_json
+from strew_server.files.text import read_text
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
 from strew_server.metrics.suites import SUITES, SuiteName
-from strew_server.readers.records import check_version, convert, parse_json
-from strew_server.readers.text import read_text
 
 DEFAULT_BASELINE = "open-source"
 _MAX_BYTES = 20_000_000

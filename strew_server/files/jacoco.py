@@ -5,8 +5,8 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from strew_server.errors import InputError
+from strew_server.files.xml_reports import read_reports
 from strew_server.metrics.measured import Covered
-from strew_server.readers.xml_reports import read_reports
 
 _COUNTERS = ("line", "branch", "instruction", "complexity", "method", "class")
 _KEPT = frozenset({"group", "package", "class", "counter"})

@@ -10,8 +10,8 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from strew_server.errors import InputError
+from strew_server.files.xml_reports import read_reports
 from strew_server.metrics.measured import RunResults
-from strew_server.readers.xml_reports import read_reports
 
 _ROOTS = ("testsuite", "testsuites")
 _STATUS_OF_CHILD = {

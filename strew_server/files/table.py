@@ -16,15 +16,15 @@ from statistics import multimode
 from unicodedata import normalize
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.readers.table_grid import Grid, Row, gunzip, text_grid, workbook_grids
-from strew_server.readers.table_numbers import (
+from strew_server.files.table_grid import Grid, Row, gunzip, text_grid, workbook_grids
+from strew_server.files.table_numbers import (
     MISSING,
     decimal_mark,
     looks_like_date,
     looks_like_value,
     parse_number,
 )
-from strew_server.readers.text import decode_text, read_bytes
+from strew_server.files.text import decode_text, read_bytes
 
 _MOST_TITLE_ROWS = 50
 

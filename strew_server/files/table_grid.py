@@ -13,8 +13,8 @@ from itertools import islice
 from typing import Any
 
 from strew_server.errors import InputError
-from strew_server.readers.records import parse_json
-from strew_server.readers.table_numbers import Exact
+from strew_server.files.records import parse_json
+from strew_server.files.table_numbers import Exact
 
 MAX_CELLS = 50_000_000
 MAX_UNPACKED_BYTES = 500_000_000

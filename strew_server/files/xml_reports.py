@@ -12,7 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from strew_server.errors import InputError
-from strew_server.readers.text import decode_text, read_bytes
+from strew_server.files.text import decode_text, read_bytes
 
 MAX_DEPTH = 200
 

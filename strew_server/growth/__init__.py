@@ -6,12 +6,12 @@ The names here are the public API:
 """
 
 from strew_server.errors import InputError
-from strew_server.growth.analysis import Analysis, Options, analyse
-from strew_server.growth.fits import Fit
-from strew_server.growth.forecast import Estimate
-from strew_server.growth.history import History
-from strew_server.growth.modules import ModuleAnalysis, ModuleOptions, analyse_modules
-from strew_server.growth.release import Costs, Target
+from strew_server.growth.models.analysis import Analysis, Options, analyse
+from strew_server.growth.models.fits import Fit
+from strew_server.growth.models.forecast import Estimate
+from strew_server.growth.models.history import History
+from strew_server.growth.models.modules import ModuleAnalysis, ModuleOptions, analyse_modules
+from strew_server.growth.models.release import Costs, Target
 
 __all__ = [
     "Analysis",

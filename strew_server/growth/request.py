@@ -49,10 +49,6 @@ class Flags:
     metrics: str | None
     total_link: Literal["log", "identity"] | None
     ridge: float | None
-    chart: Path | None
-    output_format: Literal["text", "json", "html"]
-    output: Path | None
-    no_cache: bool
 
     def __post_init__(self) -> None:
         for name, value in (("budget", self.budget), ("ridge", self.ridge)):

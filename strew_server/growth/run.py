@@ -1,4 +1,4 @@
-"""Runs the analysis that the flags of `strew growth` ask for, and shows it."""
+"""Runs the analysis that the flags of `strew growth` ask for."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,35 +6,32 @@ from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Any, get_args
 
-from strew_server.cli.console import emit, new_screen, progress_bar, write_file
-from strew_server.cli.growth_flags import Flags, listed
-from strew_server.cli.options import open_cache
 from strew_server.errors import InputError, did_you_mean
-from strew_server.growth.analysis import Options, analyse
-from strew_server.growth.calendar import DAYS, Reading
-from strew_server.growth.covariates import activity, resolve
-from strew_server.growth.modules import ModuleOptions, analyse_modules
-from strew_server.growth.release import Costs, Measure, Target
-from strew_server.growth.study import study_releases
-from strew_server.project.cache import Cache
-from strew_server.project.growth.histories import (
+from strew_server.files.dates import decide_order, parse_date
+from strew_server.growth.inputs.design_table import read_plan
+from strew_server.growth.inputs.histories import (
     Growth,
     read_bug_history,
     read_releases,
     require_enough,
 )
-from strew_server.project.growth.modules import ModuleInput, measure_modules, read_module_tables
-from strew_server.readers.dates import decide_order, parse_date
-from strew_server.readers.design_table import read_plan
-from strew_server.readers.trackers import InputOptions
-from strew_server.report.charts import chart_bytes, chart_format
-from strew_server.report.growth import figures, to_json
-from strew_server.report.growth.module_outline import module_parts, study_parts
-from strew_server.report.growth.outline import growth_parts
-from strew_server.report.growth.parts import Part, write_parts
-from strew_server.report.growth.sections import parts_section
-from strew_server.report.html.page import render_page
-from strew_server.report.json_text import json_text
+from strew_server.growth.inputs.modules import ModuleInput, measure_modules, read_module_tables
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.growth.models.analysis import Options, analyse
+from strew_server.growth.models.calendar import DAYS, Reading
+from strew_server.growth.models.covariates import activity, resolve
+from strew_server.growth.models.modules import ModuleOptions, analyse_modules
+from strew_server.growth.models.release import Costs, Measure, Target
+from strew_server.growth.models.study import study_releases
+from strew_server.growth.request import Flags, listed
+from strew_server.growth.views import figures, to_json
+from strew_server.growth.views.module_outline import module_parts, study_parts
+from strew_server.growth.views.outline import growth_parts
+from strew_server.growth.views.sections import parts_section
+from strew_server.output.outline import Part, write_parts
+from strew_server.output.result import Result
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Stages
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,25 +40,19 @@ _Shown = tuple[Callable[[], dict[str, Any]], Callable[[], Sequence[Part]], Calla
 _DAYS_IN = {"d": 1, "w": 7, "m": DAYS["month"], "y": 12 * DAYS["month"]}
 
 
-def run(flags: Flags) -> None:
-    file_format = chart_format(flags.chart) if flags.chart else None
-    with open_cache(flags.no_cache) as cache:
-        as_json, as_parts, as_figure = _result(flags, cache)
-    if flags.chart and file_format:
-        write_file(flags.chart, chart_bytes(as_figure(), file_format))
-    if flags.output_format == "json":
-        emit(json_text(as_json()), flags.output)
-    elif flags.output_format == "html":
-        path = flags.repository or flags.modules or (flags.files or [])[0]
-        section = parts_section(as_parts(), as_figure())
-        emit(render_page(path.resolve().name, [section]), flags.output)
-    else:
-        screen = new_screen(flags.output)
-        write_parts(screen, as_parts())
-        emit(screen.text(), flags.output)
+def run_growth(flags: Flags, cache: Cache, stages: Stages) -> Result:
+    as_json, as_parts, as_figure = _analyse(flags, cache, stages)
+    path = flags.repository or flags.modules or (flags.files or [])[0]
+    return Result(
+        title=path.resolve().name,
+        text=lambda screen: write_parts(screen, as_parts()),
+        json=as_json,
+        sections=lambda: [parts_section(as_parts(), as_figure())],
+        figure=as_figure,
+    )
 
 
-def _result(flags: Flags, cache: Cache) -> _Shown:
+def _analyse(flags: Flags, cache: Cache, stages: Stages) -> _Shown:
     options, files, covariates = _input_options(flags), flags.files or [], listed(flags.covariates)
     if flags.study:
         flags.check_for("--study")
@@ -78,7 +69,7 @@ def _result(flags: Flags, cache: Cache) -> _Shown:
         metrics = _named(flags.metrics) or ()
         given = read_module_tables(flags.modules, flags.design, options, covariates, metrics)
     elif flags.repository:
-        with progress_bar("Measuring the repository") as progress:
+        with stages("Measuring the repository") as progress:
             history = files[0] if files else flags.repository
             given = measure_modules(history, flags.repository, options, cache, progress)
     else:

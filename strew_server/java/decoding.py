@@ -4,13 +4,8 @@ import codecs
 import re
 from collections.abc import Iterator
 
-# UTF-32 comes first: its little-endian mark starts with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+from strew_server.wide_text import wide_encoding
+
 _DOUBLE_BYTE_ENCODINGS = ("cp932", "gb18030", "cp950", "cp949")
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(27, 32)])
 _SAMPLE_BYTES = 4096
@@ -22,7 +17,7 @@ def readings(data: bytes) -> Iterator[bytes]:
     A legacy encoding is not marked, and matters only where it changes the syntax (the second byte
     of a Shift-JIS letter can be a backslash), so the caller takes the first reading that parses.
     """
-    wide = _wide_encoding(data)
+    wide = wide_encoding(data)
     if wide:
         yield _normalise(data.decode(wide, "replace").encode())
     elif data.isascii() or _decode(data, "utf-8") is not None:
@@ -37,19 +32,6 @@ def is_binary(code: bytes) -> bool:
     sample = code[:_SAMPLE_BYTES]
     controls = len(sample) - len(sample.translate(None, _CONTROL_BYTES))
     return controls > 1 and controls > 0.02 * len(sample)
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    sample = data[:_SAMPLE_BYTES]
-    if b"\0" not in sample:
-        return None
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 8:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
 
 
 def _legacy_readings(data: bytes) -> Iterator[str]:

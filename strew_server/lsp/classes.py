@@ -6,18 +6,18 @@ from typing import TypedDict
 
 from lsprotocol import types
 
+from strew_server.check.advice.findings import classes_of
+from strew_server.check.advice.new_test import NewTest, new_test
 from strew_server.lsp.documents import Positions
 from strew_server.lsp.risk import Risks
 from strew_server.lsp.roots import Root
+from strew_server.lsp.wording import hover_markdown, lens_title
 from strew_server.lsp.workspace import Workspace
-from strew_server.project.advice.findings import classes_of
-from strew_server.project.advice.new_test import NewTest, new_test
+from strew_server.output.wording import plural
+from strew_server.program.symbols import simple_name
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import Project
-from strew_server.project.symbols import simple_name
 from strew_server.project.units import Unit
-from strew_server.report.editor_text import hover_markdown, lens_title
-from strew_server.report.wording import plural
 
 OPEN_COMMAND = "strew.open"
 CREATE_TEST_COMMAND = "strew.createTest"

@@ -11,7 +11,7 @@ from lsprotocol import types
 
 from strew_server.lsp.background import Job
 from strew_server.lsp.protocol import Server
-from strew_server.project.extraction import Progress
+from strew_server.store.extraction import Progress
 
 
 class Client:

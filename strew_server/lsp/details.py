@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from strew_server.check.views.to_json import check_json
 from strew_server.lsp.roots import Root
+from strew_server.output.assessment_json import assessment_json
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
-from strew_server.report.check.to_json import assessment_json, check_json
 
 _MOST_UNITS = 10
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from lsprotocol import types
 
+from strew_server.check.advice.findings import findings_in
+from strew_server.files.text import decode_text
 from strew_server.lsp.background import Job
 from strew_server.lsp.documents import Positions
 from strew_server.lsp.roots import Root
+from strew_server.lsp.wording import finding_message
 from strew_server.lsp.workspace import Workspace
-from strew_server.project.advice.findings import findings_in
-from strew_server.readers.text import decode_text
-from strew_server.report.editor_text import finding_message
 
 _SWEEP_DELAY_SECONDS = 1.0
 _FILES_BETWEEN_PAUSES = 10

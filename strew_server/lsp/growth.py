@@ -6,9 +6,9 @@ from pygls.exceptions import JsonRpcException
 
 from strew_server.errors import InputError
 from strew_server.lsp.documents import path_of
-from strew_server.project.cache import Cache
-from strew_server.report.html.page import render_page
-from strew_server.report.terminal import Screen
+from strew_server.output.page import render_page
+from strew_server.output.terminal import Screen
+from strew_server.store.cache import Cache
 
 GROWTH_COMMAND = "strew.growth"
 _REQUEST_FAILED = -32803
@@ -16,11 +16,11 @@ _REQUEST_FAILED = -32803
 
 def forecast(uri: str, cache: Cache) -> dict[str, Any]:
     """Imports the numerical libraries only now, which most editing never needs."""
-    from strew_server.project.growth.histories import assess_growth
-    from strew_server.report.growth.outline import growth_parts
-    from strew_server.report.growth.parts import write_parts
-    from strew_server.report.growth.sections import growth_section
-    from strew_server.report.growth.to_json import growth_json
+    from strew_server.growth.inputs.histories import assess_growth
+    from strew_server.growth.views.outline import growth_parts
+    from strew_server.growth.views.sections import growth_section
+    from strew_server.growth.views.to_json import growth_json
+    from strew_server.output.outline import write_parts
 
     path = path_of(uri)
     try:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from strew_server.readers.records import convert
+from strew_server.files.records import convert
 
 
 class DiagnosticOptions(Struct, frozen=True):

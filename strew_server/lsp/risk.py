@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 from strew_server.errors import InputError
 from strew_server.lsp.background import in_thread
 from strew_server.lsp.roots import Loaded, Root
-from strew_server.project.cache import Cache
 from strew_server.project.project import open_project
+from strew_server.store.cache import Cache
 
 _MOST_FILES = 20
 _HOVER_WAIT_SECONDS = 0.2
@@ -52,7 +52,7 @@ class Risks:
 
     def _rank(self, root: Root) -> _Ranked:
         """On a project of its own, since the editor's changes while this runs."""
-        from strew_server.project.risk.ranking import rank_project
+        from strew_server.risk.ranking import rank_project
 
         try:
             ranking = rank_project(open_project(root.folder, self._cache), self._cache)

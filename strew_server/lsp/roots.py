@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
+from strew_server.files.baseline import load_baseline, locate_baseline
 from strew_server.java.analysis import analyse
 from strew_server.lsp.documents import Document
 from strew_server.project.build_files import USUAL_BUILD_FILES
-from strew_server.project.cache import Cache
-from strew_server.project.extraction import Progress
 from strew_server.project.layout import path_matcher
 from strew_server.project.project import Project, open_index, open_project
 from strew_server.project.settings import SETTINGS_FILE, RequirementFiles, find_configuration
-from strew_server.project.trees import Folder
-from strew_server.readers.baseline import load_baseline, locate_baseline
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.trees import Folder
 
 _ALWAYS_RELEVANT = (".java", ".gradle", ".kts", ".gitignore", ".project", SETTINGS_FILE)
 

@@ -22,7 +22,7 @@ from strew_server.lsp.options import parse_options
 from strew_server.lsp.protocol import Server
 from strew_server.lsp.risk import Risks
 from strew_server.lsp.workspace import Workspace
-from strew_server.project.cache import Cache
+from strew_server.store.cache import Cache
 
 
 def serve_stdio() -> int:

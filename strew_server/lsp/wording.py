@@ -2,11 +2,11 @@
 
 import re
 
+from strew_server.check.advice.findings import Finding
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
-from strew_server.project.advice.findings import Finding
+from strew_server.output.wording import advice, band, color_label, number, plural
 from strew_server.project.units import Unit
-from strew_server.report.wording import advice, band, color_label, number, plural
 
 
 def finding_message(finding: Finding, baseline: Baseline) -> str:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from strew_server.check.views.to_json import check_json
 from strew_server.errors import InputError
 from strew_server.lsp.background import Job, in_thread
 from strew_server.lsp.client import Client
@@ -13,8 +14,7 @@ from strew_server.lsp.documents import Document, path_of
 from strew_server.lsp.options import Options
 from strew_server.lsp.protocol import log
 from strew_server.lsp.roots import Root, enclosing_project
-from strew_server.project.cache import Cache
-from strew_server.report.check.to_json import check_json
+from strew_server.store.cache import Cache
 
 # A branch switch or a build reports its files in several bursts.
 _DISK_QUIET_SECONDS = 0.15

@@ -9,7 +9,7 @@ from msgspec import structs
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
-from strew_server.report.terminal import printable
+from strew_server.output.terminal import printable
 
 CsvValue = str | int | float | None
 ASSESSMENT_COLUMNS = (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from strew_server.metrics.colors import Color
-from strew_server.report.terminal import printable
+from strew_server.output.terminal import printable
 
 # A comment cannot colour its text.
 EMOJI: dict[Color | None, str] = {"red": "🔴", "orange": "🟠", "green": "🟢", None: "⚪"}

@@ -1,6 +1,7 @@
 """The page shell: sections in, one file out that needs no network and suits light, dark and print.
 
-A section's template lies in `templates/` and starts with `{% import "parts.html" as parts %}`.
+A section's template lies in its feature's `templates/`, under a name that no other feature uses,
+and starts with `{% import "parts.html" as parts %}`.
 `parts.html` has the shared pieces, and `page.css` the shared classes. Templates have the filters
 `number`, `percent`, `count` and `plural`. Every value is escaped unless it is marked `| safe`.
 """
@@ -14,8 +15,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from strew_server import __version__
-from strew_server.report import wording
-from strew_server.report.terminal import printable
+from strew_server.output import wording
+from strew_server.output.terminal import printable
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -59,7 +60,7 @@ def _environment() -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
-        loader=FileSystemLoader(_TEMPLATES),
+        loader=FileSystemLoader(sorted(_TEMPLATES.parents[1].glob("**/templates"))),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from strew_server.metrics.colors import Color
-from strew_server.report.wording import color_label
+from strew_server.output.wording import color_label
 
 Style = Literal["bold", "dim", "red", "orange", "green"]
 _CODES: dict[Style, str] = {"bold": "1", "dim": "2", "red": "31", "orange": "33", "green": "32"}

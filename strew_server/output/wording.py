@@ -1,6 +1,7 @@
 """The words, shapes and number formats that every output shares."""
 
 import math
+from collections.abc import Sequence
 
 from strew_server.metrics.assessment import MetricScore
 from strew_server.metrics.colors import Color, RatioScore
@@ -65,3 +66,20 @@ def estimate_phrase(reliability: Reliability) -> str:
 
 def flag_phrase(fault_prone: FaultProneness) -> str:
     return f"{'yes' if fault_prone.flag else 'no'} (probability {fault_prone.probability:.2f})"
+
+
+def signed(count: int) -> str:
+    return f"{count:+,}" if count else ""
+
+
+def short_names(names: Sequence[str]) -> dict[str, str]:
+    """Dotted names without the start that they all share, apart from its last part."""
+    parts = [name.split(".") for name in names if "." in name and "(" not in name]
+    shared = 0
+    for column in zip(*parts, strict=False):
+        if len(set(column)) > 1:
+            break
+        shared += 1
+    prefix = "".join(f"{part}." for part in parts[0][: shared - 1]) if shared else ""
+    short = {name: name.removeprefix(prefix) for name in names}
+    return short if len(set(short.values())) == len(short) else {name: name for name in names}

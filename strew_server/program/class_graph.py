@@ -1,6 +1,7 @@
 """A project's classes with their references resolved: who extends, calls and reads whom."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from strew_server.java.shapes import (
     MethodShape,
     Reference,
 )
-from strew_server.risk.jdk import JDK_PACKAGES
+from strew_server.program.jdk import JDK_ANCESTRY, JDK_PACKAGES
 
 
 class Member(NamedTuple):
@@ -163,3 +164,21 @@ def _is_coupling(used: Type) -> bool:
     package, _, simple = used.rpartition(".")
     is_class = package[:1].islower() and simple[:1].isupper() and not simple.isupper()
     return is_class and not used.startswith(JDK_PACKAGES)
+
+
+def users_of(classes: Sequence[ClassNode]) -> defaultdict[Type, set[ClassNode]]:
+    users: defaultdict[Type, set[ClassNode]] = defaultdict(set)
+    for node in classes:
+        for used in node.uses:
+            users[used].add(node)
+    return users
+
+
+def depth_of_inheritance(node: ClassNode) -> int:
+    return 1 + len(node.ancestors) + library_ancestry(node)[0]
+
+
+def library_ancestry(node: ClassNode) -> tuple[int, int]:
+    """The classes and methods above the project's own. An unknown class is taken as one, empty."""
+    top = [node, *node.ancestors][-1].superclass
+    return JDK_ANCESTRY.get(top.rpartition(".")[2], (1, 0)) if isinstance(top, str) else (0, 0)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from enum import Enum
+from typing import NamedTuple
 
-from strew_server.project.symbols import simple_name
+from strew_server.program.symbols import simple_name
 
 
 class Role(Enum):
@@ -15,6 +16,13 @@ class Role(Enum):
     OTHER_TEST = "any method or field"
     DISABLED = "no test case"
     LIFECYCLE = "set-up, tear-down or test data"
+
+
+class Conventions(NamedTuple):
+    """A team's own ways to mark a test."""
+
+    annotations: tuple[str, ...] = ()
+    superclasses: tuple[str, ...] = ()
 
 
 JUNIT3_BASE = "junit.framework.TestCase"

@@ -6,15 +6,15 @@ from itertools import islice
 from typing import TypeVar
 
 from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
-from strew_server.project.frameworks import (
+from strew_server.program.frameworks import (
     JUNIT3_BASE,
     TEST_ROLES,
+    Conventions,
     Role,
     framework_role,
     is_listed,
 )
-from strew_server.project.settings import Settings
-from strew_server.project.symbols import Scope, Symbol, SymbolTable, qualify, simple_name
+from strew_server.program.symbols import Scope, Symbol, SymbolTable, qualify, simple_name
 
 MAX_SUPERTYPES = 200
 """How many of a class's supertypes are followed."""
@@ -58,13 +58,13 @@ class Hierarchy:
         table: SymbolTable,
         facts_of: Callable[[str], FileFacts],
         in_test_root: Callable[[str], bool],
-        settings: Settings,
+        conventions: Conventions,
     ) -> None:
         self.consulted: set[str] = set()
         self._table = table
         self._facts_of = facts_of
         self._in_test_root = in_test_root
-        self._settings = settings
+        self._conventions = conventions
         self._files: dict[str, _File] = {}
         self._roles: dict[_Annotated, tuple[frozenset[Role], set[str]]] = {}
         self._declared: dict[_ClassKey, tuple[ClassTests, set[str]]] = {}
@@ -181,7 +181,7 @@ class Hierarchy:
         has_runner = "RunWith" in map(simple_name, self._class(key).annotations)
         if not superclasses or (has_annotated_tests and has_runner):
             return False
-        own_bases = self._settings.test_superclasses
+        own_bases = self._conventions.superclasses
         if any(name == JUNIT3_BASE or is_listed(name, own_bases) for name, _ in superclasses):
             return True
         name, path = superclasses[-1]
@@ -205,7 +205,7 @@ class Hierarchy:
                 wildcards = self.scope(path).wildcards
                 if role := framework_role(symbol.name, wildcards, bool(symbol.path)):
                     roles.add(role)
-                elif is_listed(symbol.name, self._settings.test_annotations):
+                elif is_listed(symbol.name, self._conventions.annotations):
                     roles.add(Role.OTHER_TEST)
                 elif key := self._key(symbol):
                     composed = (key[0], self._class(key).name, self._class(key).annotations)

@@ -1,1 +1,1 @@
-"""A folder or a git revision as a measured project."""
+"""Settings, layout, the index and units: a tree as a measured project."""

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from strew_server.project.trees import Tree
-from strew_server.readers.text import decode_text
+from strew_server.files.text import decode_text
+from strew_server.store.trees import Tree
 
 USUAL_BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath")
 _BUILD_FILE_NAMES = frozenset({"pom.xml", "build.xml", ".classpath", ".project"})

@@ -7,13 +7,13 @@ import msgspec
 
 from strew_server.errors import InputError
 from strew_server.java.shapes import ClassShape
-from strew_server.project.cache import Cache, code_fingerprint
-from strew_server.project.extraction import Extracted, Extractor, Progress, extract
-from strew_server.project.fact_store import grammar_fingerprint
-from strew_server.project.hierarchy import MAX_SUPERTYPES
+from strew_server.program.class_graph import ClassNode, Type
+from strew_server.program.hierarchy import MAX_SUPERTYPES
+from strew_server.program.symbols import Scope, SymbolTable, qualify
 from strew_server.project.index import Index
-from strew_server.project.symbols import Scope, SymbolTable, qualify
-from strew_server.risk.class_graph import ClassNode, Type
+from strew_server.store.cache import Cache, code_fingerprint
+from strew_server.store.extraction import Extracted, Extractor, Progress, extract
+from strew_server.store.fact_store import grammar_fingerprint
 
 _DECODER = msgspec.msgpack.Decoder(tuple[ClassShape, ...])
 

@@ -9,18 +9,19 @@ from msgspec import Struct
 
 from strew_server.java.facts import FileFacts
 from strew_server.metrics.counts import total
+from strew_server.program.frameworks import Conventions
+from strew_server.program.hierarchy import Hierarchy
+from strew_server.program.symbols import SymbolTable, declared_names, simple_name
 from strew_server.project.backlinks import Backlinks
 from strew_server.project.build_files import BuildFiles
-from strew_server.project.extraction import Progress
-from strew_server.project.fact_store import FactStore
-from strew_server.project.hierarchy import Hierarchy
 from strew_server.project.layout import Layout, Place
 from strew_server.project.links import Target, link_tests, mentioned_names
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.measuring import measure_file
 from strew_server.project.settings import Configuration
-from strew_server.project.symbols import SymbolTable, declared_names, simple_name
-from strew_server.project.trees import UNKNOWN_VERSION, Tree
+from strew_server.store.extraction import Progress
+from strew_server.store.fact_store import FactStore
+from strew_server.store.trees import UNKNOWN_VERSION, Tree
 
 # Decoded facts are several times their stored size, so a long run starts afresh now and then.
 _FILES_PER_HIERARCHY = 2_000
@@ -81,11 +82,12 @@ class Index:
 
     def hierarchy(self) -> Hierarchy:
         """Name resolution and test cases, good until the index next changes."""
+        settings = self.configuration.settings
         return Hierarchy(
             self._symbol_table(),
             self.facts,
             lambda path: self._entries[path].place == "test",
-            self.configuration.settings,
+            Conventions(settings.test_annotations, settings.test_superclasses),
         )
 
     def backlinks(self) -> Backlinks:

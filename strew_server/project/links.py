@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from strew_server.java.facts import FileFacts, MemberFacts
 from strew_server.metrics.counts import Counts
+from strew_server.program.symbols import Scope, simple_name
 from strew_server.project.measures import Link
-from strew_server.project.symbols import Scope, simple_name
 
 Target = tuple[str, str]
 """A top-level class, by its path and simple name."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from strew_server.java.facts import FileFacts, MemberFacts
 from strew_server.metrics.counts import Counts, total
-from strew_server.project.hierarchy import ClassTests
+from strew_server.program.hierarchy import ClassTests
 from strew_server.project.measures import Kind, Link, MeasuredFile, SourceClass
 
 Linker = Callable[[Counts, Sequence[MemberFacts]], tuple[Link, ...]]

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from strew_server.project.cache import Cache
+from strew_server.program.class_graph import depth_of_inheritance, users_of
 from strew_server.project.classes import read_classes
 from strew_server.project.project import Project
-from strew_server.risk.class_metrics import depth_of_inheritance, users_of
+from strew_server.store.cache import Cache
 
 
 def nine_metric_values(project: Project, cache: Cache) -> dict[str, float | None]:

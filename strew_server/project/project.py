@@ -8,21 +8,22 @@ from pathlib import Path
 import msgspec
 
 from strew_server.errors import InputError
+from strew_server.files.baseline import load_baseline
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.project.build_files import BuildFiles, have_same_build_files, read_build_files
-from strew_server.project.cache import Cache, code_fingerprint
-from strew_server.project.extraction import Progress
-from strew_server.project.fact_store import FactStore
-from strew_server.project.git import LACKS_OBJECTS, GitError
 from strew_server.project.index import Index, IndexState
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
-from strew_server.project.trees import Folder, GitTree, Tree
-from strew_server.readers.baseline import load_baseline
+from strew_server.store.cache import Cache, code_fingerprint
+from strew_server.store.extraction import Progress
+from strew_server.store.fact_store import FactStore
+from strew_server.store.git import LACKS_OBJECTS, GitError
+from strew_server.store.trees import Folder, GitTree, Tree
 
 # Saving a large index costs more than looking at this many files again.
 _LEAST_FILES_WORTH_SAVING = 20
+_CODE = ("project", "program", "store", "metrics")
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,7 +155,7 @@ def open_index(
 def measurement_key(path: Path, configuration: Configuration, store: FactStore) -> str:
     """A cache key part that changes with anything but the files that the counts depend on."""
     identity = repr((path, configuration, store.key)).encode(errors="replace")
-    return f"{code_fingerprint('project', 'metrics')} {hashlib.sha256(identity).hexdigest()}"
+    return f"{code_fingerprint(*_CODE)} {hashlib.sha256(identity).hexdigest()}"
 
 
 def _requirements_in(tree: Tree, configuration: Configuration) -> int | None:

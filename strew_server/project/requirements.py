@@ -3,10 +3,10 @@
 import re
 
 from strew_server.errors import InputError
+from strew_server.files.text import decode_text
 from strew_server.project.layout import path_matcher
 from strew_server.project.settings import SETTINGS_FILE, Configuration, RequirementFiles
-from strew_server.project.trees import Tree, Unreadable
-from strew_server.readers.text import decode_text
+from strew_server.store.trees import Tree, Unreadable
 
 # Gherkin's scenario keywords in its most used languages.
 _SCENARIO = (

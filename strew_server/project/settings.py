@@ -6,9 +6,9 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from strew_server.readers.baseline import DEFAULT_BASELINE
-from strew_server.readers.records import check_version, convert, parse_toml
-from strew_server.readers.text import read_text
+from strew_server.files.baseline import DEFAULT_BASELINE
+from strew_server.files.records import check_version, convert, parse_toml
+from strew_server.files.text import read_text
 
 SETTINGS_FILE = "strew.toml"
 FORMAT_VERSION = 1

@@ -8,10 +8,10 @@ from typing import Literal
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline, Level
 from strew_server.metrics.counts import Counts, total
+from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
 from strew_server.project.links import Target
 from strew_server.project.measures import Link, MeasuredFile
-from strew_server.project.symbols import qualify
 
 Grouping = Literal["module", "package", "file", "class"]
 DEFAULT_PACKAGE = "(default)"

@@ -1,1 +1,1 @@
-"""Results as text, JSON and the other output formats."""
+"""The one page that joins the features' own sections."""

@@ -1,1 +1,1 @@
-"""Class metrics and history as a ranking, package indices and a Markov model."""
+"""The ranking of files, class metrics, and the networks of the RNN paper."""

@@ -6,25 +6,30 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.project.cache import Cache
-from strew_server.project.extraction import Progress
+from strew_server.program.class_graph import ClassNode
 from strew_server.project.project import Project
-from strew_server.project.risk.metric_tables import measure_series
-from strew_server.project.risk.releases import ReleaseChoice, past_releases
 from strew_server.project.settings import Configuration
 from strew_server.project.units import DEFAULT_PACKAGE
-from strew_server.readers.risk_models import read_model, shipped_networks
-from strew_server.risk.accuracy import auc
-from strew_server.risk.class_graph import ClassNode
-from strew_server.risk.metric_series import STEPS, MetricTable
-from strew_server.risk.networks import CATEGORIES, Networks, train_networks
-from strew_server.risk.package_index import (
+from strew_server.risk.inputs.metric_tables import measure_series
+from strew_server.risk.inputs.releases import ReleaseChoice, past_releases
+from strew_server.risk.inputs.saved_models import read_model, shipped_networks
+from strew_server.risk.models.accuracy import auc
+from strew_server.risk.models.metric_series import STEPS, MetricTable
+from strew_server.risk.models.networks import CATEGORIES, Networks, train_networks
+from strew_server.risk.models.package_index import (
     ClassVerdict,
     PackageIndex,
     category_weights,
     classify,
     fold_packages,
     package_indices,
+)
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+
+INDEX_MEANING = (
+    "A reliability index is the weighted share of a package's classes that the networks call "
+    "clean. It compares the packages of one project, and is not the chance of a successful run."
 )
 
 

@@ -1,34 +1,36 @@
 """The three things that `strew risk` does: rank files, run the networks, or export metrics."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from strew_server.cli.console import emit, new_screen, progress_bar, say, write_file
-from strew_server.cli.risk_options import refuse_flags
-from strew_server.errors import InputError
-from strew_server.project.cache import Cache
-from strew_server.project.project import Project, open_project, require_java
-from strew_server.project.risk.backtest import Lessons, learn_from_releases
-from strew_server.project.risk.metric_tables import measure_series
-from strew_server.project.risk.package_indices import (
+from strew_server.errors import InputError, refuse_flags
+from strew_server.files.writing import write_file
+from strew_server.output.result import Result
+from strew_server.project.project import Project
+from strew_server.project.settings import find_configuration
+from strew_server.risk.backtest import Lessons, learn_from_releases
+from strew_server.risk.inputs.class_tables import read_class_tables
+from strew_server.risk.inputs.metric_tables import measure_series
+from strew_server.risk.inputs.opening import open_java, release_choice
+from strew_server.risk.inputs.releases import ReleaseChoice, past_releases
+from strew_server.risk.inputs.saved_models import model_json, read_model
+from strew_server.risk.models.logistic import RankingModel
+from strew_server.risk.models.metric_series import with_past_defects
+from strew_server.risk.models.networks import Networks
+from strew_server.risk.package_indices import (
     Indexed,
     configured_networks,
     index_packages,
     index_project,
 )
-from strew_server.project.risk.ranking import configured_ranking, rank_project
-from strew_server.project.risk.releases import ReleaseChoice, past_releases
-from strew_server.project.settings import find_configuration
-from strew_server.readers.class_tables import read_class_tables
-from strew_server.readers.risk_models import model_json, read_model
-from strew_server.report.html.page import render_page
-from strew_server.report.json_text import json_text
-from strew_server.report.risk.networks import indexed_csv, indexed_json, metrics_csv, write_indexed
-from strew_server.report.risk.ranking import ranking_csv, ranking_json, write_ranking
-from strew_server.risk.metric_series import with_past_defects
-from strew_server.risk.networks import Networks
-from strew_server.risk.ranking import RankingModel
+from strew_server.risk.ranking import configured_ranking, rank_project
+from strew_server.risk.views.indices import indexed_csv, indexed_json, metrics_csv, write_indexed
+from strew_server.risk.views.ranked_files import ranking_csv, ranking_json, write_ranking
+from strew_server.risk.views.sections import indexed_section, ranking_section
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Stages
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,10 +51,13 @@ class Request:
     depth: int | None
     baseline: str | None
     output_format: str
-    output: Path | None
+    stages: Stages
+    say: Callable[[str], None]
+    """For what is no part of the result."""
 
 
-def run(request: Request, cache: Cache) -> None:
+def run_risk(request: Request, cache: Cache) -> Result | str:
+    """`--metrics` has one form only, which comes as text."""
     model = read_model(request.model) if request.model else None
     first = request.paths[0]
     has_tables = len(request.paths) > 1 or (first.is_file() and first.suffix != ".java")
@@ -62,14 +67,13 @@ def run(request: Request, cache: Cache) -> None:
     _check_flags(request, method, has_tables)
     networks = model if isinstance(model, Networks) else None
     if has_tables:
-        _show_indexed(request, first.stem, _index_tables(request, networks))
-        return
+        return _indexed_result(request, first.stem, _index_tables(request, networks))
     choice = release_choice(request.releases, request.bugs)
-    project = open_java(first, cache, request.baseline)
+    project = open_java(first, cache, request.stages, request.say, request.baseline)
     if request.metrics:
-        _export_metrics(request, project, cache, choice)
-    elif method == "rnn":
-        with progress_bar("Measuring classes") as progress:
+        return _export_metrics(request, project, cache, choice)
+    if method == "rnn":
+        with request.stages("Measuring classes") as progress:
             indexed, _ = index_project(
                 project,
                 cache,
@@ -79,29 +83,9 @@ def run(request: Request, cache: Cache) -> None:
                 depth=request.depth,
                 progress=progress,
             )
-        _show_indexed(request, project.root.name, indexed)
-    else:
-        own = model if isinstance(model, RankingModel) else configured_ranking(project)
-        _rank(request, project, cache, choice, own)
-
-
-def open_java(path: Path, cache: Cache, baseline: str | None = None) -> Project:
-    with progress_bar("Reading Java files") as progress:
-        project = open_project(path, cache, baseline=baseline, progress=progress)
-    require_java(project, path.absolute())
-    if not project.index.counts.source_files:
-        raise InputError(f"{path} has tests but no source files. Check source_roots in strew.toml.")
-    if count := len(project.problems()):
-        say(f"Some files were not read in full ({count:,}). 'strew check' lists them.")
-    return project
-
-
-def release_choice(releases: Sequence[str] | None, bugs: Path | None) -> ReleaseChoice:
-    if bugs is None:
-        return ReleaseChoice(releases or ())
-    from strew_server.readers.bug_ids import read_bug_ids
-
-    return ReleaseChoice(releases or (), read_bug_ids(bugs))
+        return _indexed_result(request, project.root.name, indexed)
+    own = model if isinstance(model, RankingModel) else configured_ranking(project)
+    return _rank(request, project, cache, choice, own)
 
 
 def _check_flags(request: Request, method: str, has_tables: bool) -> None:
@@ -132,10 +116,10 @@ def _check_flags(request: Request, method: str, has_tables: bool) -> None:
 
 def _rank(
     request: Request, project: Project, cache: Cache, choice: ReleaseChoice, model: RankingModel
-) -> None:
+) -> Result:
     lessons = Lessons([], None, [])
     if request.train or request.backtest:
-        with progress_bar("Reading past releases") as progress:
+        with request.stages("Reading past releases") as progress:
             lessons = learn_from_releases(
                 project,
                 cache,
@@ -148,20 +132,14 @@ def _rank(
     ranking = rank_project(project, cache, model=lessons.trained or model, by_line=request.per_line)
     ranking = replace(ranking, warnings=ranking.warnings + lessons.warnings)
     _save(request, lessons.trained)
-    if request.output_format == "json":
-        text = json_text(ranking_json(ranking, lessons.trials))
-    elif request.output_format == "csv":
-        text = ranking_csv(ranking)
-        say_all(ranking.warnings)
-    elif request.output_format == "html":
-        from strew_server.report.html.risk_sections import ranking_section
-
-        text = render_page(project.root.name, [ranking_section(ranking, lessons.trials)])
-    else:
-        screen = new_screen(request.output)
-        write_ranking(screen, ranking, lessons.trials, request.top)
-        text = screen.text()
-    emit(text, request.output)
+    return Result(
+        title=project.root.name,
+        text=lambda screen: write_ranking(screen, ranking, lessons.trials, request.top),
+        json=partial(ranking_json, ranking, lessons.trials),
+        sections=lambda: [ranking_section(ranking, lessons.trials)],
+        others={"csv": partial(ranking_csv, ranking)},
+        warnings=ranking.warnings,
+    )
 
 
 def _index_tables(request: Request, networks: Networks | None) -> Indexed:
@@ -179,44 +157,33 @@ def _index_tables(request: Request, networks: Networks | None) -> Indexed:
     return replace(indexed, warnings=notes + indexed.warnings)
 
 
-def _show_indexed(request: Request, title: str, indexed: Indexed) -> None:
+def _indexed_result(request: Request, title: str, indexed: Indexed) -> Result:
     _save(request, indexed.networks if indexed.is_trained else None)
-    if request.output_format == "json":
-        text = json_text(indexed_json(indexed))
-    elif request.output_format == "csv":
-        text = indexed_csv(indexed)
-        say_all(indexed.warnings)
-    elif request.output_format == "html":
-        from strew_server.report.html.risk_sections import indexed_section
-
-        text = render_page(title, [indexed_section(indexed)])
-    else:
-        screen = new_screen(request.output)
-        write_indexed(screen, indexed, request.top)
-        text = screen.text()
-    emit(text, request.output)
+    return Result(
+        title=title,
+        text=lambda screen: write_indexed(screen, indexed, request.top),
+        json=partial(indexed_json, indexed),
+        sections=lambda: [indexed_section(indexed)],
+        others={"csv": partial(indexed_csv, indexed)},
+        warnings=indexed.warnings,
+    )
 
 
-def _export_metrics(
-    request: Request, project: Project, cache: Cache, choice: ReleaseChoice
-) -> None:
+def _export_metrics(request: Request, project: Project, cache: Cache, choice: ReleaseChoice) -> str:
     looks_back = request.train or request.releases or request.bugs
     releases, notes = past_releases(project.root, cache, choice) if looks_back else ([], [])
-    with progress_bar("Measuring classes") as progress:
+    with request.stages("Measuring classes") as progress:
         measured = measure_series(project, cache, releases, progress)
-    say_all(notes + measured.warnings)
-    emit(metrics_csv(project.root.name, measured.series), request.output)
+    for warning in notes + measured.warnings:
+        request.say(warning)
+    return metrics_csv(project.root.name, measured.series)
 
 
 def _save(request: Request, model: RankingModel | Networks | None) -> None:
     if request.save_model and model:
         write_file(request.save_model, model_json(model))
-        say(f"Saved {request.save_model}. Use it with --model, or as risk.model in strew.toml.")
+        request.say(
+            f"Saved {request.save_model}. Use it with --model, or as risk.model in strew.toml."
+        )
     elif request.save_model:
-        say(f"Nothing was trained, so {request.save_model} was not written.")
-
-
-def say_all(warnings: Sequence[str]) -> None:
-    """For a format that has no place for them."""
-    for warning in warnings:
-        say(warning)
+        request.say(f"Nothing was trained, so {request.save_model} was not written.")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.project.git import run_git, split_records
+from strew_server.store.git import run_git, split_records
 
 _GATE = "check --staged --against HEAD --fail-on worse"
 

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from strew_server.output.terminal import Cell, Screen, Styled
+from strew_server.output.wording import plural
 from strew_server.project.project import Project
-from strew_server.project.setup.survey import Survey
-from strew_server.report.terminal import Cell, Screen, Styled
-from strew_server.report.wording import plural
+from strew_server.setup.survey import Survey
 
 _MOST_ROOTS = 5
 

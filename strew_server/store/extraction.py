@@ -2,15 +2,19 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
 
-from strew_server.project.cache import Cache
-from strew_server.project.trees import Tree, Unreadable, content_id
-from strew_server.project.workers import parallel_map
+from strew_server.store.cache import Cache
+from strew_server.store.trees import Tree, Unreadable, content_id
+from strew_server.store.workers import parallel_map
 
 Progress = Callable[[int, int], None]
 """Called with the number of files done and the number in all."""
+
+Stages = Callable[[str], AbstractContextManager[Progress | None]]
+"""Takes the name of a long step, and gives what follows its progress."""
 
 _FILES_PER_LOOKUP = 100
 _BYTES_PER_BATCH = 150_000

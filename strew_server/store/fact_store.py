@@ -9,9 +9,9 @@ from pathlib import Path
 import msgspec
 
 from strew_server.java.facts import FileFacts
-from strew_server.project.cache import Cache, code_fingerprint
-from strew_server.project.extraction import Extracted, Extractor, Progress, extract
-from strew_server.project.trees import Tree, Unreadable
+from strew_server.store.cache import Cache, code_fingerprint
+from strew_server.store.extraction import Extracted, Extractor, Progress, extract
+from strew_server.store.trees import Tree, Unreadable
 
 _DECODER = msgspec.msgpack.Decoder(FileFacts)
 _ENCODER = msgspec.msgpack.Encoder()

@@ -82,6 +82,13 @@ def find_commit(folder: Path, revision: str) -> str | None:
     return output.decode().strip() if re.fullmatch(rb"[0-9a-f]+\s*", output) else None
 
 
+def rev_list(folder: Path, *arguments: str, revisions: Iterable[str] = ()) -> list[str]:
+    """The lines of `git rev-list`. `revisions` go through stdin, so there may be any number."""
+    stdin = "".join(f"{each}\n" for each in revisions).encode()
+    output = run_git(folder, "rev-list", "--stdin", *arguments, stdin=stdin)
+    return output.decode(errors="replace").split("\n")[:-1]
+
+
 def merge_base(folder: Path, *commit_ids: str) -> str | None:
     """None where the histories do not meet, or not within a shallow clone."""
     try:

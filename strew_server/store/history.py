@@ -8,10 +8,9 @@ from pathlib import Path
 
 import msgspec
 
-from strew_server.project.cache import Cache
-from strew_server.project.git import GitError, is_shallow, resolve_commit, run_git
-from strew_server.risk import commits as commit_rules
-from strew_server.risk.commits import (
+from strew_server.store import commits as commit_rules
+from strew_server.store.cache import Cache
+from strew_server.store.commits import (
     Change,
     Commit,
     Status,
@@ -19,6 +18,7 @@ from strew_server.risk.commits import (
     under_first_names,
     under_latest_names,
 )
+from strew_server.store.git import GitError, is_shallow, resolve_commit, rev_list, run_git
 
 MAX_COMMITS = 200_000
 """Older commits than these are left out."""
@@ -66,7 +66,7 @@ def commits_before(folder: Path, cache: Cache, start: str | None, end: str) -> l
 
 def _read(folder: Path, cache: Cache, revisions: list[str], count_lines: bool) -> list[Commit]:
     options = ("--date-order", "--no-merges", "--parents", f"--max-count={MAX_COMMITS}")
-    listing = run_git(folder, "rev-list", *options, *revisions, "--").decode().splitlines()
+    listing = rev_list(folder, *options, revisions=revisions)
     # The parent is in the key, since a shallow clone's oldest commit seems to add every file.
     prefix = f"commit {_code_fingerprint()} {count_lines:d} "
     keys = {line.partition(" ")[0]: prefix + line for line in listing}

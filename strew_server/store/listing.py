@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from strew_server.project.git import GitError, run_git, split_records, work_tree_top
-from strew_server.readers.text import decode_text
+from strew_server.files.text import decode_text
+from strew_server.store.git import GitError, run_git, split_records, work_tree_top
 
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec

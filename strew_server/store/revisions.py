@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Literal
 
 from strew_server.errors import InputError
-from strew_server.project.git import resolve_commit, run_git, split_records
-from strew_server.project.trees import REGULAR_FILE_MODES
+from strew_server.store.git import resolve_commit, rev_list, run_git, split_records
+from strew_server.store.trees import REGULAR_FILE_MODES
 
 Over = Literal["tags", "commits", "history"]
 Edits = dict[str, str | None]
@@ -39,7 +39,7 @@ def choose_revisions(
     last = resolve_commit(folder, until)
     first = resolve_commit(folder, since) if since else None
     span = [last, f"^{first}"] if first else [last]
-    if first and first != last and not _ids(folder, "--max-count=1", *span):
+    if first and first != last and not rev_list(folder, "--max-count=1", *span):
         raise InputError(f"'{since}' comes after '{until}'. Give --since an earlier revision.")
     tags = _tags(folder)
     ids = _release_line(folder, tags, last, first) if over in ("tags", None) else []
@@ -52,7 +52,7 @@ def choose_revisions(
         in_subfolder = run_git(folder, "rev-parse", "--show-prefix").strip()
         limit = [f"--max-count={points}"] if over == "commits" else []
         paths = ["--", "."] if in_subfolder else ["--"]
-        ids = _ids(folder, "--first-parent", "--reverse", *limit, *span, *paths)
+        ids = rev_list(folder, "--first-parent", "--reverse", *limit, *span, *paths)
     elif last not in ids:
         ids.append(last)
     if first and first not in ids:
@@ -79,10 +79,6 @@ def edits_between(folder: Path, commit_ids: Sequence[str]) -> list[Edits]:
     return steps
 
 
-def _ids(folder: Path, *arguments: str) -> list[str]:
-    return run_git(folder, "rev-list", *arguments).decode().split()
-
-
 def _spread(ids: list[str], points: int) -> list[str]:
     if len(ids) <= points:
         return ids
@@ -90,9 +86,8 @@ def _spread(ids: list[str], points: int) -> list[str]:
 
 
 def _describe(folder: Path, ids: list[str]) -> list[Revision]:
-    options = ("--stdin", "--no-walk=unsorted", "--encoding=UTF-8", "--format=%ct %s")
-    output = run_git(folder, "rev-list", *options, stdin="\n".join([*ids, ""]).encode())
-    lines = output.decode(errors="replace").split("\n")[1::2]
+    options = ("--no-walk=unsorted", "--encoding=UTF-8", "--format=%ct %s")
+    lines = rev_list(folder, *options, revisions=ids)[1::2]
     revisions = []
     for commit_id, line in zip(ids, lines, strict=True):
         seconds, _, subject = line.partition(" ")
@@ -118,9 +113,8 @@ def _release_line(folder: Path, tags: dict[str, str], last: str, first: str | No
     """
     if not tags:
         return []
-    start = f"^{first}\n" if first else ""
-    parents = _parents(folder, f"{last}\n{start}")
-    aside = _parents(folder, "".join(f"{each}\n" for each in tags) + f"^{last}\n")
+    parents = _parents(folder, [last, f"^{first}"] if first else [last])
+    aside = _parents(folder, [*tags, f"^{last}"])
     tag_at = {each: each for each in tags if each in parents}
     branched_at: dict[str, str] = {}
     for commit_id, its_parents in aside.items():
@@ -135,8 +129,7 @@ def _release_line(folder: Path, tags: dict[str, str], last: str, first: str | No
     return list(lines.get(last, ()))
 
 
-def _parents(folder: Path, span: str) -> dict[str, list[str]]:
+def _parents(folder: Path, span: list[str]) -> dict[str, list[str]]:
     """Each commit comes after its parents."""
-    options = ("--stdin", "--parents", "--topo-order", "--reverse")
-    lines = run_git(folder, "rev-list", *options, stdin=span.encode()).decode().splitlines()
+    lines = rev_list(folder, "--parents", "--topo-order", "--reverse", revisions=span)
     return {ids[0]: ids[1:] for ids in map(str.split, lines)}

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Protocol
 
 from strew_server.java.facts import MAX_FILE_BYTES
-from strew_server.project.git import GitError, read_blobs, run_git, split_records
-from strew_server.project.listing import list_files
+from strew_server.store.git import GitError, read_blobs, run_git, split_records
+from strew_server.store.listing import list_files
 
 UNKNOWN_VERSION = ""
 """The version of a file that has to be read to know whether it changed."""

@@ -4,18 +4,20 @@ import re
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.readers.bug_history import open_bug_history
-from strew_server.readers.tracker_fields import Cells, Export
-from strew_server.readers.tracker_names import ALIASES, means_bug
-from strew_server.readers.trackers import WISHES
-from strew_server.risk.commits import BugIds
+from strew_server.store.commits import BugIds
+from strew_server.trackers.bugs import WISHES
+from strew_server.trackers.exports import open_export
+from strew_server.trackers.fields import Cells, Export, table_export
+from strew_server.trackers.names import ALIASES, means_bug
 
 _ID = re.compile(r"(?:^|[/=#])([A-Z][A-Z0-9_]*-\d+|\d+)(?:\.0)?/?$")
 
 
 def read_bug_ids(path: Path) -> BugIds:
     """Where the export gives types or labels, only its bugs count; never a pull request."""
-    export = open_bug_history(path)
+    export = open_export(path)
+    if not isinstance(export, Export):
+        export = table_export(export) or export
     if not isinstance(export, Export):
         table = export
         fields: dict[str, Cells] = {

@@ -8,14 +8,12 @@ from datetime import date
 from typing import Literal
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.growth.bugs import Bug, Bugs
-from strew_server.growth.calendar import Period
-from strew_server.readers.dates import DateOrder, decide_order, parse_date, parse_dates
-from strew_server.readers.tracker_fields import Cells, Export
-from strew_server.readers.tracker_names import DATE_FIELDS, DUPLICATE, means_bug
+from strew_server.files.dates import DateOrder, decide_order, parse_date, parse_dates
+from strew_server.trackers.fields import Cells, Export
+from strew_server.trackers.names import DATE_FIELDS, DUPLICATE, means_bug
+from strew_server.trackers.records import Bug, Bugs
 
 DateField = Literal["created", "updated", "resolved"]
-Layout = Literal["times", "intervals", "counts", "cumulative"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
 WISHES = ("enhancement", "feature")  # Severities in Bugzilla and Mantis.
@@ -25,8 +23,8 @@ _Test = Callable[[int], bool]
 
 
 @dataclass(frozen=True, kw_only=True)
-class InputOptions:
-    """How to read a bug history. In `types` and `resolutions`, `all` lifts the default filter."""
+class Selection:
+    """Which bugs count. In `types` and `resolutions`, `all` lifts the default filter."""
 
     types: Sequence[str] = ()
     resolutions: Sequence[str] = ()
@@ -35,13 +33,11 @@ class InputOptions:
     since: date | None = None
     until: date | float | None = None
     """The end of observation: a date, or a time in the data's own unit."""
-    period: Period | None = None
     date_field: DateField | None = None
     date_order: DateOrder | None = None
-    layout: Layout | None = None
 
 
-def read_bugs(export: Export, options: InputOptions) -> Bugs:
+def read_bugs(export: Export, options: Selection) -> Bugs:
     if not export.size:
         raise InputError(f"{export.source} has no rows. Export the bugs again.")
     notes = list(export.notes)
@@ -84,7 +80,7 @@ def read_bugs(export: Export, options: InputOptions) -> Bugs:
     return within_dates(bugs, options)
 
 
-def within_dates(bugs: Bugs, options: InputOptions) -> Bugs:
+def within_dates(bugs: Bugs, options: Selection) -> Bugs:
     if isinstance(options.until, float):
         raise InputError(f"{bugs.source} holds dates. Give --until as a date, such as 2024-03-31.")
     first, last = options.since or date.min, options.until or bugs.last_day
@@ -129,7 +125,7 @@ def _date_field(export: Export, wanted: DateField | None, notes: list[str]) -> s
 
 
 def _filters(
-    export: Export, options: InputOptions, field: str, days: list[date | None], notes: list[str]
+    export: Export, options: Selection, field: str, days: list[date | None], notes: list[str]
 ) -> Iterator[tuple[str, _Test]]:
     pulls = export.texts("pull request")
     yield "pull requests", lambda row: pulls[row].lower() in ("", "false", "no", "0")

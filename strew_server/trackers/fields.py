@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from strew_server.errors import InputError
-from strew_server.readers.dates import looks_like_dates
-from strew_server.readers.records import parse_json
-from strew_server.readers.table import Column, Table, name_key
-from strew_server.readers.tracker_names import ALIASES, DATE_FIELDS, DUPLICATE, means_bug
+from strew_server.files.dates import looks_like_dates
+from strew_server.files.records import parse_json
+from strew_server.files.table import Column, Table, name_key
+from strew_server.trackers.names import ALIASES, DATE_FIELDS, DUPLICATE, means_bug
 
 _DATE_KEYS = {name_key(alias) for field in DATE_FIELDS for alias in ALIASES[field]}
 _WRAPPERS = (

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.metrics.ratios import RATIOS
-from strew_server.project.changes.trend import Trend
-from strew_server.report.charts import MUTED, SERIES, STATUS, new_figure
-from strew_server.report.terminal import printable
-from strew_server.report.trend_report import shown_ratios
+from strew_server.output.charts import MUTED, SERIES, STATUS, new_figure
+from strew_server.output.terminal import printable
+from strew_server.trend.measuring import Trend
+from strew_server.trend.views import shown_ratios
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

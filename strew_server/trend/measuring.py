@@ -11,17 +11,7 @@ from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.counts import Counts
-from strew_server.project.cache import Cache
-from strew_server.project.changes.revisions import (
-    Edits,
-    Over,
-    Revision,
-    choose_revisions,
-    edits_between,
-)
-from strew_server.project.extraction import Progress
-from strew_server.project.fact_store import FactStore
-from strew_server.project.git import is_shallow
+from strew_server.program.symbols import simple_name
 from strew_server.project.index import Index
 from strew_server.project.project import (
     Project,
@@ -30,9 +20,13 @@ from strew_server.project.project import (
     open_project,
     project_folder,
 )
-from strew_server.project.symbols import simple_name
-from strew_server.project.trees import GitTree
 from strew_server.project.units import Unit, units_by
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.fact_store import FactStore
+from strew_server.store.git import is_shallow
+from strew_server.store.revisions import Edits, Over, Revision, choose_revisions, edits_between
+from strew_server.store.trees import GitTree
 
 DEFAULT_POINTS = 20
 MAX_POINTS = 10_000

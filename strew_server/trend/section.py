@@ -1,11 +1,11 @@
 """The trend's part of the page."""
 
-from strew_server.project.changes.trend import Trend
-from strew_server.report.charts import inline_svg
-from strew_server.report.check.gate_wording import signed
-from strew_server.report.html.page import Section, render
-from strew_server.report.trend_chart import trend_figure
-from strew_server.report.trend_report import shown_ratios, trend_span, trend_summary
+from strew_server.output.charts import inline_svg
+from strew_server.output.page import Section, render
+from strew_server.output.wording import signed
+from strew_server.trend.chart import trend_figure
+from strew_server.trend.measuring import Trend
+from strew_server.trend.views import shown_ratios, trend_span, trend_summary
 
 
 def trend_section(trend: Trend) -> Section:

@@ -5,13 +5,12 @@ from typing import Any
 from msgspec import structs
 
 from strew_server.metrics.ratios import RATIOS
-from strew_server.project.changes.trend import Trend, TrendPoint
-from strew_server.report.check.gate_wording import signed
-from strew_server.report.check.to_json import assessment_json
-from strew_server.report.csv_text import ASSESSMENT_COLUMNS, assessment_cells, csv_text
-from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.terminal import Cell, Screen, Styled
-from strew_server.report.wording import SHAPES, number, plural
+from strew_server.output.assessment_json import assessment_json
+from strew_server.output.csv_text import ASSESSMENT_COLUMNS, assessment_cells, csv_text
+from strew_server.output.json_text import SCHEMA_VERSION
+from strew_server.output.terminal import Cell, Screen, Styled
+from strew_server.output.wording import SHAPES, number, plural, signed
+from strew_server.trend.measuring import Trend, TrendPoint
 
 # A ratio that moves by less than this share has held its level.
 _STEADY = 0.02

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from strew_server.architecture.inputs.architecture_file import parse_architecture
+from strew_server.architecture.models.markov import solve
 from strew_server.errors import InputError
-from strew_server.readers.architecture_file import parse_architecture
-from strew_server.risk.markov import solve
 from tests.support import ROOT
 
 FIGURES = "\nA = 0.9; B = 0.8; C = 0.7; Zed = 1"
@@ -93,3 +93,23 @@ def test_any_text_gives_a_probability_or_a_message(text):
 def test_a_caller_that_all_but_never_moves_on_is_named():
     with pytest.raises(InputError, match="A only ever calls"):
         parse_architecture("A = 1; B = 1; C = 1; A <-> B : 1; A -> C : 1e-300", "flow")
+
+
+FOUR_MODULES = "A = 0.9; B = 0.9; C = 0.9; D = 0.9\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('start = "A"\nStart = "B"\nflow = ["A -> B"]', "'start' is given twice"),
+        (
+            'flow = ["a.b -> c"]\n[reliability]\na.b = 0.5\n"a.b" = 0.6\nc = 1',
+            "'a.b' is given twice",
+        ),
+        (FOUR_MODULES + "A <-> B : 0.5; A -> C; B -> D", "out of B are never taken"),
+        (FOUR_MODULES + "A -> parallel(B, C) -> D; B -> D", "out of B are never taken"),
+    ],
+)
+def test_an_architecture_with_two_readings(strew, tmp_path, text, message):
+    (tmp_path / "model").write_text(text)
+    assert message in strew("architecture", tmp_path / "model").error

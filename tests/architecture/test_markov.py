@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.risk_speed import synthetic_chain
-from strew_server.readers.architecture_file import parse_architecture, read_architecture
-from strew_server.risk.architecture import Group
-from strew_server.risk.markov import solve
+from strew_server.architecture.inputs.architecture_file import parse_architecture, read_architecture
+from strew_server.architecture.models.flow import Group
+from strew_server.architecture.models.markov import solve
 from tests.risk.support import EXAMPLES, check_schema
 
 FIGURES = "A = 0.9; B = 0.8; C = 0.7; Z = 0.95\n"

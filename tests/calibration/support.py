@@ -4,7 +4,7 @@ import json
 import jsonschema
 import numpy as np
 
-from strew_server.calibration.observations import Observation, Outcome
+from strew_server.calibration.models.observations import Observation, Outcome
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "examples" / "calibration"

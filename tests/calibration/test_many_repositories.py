@@ -11,8 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import pytest
 
-from strew_server.project.calibration import job_runners
-from strew_server.project.workers import worker_count
+from strew_server.calibration.inputs import job_runners
+from strew_server.store.workers import worker_count
 from tests.calibration.support import java
 from tests.support import STREW, commit
 

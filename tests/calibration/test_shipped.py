@@ -7,7 +7,7 @@ import tomllib
 import numpy as np
 import pytest
 
-from strew_server.readers.baseline import load_baseline, shipped_baselines
+from strew_server.files.baseline import load_baseline, shipped_baselines
 from tests.calibration.support import java, validate
 from tests.support import ROOT, write_files
 

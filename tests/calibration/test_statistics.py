@@ -19,15 +19,15 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from benchmarks.prediction_interval import coverage
-from strew_server.calibration.fitting import calibrate
-from strew_server.calibration.limits import equation_3
-from strew_server.calibration.observations import Method
-from strew_server.calibration.quantile_limits import own_part_limits
+from strew_server.calibration.models.fitting import calibrate
+from strew_server.calibration.models.limits import equation_3
+from strew_server.calibration.models.observations import Method
+from strew_server.calibration.models.quantile_limits import own_part_limits
+from strew_server.calibration.views.files import calibration_json
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import classify
 from strew_server.metrics.reliability import estimate_reliability
-from strew_server.report.calibration.files import calibration_json
-from strew_server.report.json_text import json_text
+from strew_server.output.json_text import json_text
 from tests.calibration.support import RATIOS, TABLE, observations, synthetic
 
 X, FAILURES = synthetic()

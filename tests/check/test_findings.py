@@ -1,9 +1,9 @@
 import pytest
 
-from strew_server.project.advice.findings import findings_in
-from strew_server.project.advice.new_test import new_test
-from strew_server.project.cache import Cache
+from strew_server.check.advice.findings import findings_in
+from strew_server.check.advice.new_test import new_test
 from strew_server.project.project import open_project
+from strew_server.store.cache import Cache
 from tests.support import write_files
 
 LOGIC = "void m() {\n if (a) {}\n if (b) {}\n" + "x();\n" * 40 + "}"

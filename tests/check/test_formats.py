@@ -16,10 +16,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from strew_server.report.html.treemap import Box, squarify
-from strew_server.report.markdown import code, prose, table
-from tests.gate.java import GATE, SETTINGS, source, suite
+from strew_server.output.markdown import code, prose, table
+from strew_server.output.treemap import Box, squarify
 from tests.support import EXAMPLE, commit, git, write_files
+from tests.synthetic_java import GATE, SETTINGS, source, suite
 
 ODD_NAME = "=1+1 <img src=x> [a](b) `c` \\| @all $x^$ \x1b[2J é"
 BRANCHY = """\

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from strew_server.metrics.change import CaseOutline, count_new_tests
-from tests.gate.java import GATE, SETTINGS, source, suite
+from strew_server.check.models.change import CaseOutline, count_new_tests
 from tests.support import commit, git, write_files
+from tests.synthetic_java import GATE, SETTINGS, source, suite
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from tests.gate.java import GATE, source, suite
 from tests.support import commit, git, write_files
+from tests.synthetic_java import GATE, source, suite
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ import time
 import psutil
 import pytest
 
-from strew_server.cli.console import write_file
 from strew_server.cli.main import COMMANDS
 from strew_server.errors import InputError
+from strew_server.files.writing import write_file
 from tests.support import EXAMPLE, ROOT, STREW, commit
 
 

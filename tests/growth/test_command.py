@@ -6,8 +6,9 @@ import pytest
 from scipy import stats
 
 from benchmarks import growth_data as data
-from strew_server.project.growth.histories import assess_growth, read_bug_history
-from strew_server.report.growth import growth_json, growth_section
+from strew_server.growth.inputs.histories import assess_growth, read_bug_history
+from strew_server.growth.views.sections import growth_section
+from strew_server.growth.views.to_json import growth_json
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "examples" / "growth"

@@ -6,7 +6,7 @@ from scipy import optimize, special, stats
 
 from benchmarks import growth_data as data
 from strew_server.growth import History, InputError, Options, Target, analyse
-from strew_server.growth.detection import fit_detection
+from strew_server.growth.models.detection import fit_detection
 
 RANDOM = np.random.default_rng(3)
 HOURS, REVIEWS = RANDOM.uniform(0, 10, (2, 25))

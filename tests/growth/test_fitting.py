@@ -6,10 +6,11 @@ from numpy import exp, log
 from scipy import optimize, stats
 
 from benchmarks import growth_data as data
-from strew_server.growth import History, Options, analyse, fitting
-from strew_server.growth.fitting import fit_curve
-from strew_server.growth.models import MODELS
-from strew_server.growth.newton import Optimum
+from strew_server.growth import History, Options, analyse
+from strew_server.growth.models import fitting
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.fitting import fit_curve
+from strew_server.growth.models.newton import Optimum
 
 COUNTS = History.from_counts([3, 7, 12, 14, 11, 9, 9, 5, 4, 4, 1, 2, 0, 1])
 CONCAVE = History.from_counts([40, 22, 15, 11, 7, 6, 4, 4, 2, 2, 2, 1])

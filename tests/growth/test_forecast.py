@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from benchmarks import growth_data as data
 from benchmarks.growth_accuracy import score_forecasts
 from strew_server.growth import Costs, History, InputError, Options, Target, analyse
-from strew_server.growth.calendar import Reading
-from strew_server.growth.trend import laplace_test
-from strew_server.project.growth.histories import Growth
-from strew_server.report.growth import growth_json, growth_parts
+from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.models.calendar import Reading
+from strew_server.growth.models.trend import laplace_test
+from strew_server.growth.views.outline import growth_parts
+from strew_server.growth.views.to_json import growth_json
 
 FALLING = History.from_counts([30, 24, 21, 15, 13, 11, 8, 6, 6, 4, 3, 3])
 

@@ -7,10 +7,11 @@ import pytest
 from scipy import optimize, special, stats
 
 from benchmarks import growth_data as data
-from strew_server.growth import History, InputError, ModuleOptions, Target, analyse_modules, joint
-from strew_server.growth.detection import DetectionLikelihood
-from strew_server.growth.hazards import LINKS
-from strew_server.growth.joint import JointModel, State
+from strew_server.growth import History, InputError, ModuleOptions, Target, analyse_modules
+from strew_server.growth.models import joint
+from strew_server.growth.models.detection import DetectionLikelihood
+from strew_server.growth.models.hazards import LINKS
+from strew_server.growth.models.joint import JointModel, State
 
 INVERSE_LINKS = {
     "logit": special.expit,

@@ -7,9 +7,9 @@ from datetime import date
 import pytest
 
 from strew_server.errors import InputError
-from strew_server.project.growth.histories import read_bug_history
-from strew_server.readers.dates import decide_order, parse_date
-from strew_server.readers.trackers import InputOptions
+from strew_server.files.dates import decide_order, parse_date
+from strew_server.growth.inputs.histories import read_bug_history
+from strew_server.growth.inputs.options import InputOptions
 
 COUNTS = ("counts", [1, 2, 3, 4], [5, 3, 0, 2], 4)
 TIMES = ("times", [3, 50, 50, 95], [1, 1, 1, 1], 95)

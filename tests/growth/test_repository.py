@@ -2,10 +2,10 @@
 
 import pytest
 
-from strew_server.project.cache import Cache
-from strew_server.project.growth.histories import read_bug_history
-from strew_server.project.growth.modules import measure_modules
-from strew_server.readers.trackers import InputOptions
+from strew_server.growth.inputs.histories import read_bug_history
+from strew_server.growth.inputs.modules import measure_modules
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.store.cache import Cache
 from tests.support import commit, write_files
 
 SOURCES = """

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 from statsmodels.stats.proportion import proportion_confint
 
+from strew_server.files.baseline import load_baseline
 from strew_server.metrics.assessment import assess
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.reliability import wilson_interval
-from strew_server.readers.baseline import load_baseline
 
 PAPER = load_baseline("ncsu-inventory")
 COUNTS = Counts(

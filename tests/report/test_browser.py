@@ -5,8 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.gate.java import SETTINGS, source, suite
 from tests.support import commit
+from tests.synthetic_java import SETTINGS, source, suite
 
 pytestmark = pytest.mark.external
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strew_server.java.shaping import read_shapes
-from strew_server.project.cache import Cache
 from strew_server.project.nine_metrics import nine_metric_values
 from strew_server.project.project import open_project
+from strew_server.store.cache import Cache
 from tests.risk.support import SOURCE, java
 from tests.support import commit, git, write_files
 

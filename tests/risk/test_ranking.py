@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
 
-from strew_server.readers.risk_models import SHIPPED, shipped_ranking
-from strew_server.risk.accuracy import auc, found_within
-from strew_server.risk.ranking import LabelledRelease, fit_ranking
-from strew_server.risk.signals import CODE_SIGNALS, HISTORY_SIGNALS
+from strew_server.risk.inputs.saved_models import SHIPPED, shipped_ranking
+from strew_server.risk.models.accuracy import auc, found_within
+from strew_server.risk.models.logistic import LabelledRelease, fit_ranking
+from strew_server.risk.models.signals import CODE_SIGNALS, HISTORY_SIGNALS
 from tests.risk.support import SOURCE, TABLES, check_schema, java
 from tests.support import ROOT, commit, git, write_files
 

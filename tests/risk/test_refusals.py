@@ -4,25 +4,6 @@ import pytest
 
 from tests.support import EXAMPLE, ROOT, write_files
 
-MODULES = "A = 0.9; B = 0.9; C = 0.9; D = 0.9\n"
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ('start = "A"\nStart = "B"\nflow = ["A -> B"]', "'start' is given twice"),
-        (
-            'flow = ["a.b -> c"]\n[reliability]\na.b = 0.5\n"a.b" = 0.6\nc = 1',
-            "'a.b' is given twice",
-        ),
-        (MODULES + "A <-> B : 0.5; A -> C; B -> D", "out of B are never taken"),
-        (MODULES + "A -> parallel(B, C) -> D; B -> D", "out of B are never taken"),
-    ],
-)
-def test_an_architecture_with_two_readings(strew, tmp_path, text, message):
-    (tmp_path / "model").write_text(text)
-    assert message in strew("architecture", tmp_path / "model").error
-
 
 def test_a_java_file_and_an_empty_change(strew):
     assert "project's folder" in strew("architecture", next(EXAMPLE.rglob("*.java"))).error

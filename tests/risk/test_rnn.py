@@ -6,20 +6,20 @@ import numpy as np
 import pytest
 
 from benchmarks.rnn_accuracy import PROJECTS, last_release
-from strew_server.risk.metric_series import (
+from strew_server.risk.models.metric_series import (
     MetricTable,
     predecessors,
     sequences_to_last,
     with_past_defects,
 )
-from strew_server.risk.networks import CATEGORIES
-from strew_server.risk.package_index import (
+from strew_server.risk.models.networks import CATEGORIES
+from strew_server.risk.models.package_index import (
     ClassVerdict,
     category_weights,
     fold_packages,
     package_indices,
 )
-from strew_server.risk.rnn import Training, Weights, loss_and_gradient, predict, train
+from strew_server.risk.models.rnn import Training, Weights, loss_and_gradient, predict, train
 from tests.risk.support import TABLES, check_schema
 from tests.support import ROOT
 

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from strew_server.project.settings import parse_settings
-from tests.gate.java import SETTINGS, source, suite
 from tests.support import EXAMPLE, ROOT, STREW, commit, git, write_files
+from tests.synthetic_java import SETTINGS, source, suite
 
 
 def commits(folder, *arguments):

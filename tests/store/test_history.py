@@ -1,10 +1,10 @@
 import pytest
 
-from strew_server.project import history
-from strew_server.project.cache import Cache
-from strew_server.project.history import read_history
-from strew_server.readers.bug_ids import read_bug_ids
-from strew_server.risk.commits import BugIds, is_fix
+from strew_server.store import history
+from strew_server.store.cache import Cache
+from strew_server.store.commits import BugIds, is_fix
+from strew_server.store.history import read_history
+from strew_server.trackers.bug_ids import read_bug_ids
 from tests.support import commit, git
 
 

@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from tests.gate.java import SETTINGS, source, suite
 from tests.support import commit, git, write_files
+from tests.synthetic_java import SETTINGS, source, suite
 
 
 @pytest.fixture

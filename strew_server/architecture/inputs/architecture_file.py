@@ -10,16 +10,21 @@ from typing import Any
 
 from msgspec import Struct
 
-from strew_server.errors import InputError
-from strew_server.readers.flow_expressions import (
+from strew_server.architecture.inputs.flow_expressions import (
     Statements,
     parse_expressions,
     parse_state,
     written,
 )
-from strew_server.readers.records import check_version, convert, parse_toml
-from strew_server.readers.text import read_text
-from strew_server.risk.architecture import Architecture, State, build_architecture, with_changes
+from strew_server.architecture.models.flow import (
+    Architecture,
+    State,
+    build_architecture,
+    with_changes,
+)
+from strew_server.errors import InputError
+from strew_server.files.records import check_version, convert, parse_toml
+from strew_server.files.text import read_text
 
 FORMAT_VERSION = 1
 MAX_BYTES = 20_000_000

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from strew_server.architecture.models.flow import Group, State, Transfer
 from strew_server.errors import InputError
-from strew_server.risk.architecture import Group, State, Transfer
 
 MAX_NESTING = 50
 Locate = Callable[[int], str]

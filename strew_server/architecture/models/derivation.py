@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from strew_server.risk.architecture import (
+from strew_server.architecture.models.flow import (
     Architecture,
     State,
     Transfer,

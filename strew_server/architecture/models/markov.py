@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import bicgstab, splu
 
+from strew_server.architecture.models.flow import Architecture, Group, State, reachable
 from strew_server.errors import InputError
-from strew_server.risk.architecture import Architecture, Group, State, reachable
 
 _Vector = NDArray[np.float64]
 _LEAST_STATES_TO_ITERATE = 200

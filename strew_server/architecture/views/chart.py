@@ -6,12 +6,12 @@ from collections import defaultdict
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from strew_server.project.risk.derived_architecture import Analysis
-from strew_server.report.charts import INK, LINE, MUTED, SERIES, SURFACE, new_figure
-from strew_server.report.risk.networks import short_names
-from strew_server.report.terminal import printable
-from strew_server.risk.architecture import State, Transfer
-from strew_server.risk.derivation import END, START
+from strew_server.architecture.analysis import Analysis
+from strew_server.architecture.models.derivation import END, START
+from strew_server.architecture.models.flow import State, Transfer
+from strew_server.output.charts import INK, LINE, MUTED, SERIES, SURFACE, new_figure
+from strew_server.output.terminal import printable
+from strew_server.output.wording import short_names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,14 +2,15 @@
 
 import json
 
-from strew_server.project.risk.derived_architecture import Analysis
-from strew_server.report.csv_text import csv_text
-from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.risk.networks import INDEX_MEANING, short_names
-from strew_server.report.risk.ranking import write_notes
-from strew_server.report.terminal import Screen, Styled, printable
-from strew_server.risk.derivation import END, START
-from strew_server.risk.markov import ModuleResult
+from strew_server.architecture.analysis import Analysis
+from strew_server.architecture.models.derivation import END, START
+from strew_server.architecture.models.markov import ModuleResult
+from strew_server.output.csv_text import csv_text
+from strew_server.output.json_text import SCHEMA_VERSION
+from strew_server.output.outline import write_notes
+from strew_server.output.terminal import Screen, Styled, printable
+from strew_server.output.wording import short_names
+from strew_server.risk.package_indices import INDEX_MEANING
 
 COLUMN_KEY = (
     "Visits are those of a run without a failure. Sensitivity is how much the system's figure "

@@ -8,9 +8,9 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from typing import Any
 
+from strew_server.calibration.inputs.past_projects import Job, Result, run_job
 from strew_server.errors import InputError
-from strew_server.project.calibration.past_projects import Job, Result, run_job
-from strew_server.project.workers import process_pool
+from strew_server.store.workers import process_pool
 
 Finished = Iterator[tuple[Job, list[Result]]]
 

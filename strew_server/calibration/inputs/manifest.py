@@ -9,10 +9,10 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.readers.baseline import shipped_baselines
-from strew_server.readers.records import check_version, convert, parse_toml
-from strew_server.readers.table import Table, read_table
-from strew_server.readers.text import read_text
+from strew_server.files.baseline import shipped_baselines
+from strew_server.files.records import check_version, convert, parse_toml
+from strew_server.files.table import Table, read_table
+from strew_server.files.text import read_text
 
 FORMAT_VERSION = 1
 _MAX_BYTES = 20_000_000

@@ -7,13 +7,9 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from strew_server.calibration.observations import Observation, Outcome
-from strew_server.errors import InputError
-from strew_server.metrics.ratios import ratio_values
-from strew_server.metrics.suites import SuiteName
-from strew_server.project.cache import Cache
-from strew_server.project.calibration.job_runners import run_locally, run_on_cluster
-from strew_server.project.calibration.past_projects import (
+from strew_server.calibration.inputs.job_runners import run_locally, run_on_cluster
+from strew_server.calibration.inputs.manifest import Entry, Manifest, read_labels
+from strew_server.calibration.inputs.past_projects import (
     Job,
     Measurement,
     Request,
@@ -21,11 +17,15 @@ from strew_server.project.calibration.past_projects import (
     cached_result,
     save_result,
 )
-from strew_server.project.calibration.plan import Plan, Sources, make_plan, with_outcome
-from strew_server.project.extraction import Progress
-from strew_server.project.git import resolve_commit
-from strew_server.readers.manifest import Entry, Manifest, read_labels
-from strew_server.readers.observations import outcome_of
+from strew_server.calibration.inputs.plan import Plan, Sources, make_plan, with_outcome
+from strew_server.calibration.inputs.project_tables import outcome_of
+from strew_server.calibration.models.observations import Observation, Outcome
+from strew_server.errors import InputError
+from strew_server.metrics.ratios import ratio_values
+from strew_server.metrics.suites import SuiteName
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.git import resolve_commit
 
 
 @dataclass(frozen=True, slots=True)

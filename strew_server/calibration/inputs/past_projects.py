@@ -11,23 +11,23 @@ import msgspec
 from msgspec import Struct
 
 from strew_server import __version__
-from strew_server.calibration.quantile_limits import own_part_limits
+from strew_server.calibration.models.quantile_limits import own_part_limits
 from strew_server.errors import InputError
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline, Level, Limits
 from strew_server.metrics.counts import Counts, total
 from strew_server.metrics.suites import SuiteName
+from strew_server.program.symbols import qualify
 from strew_server.project.build_files import have_same_build_files, read_build_files
-from strew_server.project.cache import Cache, code_fingerprint
-from strew_server.project.fact_store import grammar_fingerprint
-from strew_server.project.history import read_history
 from strew_server.project.index import Index
 from strew_server.project.nine_metrics import nine_metric_values
 from strew_server.project.project import Project, open_index, require_java
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import Configuration, RequirementFiles, find_configuration
-from strew_server.project.symbols import qualify
-from strew_server.project.trees import Folder, GitTree, Tree
 from strew_server.project.units import DEFAULT_PACKAGE, Unit, units_by
+from strew_server.store.cache import Cache, code_fingerprint
+from strew_server.store.fact_store import grammar_fingerprint
+from strew_server.store.history import read_history
+from strew_server.store.trees import Folder, GitTree, Tree
 
 _LEVELS: tuple[Level, ...] = ("package", "class")
 _NO_BASELINE = Baseline(FORMAT_VERSION, "", {})
@@ -101,7 +101,7 @@ def save_result(cache: Cache, folder: Path, request: Request, result: Result) ->
 
 def _key(folder: Path, request: Request) -> str:
     identity = repr((folder, request, find_configuration(folder))).encode(errors="replace")
-    code = code_fingerprint("java", "metrics", "risk", "calibration", "project")
+    code = code_fingerprint("java", "metrics", "store", "program", "project", "calibration")
     return f"past {code} {grammar_fingerprint()} {hashlib.sha256(identity).hexdigest()}"
 
 

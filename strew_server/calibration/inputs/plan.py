@@ -8,11 +8,8 @@ from pathlib import Path
 
 from msgspec.structs import asdict, replace
 
-from strew_server.calibration.observations import Observation
-from strew_server.errors import InputError, did_you_mean
-from strew_server.project.git import run_git
-from strew_server.readers.manifest import Entry, LabelledRelease, Manifest, read_manifest
-from strew_server.readers.observations import (
+from strew_server.calibration.inputs.manifest import Entry, LabelledRelease, Manifest, read_manifest
+from strew_server.calibration.inputs.project_tables import (
     names_repositories,
     read_entries,
     read_observations,
@@ -20,7 +17,10 @@ from strew_server.readers.observations import (
     read_project_table,
     unused_columns,
 )
-from strew_server.readers.table import Table
+from strew_server.calibration.models.observations import Observation
+from strew_server.errors import InputError, did_you_mean
+from strew_server.files.table import Table
+from strew_server.store.git import run_git
 
 _MARKS_OF_A_PROJECT = (
     *("src", "pom.xml", "build.xml", "build.gradle", "build.gradle.kts"),

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from strew_server.calibration.observations import Observation, Outcome
+from strew_server.calibration.inputs.manifest import Entry, checked_entry
+from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
+from strew_server.files.junit import read_run
+from strew_server.files.table import Column, Table, name_key, read_table
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.suites import METRICS, SIZE_METRIC
-from strew_server.readers.junit import read_run
-from strew_server.readers.manifest import Entry, checked_entry
-from strew_server.readers.table import Column, Table, name_key, read_table
 
 _LARGEST_VALUE = 1e12
 _NAME = ("project", "name", "project name", "module", "release", "tag", "program")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from strew_server.calibration.folds import Fold, groups_of, make_folds
-from strew_server.calibration.limits import fit_limits, normality
-from strew_server.calibration.observations import Method, Observation
-from strew_server.calibration.results import LimitsFit
+from strew_server.calibration.models.folds import Fold, groups_of, make_folds
+from strew_server.calibration.models.limits import fit_limits, normality
+from strew_server.calibration.models.observations import Method, Observation
+from strew_server.calibration.models.results import LimitsFit
 from strew_server.metrics.colors import Color, color_of, median_color
 from strew_server.metrics.suites import METRICS, SUITES, Direction
 

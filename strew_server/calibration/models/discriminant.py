@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from strew_server.calibration.folds import Fold, groups_of, make_folds
-from strew_server.calibration.labels import is_fault_prone
-from strew_server.calibration.results import (
+from strew_server.calibration.models.folds import Fold, groups_of, make_folds
+from strew_server.calibration.models.labels import is_fault_prone
+from strew_server.calibration.models.results import (
     Anova,
     CannotFitError,
     Confusion,
@@ -17,7 +17,7 @@ from strew_server.calibration.results import (
     DiscriminantTrial,
     Labels,
 )
-from strew_server.calibration.samples import (
+from strew_server.calibration.models.samples import (
     Array,
     Sample,
     independent_columns,

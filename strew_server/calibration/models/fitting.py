@@ -6,27 +6,27 @@ from itertools import combinations
 
 from msgspec.structs import replace
 
-from strew_server.calibration import verdict
-from strew_server.calibration.coloring import (
+from strew_server.calibration.models import verdict
+from strew_server.calibration.models.coloring import (
     LEAST_PROJECTS,
     colors_of,
     fit_suite_limits,
     overall_color,
 )
-from strew_server.calibration.discriminant import fit_discriminant
-from strew_server.calibration.folds import LEAST_GROUPS
-from strew_server.calibration.labels import fit_labels, is_fault_prone
-from strew_server.calibration.limits import SIGNIFICANCE
-from strew_server.calibration.observations import Method, Observation
-from strew_server.calibration.quantile_limits import part_limits
-from strew_server.calibration.results import (
+from strew_server.calibration.models.discriminant import fit_discriminant
+from strew_server.calibration.models.folds import LEAST_GROUPS
+from strew_server.calibration.models.labels import fit_labels, is_fault_prone
+from strew_server.calibration.models.limits import SIGNIFICANCE
+from strew_server.calibration.models.observations import Method, Observation
+from strew_server.calibration.models.quantile_limits import part_limits
+from strew_server.calibration.models.results import (
     Calibration,
     CannotFitError,
     Correlation,
     LimitsFit,
     Verdict,
 )
-from strew_server.calibration.samples import Sample, make_sample, spearman
+from strew_server.calibration.models.samples import Sample, make_sample, spearman
 from strew_server.errors import InputError
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
 from strew_server.metrics.suites import SIZE_METRIC, SUITES
@@ -162,7 +162,10 @@ def _with_regression(result: Calibration, rows: Sequence[Observation]) -> Calibr
         if not known:
             raise CannotFitError("no project has failures and cases")
         # Only a regression is worth the second that statsmodels takes to import.
-        from strew_server.calibration.regression import fit_stored_regression, study_regression
+        from strew_server.calibration.models.regression import (
+            fit_stored_regression,
+            study_regression,
+        )
 
         sample = _sample(result, known, rows)
         model = fit_stored_regression(sample, result.method.select)

@@ -4,8 +4,8 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from strew_server.calibration.observations import Observation
-from strew_server.calibration.results import Scheme
+from strew_server.calibration.models.observations import Observation
+from strew_server.calibration.models.results import Scheme
 
 LEAST_GROUPS = 3
 _MOST_FOLDS = 100

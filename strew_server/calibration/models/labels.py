@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from strew_server.calibration.limits import equation_3, normality
-from strew_server.calibration.observations import Observation, Transform
-from strew_server.calibration.results import CannotFitError, Labels
+from strew_server.calibration.models.limits import equation_3, normality
+from strew_server.calibration.models.observations import Observation, Transform
+from strew_server.calibration.models.results import CannotFitError, Labels
 
 _FAILURES = "failures"
 _DEFECTS = "defects"

@@ -6,12 +6,9 @@ from statistics import fmean, median
 import numpy as np
 from scipy import optimize, special, stats
 
-from strew_server.calibration.observations import (
-    Method,
-    Transform,
-)
-from strew_server.calibration.quantile_limits import quantile_limits
-from strew_server.calibration.results import BoxCox, Normality
+from strew_server.calibration.models.observations import Method, Transform
+from strew_server.calibration.models.quantile_limits import quantile_limits
+from strew_server.calibration.models.results import BoxCox, Normality
 from strew_server.metrics.baseline import Limits
 from strew_server.metrics.reliability import Z_95
 from strew_server.metrics.suites import Direction

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from statistics import median, quantiles
 
-from strew_server.calibration.observations import Observation
+from strew_server.calibration.models.observations import Observation
 from strew_server.metrics.baseline import Level, Limits
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import ratio_values

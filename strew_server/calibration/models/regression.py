@@ -13,9 +13,9 @@ import numpy as np
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
 
-from strew_server.calibration.folds import Fold, groups_of, make_folds
-from strew_server.calibration.observations import Method, Selection
-from strew_server.calibration.results import (
+from strew_server.calibration.models.folds import Fold, groups_of, make_folds
+from strew_server.calibration.models.observations import Method, Selection
+from strew_server.calibration.models.results import (
     CannotFitError,
     Components,
     Estimate,
@@ -24,7 +24,7 @@ from strew_server.calibration.results import (
     Subset,
     Term,
 )
-from strew_server.calibration.samples import (
+from strew_server.calibration.models.samples import (
     Array,
     Sample,
     independent_columns,

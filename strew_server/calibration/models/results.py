@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from strew_server.calibration.observations import Method, Selection
+from strew_server.calibration.models.observations import Method, Selection
 from strew_server.metrics.baseline import Baseline, Limits
 
 Standing = Literal["better", "unclear", "no better"]

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from strew_server.calibration.limits import SIGNIFICANCE
-from strew_server.calibration.observations import Observation
-from strew_server.calibration.results import CannotFitError, Standing
+from strew_server.calibration.models.limits import SIGNIFICANCE
+from strew_server.calibration.models.observations import Observation
+from strew_server.calibration.models.results import CannotFitError, Standing
 from strew_server.metrics.baseline import Predictor
 
 Array = NDArray[np.float64]

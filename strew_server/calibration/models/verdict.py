@@ -2,7 +2,12 @@
 
 from collections.abc import Collection
 
-from strew_server.calibration.results import DiscriminantFit, LimitsFit, RegressionFit, Standing
+from strew_server.calibration.models.results import (
+    DiscriminantFit,
+    LimitsFit,
+    RegressionFit,
+    Standing,
+)
 
 _STANDINGS: dict[Standing, str] = {
     "better": "beats a constant guess",

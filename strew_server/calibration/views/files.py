@@ -9,10 +9,10 @@ from typing import Any
 
 import msgspec
 
-from strew_server.calibration.observations import Observation
-from strew_server.calibration.results import Calibration
+from strew_server.calibration.models.observations import Observation
+from strew_server.calibration.models.results import Calibration
 from strew_server.metrics.baseline import Baseline
-from strew_server.report.json_text import SCHEMA_VERSION, json_text
+from strew_server.output.json_text import SCHEMA_VERSION, json_text
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from scipy import stats
 
-from strew_server.calibration.results import Calibration, RegressionFit
-from strew_server.report import charts
-from strew_server.report.calibration.tables import calibration_blocks, verdict_lines
-from strew_server.report.html.page import Section, render
+from strew_server.calibration.models.results import Calibration, RegressionFit
+from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
+from strew_server.output import charts
+from strew_server.output.page import Section, render
 
 
 def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]] = ()) -> Section:

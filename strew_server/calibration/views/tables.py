@@ -1,9 +1,9 @@
 """A calibration's statistics as titled tables of text, for the terminal and the page alike."""
 
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple
 
-from strew_server.calibration.limits import SIGNIFICANCE
-from strew_server.calibration.results import (
+from strew_server.calibration.models.limits import SIGNIFICANCE
+from strew_server.calibration.models.results import (
     BoxCox,
     Calibration,
     DiscriminantFit,
@@ -12,28 +12,17 @@ from strew_server.calibration.results import (
     Scheme,
     Verdict,
 )
-from strew_server.calibration.verdict import p_phrase
+from strew_server.calibration.models.verdict import p_phrase
 from strew_server.metrics.baseline import Limits
 from strew_server.metrics.suites import METRICS
-from strew_server.report.wording import number, percent
+from strew_server.output.outline import Part
+from strew_server.output.wording import number, percent
 
 _BEST_SUBSETS = 3
 _SCHEMES: dict[Scheme, str] = {
     "leave-one-out": "each project held out",
     "split": "a third held out",
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Block:
-    title: str = ""
-    text: str = ""
-    header: list[str] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
-
-    @property
-    def align(self) -> str:
-        return "<" + ">" * (len(self.header) - 1)
 
 
 def verdict_lines(verdict: Verdict) -> list[tuple[str, str]]:
@@ -44,15 +33,19 @@ def verdict_lines(verdict: Verdict) -> list[tuple[str, str]]:
     ]
 
 
-def calibration_blocks(result: Calibration) -> list[Block]:
+def calibration_blocks(result: Calibration) -> list[Part]:
     blocks = [_limits(result), *_part_limits(result)]
     if result.regression:
         blocks += _regression(result.regression)
     if result.labels:
-        blocks.append(Block("Discriminant", _labels(result.labels)))
+        blocks.append(Part("Discriminant", lead=_labels(result.labels)))
     if result.discriminant:
         blocks += _discriminant(result.discriminant)
     return blocks + _correlations(result)
+
+
+def _table(title: str, lead: str, header: list[str], rows: list[list[str]]) -> Part:
+    return Part(title, lead=lead, header=header, align="<" + ">" * (len(header) - 1), rows=rows)
 
 
 def _band(limits: Limits | None) -> str:
@@ -67,7 +60,7 @@ def _power(box_cox: BoxCox | None) -> str:
     return f"{box_cox.power:.2f}" if box_cox else ""
 
 
-def _limits(result: Calibration) -> Block:
+def _limits(result: Calibration) -> Part:
     header = ["", "Orange band", "Red", "Held out"]
     is_eq_3 = result.method.limits == "mean"
     rows = []
@@ -78,19 +71,19 @@ def _limits(result: Calibration) -> Block:
         if is_eq_3:
             row += [_p(fit.normality.p) if fit.normality else "-", _power(fit.box_cox)]
         rows.append(row)
-    return Block("Limits", "", header + (["K-S p", "Box-Cox"] if is_eq_3 else []), rows)
+    return _table("Limits", "", header + (["K-S p", "Box-Cox"] if is_eq_3 else []), rows)
 
 
-def _part_limits(result: Calibration) -> list[Block]:
+def _part_limits(result: Calibration) -> list[Part]:
     packages, classes = result.baseline.package_limits or {}, result.baseline.class_limits or {}
     rows = [
         [name, _band(packages.get(name)), _band(None if name == "R5" else classes.get(name))]
         for name in packages | classes
     ]
-    return [Block(header=["Orange band for", "Packages", "Classes"], rows=rows)] if rows else []
+    return [_table("", "", ["Orange band for", "Packages", "Classes"], rows)] if rows else []
 
 
-def _regression(fit: RegressionFit) -> list[Block]:
+def _regression(fit: RegressionFit) -> list[Part]:
     how = {"none": "", "cp": ", with the metrics of lowest Cp", "pca": ", on principal components"}
     summary = (
         f"Nelson reliability of {fit.rows} projects{how[fit.select]}: "
@@ -131,9 +124,9 @@ def _regression(fit: RegressionFit) -> list[Block]:
         for scheme, trial in fit.trials.items()
     ]
     return [
-        Block("Regression", summary, ["", "Coefficient", "Error", "p", "Inflation"], terms),
-        Block("", "", [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
-        Block("", "", ["", "Mean error", "Constant's", "Spearman", "In interval"], trials),
+        _table("Regression", summary, ["", "Coefficient", "Error", "p", "Inflation"], terms),
+        _table("", "", [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
+        _table("", "", ["", "Mean error", "Constant's", "Spearman", "In interval"], trials),
     ]
 
 
@@ -151,7 +144,7 @@ def _labels(labels: Labels) -> str:
     return text
 
 
-def _discriminant(fit: DiscriminantFit) -> list[Block]:
+def _discriminant(fit: DiscriminantFit) -> list[Part]:
     terms = [
         [name, number(coefficient), number(fit.anova[name].f), _p(fit.anova[name].p)]
         for name, coefficient in fit.coefficients.items()
@@ -171,12 +164,14 @@ def _discriminant(fit: DiscriminantFit) -> list[Block]:
     )
     header = ["", "Right", "Constant", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
     return [
-        Block("", f"Eigenvalue {number(fit.eigenvalue)}.", ["", "Log odds", "ANOVA F", "p"], terms),
-        Block("", "", header, trials),
+        _table(
+            "", f"Eigenvalue {number(fit.eigenvalue)}.", ["", "Log odds", "ANOVA F", "p"], terms
+        ),
+        _table("", "", header, trials),
     ]
 
 
-def _correlations(result: Calibration) -> list[Block]:
+def _correlations(result: Calibration) -> list[Part]:
     cells = {
         (each.first, each.second): f"{each.rho:.2f}{'*' if each.p < SIGNIFICANCE else ' '}"
         for each in result.correlations
@@ -185,4 +180,4 @@ def _correlations(result: Calibration) -> list[Block]:
         return []
     firsts, seconds = (list(dict.fromkeys(pair[side] for pair in cells)) for side in (0, 1))
     rows = [[first, *(cells.get((first, second), "") for second in seconds)] for first in firsts]
-    return [Block("Spearman correlations", "* marks p < 0.05.", ["", *seconds], rows)]
+    return [_table("Spearman correlations", "* marks p < 0.05.", ["", *seconds], rows)]

@@ -4,10 +4,11 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from strew_server.calibration.results import Calibration
-from strew_server.report.calibration.tables import calibration_blocks, verdict_lines
-from strew_server.report.terminal import Screen
-from strew_server.report.wording import plural
+from strew_server.calibration.models.results import Calibration
+from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
+from strew_server.output.outline import write_parts
+from strew_server.output.terminal import Screen
+from strew_server.output.wording import plural
 
 _MOST_NOTES = 12
 
@@ -28,14 +29,7 @@ def write_calibration(
         screen.paragraph(note, bullet="- ")
     if len(notes) > _MOST_NOTES:
         screen.paragraph(f"--format json lists {len(notes) - _MOST_NOTES:,} more.", "dim")
-    for block in calibration_blocks(result):
-        if block.title:
-            screen.heading(block.title)
-        elif block.rows and not block.text:
-            screen.line()
-        screen.paragraph(block.text)
-        if block.rows:
-            screen.table(block.rows, block.align, block.header)
+    write_parts(screen, calibration_blocks(result))
     if output is None:
         screen.heading("Nothing was written", "-o FILE keeps this baseline")
         return

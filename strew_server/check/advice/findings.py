@@ -9,16 +9,16 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal
 
+from strew_server.check.advice.indirect_tests import may_be_tested_indirectly
+from strew_server.check.advice.own_code import is_own_product
+from strew_server.check.advice.silent_tests import silent_tests
 from strew_server.java.checking_code import read_bodies
 from strew_server.metrics.assessment import assess
 from strew_server.metrics.counts import Counts, total
-from strew_server.project.advice.indirect_tests import may_be_tested_indirectly
-from strew_server.project.advice.own_code import is_own_product
-from strew_server.project.advice.silent_tests import silent_tests
+from strew_server.program.symbols import simple_name
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import Project
-from strew_server.project.symbols import simple_name
 from strew_server.project.units import Unit, class_units
 
 Kind = Literal["untested-class", "weak-tests", "checks-nothing"]

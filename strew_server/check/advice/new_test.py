@@ -8,7 +8,7 @@ from strew_server.project.build_files import USUAL_BUILD_FILES
 from strew_server.project.index import Index
 from strew_server.project.layout import source_root
 from strew_server.project.measures import MeasuredFile
-from strew_server.project.trees import Unreadable
+from strew_server.store.trees import Unreadable
 
 _TESTS_SAMPLED = 20
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from strew_server.java.checking_code import Body
 from strew_server.java.facts import MemberFacts, Trait
-from strew_server.project.hierarchy import Hierarchy
+from strew_server.program.hierarchy import Hierarchy
 from strew_server.project.index import Index
 
 _MOST_HELPER_FILES = 40

@@ -5,20 +5,18 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 
-from strew_server.errors import InputError
-from strew_server.metrics.assessment import assess
-from strew_server.metrics.change import (
+from strew_server.check.inputs.other_tests import count_new_other_tests
+from strew_server.check.models.change import (
     CaseOutline,
     Change,
     ClassChange,
     count_new_tests,
     merged_counts,
 )
+from strew_server.errors import InputError
+from strew_server.metrics.assessment import assess
 from strew_server.metrics.counts import Counts, total
-from strew_server.project import git
-from strew_server.project.cache import Cache
-from strew_server.project.changes.other_tests import count_new_other_tests
-from strew_server.project.extraction import Progress
+from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
 from strew_server.project.measures import MeasuredFile
@@ -29,8 +27,10 @@ from strew_server.project.project import (
     open_project,
     project_folder,
 )
-from strew_server.project.symbols import qualify
-from strew_server.project.trees import Folder, GitTree
+from strew_server.store import git
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.trees import Folder, GitTree
 
 _NOTHING = Counts()
 _FileCounts = dict[str, Counts]

@@ -2,9 +2,9 @@
 
 import re
 
+from strew_server.files.text import decode_text
 from strew_server.project.layout import Layout
-from strew_server.project.trees import Tree
-from strew_server.readers.text import decode_text
+from strew_server.store.trees import Tree
 
 _JVM_CHECK = (
     r"@(?:Parameterized)?Test\b|\bassert\w*[ ({]|\b(?:should|must)(?:[A-Z]\w*)? ?[ ({]"

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Literal
 
+from strew_server.check.models.change import Change
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.change import Change
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import FaultProneness, classify

@@ -5,9 +5,9 @@ from typing import Any
 
 from msgspec import structs
 
-from strew_server.metrics.change import Change
-from strew_server.metrics.gate import Gate, RedRatio
-from strew_server.report.check.gate_wording import explain
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import Gate, RedRatio
+from strew_server.check.views.gate_wording import explain
 
 
 def change_json(change: Change) -> dict[str, Any]:

@@ -1,9 +1,8 @@
 """A change and a gate as text, short enough to read at every commit."""
 
-from strew_server.metrics.change import Change
-from strew_server.metrics.gate import Gate
-from strew_server.project.project import Project
-from strew_server.report.check.gate_wording import (
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import Gate
+from strew_server.check.views.gate_wording import (
     SIGNED_COLUMNS,
     change_title,
     delta_phrase,
@@ -13,9 +12,10 @@ from strew_server.report.check.gate_wording import (
     revision_label,
     signed_counts,
 )
-from strew_server.report.check.text import write_problems
-from strew_server.report.terminal import Cell, Screen, Styled, colored
-from strew_server.report.wording import SHAPES, number, plural
+from strew_server.check.views.text import write_problems
+from strew_server.output.terminal import Cell, Screen, Styled, colored
+from strew_server.output.wording import SHAPES, number, plural
+from strew_server.project.project import Project
 
 _MOST_CLASSES = 10
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from strew_server.metrics.change import Change
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import Failure, Flagged, Gate, RedRatio, UntestedLines
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
-from strew_server.metrics.gate import Failure, Flagged, Gate, RedRatio, UntestedLines
-from strew_server.report.wording import number, plural
+from strew_server.output.wording import number, plural, signed
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
 _COUNT_NOUNS = {
@@ -66,10 +66,6 @@ def delta_phrase(delta: Counts) -> str:
         if (count := getattr(delta, name))
     ]
     return ", ".join(parts) or "No count changes"
-
-
-def signed(count: int) -> str:
-    return f"{count:+,}" if count else ""
 
 
 def signed_counts(delta: Counts) -> list[str]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from strew_server.metrics.colors import COLORS, Color
+from strew_server.output.page import Section, render
+from strew_server.output.treemap import Box, squarify
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, units_by
-from strew_server.report.html.page import Section, render
-from strew_server.report.html.treemap import Box, squarify
 
 # About the map's size in pixels on a desktop, which decides what is big enough for a label.
 _WIDTH = 1060

@@ -1,20 +1,19 @@
 """A check's parts of the page."""
 
 from dataclasses import dataclass
-from datetime import date
 
+from strew_server.check.models.change import Change
+from strew_server.check.result import CheckReport, headline
+from strew_server.check.views import gate_wording
+from strew_server.check.views.package_map import packages_section
+from strew_server.check.views.statements import statements
 from strew_server.metrics.assessment import Assessment, MetricScore, NineMetricAssessment
-from strew_server.metrics.change import Change
 from strew_server.metrics.colors import Color, RatioScore
 from strew_server.metrics.suites import METRICS
+from strew_server.output.page import Section, render
+from strew_server.output.wording import advice, band
 from strew_server.project.project import Project
 from strew_server.project.units import most_in_need, units_by
-from strew_server.report.check import gate_wording
-from strew_server.report.check.result import CheckReport, headline
-from strew_server.report.check.statements import statements
-from strew_server.report.html.package_map import packages_section
-from strew_server.report.html.page import Section, render
-from strew_server.report.wording import advice, band
 
 # Past this, a browser takes seconds to open the page.
 MOST_CLASSES = 10_000
@@ -46,11 +45,6 @@ def check_sections(report: CheckReport) -> list[Section]:
         _problems_section(project),
     ]
     return [section for section in sections if section]
-
-
-def page_subtitle(report: CheckReport) -> str:
-    subject = "What is staged" if report.change and report.change.staged else "The code and tests"
-    return f"{subject} on {date.today():%Y-%m-%d}, compared with {report.project.baseline.name}"
 
 
 def _summary_section(report: CheckReport, assessment: Assessment) -> Section:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from strew_server.check.extras import Extras
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
-from strew_server.report.check.extras import Extras
-from strew_server.report.wording import plural
+from strew_server.output.wording import plural
 
 
 @dataclass(frozen=True, slots=True)

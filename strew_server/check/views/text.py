@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from strew_server.check.extras import Extras
+from strew_server.check.result import headline
 from strew_server.metrics.assessment import Assessment, NineMetricAssessment
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
@@ -10,12 +12,8 @@ from strew_server.metrics.measured import Covered, RunResults
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.suites import METRICS
-from strew_server.project.project import Problem, Project
-from strew_server.project.units import Grouping, Unit, most_in_need, units_by
-from strew_server.report.check.extras import Extras
-from strew_server.report.check.result import headline
-from strew_server.report.terminal import Cell, Screen, Styled, colored
-from strew_server.report.wording import (
+from strew_server.output.terminal import Cell, Screen, Styled, colored
+from strew_server.output.wording import (
     SHAPES,
     advice,
     band,
@@ -24,6 +22,8 @@ from strew_server.report.wording import (
     number,
     plural,
 )
+from strew_server.project.project import Problem, Project
+from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 _MOST_UNITS = 5
 _MOST_PROBLEMS = 5

@@ -1,9 +1,9 @@
 """A check as CSV: one row for the project, or one for each of its parts."""
 
+from strew_server.check.extras import Extras
+from strew_server.check.result import CheckReport
+from strew_server.output.csv_text import ASSESSMENT_COLUMNS, CsvValue, assessment_cells, csv_text
 from strew_server.project.units import units_by
-from strew_server.report.check.extras import Extras
-from strew_server.report.check.result import CheckReport
-from strew_server.report.csv_text import ASSESSMENT_COLUMNS, CsvValue, assessment_cells, csv_text
 
 
 def check_csv(report: CheckReport) -> str:

@@ -2,17 +2,13 @@
 
 from typing import Any
 
-from strew_server.metrics.assessment import Assessment, MetricScore, NineMetricAssessment
-from strew_server.metrics.colors import RatioScore
-from strew_server.metrics.fault_proneness import FaultProneness
+from strew_server.check.extras import Extras
+from strew_server.metrics.assessment import NineMetricAssessment
 from strew_server.metrics.measured import RunResults
-from strew_server.metrics.reliability import Reliability
-from strew_server.metrics.suites import METRICS
+from strew_server.output.assessment_json import assessment_json, metric_json, models_json
+from strew_server.output.json_text import SCHEMA_VERSION
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, units_by
-from strew_server.report.check.extras import Extras
-from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.wording import advice
 
 _LIST_KEYS: dict[Grouping, str] = {
     "module": "modules",
@@ -40,21 +36,6 @@ def check_json(
         {"path": each.path, "message": each.message} for each in project.problems()
     ]
     return report
-
-
-def assessment_json(assessment: Assessment) -> dict[str, Any]:
-    counts = assessment.counts
-    result = {
-        "counts": {
-            **{name: getattr(counts, name) for name in counts.__struct_fields__},
-            "requirements": assessment.requirements,
-        },
-        "color": assessment.test_color,
-        "ratios": {name: _score_json(score) for name, score in assessment.scores.items()},
-    }
-    if assessment.reliability is None:
-        return result
-    return {**result, **_models_json(assessment.reliability, assessment.fault_prone)}
 
 
 def unit_json(project: Project, unit: Unit) -> dict[str, Any]:
@@ -106,42 +87,5 @@ def _run_json(run: RunResults) -> dict[str, Any]:
 
 
 def _nine_metrics_json(nine: NineMetricAssessment) -> dict[str, Any]:
-    ratios = {name: _metric_json(name, score) for name, score in nine.scores.items()}
-    return {"ratios": ratios, **_models_json(nine.reliability, nine.fault_prone)}
-
-
-def _score_json(score: RatioScore) -> dict[str, Any]:
-    return {**_metric_json(score.ratio.name, score), "advice": advice(score)}
-
-
-def _metric_json(name: str, score: RatioScore | MetricScore) -> dict[str, Any]:
-    return {
-        "value": score.value,
-        "color": score.color,
-        "lower_limit": score.limits.lower_limit if score.limits else None,
-        "mean": score.limits.mean if score.limits else None,
-        "better": score.limits.better if score.limits else None,
-        "title": METRICS[name].title,
-    }
-
-
-def _models_json(reliability: Reliability, fault_prone: FaultProneness | None) -> dict[str, Any]:
-    prediction_low, prediction_high = reliability.prediction or (None, None)
-    return {
-        "reliability": {
-            "estimate": reliability.estimate,
-            "low": reliability.low,
-            "high": reliability.high,
-            "prediction_low": prediction_low,
-            "prediction_high": prediction_high,
-            "warnings": list(reliability.warnings),
-            "caveat": reliability.caveat,
-        },
-        "fault_prone": fault_prone
-        and {
-            "flag": fault_prone.flag,
-            "probability": fault_prone.probability,
-            "warnings": list(fault_prone.warnings),
-            "caveat": fault_prone.caveat,
-        },
-    }
+    ratios = {name: metric_json(name, score) for name, score in nine.scores.items()}
+    return {"ratios": ratios, **models_json(nine.reliability, nine.fault_prone)}

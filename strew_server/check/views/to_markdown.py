@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from strew_server.metrics.change import Change
-from strew_server.metrics.gate import Gate
+from strew_server.check.models.change import Change
+from strew_server.check.models.gate import Gate
+from strew_server.check.result import CheckReport, headline
+from strew_server.check.views import gate_wording as words
+from strew_server.check.views.statements import Statement, statements
 from strew_server.metrics.suites import METRICS
+from strew_server.output.markdown import EMOJI, code, color_cell, folded, prose, table
+from strew_server.output.wording import advice, band, number, plural
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
-from strew_server.report.check import gate_wording as words
-from strew_server.report.check.result import CheckReport, headline
-from strew_server.report.check.statements import Statement, statements
-from strew_server.report.markdown import EMOJI, code, color_cell, folded, prose, table
-from strew_server.report.wording import advice, band, number, plural
 
 # GitHub refuses a comment of over 65,536 characters.
 _MOST_ROWS = 100

@@ -9,15 +9,15 @@ from typing import Any, Literal
 from urllib.parse import quote
 
 from strew_server import __version__
-from strew_server.metrics.gate import RedRatio, gate_red
-from strew_server.project.git import work_tree_top
+from strew_server.check.models.gate import RedRatio, gate_red
+from strew_server.check.result import CheckReport
+from strew_server.check.views.gate_wording import explain
+from strew_server.check.views.to_json import check_json
+from strew_server.output.terminal import printable
+from strew_server.output.wording import advice, plural
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, most_in_need, units_by
-from strew_server.report.check.gate_wording import explain
-from strew_server.report.check.result import CheckReport
-from strew_server.report.check.to_json import check_json
-from strew_server.report.terminal import printable
-from strew_server.report.wording import advice, plural
+from strew_server.store.git import work_tree_top
 
 MOST_CLASSES = 1_000
 _SCHEMA = (

@@ -7,12 +7,12 @@ import msgspec
 
 from strew_server.java.design import StatementCounts, count_statements
 from strew_server.java.shapes import CONSTRUCTOR, STATIC_INITIALISER
-from strew_server.project.cache import Cache, code_fingerprint
 from strew_server.project.classes import read_classes
-from strew_server.project.extraction import Extracted, Extractor, Progress, extract
-from strew_server.project.fact_store import grammar_fingerprint
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
+from strew_server.store.cache import Cache, code_fingerprint
+from strew_server.store.extraction import Extracted, Extractor, Progress, extract
+from strew_server.store.fact_store import grammar_fingerprint
 
 
 def measure_design(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.readers.table import name_key, read_table
+from strew_server.files.table import name_key, read_table
 
 _MODULE_NAMES = ("module", "name", "component", "package", "module name")
 

@@ -7,25 +7,21 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.growth.analysis import Analysis, analyse
-from strew_server.growth.bugs import Bug, Bugs
-from strew_server.growth.calendar import Reading
-from strew_server.growth.catalogue import shortfall
-from strew_server.growth.history import History
-from strew_server.project.cache import Cache
-from strew_server.project.history import read_history
-from strew_server.readers.bug_history import open_bug_history
-from strew_server.readers.dates import YEARS
-from strew_server.readers.series import read_series
-from strew_server.readers.table import Table
-from strew_server.readers.tracker_fields import Export
-from strew_server.readers.trackers import (
-    MIXED_VERSIONS,
-    DateField,
-    InputOptions,
-    read_bugs,
-    within_dates,
-)
+from strew_server.files.dates import YEARS
+from strew_server.files.table import Table
+from strew_server.growth.inputs.bug_history import open_bug_history
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.growth.inputs.series import read_series
+from strew_server.growth.models.analysis import Analysis, analyse
+from strew_server.growth.models.bugs import reading_of
+from strew_server.growth.models.calendar import Reading
+from strew_server.growth.models.catalogue import shortfall
+from strew_server.growth.models.history import History
+from strew_server.store.cache import Cache
+from strew_server.store.history import read_history
+from strew_server.trackers.bugs import MIXED_VERSIONS, DateField, read_bugs, within_dates
+from strew_server.trackers.fields import Export
+from strew_server.trackers.records import Bug, Bugs
 
 LEAST_BUGS_IN_RELEASE = 20
 Releases = dict[str, dict[str, History]]
@@ -53,7 +49,7 @@ def read_bug_history(
     options = options or InputOptions()
     found = open_bugs(path, options, cache or Cache())
     if isinstance(found, Bugs):
-        return found.reading(options.period or "week")
+        return reading_of(found, options.period or "week")
     return read_series(found, options, covariates)
 
 
@@ -167,7 +163,9 @@ def _by_version(bugs: Bugs, options: InputOptions, notes: list[str]) -> dict[str
     for version, own in (versions or {"": list(bugs.bugs)}).items():
         # As in the paper, a release's history ends with its last bug.
         last = bugs.last_day if options.until else max(bug.day for bug in own)
-        history = replace(bugs, bugs=own, last_day=last).reading(options.period or "week").history
+        history = reading_of(
+            replace(bugs, bugs=own, last_day=last), options.period or "week"
+        ).history
         if len(own) >= LEAST_BUGS_IN_RELEASE and not shortfall(history):
             histories[version] = history
         else:

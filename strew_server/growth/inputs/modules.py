@@ -7,27 +7,28 @@ from datetime import timedelta
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.growth.bugs import Bug, Bugs
-from strew_server.growth.calendar import Period, Reading
-from strew_server.growth.catalogue import MIN_FAULTS, shortfall
-from strew_server.growth.modules import MAX_MODULES
-from strew_server.project.cache import Cache
-from strew_server.project.extraction import Progress
-from strew_server.project.git import GitError
-from strew_server.project.growth.components import (
+from strew_server.files.table import name_key
+from strew_server.growth.inputs.components import (
     Groups,
     matching_components,
     natural_components,
     stated_components,
 )
-from strew_server.project.growth.design_metrics import measure_design
-from strew_server.project.growth.histories import open_bugs, read_bug_history
-from strew_server.project.growth.tests_written import measure_tests_written
+from strew_server.growth.inputs.design_metrics import measure_design
+from strew_server.growth.inputs.design_table import read_design
+from strew_server.growth.inputs.histories import open_bugs, read_bug_history
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.growth.inputs.tests_written import measure_tests_written
+from strew_server.growth.models.bugs import reading_of
+from strew_server.growth.models.calendar import Period, Reading
+from strew_server.growth.models.catalogue import MIN_FAULTS, shortfall
+from strew_server.growth.models.modules import MAX_MODULES
 from strew_server.project.project import Project, open_project, project_folder, require_java
 from strew_server.project.settings import SETTINGS_FILE
-from strew_server.readers.design_table import read_design
-from strew_server.readers.table import name_key
-from strew_server.readers.trackers import InputOptions
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.git import GitError
+from strew_server.trackers.records import Bug, Bugs
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json")
 _REMEDY = f"Map them under [growth.components] in {SETTINGS_FILE}."
@@ -107,7 +108,7 @@ def measure_modules(
     else:
         notes.append("The export has no components, so the project is taken as one.")
         whole = _with_tests(
-            project, {"": sources}, {"": bugs.reading(period)}, bugs, cache, progress, notes
+            project, {"": sources}, {"": reading_of(bugs, period)}, bugs, cache, progress, notes
         )
         return replace(whole[""], notes=tuple(notes))
     readings = _split(bugs, groups, period, notes)
@@ -144,7 +145,7 @@ def _split(bugs: Bugs, groups: Groups, period: Period, notes: list[str]) -> dict
         for name in set(bug.components):
             own[name].append(bug)
     readings = {
-        name: replace(bugs, bugs=own[name]).reading(period)
+        name: reading_of(replace(bugs, bugs=own[name]), period)
         for name in sorted(groups)
         if name in own
     }

@@ -6,16 +6,16 @@ from datetime import date
 
 import numpy as np
 
-from strew_server.growth.calendar import Calendar
-from strew_server.growth.history import Array
-from strew_server.readers.dates import (
+from strew_server.files.dates import (
     DateOrder,
     decide_order,
     looks_like_dates,
     parse_date,
     parse_dates,
 )
-from strew_server.readers.table import Column, name_key
+from strew_server.files.table import Column, name_key
+from strew_server.growth.models.calendar import Calendar
+from strew_server.growth.models.history import Array
 
 PERIOD_NAMES = ("period", "week", "day", "month", "year", "sprint", "iteration", "build", "date")
 _IN_A_YEAR = {

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strew_server.errors import InputError
-from strew_server.growth.calendar import Calendar, Reading
-from strew_server.growth.history import Array, History
-from strew_server.readers.periods import Periods, read_periods
-from strew_server.readers.series_layout import (
+from strew_server.files.table import Column, Table, name_key
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.growth.inputs.periods import Periods, read_periods
+from strew_server.growth.inputs.series_layout import (
     ALIASES,
     LAYOUT_NAMES,
     Columns,
     find_columns,
     has_summary,
 )
-from strew_server.readers.table import Column, Table, name_key
-from strew_server.readers.trackers import InputOptions
+from strew_server.growth.models.calendar import Calendar, Reading
+from strew_server.growth.models.history import Array, History
 
 _UNIT = re.compile(r"(?:^|\()(second|minute|hour|day|week|month|year|sprint)s?\)?$")
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.readers.dates import DateOrder, looks_like_dates, parse_date
-from strew_server.readers.periods import PERIOD_NAMES, read_periods
-from strew_server.readers.table import Column, Table, name_key
-from strew_server.readers.trackers import Layout
+from strew_server.files.dates import DateOrder, looks_like_dates, parse_date
+from strew_server.files.table import Column, Table, name_key
+from strew_server.growth.inputs.options import Layout
+from strew_server.growth.inputs.periods import PERIOD_NAMES, read_periods
 
 _NOUNS = ("fault", "failure", "bug", "defect", "error", "issue")
 _WORDS = (*(f"{noun}s" for noun in _NOUNS), *_NOUNS)

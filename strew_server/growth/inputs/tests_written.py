@@ -7,15 +7,15 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import accumulate
 
-from strew_server.project.cache import Cache
-from strew_server.project.changes.revisions import edits_between
-from strew_server.project.extraction import Progress
-from strew_server.project.git import run_git
-from strew_server.project.growth.components import Groups
+from strew_server.growth.inputs.components import Groups
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import Project, move_project, open_project
-from strew_server.project.trees import GitTree
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
+from strew_server.store.git import run_git
+from strew_server.store.revisions import edits_between
+from strew_server.store.trees import GitTree
 
 Written = dict[str, dict[str, list[tuple[date, float]]]]
 """For each group, and for `tests` and `assertions`: each period's last day and net gain."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.growth.covariates import is_running_total
-from strew_server.growth.detection import DetectionCurve
-from strew_server.growth.fits import Curve, Fit
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.covariates import is_running_total
+from strew_server.growth.models.detection import DetectionCurve
+from strew_server.growth.models.fits import Curve, Fit
+from strew_server.growth.models.history import Array, History
 
 _SLICES = 240
 _DOUBLINGS = 10

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strew_server.errors import InputError
-from strew_server.growth import catalogue
-from strew_server.growth.allocation import Allocation, least_effort, over_activities
-from strew_server.growth.covariates import Selection, activity, redundancy, resolve, select
-from strew_server.growth.detection import DetectionCurve, fit_detection
-from strew_server.growth.fits import FailedFit, Fit, Method
-from strew_server.growth.fitting import fit_curve
-from strew_server.growth.forecast import Estimate, Forecaster
-from strew_server.growth.history import History
-from strew_server.growth.holdout import Prediction, first_part, score_prediction
-from strew_server.growth.models import MODELS
-from strew_server.growth.release import (
+from strew_server.growth.models import catalogue
+from strew_server.growth.models.allocation import Allocation, least_effort, over_activities
+from strew_server.growth.models.covariates import Selection, activity, redundancy, resolve, select
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.detection import DetectionCurve, fit_detection
+from strew_server.growth.models.fits import FailedFit, Fit, Method
+from strew_server.growth.models.fitting import fit_curve
+from strew_server.growth.models.forecast import Estimate, Forecaster
+from strew_server.growth.models.history import History
+from strew_server.growth.models.holdout import Prediction, first_part, score_prediction
+from strew_server.growth.models.release import (
     FARTHEST,
     Costs,
     Target,
@@ -26,7 +26,7 @@ from strew_server.growth.release import (
     cheapest_release,
     time_to_target,
 )
-from strew_server.growth.trend import Trend, laplace_test
+from strew_server.growth.models.trend import Trend, laplace_test
 
 DEFAULT_SHARE_LEFT = 0.05
 

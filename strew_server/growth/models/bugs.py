@@ -1,51 +1,23 @@
-"""Dated bugs, and their grouping into a history."""
+"""Groups dated bugs into a history."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
 
-from strew_server.growth.calendar import Calendar, Period, Reading
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.calendar import Calendar, Period, Reading
+from strew_server.growth.models.history import Array, History
+from strew_server.trackers.records import Bug, Bugs
 
 
-class Bug(NamedTuple):
-    day: date
-    versions: tuple[str, ...] = ()
-    components: tuple[str, ...] = ()
-    votes: int = 0
-    undated_comments: int = 0
-    comment_days: tuple[date, ...] = ()
-
-
-@dataclass(frozen=True)
-class Bugs:
-    """The bugs that count, with the account that goes into a `Reading`."""
-
-    bugs: Sequence[Bug]
-    last_day: date
-    """The end of observation."""
-    source: str
-    layout: str
-    rows: int
-    first_day: date | None = None
-    """The default is the start of the first bug's period."""
-    left_out: Mapping[str, int] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-
-    def calendar(self, period: Period) -> Calendar:
-        if self.first_day:
-            return Calendar(self.first_day, period)
-        return Calendar.around(min(bug.day for bug in self.bugs), period)
-
-    def reading(self, period: Period) -> Reading:
-        calendar = self.calendar(period)
-        history = group(self.bugs, calendar, self.last_day)
-        return Reading(
-            history, self.source, self.layout, self.rows, calendar, self.left_out, self.notes
-        )
+def reading_of(bugs: Bugs, period: Period) -> Reading:
+    calendar = Calendar.around(min(bug.day for bug in bugs.bugs), period)
+    if bugs.first_day:
+        calendar = Calendar(bugs.first_day, period)
+    history = group(bugs.bugs, calendar, bugs.last_day)
+    return Reading(
+        history, bugs.source, bugs.layout, bugs.rows, calendar, bugs.left_out, bugs.notes
+    )
 
 
 def group(bugs: Sequence[Bug], calendar: Calendar, last: date) -> History:

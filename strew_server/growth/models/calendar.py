@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.history import Array, History
 
 Period = Literal["day", "week", "month"]
 DAYS: dict[Period, float] = {"day": 1, "week": 7, "month": 365.25 / 12}

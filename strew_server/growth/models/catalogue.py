@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.growth.fits import FailedFit, Fit
-from strew_server.growth.hazards import COX, HAZARDS, LINKS, M_SRAT
-from strew_server.growth.history import History
-from strew_server.growth.models import MODELS
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.fits import FailedFit, Fit
+from strew_server.growth.models.hazards import COX, HAZARDS, LINKS, M_SRAT
+from strew_server.growth.models.history import History
 
 MIN_FAULTS = 5
 MIN_PERIODS = 3

@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.history import Array, History
 
 Selection = Literal["none", "stepwise", "all"]
 Result = TypeVar("Result")

@@ -13,8 +13,8 @@ import numpy as np
 from numpy import cosh, exp, expm1, log, log1p, sinh
 from scipy.special import gammaln
 
-from strew_server.growth.history import Array
-from strew_server.growth.logs import (
+from strew_server.growth.models.history import Array
+from strew_server.growth.models.logs import (
     log_difference,
     log_exponential_cdf,
     log_extreme_cdf,
@@ -23,7 +23,7 @@ from strew_server.growth.logs import (
     log_normal_cdf,
     log_normal_pdf,
 )
-from strew_server.growth.newton import Axis
+from strew_server.growth.models.newton import Axis
 
 _LOG_RATE: Axis = ((-3, -1.5, -0.5, 0.5, 1.3, 2.2, 3.5), -18, 25)
 _LOG_SHAPE: Axis = ((-1.5, -0.6, 0, 0.5, 1.1, 2), -18, 9)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import betaln, gammaln
 
-from strew_server.growth.covariates import activity, continued, matrix, redundancy, separator
-from strew_server.growth.fits import UNBOUNDED, FailedFit, Fit, bounded
-from strew_server.growth.fitting import NOT_CONVERGED, CurveLikelihood
-from strew_server.growth.hazards import HAZARDS, Hazard
-from strew_server.growth.history import Array, History
-from strew_server.growth.logs import log_exponential_cdf
-from strew_server.growth.newton import (
+from strew_server.growth.models.covariates import activity, continued, matrix, redundancy, separator
+from strew_server.growth.models.fits import UNBOUNDED, FailedFit, Fit, bounded
+from strew_server.growth.models.fitting import NOT_CONVERGED, CurveLikelihood
+from strew_server.growth.models.hazards import HAZARDS, Hazard
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.logs import log_exponential_cdf
+from strew_server.growth.models.newton import (
     Axis,
     Objective,
     Optimum,

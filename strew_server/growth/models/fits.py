@@ -9,7 +9,7 @@ from typing import Literal, Protocol
 import numpy as np
 from scipy.special import kolmogi, smirnovi
 
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.history import Array, History
 
 Method = Literal["ml", "ls"]
 

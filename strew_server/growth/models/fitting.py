@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln
 
-from strew_server.growth.fits import FailedFit, Fit, Method, bounded
-from strew_server.growth.history import Array, History
-from strew_server.growth.logs import log_difference
-from strew_server.growth.models import MODELS, Model
-from strew_server.growth.newton import Optimum, maximize
+from strew_server.growth.models.curves import MODELS, Model
+from strew_server.growth.models.fits import FailedFit, Fit, Method, bounded
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.logs import log_difference
+from strew_server.growth.models.newton import Optimum, maximize
 
 NOT_CONVERGED = "it did not converge. Use another model, or more data"
 

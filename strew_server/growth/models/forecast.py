@@ -11,9 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
-from strew_server.growth.fits import Fit
-from strew_server.growth.history import Array, History
-from strew_server.growth.trend import CRITICAL, laplace_test
+from strew_server.growth.models.fits import Fit
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.trend import CRITICAL, laplace_test
 
 DRIFT = 0.2
 """The standard deviation of the root of the future rate, over the root of the recent rate.

@@ -13,14 +13,14 @@ import numpy as np
 from numpy import exp, log, log1p
 from scipy.special import betainc, expit, gammaln, logit, ndtri
 
-from strew_server.growth.history import Array
-from strew_server.growth.logs import (
+from strew_server.growth.models.history import Array
+from strew_server.growth.models.logs import (
     log_exponential_cdf,
     log_extreme_cdf,
     log_logistic_cdf,
     log_normal_cdf,
 )
-from strew_server.growth.newton import Axis
+from strew_server.growth.models.newton import Axis
 
 Link = Callable[[Array], tuple[Array, Array]]
 """From the linear predictor to log p and log(1 − p)."""

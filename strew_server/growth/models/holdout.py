@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.growth.fits import Fit
-from strew_server.growth.history import History
+from strew_server.growth.models.fits import Fit
+from strew_server.growth.models.history import History
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from typing import Literal
 
 import numpy as np
 
-from strew_server.growth.detection import DetectionLikelihood, completed
-from strew_server.growth.fitting import CurveLikelihood
-from strew_server.growth.history import Array
-from strew_server.growth.newton import (
+from strew_server.growth.models.detection import DetectionLikelihood, completed
+from strew_server.growth.models.fitting import CurveLikelihood
+from strew_server.growth.models.history import Array
+from strew_server.growth.models.newton import (
     Axis,
     Objective,
     covariance,

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from strew_server.growth.history import Array
+from strew_server.growth.models.history import Array
 
 
 def log_exponential_cdf(x: Array) -> Array:

@@ -8,18 +8,18 @@ from functools import cached_property
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.growth.catalogue import MIN_FAULTS
-from strew_server.growth.covariates import Selection, activity, redundancy, resolve, select
-from strew_server.growth.detection import DetectionLikelihood, unfit
-from strew_server.growth.fits import Curve, bounded
-from strew_server.growth.fitting import CurveLikelihood
-from strew_server.growth.forecast import FARTHEST_LIMIT, Estimate
-from strew_server.growth.hazards import LINKS
-from strew_server.growth.history import Array, History
-from strew_server.growth.joint import Likelihood
-from strew_server.growth.models import MODELS
-from strew_server.growth.newton import Optimum, covariance, derivatives, neighbours
-from strew_server.growth.trend import CRITICAL
+from strew_server.growth.models.catalogue import MIN_FAULTS
+from strew_server.growth.models.covariates import Selection, activity, redundancy, resolve, select
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.detection import DetectionLikelihood, unfit
+from strew_server.growth.models.fits import Curve, bounded
+from strew_server.growth.models.fitting import CurveLikelihood
+from strew_server.growth.models.forecast import FARTHEST_LIMIT, Estimate
+from strew_server.growth.models.hazards import LINKS
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.joint import Likelihood
+from strew_server.growth.models.newton import Optimum, covariance, derivatives, neighbours
+from strew_server.growth.models.trend import CRITICAL
 
 _FINITE_CURVES = [
     name for name, model in MODELS.items() if not model.same_as and name != "musa-okumoto"

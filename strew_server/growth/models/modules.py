@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.growth import catalogue
-from strew_server.growth.allocation import Allocation, least_effort, over_modules
-from strew_server.growth.covariates import Selection, matrix, redundancy, resolve, select
-from strew_server.growth.hazards import LINKS
-from strew_server.growth.history import Array, History
-from strew_server.growth.joint import JointFit, JointModel, TotalLink
-from strew_server.growth.models import MODELS
-from strew_server.growth.module_fits import (
+from strew_server.growth.models import catalogue
+from strew_server.growth.models.allocation import Allocation, least_effort, over_modules
+from strew_server.growth.models.covariates import Selection, matrix, redundancy, resolve, select
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.hazards import LINKS
+from strew_server.growth.models.history import Array, History
+from strew_server.growth.models.joint import JointFit, JointModel, TotalLink
+from strew_server.growth.models.module_fits import (
     ModuleFit,
     Own,
     module_fit,
@@ -23,7 +23,7 @@ from strew_server.growth.module_fits import (
     own_detection,
     separate_fit,
 )
-from strew_server.growth.release import FARTHEST, Target
+from strew_server.growth.models.release import FARTHEST, Target
 
 MAX_MODULES = 1_000
 

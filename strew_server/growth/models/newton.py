@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 from scipy.linalg.lapack import dsyev
 
-from strew_server.growth.history import Array
+from strew_server.growth.models.history import Array
 
 Objective = Callable[[Array], Array]
 """From points, one to a row, to their values."""

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.growth.forecast import Forecaster
-from strew_server.growth.history import Array
+from strew_server.growth.models.forecast import Forecaster
+from strew_server.growth.models.history import Array
 
 Measure = Literal["remaining", "new-faults", "intensity", "reliability"]
 

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from strew_server.errors import InputError
-from strew_server.growth import catalogue
-from strew_server.growth.fits import Fit, Method
-from strew_server.growth.fitting import fit_curve
-from strew_server.growth.history import History
-from strew_server.growth.holdout import first_part, score_prediction
-from strew_server.growth.models import MODELS
+from strew_server.growth.models import catalogue
+from strew_server.growth.models.curves import MODELS
+from strew_server.growth.models.fits import Fit, Method
+from strew_server.growth.models.fitting import fit_curve
+from strew_server.growth.models.history import History
+from strew_server.growth.models.holdout import first_part, score_prediction
 
 Score = Literal["r2", "theil", "pre"]
 SCORES: tuple[Score, ...] = ("r2", "theil", "pre")

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from strew_server.growth.history import Array, History
+from strew_server.growth.models.history import Array, History
 
 CRITICAL = 1.96
 

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from strew_server.growth.history import Array
-from strew_server.growth.modules import ModuleAnalysis
-from strew_server.growth.study import SCORES, Study
-from strew_server.growth.trend import CRITICAL, laplace_factors
-from strew_server.project.growth.histories import Growth
-from strew_server.report.charts import INK, LINE, MUTED, SERIES, new_figure
-from strew_server.report.growth.module_outline import SCORE_NAMES
-from strew_server.report.terminal import printable
+from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.models.history import Array
+from strew_server.growth.models.modules import ModuleAnalysis
+from strew_server.growth.models.study import SCORES, Study
+from strew_server.growth.models.trend import CRITICAL, laplace_factors
+from strew_server.growth.views.module_outline import SCORE_NAMES
+from strew_server.output.charts import INK, LINE, MUTED, SERIES, new_figure
+from strew_server.output.terminal import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from statistics import median
 
-from strew_server.growth.module_fits import ModuleFit
-from strew_server.growth.modules import ModuleAnalysis, Variant
-from strew_server.growth.study import SCORES, Score, Study
-from strew_server.project.growth.modules import ModuleInput
-from strew_server.report.growth.outline import interval, target_phrase
-from strew_server.report.growth.parts import Part, chance, faults, fixed, significant
-from strew_server.report.wording import number, plural
+from strew_server.growth.inputs.modules import ModuleInput
+from strew_server.growth.models.module_fits import ModuleFit
+from strew_server.growth.models.modules import ModuleAnalysis, Variant
+from strew_server.growth.models.study import SCORES, Score, Study
+from strew_server.growth.views.numbers import chance, faults, fixed, significant
+from strew_server.growth.views.outline import interval, target_phrase
+from strew_server.output.outline import Part
+from strew_server.output.wording import number, plural
 
 SCORE_NAMES: dict[Score, str] = {"r2": "R²", "theil": "Theil %", "pre": "PRE"}
 _VARIANT_NAMES = {

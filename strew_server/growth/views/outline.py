@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from strew_server.growth.allocation import Allocation
-from strew_server.growth.analysis import DEFAULT_SHARE_LEFT, Analysis, Holdout, default_target
-from strew_server.growth.calendar import DAYS, Reading
-from strew_server.growth.fits import Fit
-from strew_server.growth.forecast import Estimate
-from strew_server.growth.release import Target, Wait
-from strew_server.project.growth.histories import Growth
-from strew_server.report.growth.parts import Answer, Part, chance, faults, fixed, significant
-from strew_server.report.wording import number, plural
+from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.models.allocation import Allocation
+from strew_server.growth.models.analysis import (
+    DEFAULT_SHARE_LEFT,
+    Analysis,
+    Holdout,
+    default_target,
+)
+from strew_server.growth.models.calendar import DAYS, Reading
+from strew_server.growth.models.fits import Fit
+from strew_server.growth.models.forecast import Estimate
+from strew_server.growth.models.release import Target, Wait
+from strew_server.growth.views.numbers import chance, faults, fixed, significant
+from strew_server.output.outline import Answer, Part
+from strew_server.output.wording import number, plural
 
 _FEW_FAULTS = 20
 _MOST_SUBSETS = 10

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from strew_server.project.growth.histories import Growth
-from strew_server.report.charts import inline_svg
-from strew_server.report.growth.figures import growth_figure
-from strew_server.report.growth.outline import growth_parts
-from strew_server.report.growth.parts import Part
-from strew_server.report.html.page import Section, render
+from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.views.figures import growth_figure
+from strew_server.growth.views.outline import growth_parts
+from strew_server.output.charts import inline_svg
+from strew_server.output.outline import Part
+from strew_server.output.page import Section, render
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

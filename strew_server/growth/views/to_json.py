@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from strew_server.growth.allocation import Allocation
-from strew_server.growth.analysis import Holdout
-from strew_server.growth.calendar import Reading
-from strew_server.growth.fits import Fit
-from strew_server.growth.forecast import Estimate
-from strew_server.growth.module_fits import ModuleFit
-from strew_server.growth.modules import ModuleAnalysis, Variant
-from strew_server.growth.release import Target, Wait
-from strew_server.growth.study import SCORES, Study
-from strew_server.project.growth.histories import Growth
-from strew_server.project.growth.modules import ModuleInput
-from strew_server.report.json_text import SCHEMA_VERSION
+from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.inputs.modules import ModuleInput
+from strew_server.growth.models.allocation import Allocation
+from strew_server.growth.models.analysis import Holdout
+from strew_server.growth.models.calendar import Reading
+from strew_server.growth.models.fits import Fit
+from strew_server.growth.models.forecast import Estimate
+from strew_server.growth.models.module_fits import ModuleFit
+from strew_server.growth.models.modules import ModuleAnalysis, Variant
+from strew_server.growth.models.release import Target, Wait
+from strew_server.growth.models.study import SCORES, Study
+from strew_server.output.json_text import SCHEMA_VERSION
 
 Json = dict[str, Any]
 

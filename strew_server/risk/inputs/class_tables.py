@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.readers.table import Column, Table, read_table
-from strew_server.risk.class_metrics import CODE_METRICS, PROCESS_METRICS
-from strew_server.risk.metric_series import MetricTable
+from strew_server.files.table import Column, Table, read_table
+from strew_server.risk.models.class_metrics import CODE_METRICS, PROCESS_METRICS
+from strew_server.risk.models.metric_series import MetricTable
 
 _METRICS = (*CODE_METRICS, *PROCESS_METRICS)
 _BUGS = ("bug", "bugs", "defects", "bug count")

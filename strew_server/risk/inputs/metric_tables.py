@@ -5,19 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from strew_server.project.cache import Cache
+from strew_server.program.class_graph import ClassNode
 from strew_server.project.classes import read_classes
-from strew_server.project.extraction import Progress
-from strew_server.project.git import GitError, find_commit, is_shallow
-from strew_server.project.history import commits_before
 from strew_server.project.index import Index
 from strew_server.project.project import Project
-from strew_server.project.risk.releases import Release, commit_at, commit_time, indices_at
-from strew_server.risk.class_graph import ClassNode
-from strew_server.risk.class_metrics import CODE_METRICS, class_metrics
-from strew_server.risk.commits import Commit
-from strew_server.risk.metric_series import MetricTable, with_past_defects
-from strew_server.risk.signals import DAY
+from strew_server.risk.inputs.releases import Release, commit_at, commit_time, indices_at
+from strew_server.risk.models.class_metrics import CODE_METRICS, class_metrics
+from strew_server.risk.models.metric_series import MetricTable, with_past_defects
+from strew_server.risk.models.signals import DAY
+from strew_server.store.cache import Cache
+from strew_server.store.commits import Commit
+from strew_server.store.extraction import Progress
+from strew_server.store.git import GitError, find_commit, is_shallow
+from strew_server.store.history import commits_before
 
 PRESENT = "now"
 _DAYS_WITHOUT_A_RELEASE = 365

@@ -10,16 +10,22 @@ from pathlib import Path
 
 from strew_server.errors import InputError
 from strew_server.project.build_files import read_build_files
-from strew_server.project.cache import Cache
-from strew_server.project.changes.revisions import choose_revisions
-from strew_server.project.extraction import Progress
-from strew_server.project.git import GitError, is_shallow, merge_base, resolve_commit, run_git
-from strew_server.project.history import commits_after
 from strew_server.project.index import Index
 from strew_server.project.project import Project, open_index
-from strew_server.project.trees import GitTree
-from strew_server.risk.commits import BugIds
-from strew_server.risk.signals import DAY
+from strew_server.risk.models.signals import DAY
+from strew_server.store.cache import Cache
+from strew_server.store.commits import BugIds
+from strew_server.store.extraction import Progress
+from strew_server.store.git import (
+    GitError,
+    is_shallow,
+    merge_base,
+    resolve_commit,
+    rev_list,
+)
+from strew_server.store.history import commits_after
+from strew_server.store.revisions import choose_revisions
+from strew_server.store.trees import GitTree
 
 _MOST_RELEASES = 4
 _DAYS_FOR_BUGS_TO_SHOW = 180
@@ -92,11 +98,11 @@ def indices_at(
 def commit_at(root: Path, time: int, tip: str = "HEAD") -> str | None:
     """The last commit on the main line at that time."""
     options = ("--first-parent", "--max-count=1", f"--min-age={max(time, 0)}")
-    return run_git(root, "rev-list", *options, tip, "--").decode().strip() or None
+    return next(iter(rev_list(root, *options, revisions=[tip])), None)
 
 
 def commit_time(root: Path, commit_id: str) -> int:
-    return int(run_git(root, "rev-list", "--timestamp", "-1", commit_id, "--").split()[0])
+    return int(rev_list(root, "--timestamp", "-1", revisions=[commit_id])[0].split()[0])
 
 
 def day_of(time: int) -> str:
@@ -110,8 +116,8 @@ def _release(root: Path, name: str, revision: str) -> Release:
 
 def _choose(root: Path, head: Release) -> tuple[list[Release], list[str]]:
     """Releases must lie far enough apart for bugs to show; in a young project, less far."""
-    roots = run_git(root, "rev-list", "--timestamp", "--max-parents=0", head.commit_id, "--")
-    age = head.time - min(map(int, roots.split()[::2]))
+    roots = rev_list(root, "--timestamp", "--max-parents=0", revisions=[head.commit_id])
+    age = head.time - min(int(line.split()[0]) for line in roots)
     gap = min(_DAYS_FOR_BUGS_TO_SHOW * DAY, age // (2 * _MOST_RELEASES))
     try:
         revisions = choose_revisions(root, "tags", _MOST_TAGS)[1]

@@ -5,13 +5,13 @@ from pathlib import Path
 import msgspec
 
 from strew_server.errors import InputError
-from strew_server.readers.records import check_version, convert, parse_json
-from strew_server.readers.text import read_text
-from strew_server.risk.networks import Networks
-from strew_server.risk.ranking import RankingModel
+from strew_server.files.records import check_version, convert, parse_json
+from strew_server.files.text import read_text
+from strew_server.risk.models.logistic import RankingModel
+from strew_server.risk.models.networks import Networks
 
 FORMAT_VERSION = 1
-SHIPPED = Path(__file__).parents[1] / "models"
+SHIPPED = Path(__file__).parents[1] / "shipped"
 _MAX_BYTES = 5_000_000
 
 

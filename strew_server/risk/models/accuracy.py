@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from strew_server.risk.scaling import Array
+from strew_server.risk.models.scaling import Array
 
 
 def auc(scores: Array, faulty: Array) -> float | None:

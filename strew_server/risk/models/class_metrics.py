@@ -10,8 +10,13 @@ from strew_server.java.shapes import (
     FieldShape,
     MethodShape,
 )
-from strew_server.risk.class_graph import ClassNode, Member, Type
-from strew_server.risk.jdk import JDK_ANCESTRY
+from strew_server.program.class_graph import (
+    ClassNode,
+    Member,
+    depth_of_inheritance,
+    library_ancestry,
+    users_of,
+)
 
 CODE_METRICS = (
     *("wmc", "dit", "noc", "cbo", "rfc", "lcom", "ca", "ce", "npm", "lcom3", "loc", "dam"),
@@ -40,18 +45,6 @@ def class_metrics(classes: Sequence[ClassNode]) -> dict[ClassNode, dict[str, flo
             }
             measured[node] = {name: values[name] for name in CODE_METRICS}
     return measured
-
-
-def users_of(classes: Sequence[ClassNode]) -> defaultdict[Type, set[ClassNode]]:
-    users: defaultdict[Type, set[ClassNode]] = defaultdict(set)
-    for node in classes:
-        for used in node.uses:
-            users[used].add(node)
-    return users
-
-
-def depth_of_inheritance(node: ClassNode) -> int:
-    return 1 + len(node.ancestors) + _library_ancestry(node)[0]
 
 
 def _size(node: ClassNode) -> dict[str, float]:
@@ -113,7 +106,7 @@ def _pairs_that_share(used: list[set[str]]) -> int:
 
 
 def _inheritance(node: ClassNode) -> dict[str, float]:
-    inherited = sum(len(_ordinary(each)) for each in node.ancestors) + _library_ancestry(node)[1]
+    inherited = sum(len(_ordinary(each)) for each in node.ancestors) + library_ancestry(node)[1]
     couplings = [_coupled_methods(node, ancestor) for ancestor in node.ancestors]
     return {
         "dit": depth_of_inheritance(node),
@@ -164,12 +157,6 @@ def _own_calls(node: ClassNode, method: MethodShape) -> set[tuple[str, int]]:
 
 def _ordinary(node: ClassNode) -> list[MethodShape]:
     return [method for method in node.shape.methods if method.name not in _INITIALISERS]
-
-
-def _library_ancestry(node: ClassNode) -> tuple[int, int]:
-    """The classes and methods above the project's own. An unknown class is taken as one, empty."""
-    top = [node, *node.ancestors][-1].superclass
-    return JDK_ANCESTRY.get(top.rpartition(".")[2], (1, 0)) if isinstance(top, str) else (0, 0)
 
 
 def _share(part: float, whole: float) -> float:

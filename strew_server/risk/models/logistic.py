@@ -8,9 +8,9 @@ import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
-from strew_server.risk.networks import Weight
-from strew_server.risk.scaling import Array, sigmoid, standardised
-from strew_server.risk.signals import CODE_SIGNALS, HISTORY_SIGNALS, Signals
+from strew_server.risk.models.networks import Weight
+from strew_server.risk.models.scaling import Array, sigmoid, standardised
+from strew_server.risk.models.signals import CODE_SIGNALS, HISTORY_SIGNALS, Signals
 
 LINES_TO_OPEN_A_FILE = 20
 """Added to each file's effort, or the tiniest files would always come first."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from strew_server.risk.scaling import Array, standardised
+from strew_server.risk.models.scaling import Array, standardised
 
 STEPS = 4
 """How many releases a network looks at, as in the paper."""

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import numpy as np
 from msgspec import Meta, Struct
 
-from strew_server.risk.metric_series import MetricTable, sequences_to_last
-from strew_server.risk.rnn import Training, Weights, predict, train
-from strew_server.risk.scaling import Array
+from strew_server.risk.models.metric_series import MetricTable, sequences_to_last
+from strew_server.risk.models.rnn import Training, Weights, predict, train
+from strew_server.risk.models.scaling import Array
 
 CATEGORIES = {
     "complexity": ("amc", "max_cc", "avg_cc"),

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.risk.metric_series import MetricTable
-from strew_server.risk.networks import CATEGORIES, Networks
+from strew_server.risk.models.metric_series import MetricTable
+from strew_server.risk.models.networks import CATEGORIES, Networks
 
 _SHARE_UNDER_ROOT = 0.7
 

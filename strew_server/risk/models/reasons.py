@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from strew_server.metrics.colors import Color
 from strew_server.metrics.counts import Counts
-from strew_server.risk.signals import Past, SourceFile
+from strew_server.risk.models.signals import Past, SourceFile
 
 _LEAST_PUSH = 0.1
 _MOST_OTHER_REASONS = 2

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strew_server.risk.scaling import Array, sigmoid
+from strew_server.risk.models.scaling import Array, sigmoid
 
 _MOMENTUM, _SQUARE_MOMENTUM, _EPSILON = 0.9, 0.999, 1e-8
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from strew_server.risk.commits import Commit
+from strew_server.store.commits import Commit
 
 CODE_SIGNALS = ("lines", "conditionals", "library_types", "files_used")
 HISTORY_SIGNALS = (

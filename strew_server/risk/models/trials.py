@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strew_server.risk.accuracy import auc, found_within
-from strew_server.risk.ranking import Formula, LabelledRelease, per_line
+from strew_server.risk.models.accuracy import auc, found_within
+from strew_server.risk.models.logistic import Formula, LabelledRelease, per_line
 
 _FIFTH = 0.2
 

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from strew_server.project.risk.package_indices import Indexed
-from strew_server.report.csv_text import CsvValue, csv_text
-from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.risk.ranking import write_notes
-from strew_server.report.terminal import Screen
-from strew_server.report.wording import percent, plural
-from strew_server.risk.class_metrics import CODE_METRICS, PROCESS_METRICS
-from strew_server.risk.metric_series import MetricTable
+from strew_server.output.csv_text import CsvValue, csv_text
+from strew_server.output.json_text import SCHEMA_VERSION
+from strew_server.output.outline import write_notes
+from strew_server.output.terminal import Screen
+from strew_server.output.wording import percent, plural, short_names
+from strew_server.risk.models.class_metrics import CODE_METRICS, PROCESS_METRICS
+from strew_server.risk.models.metric_series import MetricTable
+from strew_server.risk.package_indices import INDEX_MEANING, Indexed
 
-INDEX_MEANING = (
-    "A reliability index is the weighted share of a package's classes that the networks call "
-    "clean. It compares the packages of one project, and is not the chance of a successful run."
-)
 _METRICS = (*CODE_METRICS, *PROCESS_METRICS)
 
 
@@ -119,19 +115,6 @@ def flagged_phrase(flagged: Sequence[str], indexed: Indexed) -> str:
     if flagged and len(lacking) < min(3, len(flagged)):
         return f"all but {' and '.join(lacking)}" if lacking else "all"
     return ", ".join(flagged) or "none"
-
-
-def short_names(names: Sequence[str]) -> dict[str, str]:
-    """Dotted names without the start that they all share, apart from its last part."""
-    parts = [name.split(".") for name in names if "." in name and "(" not in name]
-    shared = 0
-    for column in zip(*parts, strict=False):
-        if len(set(column)) > 1:
-            break
-        shared += 1
-    prefix = "".join(f"{part}." for part in parts[0][: shared - 1]) if shared else ""
-    short = {name: name.removeprefix(prefix) for name in names}
-    return short if len(set(short.values())) == len(short) else {name: name for name in names}
 
 
 def _shown(top: int, in_all: int) -> str:

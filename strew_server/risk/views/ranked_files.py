@@ -6,12 +6,13 @@ from dataclasses import asdict
 from posixpath import basename
 from statistics import fmean
 
-from strew_server.project.risk.ranking import RankedFile, Ranking
-from strew_server.report.csv_text import csv_text
-from strew_server.report.json_text import SCHEMA_VERSION
-from strew_server.report.terminal import Cell, Screen, Styled, colored
-from strew_server.report.wording import advice, percent, plural
-from strew_server.risk.backtest import Trial
+from strew_server.output.csv_text import csv_text
+from strew_server.output.json_text import SCHEMA_VERSION
+from strew_server.output.outline import write_notes
+from strew_server.output.terminal import Cell, Screen, Styled, colored
+from strew_server.output.wording import advice, percent, plural
+from strew_server.risk.models.trials import Trial
+from strew_server.risk.ranking import RankedFile, Ranking
 
 BACKTEST_HEADER = ("Release", "Files", "Fixed later", "AUC", "by size", "Found", "by size")
 SCORE_MEANING = (
@@ -82,13 +83,6 @@ def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top
     else:
         screen.paragraph("None of the riskiest files has weak tests.")
     write_notes(screen, [*ranking.warnings, SCORE_MEANING])
-
-
-def write_notes(screen: Screen, notes: Sequence[str]) -> None:
-    if notes:
-        screen.heading("Notes")
-    for note in notes:
-        screen.paragraph(note, bullet="- ")
 
 
 def basis(ranking: Ranking) -> str:

@@ -1,0 +1,1 @@
+"""The Markov model of a system's reliability."""

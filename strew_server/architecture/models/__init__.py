@@ -1,0 +1,1 @@
+"""Modules, their transfers of control, and Cheung's solution. No I/O."""

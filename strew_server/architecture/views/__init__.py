@@ -1,0 +1,1 @@
+"""The Markov model in each format."""

@@ -1,0 +1,1 @@
+"""Finds and measures past projects, and reads their outcomes."""

@@ -1,0 +1,1 @@
+"""A calibration as text, JSON, files and a page."""

@@ -1,0 +1,1 @@
+"""The ratios, the advice and the gate."""

@@ -1,0 +1,1 @@
+"""What is worth telling a developer about a file, and a first test for it."""

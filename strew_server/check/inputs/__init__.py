@@ -1,0 +1,1 @@
+"""Measures a change against a revision."""

@@ -1,0 +1,77 @@
+"""A check in each of its forms. All but the hook's are imported on demand, as it pays for each."""
+
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING
+
+from strew_server.check.extras import Extras
+from strew_server.check.result import CheckReport
+from strew_server.check.views.change_json import change_json, gate_json
+from strew_server.check.views.change_text import write_change, write_gate
+from strew_server.check.views.text import write_check
+from strew_server.check.views.to_json import check_json
+from strew_server.output.json_text import json_text
+from strew_server.output.result import Result
+from strew_server.output.terminal import Screen
+
+if TYPE_CHECKING:
+    from strew_server.output.page import Section
+
+
+def check_result(report: CheckReport) -> Result:
+    others = {"markdown": _markdown, "sarif": _sarif, "csv": _csv}
+    return Result(
+        title=report.project.root.name,
+        subtitle=_subtitle(report),
+        text=partial(_text, report),
+        json=partial(_json, report),
+        sections=partial(_sections, report),
+        others={name: partial(render, report) for name, render in others.items()},
+    )
+
+
+def _text(report: CheckReport, screen: Screen) -> None:
+    if report.by or report.extras != Extras() or not report.change:
+        write_check(screen, report.project, report.by, report.extras)
+    if report.change:
+        write_change(screen, report.project, report.change)
+    if report.gate:
+        write_gate(screen, report.gate)
+
+
+def _json(report: CheckReport) -> object:
+    result = check_json(report.project, report.by, report.extras)
+    if report.change:
+        result["change"] = change_json(report.change)
+    if report.gate:
+        result["gate"] = gate_json(report.gate)
+    return result
+
+
+def _sections(report: CheckReport) -> list["Section"]:
+    from strew_server.check.views.sections import check_sections
+
+    return check_sections(report)
+
+
+def _markdown(report: CheckReport) -> str:
+    from strew_server.check.views.to_markdown import check_markdown
+
+    return check_markdown(report)
+
+
+def _sarif(report: CheckReport) -> str:
+    from strew_server.check.views.to_sarif import check_sarif
+
+    return json_text(check_sarif(report))
+
+
+def _csv(report: CheckReport) -> str:
+    from strew_server.check.views.to_csv import check_csv
+
+    return check_csv(report)
+
+
+def _subtitle(report: CheckReport) -> str:
+    subject = "What is staged" if report.change and report.change.staged else "The code and tests"
+    return f"{subject} on {date.today():%Y-%m-%d}, compared with {report.project.baseline.name}"

@@ -1,0 +1,15 @@
+"""How to read a bug history."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from strew_server.growth.models.calendar import Period
+from strew_server.trackers.bugs import Selection
+
+Layout = Literal["times", "intervals", "counts", "cumulative"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputOptions(Selection):
+    period: Period | None = None
+    layout: Layout | None = None

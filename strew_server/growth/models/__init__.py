@@ -1,0 +1,1 @@
+"""The curves, their fits and what follows from them. No I/O."""

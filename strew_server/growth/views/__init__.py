@@ -1,0 +1,1 @@
+"""Growth results as text, JSON, charts and a page."""

@@ -1,0 +1,1 @@
+"""Terminal, page, charts, CSV, JSON and Markdown. It knows no feature."""

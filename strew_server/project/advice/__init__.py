@@ -1,1 +1,0 @@
-"""What the editor tells a developer about one file."""

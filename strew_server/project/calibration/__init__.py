@@ -1,1 +1,0 @@
-"""Past projects, measured, as calibration's observations."""

@@ -1,1 +1,0 @@
-"""A project over time: one change against a revision, and the trend."""

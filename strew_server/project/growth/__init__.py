@@ -1,1 +1,0 @@
-"""Files and repositories as the growth models' input."""

@@ -1,1 +1,0 @@
-"""A project and its history as a ranking, package indices and an architecture."""

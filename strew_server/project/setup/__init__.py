@@ -1,1 +1,0 @@
-"""What `strew init` detects and installs."""

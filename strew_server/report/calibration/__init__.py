@@ -1,1 +1,0 @@
-"""A calibration as text, tables and files."""

@@ -1,1 +1,0 @@
-"""A check, with any change and gate, in each format but HTML."""

@@ -1,1 +1,0 @@
-"""One self-contained page, made of sections that each feature offers."""

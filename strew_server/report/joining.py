@@ -1,0 +1,68 @@
+"""Gathers each feature's section. Those that need numpy are imported only when they are used."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from strew_server.errors import InputError
+from strew_server.output.page import Section
+from strew_server.output.result import Result
+from strew_server.project.project import Project
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Stages
+from strew_server.trend.measuring import measure_trend
+from strew_server.trend.section import trend_section
+
+
+def with_sections(result: Result, more: Sequence[Section]) -> Result:
+    return replace(result, sections=lambda: [*result.sections(), *more])
+
+
+def risk_sections(project: Project, cache: Cache, stages: Stages) -> list[Section]:
+    return [
+        _or_reason("risk", "Where the bugs will be", lambda: _risk(project, cache)),
+        _or_reason("architecture", "Architecture", lambda: _architecture(project, cache, stages)),
+    ]
+
+
+def trend_or_reason(
+    path: Path, cache: Cache, baseline: str | None, requirements: int | None, stages: Stages
+) -> Section:
+    def build() -> Section:
+        with stages("Measuring revisions") as progress:
+            trend = measure_trend(
+                path, cache, baseline=baseline, requirements=requirements, progress=progress
+            )
+        return trend_section(trend)
+
+    return _or_reason("trend", "Trend", build)
+
+
+def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section:
+    """A part that this project cannot have says why, and the page goes on."""
+    try:
+        return build()
+    except InputError as error:
+        return Section(anchor, title, "", f"There is no {anchor} section. {error}")
+
+
+def _risk(project: Project, cache: Cache) -> Section:
+    from strew_server.risk.ranking import rank_project
+    from strew_server.risk.views.sections import ranking_section
+
+    return ranking_section(rank_project(project, cache))
+
+
+def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:
+    from strew_server.architecture.analysis import analyse_project
+    from strew_server.architecture.views.section import architecture_section
+
+    with stages("Measuring classes") as progress:
+        return architecture_section(analyse_project(project, cache, progress=progress))
+
+
+def bugs_section(bugs: Path, cache: Cache) -> Section:
+    from strew_server.growth.inputs.histories import assess_growth
+    from strew_server.growth.views.sections import growth_section
+
+    return growth_section(assess_growth(bugs, cache))

@@ -1,1 +1,0 @@
-"""The ranking, the networks and the architecture as text, JSON, CSV and diagrams."""

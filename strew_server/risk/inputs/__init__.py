@@ -1,0 +1,1 @@
+"""Releases, tables of metrics, and saved models."""

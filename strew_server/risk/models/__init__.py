@@ -1,0 +1,1 @@
+"""Signals, metrics and the models fitted on them. No I/O."""

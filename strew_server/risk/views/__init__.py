@@ -1,0 +1,1 @@
+"""The ranking and the package indices in each format."""

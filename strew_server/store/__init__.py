@@ -1,0 +1,1 @@
+"""Git, trees, commits, the cache and workers: bytes in, cached facts out."""

@@ -1,0 +1,1 @@
+"""Tracker exports -> bug records."""

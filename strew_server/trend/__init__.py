@@ -1,0 +1,1 @@
+"""The ratios over git history."""
