@@ -11,9 +11,8 @@ from strew_server.program.class_graph import ClassNode, Type
 from strew_server.program.hierarchy import MAX_SUPERTYPES
 from strew_server.program.symbols import Scope, SymbolTable, qualify
 from strew_server.project.index import Index
-from strew_server.store.cache import Cache, code_fingerprint
-from strew_server.store.extraction import Extracted, Extractor, Progress, extract
-from strew_server.store.fact_store import grammar_fingerprint
+from strew_server.store.cache import Cache
+from strew_server.store.extraction import Progress
 
 _DECODER = msgspec.msgpack.Decoder(tuple[ClassShape, ...])
 
@@ -22,16 +21,16 @@ def read_classes(
     index: Index, paths: Sequence[str], cache: Cache, progress: Progress | None = None
 ) -> list[ClassNode]:
     """Every class in these files, nested and anonymous ones too, linked to each other."""
-    extractor = Extractor(f"shapes {code_fingerprint('java')} {grammar_fingerprint()} ", _encoded)
-    extracted = extract(index.tree, paths, extractor, cache, progress)
+    entries = index.state.entries
+    shapes = index.store.shapes(
+        index.tree, {path: entries[path].content_id for path in paths}, progress
+    )
     table = SymbolTable()
     nodes: dict[tuple[str | None, str], ClassNode] = {}
-    for path in sorted(extracted):
-        if not isinstance(result := extracted[path], Extracted):
-            continue
+    for path in sorted(shapes):
         facts = index.facts(path)
         scope = Scope(table, path, facts.package, facts.imports)
-        for shape in _DECODER.decode(result.encoded):
+        for shape in _DECODER.decode(shapes[path]):
             name = qualify(facts.package, shape.name)
             outer_name, _, simple = name.rpartition(".")
             outer = nodes.get((path, outer_name)) if "." in shape.name else None
@@ -51,9 +50,3 @@ def read_classes(
 def _resolve(scope: Scope, nodes: Mapping[tuple[str | None, str], ClassNode], name: str) -> Type:
     symbol = scope.resolve(name)
     return nodes.get((symbol.path, symbol.name), symbol.name)
-
-
-def _encoded(data: bytes) -> bytes:
-    from strew_server.java.shaping import read_shapes
-
-    return msgspec.msgpack.encode(read_shapes(data))

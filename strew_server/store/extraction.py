@@ -16,6 +16,8 @@ Progress = Callable[[int, int], None]
 Stages = Callable[[str], AbstractContextManager[Progress | None]]
 """Takes the name of a long step, and gives what follows its progress."""
 
+_Analysed = bytes | tuple[bytes, bytes]
+
 _FILES_PER_LOOKUP = 100
 _BYTES_PER_BATCH = 150_000
 _RESULTS_PER_WRITE = 1_000
@@ -26,8 +28,10 @@ class Extractor:
     """An analysis of one file's bytes. `key` names it, with all that its result depends on."""
 
     key: str
-    analyse: Callable[[bytes], bytes]
+    analyse: Callable[[bytes], _Analysed]
     """Must be picklable, since it runs in other processes."""
+    by_product: Callable[[str, bytes], None] | None = None
+    """Takes a content id and the second of two results, if `analyse` gives a pair."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +66,10 @@ def extract(
 
     unsaved: dict[str, bytes] = {}
     for batch in parallel_map(partial(_analyse_batch, extractor.analyse), uncached_batches()):
-        for (path, identity), encoded in zip(in_flight.popleft(), batch, strict=True):
+        for (path, identity), analysed in zip(in_flight.popleft(), batch, strict=True):
+            encoded = analysed if isinstance(analysed, bytes) else analysed[0]
+            if extractor.by_product and isinstance(analysed, tuple):
+                extractor.by_product(identity, analysed[1])
             results[path] = Extracted(identity, encoded)
             unsaved[extractor.key + identity] = encoded
         # Saving as we go lets an interrupted run resume.
@@ -75,7 +82,7 @@ def extract(
     return results
 
 
-def _analyse_batch(analyse: Callable[[bytes], bytes], contents: list[bytes]) -> list[bytes]:
+def _analyse_batch(analyse: Callable[[bytes], _Analysed], contents: list[bytes]) -> list[_Analysed]:
     return [analyse(data) for data in contents]
 
 

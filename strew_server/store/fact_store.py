@@ -1,7 +1,7 @@
 """Holds each file's facts compactly, and fetches them only when they are needed."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,12 +18,18 @@ _ENCODER = msgspec.msgpack.Encoder()
 
 
 class FactStore:
-    def __init__(self, cache: Cache, assertion_names: tuple[str, ...]) -> None:
+    def __init__(
+        self, cache: Cache, assertion_names: tuple[str, ...], with_shapes: bool = False
+    ) -> None:
+        """`with_shapes` says that shapes will be asked for, so that one parse serves both."""
         self.cache = cache
         self.assertion_names = assertion_names
         names = zlib.crc32(" ".join(assertion_names).encode())
         self.key = f"facts {code_fingerprint('java')} {grammar_fingerprint()} {names:x} "
-        self._extractor = Extractor(self.key, partial(_analyse_encoded, assertion_names))
+        self._shapes_key = f"shapes {code_fingerprint('java')} {grammar_fingerprint()} "
+        self._new_shapes: dict[str, bytes] = {}
+        analyse = partial(_analyse_encoded, assertion_names, with_shapes)
+        self._extractor = Extractor(self.key, analyse, self._new_shapes.__setitem__)
         self._encoded: dict[str, bytes] = {}
 
     def load(
@@ -38,6 +44,24 @@ class FactStore:
             ids[path] = result.content_id
             self._encoded[path] = result.encoded
         return ids
+
+    def shapes(
+        self, tree: Tree, content_ids: Mapping[str, str], progress: Progress | None = None
+    ) -> dict[str, bytes]:
+        """The encoded shapes of those files that can be read, by path."""
+        new, key = self._new_shapes, self._shapes_key
+        saved = self.cache.get_many(key + each for each in content_ids.values() if each not in new)
+        self.cache.put_many({key + each: new[each] for each in content_ids.values() if each in new})
+        found = {
+            path: encoded
+            for path, each in content_ids.items()
+            if (encoded := new.get(each) or saved.get(key + each))
+        }
+        missing = [path for path in content_ids if path not in found]
+        extracted = extract(tree, missing, Extractor(key, encoded_shapes), self.cache, progress)
+        return found | {
+            path: each.encoded for path, each in extracted.items() if isinstance(each, Extracted)
+        }
 
     def put(self, path: str, facts: FileFacts) -> None:
         self._encoded[path] = _ENCODER.encode(facts)
@@ -61,7 +85,15 @@ def grammar_fingerprint() -> str:
     return "-".join(str(binary.stat().st_size) for binary in binaries if binary.is_file())
 
 
-def _analyse_encoded(assertion_names: tuple[str, ...], data: bytes) -> bytes:
+def encoded_shapes(data: bytes) -> bytes:
+    from strew_server.java.shaping import read_shapes
+
+    return _ENCODER.encode(read_shapes(data))
+
+
+def _analyse_encoded(
+    assertion_names: tuple[str, ...], with_shapes: bool, data: bytes
+) -> bytes | tuple[bytes, bytes]:
     from strew_server.java.analysis import analyse
 
     return _ENCODER.encode(analyse(data, assertion_names))

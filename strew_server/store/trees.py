@@ -37,6 +37,9 @@ class Tree(Protocol):
     def java_versions(self) -> Mapping[str, str]:
         """For each Java file, a text that changes whenever its content does."""
 
+    def versions(self, paths: Iterable[str]) -> Mapping[str, str]:
+        """The same for files of any kind."""
+
     def known_content_id(self, path: str) -> str | None:
         """The file's `content_id`, where that is known without reading it."""
 
@@ -60,14 +63,16 @@ class Folder:
         return cls(root, *list_files(root))
 
     def java_versions(self) -> dict[str, str]:
+        return self.versions([path for path in self.paths if path.endswith(".java")])
+
+    def versions(self, paths: Iterable[str]) -> dict[str, str]:
         prefix = os.path.join(self.root, "")  # noqa: PTH118 - Path objects triple this loop's time.
         now = time.time_ns()
         versions = {}
-        for path in self.paths:
-            if path.endswith(".java"):
-                version = self._version(prefix + path, now)
-                if version is not None:
-                    versions[path] = version
+        for path in paths:
+            version = self._version(prefix + path, now)
+            if version is not None:
+                versions[path] = version
         return versions
 
     def known_content_id(self, path: str) -> None:
@@ -141,6 +146,9 @@ class GitTree:
 
     def java_versions(self) -> dict[str, str]:
         return {path: blob_id for path, blob_id in self.paths.items() if path.endswith(".java")}
+
+    def versions(self, paths: Iterable[str]) -> dict[str, str]:
+        return {path: self.paths[path] for path in paths}
 
     def known_content_id(self, path: str) -> str:
         return self.paths[path]
