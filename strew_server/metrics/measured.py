@@ -17,6 +17,9 @@ class RunResults:
     skipped: int = 0
     flaky: int = 0
     """Those among `passed` that failed first."""
+    is_whole: bool = True
+    """False where the run broke off, or its reports leave cases out."""
+    warnings: tuple[str, ...] = ()
 
     @property
     def failures(self) -> int:
@@ -37,7 +40,8 @@ class RunResults:
     @property
     def zero_failure_bound(self) -> float | None:
         """The least reliability at 95% confidence, where no attempt failed (section 4)."""
-        return None if self.failures or self.flaky else float(_ALPHA ** (1 / self.cases))
+        is_clean = self.is_whole and not (self.failures or self.flaky)
+        return float(_ALPHA ** (1 / self.cases)) if is_clean else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ less the system properties and the tools' own stack frames.
 
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 from scipy import stats
@@ -55,11 +56,99 @@ def test_a_maven_build_is_found_from_its_top(tmp_path):
     assert read_run([tmp_path, tmp_path / "a/target"]) == RunResults(6, 2, 2, 4, 2)
 
 
-def test_a_case_listed_again_after_failing_is_a_rerun(tmp_path):
-    failure = "<failure/>"
-    cases = [("a", failure), ("b", failure), ("a", ""), ("b", failure), ("c", ""), ("c", "")]
-    path = suite(tmp_path / "r.xml", *cases, ("[1] x", failure), ("[1] x", ""))
-    assert read_run([path]) == RunResults(passed=4, failed=2, flaky=1)
+def counts(path):
+    return replace(read_run([path]), warnings=())
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected", "warning"),
+    [
+        ("A B c a B B", RunResults(passed=2, failed=1, flaky=1), "count as reruns"),
+        ("A b a b", RunResults(passed=3, failed=1), "same name"),
+        ("A A A b", RunResults(passed=1, failed=3), "same name"),
+        ("b A a", RunResults(passed=2, failed=1), "same name"),
+        ("a A b a", RunResults(passed=3, failed=1), "same name"),
+        ("A b a c", RunResults(passed=3, failed=1), "same name"),
+        ("[1]X b [1]x", RunResults(passed=2, failed=1), "same name"),
+    ],
+)
+def test_only_a_later_round_of_the_failed_cases_is_a_rerun(tmp_path, listed, expected, warning):
+    """A capital letter failed."""
+    cases = [(name.lower(), "<failure/>" * name.isupper()) for name in listed.split()]
+    path = suite(tmp_path / "r.xml", *cases)
+    assert counts(path) == expected
+    assert warning in read_run([path]).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "warning"),
+    [
+        ("failsafe-summary.xml", '<failsafe-summary result="null" timeout="true"/>', "timed out"),
+        ("failsafe-summary.xml", '<failsafe-summary result="255"/>', "no report beside it"),
+        (
+            "failsafe-summary.xml",
+            "<failsafe-summary><failureMessage>a.ForkException: It ended.\nat b</failureMessage>"
+            "</failsafe-summary>",
+            "crashed (It ended)",
+        ),
+        ("1-jvmRun1.dumpstream", "# A fatal error has been detected by the Java", "crashed"),
+        ("TEST-b.xml", '<testsuite name="b" tests="0" errors="1"/>', "totals"),
+        ("TEST-b.xml", '<testsuites><testsuite tests="6" failures="2"/></testsuites>', "totals"),
+        ("TEST-b.xml", '<testsuite errors="1"><testcase name="b"/></testsuite>', "totals"),
+        ("TEST-b.xml", '<testsuites errors="1"><testsuite/></testsuites>', "totals"),
+        ("1-jvmRun1.dumpstream", "Boot Manifest-JAR contains absolute paths", None),
+        ("failsafe-summary.xml", '<failsafe-summary result="254" timeout="false"/>', None),
+    ],
+)
+def test_a_broken_run_gets_no_bound(tmp_path, name, text, warning):
+    suite(tmp_path / "TEST-a.xml", ("passes", ""))
+    (tmp_path / name).write_text(text)
+    for place in (tmp_path, tmp_path / "TEST-*.xml"):
+        run = read_run([place])
+        assert (run.is_whole, bool(run.zero_failure_bound)) == (not warning, not warning)
+        assert [warning in each for each in run.warnings] == [True] * bool(warning)
+
+
+def test_stated_totals_count_once(tmp_path):
+    (tmp_path / "r.xml").write_text(
+        '<testsuites tests="6" failures="2"><testsuite tests="6" failures="2" skipped="1"/>'
+        "</testsuites>"
+    )
+    assert counts(tmp_path) == RunResults(passed=3, failed=2, skipped=1, is_whole=False)
+
+
+def test_a_compiled_test_class_without_a_report_is_named(tmp_path):
+    """A test that calls System.exit leaves no other trace."""
+
+    def class_file(flags):
+        pool = b"\x05" + bytes(8) + b"\x01\x00\x10Lorg/junit/Test;"
+        return b"\xca\xfe\xba\xbe\0\0\0\x34\0\x04" + pool + flags.to_bytes(2)
+
+    report = suite(tmp_path / "surefire-reports/TEST-a.RanTest.xml", ("passes", ""))
+    (classes := tmp_path / "test-classes/a").mkdir(parents=True)
+    for name, flags in (
+        ("RanTest", 0x21),
+        ("BaseTest", 0x421),
+        ("ExitsTest", 0x21),
+        ("AnIT", 0x21),
+    ):
+        (classes / f"{name}.class").write_bytes(class_file(flags))
+    [warning] = read_run([tmp_path]).warnings
+    assert "1 of the compiled test classes: a.ExitsTest. " in warning
+    assert read_run([report]).is_whole
+
+
+@pytest.mark.parametrize("logs", ["bazel-testlogs", "artifacts"])
+def test_bazels_logs_mirror_the_sources_and_keep_earlier_attempts(tmp_path, logs):
+    target = tmp_path / "out" / logs / "src/test/java/T"
+    suite(target / "test.xml", ("a", ""), ("b", ""))
+    suite(target / "test_attempts/attempt_1.xml", ("a", ""), ("b", "<failure/>"))
+    (target / "test.log").touch()
+    (workspace := tmp_path / "workspace").mkdir()
+    (workspace / "bazel-testlogs").symlink_to(tmp_path / "out" / logs)
+    assert counts(tmp_path / "out") == counts(workspace) == RunResults(passed=2, flaky=1)
+    suite(target / "test_attempts/attempt_1.xml", ("timed out", "<error/>"))
+    assert counts(workspace) == RunResults(passed=2, flaky=1)
 
 
 def test_testng_runs_count_once_and_its_data_rows_are_not_reruns(tmp_path):
@@ -67,10 +156,10 @@ def test_testng_runs_count_once_and_its_data_rows_are_not_reruns(tmp_path):
     suite(tmp_path / "junitreports/TEST-T.xml", *cases)
     suite(tmp_path / "Surefire suite/Surefire test.xml", *cases)
     (tmp_path / "testng-results.xml").write_text("<testng-results/>")
-    assert read_run([tmp_path]) == RunResults(passed=2, failed=1)
+    assert counts(tmp_path) == RunResults(passed=2, failed=1)
     top = suite(tmp_path / "TEST-TestSuite.xml", *cases)
     top.write_text(top.read_text().replace("<testsuite>", '<testsuite name="TestSuite">'))
-    assert read_run([tmp_path]) == RunResults(passed=2, failed=1)
+    assert counts(tmp_path) == RunResults(passed=2, failed=1)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "shift_jis"])
@@ -125,12 +214,49 @@ def test_coverage_is_shown_beside_the_ratios(strew):
     assert "not a JaCoCo" in strew("check", EXAMPLE, "--coverage", REPORTS / "gradle.xml").error
 
 
-def test_modules_coverage_adds_up_but_the_same_class_twice_does_not(tmp_path):
-    text = (REPORTS / "jacoco.xml").read_text()
-    write_files(tmp_path, f"--- a.xml\n{text}\n--- b.xml\n{text.replace('demo/', 'other/')}")
-    assert read_coverage([tmp_path])["line"] == Covered(4, 4)
-    with pytest.raises(InputError, match="both cover demo/Sign"):
-        read_coverage([tmp_path, REPORTS / "jacoco.xml"])
+def coverage_xml(name, classes):
+    """`classes` holds each one's covered and missed lines."""
+
+    def counter(covered, missed):
+        return f'<counter type="LINE" covered="{covered}" missed="{missed}"/>'
+
+    listed = "".join(f'<class name="p/{k}">{counter(*v)}</class>' for k, v in classes.items())
+    total = counter(*map(sum, zip(*classes.values(), strict=True)))
+    return f'<report name="{name}"><package name="p">{listed}</package>{total}</report>'
+
+
+A, B = coverage_xml("a", {"A": (8, 2)}), coverage_xml("b", {"B": (1, 4)})
+CSV = "GROUP,PACKAGE,CLASS,LINE_MISSED,LINE_COVERED\na,p,A,2,8\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "expected", "note"),
+    [
+        ({"a.xml": A, "b.xml": B}, (9, 6), None),
+        ({"a.xml": A, "a.csv": CSV}, (8, 2), None),
+        ({"a.xml": A, "copy.xml": A}, (8, 2), "not added"),
+        ({"a.csv": CSV + "a,p,A.Inner,1,1", "b.xml": B}, (10, 7), "A CSV report"),
+        (
+            {"a.csv": CSV, "b.xml": B, "z.xml": coverage_xml("z", {"A": (9, 1), "B": (5, 0)})},
+            (14, 1),
+            "holds the classes of 2",
+        ),
+        ({"a.xml": A, "jacoco-aggregate/j.xml": coverage_xml("z", {"A": (9, 1)})}, (9, 1), "holds"),
+        ({"a.xml": A, "b.xml": coverage_xml("b", {"A": (1, 4), "B": (1, 1)})}, (10, 7), "p.A: a"),
+        ({"a.xml": A, "b.xml": coverage_xml("b", {"A": (8, 2)})}, (16, 4), "p.A: a"),
+    ],
+)
+def test_each_class_counts_once(tmp_path, files, expected, note):
+    write_files(tmp_path, "\n".join(f"--- {name}\n{text}" for name, text in files.items()))
+    notes = []
+    assert read_coverage([tmp_path], notes)["line"] == Covered(*expected)
+    assert [note in each for each in notes] == [True] * bool(note)
+
+
+def test_two_runs_over_the_same_classes_are_refused(tmp_path):
+    write_files(tmp_path, f"--- unit.xml\n{A}\n--- it.xml\n{coverage_xml('a', {'A': (3, 7)})}")
+    with pytest.raises(InputError, match=r"both cover p\.A"):
+        read_coverage([tmp_path])
 
 
 @pytest.mark.external
@@ -148,6 +274,10 @@ def test_reports_fresh_from_ant_jacoco_maven_and_gradle(tmp_path):
     runs = [read_run([project / folder]) for folder in ("ant", "target", "build")]
     assert runs == [ANT, SUREFIRE, GRADLE]
     assert read_coverage([project])["branch"] == Covered(1, 1)
+    assert read_coverage([project / "jacoco.csv"])["line"] == read_coverage([project])["line"]
+    (project / "target/surefire-reports/TEST-demo.SignTest.xml").unlink()
+    suite(project / "target/surefire-reports/TEST-T.xml", ("passes", ""))
+    assert "demo.SignTest" in read_run([project / "target"]).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,7 @@
       <executiondata><file file="jacoco.exec"/></executiondata>
       <structure name="demo"><classfiles><fileset dir="target/classes"/></classfiles></structure>
       <xml destfile="jacoco.xml"/>
+      <csv destfile="jacoco.csv"/>
     </jacoco:report>
   </target>
 </project>
