@@ -1,7 +1,7 @@
 """JaCoCo's XML and CSV reports, added up so that no class counts twice."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -10,7 +10,7 @@ from strew_server.errors import InputError
 from strew_server.files.table import read_table
 from strew_server.files.xml_reports import ReportKind, find_reports, parse_report
 from strew_server.files.xml_text import first_tag
-from strew_server.metrics.measured import Covered
+from strew_server.metrics.measured import Covered, MethodRun
 
 _COUNTERS = ("line", "branch", "instruction", "complexity", "method", "class")
 _KEPT = frozenset({"group", "package", "class", "counter"})
@@ -28,16 +28,24 @@ class _Report:
     """Each top-level class with its size, which tells it from a namesake in another module."""
     is_aggregate: bool
     is_csv: bool = False
+    methods: tuple[MethodRun, ...] = ()
 
 
-def read_coverage(places: Sequence[Path], notes: list[str] | None = None) -> _Counters:
-    """The sum of the reports, by kind of counter. `notes` gains what was passed over."""
+def read_coverage(
+    places: Sequence[Path], notes: list[str] | None = None, methods: list[MethodRun] | None = None
+) -> _Counters:
+    """The sum of the reports, by kind of counter.
+
+    `notes` gains what was passed over, and `methods` those of the XML reports that count.
+    """
     notes = [] if notes is None else notes
     reports = [
-        _read_csv(path) if path.suffix.lower() == ".csv" else _read_xml(path)
+        _read_csv(path) if path.suffix.lower() == ".csv" else _read_xml(path, methods is not None)
         for path in find_reports(places, _KIND)
     ]
     reports = _distinct(reports, notes)
+    if methods is not None:
+        methods += (method for report in reports for method in report.methods)
     totals = _sum(pair for report in reports for pair in report.totals.items())
     if any(report.is_csv for report in reports):
         totals.pop("class", None)
@@ -103,15 +111,39 @@ def _namesakes(one: _Report, other: _Report) -> set[str]:
     return {name for name, _ in one.classes} & {name for name, _ in other.classes}
 
 
-def _read_xml(path: Path) -> _Report:
-    root = parse_report(path, ("report",), _KEPT, _KIND.name)
+def _read_xml(path: Path, with_methods: bool) -> _Report:
+    kept = _KEPT | {"method"} if with_methods else _KEPT
+    root = parse_report(path, ("report",), kept, _KIND.name)
     classes = frozenset(
         (name.replace("/", "."), _size(_counters(each, path)))
         for each in root.iter("class")
         if len(each) and "$" not in (name := each.get("name", ""))
     )
     is_aggregate = root.find("group") is not None or _is_named_aggregate(path)
-    return _Report(path, root.get("name", ""), _counters(root, path), classes, is_aggregate)
+    return _Report(
+        path,
+        root.get("name", ""),
+        _counters(root, path),
+        classes,
+        is_aggregate,
+        methods=tuple(_methods(root, path)),
+    )
+
+
+def _methods(root: Element, path: Path) -> Iterator[MethodRun]:
+    for owner in root.iter("class"):
+        for method in owner.iter("method"):
+            counters = _counters(method, path)
+            lines = counters.get("line", Covered(0, 0))
+            yield MethodRun(
+                owner.get("name", ""),
+                owner.get("sourcefilename", ""),
+                method.get("name", ""),
+                _count(method, "line", path) if method.get("line") else 0,
+                lines.covered,
+                lines.missed,
+                ran=any(each.covered for each in counters.values()),
+            )
 
 
 def _read_csv(path: Path) -> _Report:

@@ -45,6 +45,21 @@ class RunResults:
 
 
 @dataclass(frozen=True, slots=True)
+class MethodRun:
+    """A method in a coverage report."""
+
+    class_name: str
+    """As the JVM has it: `a/b/Outer$Inner`."""
+    source_file: str
+    name: str
+    line: int
+    """The first that holds code, from 1; 0 where the class has no debug information."""
+    covered_lines: int
+    missed_lines: int
+    ran: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Covered:
     covered: int
     missed: int

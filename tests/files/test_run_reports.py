@@ -253,6 +253,15 @@ def test_each_class_counts_once(tmp_path, files, expected, note):
     assert [note in each for each in notes] == [True] * bool(note)
 
 
+def test_methods_are_listed_on_request():
+    methods = []
+    read_coverage([REPORTS], methods=methods)
+    assert [(each.class_name, each.ran) for each in methods] == [
+        ("demo/Sign", False),
+        ("demo/Sign", True),
+    ]
+
+
 def test_two_runs_over_the_same_classes_are_refused(tmp_path):
     write_files(tmp_path, f"--- unit.xml\n{A}\n--- it.xml\n{coverage_xml('a', {'A': (3, 7)})}")
     with pytest.raises(InputError, match=r"both cover p\.A"):
