@@ -15,6 +15,7 @@ from strew_server.calibration.views.files import baseline_text, calibration_json
 from strew_server.calibration.views.section import calibration_section
 from strew_server.calibration.views.text import write_calibration
 from strew_server.errors import InputError
+from strew_server.files.baseline import DEFAULT_BASELINE
 from strew_server.files.writing import write_file
 from strew_server.output.result import Result
 
@@ -25,13 +26,14 @@ def run_calibration(
     output: Path | None,
     measurements: Path | None,
     say: Callable[[str], None],
+    strength_from: str | None = None,
 ) -> Result:
     if observed.problems and not observed.rows:
         name, reason = observed.problems[0]
         raise InputError(f"No project could be measured. {name}: {reason}")
     for name, reason in observed.problems:
         say(f"Left out {name}: {reason}")
-    result = _fit(observed, method, output.stem if output else "team")
+    result = _fit(observed, method, output.stem if output else "team", strength_from)
     if output:
         write_file(output, baseline_text(result.baseline).encode())
     if measurements:
@@ -54,7 +56,7 @@ def check_outputs(inputs: list[Path | None], *outputs: Path | None) -> None:
         taken.add(path.resolve())
 
 
-def _fit(observed: Observed, method: Method, name: str) -> Calibration:
+def _fit(observed: Observed, method: Method, name: str, strength_from: str | None) -> Calibration:
     manifest = observed.manifest
     result = fitting.calibrate(
         observed.rows, method, name=manifest.name or name, packages=observed.packages
@@ -67,5 +69,18 @@ def _fit(observed: Observed, method: Method, name: str) -> Calibration:
         if method.suite == "seven":
             borrowed = f"{verdict.regression} It borrows that of {manifest.regression_from}."
             verdict = dataclasses.replace(verdict, regression=borrowed)
+    if (lender := strength_from or manifest.strength_from) and baseline.test_strength is None:
+        baseline = replace(baseline, strength_from=lender)
+        borrowed = f"It borrows that of {lender}."
+        verdict = dataclasses.replace(verdict, test_strength=f"{verdict.test_strength} {borrowed}")
+        if baseline.discriminant is None and method.suite == "seven":
+            verdict = dataclasses.replace(
+                verdict, discriminant=f"{verdict.discriminant} {borrowed}"
+            )
+    elif baseline.test_strength is None:
+        advice = f"To keep the default's, add --strength-from {DEFAULT_BASELINE}."
+        verdict = dataclasses.replace(
+            verdict, test_strength=f"{verdict.test_strength} {advice}".strip()
+        )
     notes = [*observed.notes, *result.notes]
     return dataclasses.replace(result, baseline=baseline, verdict=verdict, notes=notes)

@@ -5,7 +5,13 @@ from typing import Annotated, Literal
 
 import typer
 
-from strew_server.calibration.models.observations import LimitRule, Method, Selection, Transform
+from strew_server.calibration.models.observations import (
+    LimitRule,
+    LinkChoice,
+    Method,
+    Selection,
+    Transform,
+)
 from strew_server.cli import options
 from strew_server.cli.check_options import Suite
 from strew_server.cli.console import progress_bar, say, show
@@ -32,11 +38,19 @@ def calibrate(
     ] = None,
     outcomes: Annotated[
         Path | None,
-        _option("--outcomes", "TABLE", "Each project's failures and cases, or its defects."),
+        _option("--outcomes", "TABLE", "Each project's failures, defects or seeded faults."),
     ] = None,
     junit_xml: Annotated[
         str | None,
         _option("--junit-xml", "PATH", "Read outcomes from the reports here in each project."),
+    ] = None,
+    mutations: Annotated[
+        str | None,
+        _option("--mutations", "PATH", "Fit test strength to PIT's reports here in each project."),
+    ] = None,
+    strength_from: Annotated[
+        str | None,
+        _option("--strength-from", "NAME", "Failing that, borrow this shipped baseline's."),
     ] = None,
     tags: Annotated[
         str | None, _option("--tags", "PATTERN", "Take each git tag that matches as a project.")
@@ -58,6 +72,10 @@ def calibrate(
         Selection,
         _option("--select", None, "Regress on all ratios, the best by Cp, or their components."),
     ] = "none",
+    link: Annotated[
+        LinkChoice,
+        _option("--link", None, "Regress reliability, its logit, or whichever errs less held out."),
+    ] = "auto",
     suite: Suite = "seven",
     seed: Annotated[int, _option("--seed", "N", "Which third the data splitting holds out.")] = 0,
     clones: Annotated[
@@ -77,14 +95,18 @@ def calibrate(
     \b
     Examples:
       strew calibrate past-projects/ --outcomes outcomes.csv -o team.json
+      strew calibrate . --modules --mutations target/pit-reports -o team.json
       strew calibrate . --tags 'v*' -o releases.json
     """
     from strew_server.calibration.inputs.observing import observe
     from strew_server.calibration.inputs.plan import Sources
     from strew_server.calibration.run import check_outputs, run_calibration
+    from strew_server.files.baseline import shipped_strength
 
+    if strength_from is not None:
+        shipped_strength(strength_from, "--strength-from")
     check_outputs([*paths, outcomes], output, measurements)
-    sources = Sources(tuple(paths), tags, modules, outcomes, junit_xml, author, clones)
+    sources = Sources(tuple(paths), tags, modules, outcomes, junit_xml, author, clones, mutations)
     with options.open_cache(no_cache) as cache, progress_bar("Measuring projects") as progress:
         observed = observe(
             sources,
@@ -94,5 +116,5 @@ def calibrate(
             workers_cache=not no_cache,
             progress=progress,
         )
-    method = Method(limits, transform, select, suite, successful, seed)
-    show(run_calibration(observed, method, output, measurements, say), output_format)
+    method = Method(limits, transform, select, suite, successful, seed, link)
+    show(run_calibration(observed, method, output, measurements, say, strength_from), output_format)

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from strew_server.errors import InputError, did_you_mean
 from strew_server.files.records import check_version, convert, parse_json
 from strew_server.files.text import read_text
-from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
+from strew_server.metrics.baseline import FORMAT_VERSION, Baseline, SeededFaults
+from strew_server.metrics.strength_inputs import REACH, SIZE, TITLES
 from strew_server.metrics.suites import SUITES, SuiteName
 
 DEFAULT_BASELINE = "open-source"
@@ -36,17 +37,29 @@ def locate_baseline(name_or_file: str, folder: Path = Path()) -> Path:
 
 
 def load_baseline(name_or_file: str, folder: Path = Path()) -> Baseline:
-    """The baseline, with any borrowed regression filled in."""
+    """The baseline, with any borrowed models filled in."""
     baseline = _read(locate_baseline(name_or_file, folder))
     if baseline.regression is None and baseline.regression_from:
-        shipped = shipped_baselines()
-        if baseline.regression_from not in shipped:
-            raise InputError(
-                f"{name_or_file}: regression_from must name a shipped baseline. "
-                + did_you_mean(baseline.regression_from, shipped)
-            )
-        return replace(baseline, regression=load_baseline(baseline.regression_from).regression)
+        lender = load_shipped(baseline.regression_from, f"{name_or_file}: regression_from")
+        baseline = replace(baseline, regression=lender.regression)
+    if baseline.test_strength is None and baseline.strength_from:
+        stored = shipped_strength(baseline.strength_from, f"{name_or_file}: strength_from")
+        baseline = replace(baseline, test_strength=stored)
     return baseline
+
+
+def load_shipped(name: str, named_by: str) -> Baseline:
+    shipped = shipped_baselines()
+    if name not in shipped:
+        raise InputError(f"{named_by} must name a shipped baseline. {did_you_mean(name, shipped)}")
+    return load_baseline(name)
+
+
+def shipped_strength(name: str, named_by: str) -> SeededFaults:
+    stored = load_shipped(name, named_by).test_strength
+    if stored is None:
+        raise InputError(f"{named_by}: {name} has no test strength. Name {DEFAULT_BASELINE}.")
+    return stored
 
 
 def _read(path: Path) -> Baseline:
@@ -58,7 +71,26 @@ def _read(path: Path) -> Baseline:
     _check_names(baseline, "seven", path)
     if baseline.nine_metrics:
         _check_names(baseline.nine_metrics, "nine", path)
+    if baseline.test_strength:
+        _check_strength(baseline.test_strength, path)
     return baseline
+
+
+def _check_strength(stored: SeededFaults, path: Path) -> None:
+    inputs = [name for model in stored.models for name in model.inputs]
+    for name in (*inputs, *stored.spans, *stored.typical):
+        if name not in TITLES:
+            raise InputError(f"{path}: unknown input '{name}'. Use {', '.join(TITLES)}.")
+    flagging = {name for model in stored.models if model.discriminant for name in model.inputs}
+    problem = None
+    if all(REACH in model.inputs for model in stored.models):
+        problem = "needs a model that does without reach"
+    elif not flagging <= stored.typical.keys():
+        problem = "needs a typical value for each input of its discriminants"
+    elif stored.typical.get(REACH, 0) > 1 or SIZE in stored.typical:
+        problem = "has a typical reach over 1, or a typical size"
+    if problem:
+        raise InputError(f"{path}: test_strength {problem}. Calibrate it again.")
 
 
 def _check_names(baseline: Baseline, suite: SuiteName, path: Path) -> None:

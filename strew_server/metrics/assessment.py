@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from strew_server.metrics.baseline import Baseline, Level, Limits
 from strew_server.metrics.colors import Color, RatioScore, color_of, median_color, score_ratios
 from strew_server.metrics.counts import Counts
-from strew_server.metrics.fault_proneness import FaultProneness, classify
+from strew_server.metrics.fault_proneness import FaultProneness, classify, flag_project
 from strew_server.metrics.ratios import TEST_RATIOS, RatioValues
 from strew_server.metrics.reliability import Reliability, estimate_reliability
+from strew_server.metrics.strength import Strength, estimate_strength
+from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.metrics.suites import SIZE_METRIC, SUITES
 
 
@@ -19,6 +21,7 @@ class Assessment:
     reliability: Reliability | None
     """For projects and modules: the regression was not fitted on anything smaller."""
     fault_prone: FaultProneness | None = None
+    test_strength: Strength | None = None
 
     @property
     def test_color(self) -> Color | None:
@@ -44,8 +47,13 @@ class NineMetricAssessment:
 
 
 def assess(
-    counts: Counts, baseline: Baseline, level: Level = "project", requirements: int | None = None
+    counts: Counts,
+    baseline: Baseline,
+    level: Level = "project",
+    requirements: int | None = None,
+    reach: ReachedLines | None = None,
 ) -> Assessment:
+    """Without `reach`, test strength and the flag use the ratios alone."""
     limits = baseline.limits_at(level)
     if level == "class":
         # Whether one class has one test class or two says nothing about its tests.
@@ -54,8 +62,10 @@ def assess(
     if level != "project":
         return Assessment(counts, requirements, scores, None)
     values = {name: score.value for name, score in scores.items()}
-    reliability = estimate_reliability(values, baseline)
-    return Assessment(counts, requirements, scores, reliability, classify(values, baseline))
+    reliability = estimate_reliability(values, baseline, counts)
+    strength = estimate_strength(counts, reach, baseline.test_strength)
+    fault_prone = flag_project(counts, requirements, reach, strength, baseline)
+    return Assessment(counts, requirements, scores, reliability, fault_prone, strength)
 
 
 def assess_nine_metrics(measured: RatioValues, baseline: Baseline) -> NineMetricAssessment:

@@ -4,8 +4,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 only adds keys, so a baseline of version 1 is read as it stands."""
+INTERCEPT = "intercept"
 
+Link = Literal["linear", "logit"]
 Level = Literal["project", "package", "class"]
 """Which limits apply: modules are judged as projects, and files as classes."""
 
@@ -44,7 +47,7 @@ class Scatter(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """Nelson reliability as a linear function of the ratios."""
+    """Nelson reliability, or its logit, as a linear function of the ratios."""
 
     intercept: _Number
     predictors: dict[str, Predictor]
@@ -53,14 +56,13 @@ class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=
     caveat: str = ""
     """How far to trust the estimate. It is always shown beside it."""
     scatter: Scatter | None = None
+    link: Link = "linear"
+    largest_sloc: Annotated[float, Meta(gt=0, le=1e50)] | None = None
+    """Of the projects that it was fitted on."""
 
     def __post_init__(self) -> None:
         if self.scatter:
-            matrix = self.scatter.leverage
-            if any(
-                names != set(self.predictors) for names in [set(matrix), *map(set, matrix.values())]
-            ):
-                raise ValueError("leverage must have a row and a column for each predictor")
+            _check_square(self.scatter.leverage, set(self.predictors))
 
 
 class Discriminant(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -70,6 +72,47 @@ class Discriminant(Struct, frozen=True, forbid_unknown_fields=True, omit_default
     predictors: dict[str, Predictor]
     caveat: str = ""
     """How far to trust the flag. It is always shown beside it."""
+
+
+class StrengthModel(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """The logit of the share of seeded faults caught, as a linear function of scaled inputs."""
+
+    coefficients: dict[str, _Number]
+    """By input, and the intercept."""
+    margin: Annotated[float, Meta(ge=0, le=1e50)]
+    """Student's t times the square root of the dispersion."""
+    leverage: dict[str, dict[str, _Number]]
+    """The coefficients' covariance, over the dispersion."""
+    caveat: str = ""
+    discriminant: Discriminant | None = None
+    """Whether under half are caught, from the same scaled inputs."""
+
+    def __post_init__(self) -> None:
+        if INTERCEPT not in self.coefficients:
+            raise ValueError("coefficients must have an intercept")
+        _check_square(self.leverage, set(self.coefficients))
+        if self.discriminant and not set(self.discriminant.predictors) <= set(self.inputs):
+            raise ValueError("the discriminant's predictors must be among the coefficients")
+
+    @property
+    def inputs(self) -> list[str]:
+        return [name for name in self.coefficients if name != INTERCEPT]
+
+
+class Span(Struct, frozen=True, forbid_unknown_fields=True):
+    least: _Number
+    most: _Number
+
+
+class SeededFaults(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """What was learnt from faults put into past projects on purpose."""
+
+    models: tuple[StrengthModel, ...]
+    """A project is given the first whose inputs it has."""
+    spans: dict[str, Span] = {}
+    """Of each input in the data, unscaled."""
+    typical: dict[str, Annotated[float, Meta(ge=0, le=1e50)]] = {}
+    """The median inputs of the projects that were not fault-prone."""
 
 
 class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -89,7 +132,20 @@ class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=Tr
     """The same parts again, for the authors' later suite."""
     smallest_sloc: Annotated[float, Meta(ge=1e-50)] | None = None
     """What that suite's size metric is divided by."""
+    test_strength: SeededFaults | None = None
+    strength_from: str | None = None
+    """The shipped baseline whose `test_strength` this one borrows."""
+
+    @property
+    def can_flag(self) -> bool:
+        models = self.test_strength.models if self.test_strength else ()
+        return bool(self.discriminant or (models and all(each.discriminant for each in models)))
 
     def limits_at(self, level: Level) -> dict[str, Limits]:
         own = {"project": None, "package": self.package_limits, "class": self.class_limits}[level]
         return self.limits if own is None else own
+
+
+def _check_square(matrix: dict[str, dict[str, float]], names: set[str]) -> None:
+    if any(each != names for each in [set(matrix), *map(set, matrix.values())]):
+        raise ValueError("leverage must have a row and a column for each predictor")

@@ -1,11 +1,32 @@
-"""The fault-prone flag, from a stored discriminant (the paper's section 6.4)."""
+"""The fault-prone flag, from a stored discriminant (the paper's section 6.4), and its causes."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.ratios import RatioValues
-from strew_server.metrics.reliability import has_source, input_warnings, linear_value
+from strew_server.metrics.baseline import Baseline, SeededFaults
+from strew_server.metrics.counts import Counts
+from strew_server.metrics.ratios import RatioValues, ratio_values
+from strew_server.metrics.reliability import has_source, input_warnings, linear_value, logistic
+from strew_server.metrics.remedies import Remedy, joint_remedy, single_remedies
+from strew_server.metrics.strength import Strength, best_model
+from strew_server.metrics.strength_inputs import TITLES, ReachedLines, scaled, strength_values
+from strew_server.metrics.suites import METRICS
+
+_BY_OUTCOMES = "Fault-prone means that its ratios resemble those of code that proved faulty."
+_BY_SEEDED_FAULTS = (
+    "Fault-prone means that over half of the faults put into such code get past its tests."
+)
+_MOST_DRIVERS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Driver:
+    name: str
+    title: str
+    value: float
+    typical: float
+    log_odds: float
+    """What it adds to those of being fault-prone, by not being typical."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,15 +35,100 @@ class FaultProneness:
     probability: float
     warnings: tuple[str, ...] = ()
     caveat: str = ""
+    meaning: str = _BY_OUTCOMES
+    uses_reach: bool = False
+    drivers: tuple[Driver, ...] = ()
+    """The strongest first. Only a raised flag has drivers and remedies."""
+    remedies: tuple[Remedy, ...] = ()
+    """Any one of them clears the flag."""
+
+
+def flag_project(
+    counts: Counts,
+    requirements: int | None,
+    reach: ReachedLines | None,
+    strength: Strength | None,
+    baseline: Baseline,
+) -> FaultProneness | None:
+    """By real failures or defects if the baseline knows of any, and else by seeded faults."""
+    if baseline.discriminant is None:
+        if strength is None or baseline.test_strength is None or not baseline.can_flag:
+            return None
+        return _by_seeded_faults(counts, reach, strength, baseline.test_strength)
+    result = classify(ratio_values(counts, requirements), baseline)
+    if result is None or not result.flag:
+        return result
+    model = baseline.discriminant
+
+    def clears(changed: Counts, _: ReachedLines | None) -> bool:
+        values = ratio_values(changed, requirements)
+        return linear_value(values, model.intercept, model.predictors) <= 0
+
+    return replace(result, remedies=single_remedies(counts, clears))
 
 
 def classify(values: RatioValues, baseline: Baseline) -> FaultProneness | None:
-    """None without a discriminant, or without source code."""
+    """By the discriminant on failures or defects. None without one, or without source code."""
     discriminant = baseline.discriminant
     if discriminant is None or not has_source(values):
         return None
     log_odds = linear_value(values, discriminant.intercept, discriminant.predictors)
-    odds_against_likelier = math.exp(-abs(log_odds))
-    probability = (1 if log_odds > 0 else odds_against_likelier) / (1 + odds_against_likelier)
     warnings = tuple(input_warnings(values, discriminant.predictors))
-    return FaultProneness(log_odds > 0, probability, warnings, discriminant.caveat)
+    drivers = _strongest(
+        Driver(name, METRICS[name].title, value, each.mean, each.coefficient * (value - each.mean))
+        for name, each in discriminant.predictors.items()
+        if log_odds > 0 and (value := values.get(name)) is not None
+    )
+    return FaultProneness(
+        log_odds > 0, logistic(log_odds), warnings, discriminant.caveat, drivers=drivers
+    )
+
+
+def _by_seeded_faults(
+    counts: Counts, reach: ReachedLines | None, strength: Strength, stored: SeededFaults
+) -> FaultProneness:
+    log_odds = _seeded_log_odds(counts, reach, stored)
+    model = best_model(counts, reach, stored)
+    result = FaultProneness(
+        log_odds > 0,
+        logistic(log_odds),
+        strength.warnings,
+        model.discriminant.caveat if model and model.discriminant else strength.caveat,
+        _BY_SEEDED_FAULTS,
+        strength.uses_reach,
+    )
+    if not result.flag:
+        return result
+    # With no tests there is no model, and the first test would bring this one.
+    model = model or best_model(counts + Counts(test_cases=1), reach, stored)
+    predictors = model.discriminant.predictors if model and model.discriminant else {}
+    values, typical = strength_values(counts, reach), stored.typical
+    drivers = _strongest(
+        Driver(
+            name,
+            TITLES[name],
+            value,
+            typical[name],
+            each.coefficient * (scaled(name, value) - scaled(name, typical[name])),
+        )
+        for name, each in predictors.items()
+        if (value := values[name]) is not None
+    )
+    remedies = joint_remedy(
+        counts, reach, typical, lambda more, wider: _seeded_log_odds(more, wider, stored) <= 0
+    )
+    return replace(result, drivers=drivers, remedies=remedies)
+
+
+def _seeded_log_odds(counts: Counts, reach: ReachedLines | None, stored: SeededFaults) -> float:
+    model = best_model(counts, reach, stored)
+    if model is None or model.discriminant is None:
+        return float("inf")
+    values = strength_values(counts, reach)
+    inputs = {name: scaled(name, values[name] or 0) for name in model.discriminant.predictors}
+    return linear_value(inputs, model.discriminant.intercept, model.discriminant.predictors)
+
+
+def _strongest(drivers: Iterable[Driver]) -> tuple[Driver, ...]:
+    raising = (each for each in drivers if each.log_odds > 0)
+    return tuple(sorted(raising, key=lambda each: -each.log_odds)[:_MOST_DRIVERS])

@@ -4,12 +4,15 @@ import math
 from dataclasses import dataclass
 
 from strew_server.metrics.baseline import Baseline, Predictor, Regression
+from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RatioValues
 from strew_server.metrics.suites import METRICS
 
 Z_95 = 1.959963984540054
 _LEAST_USEFUL_R3 = 0.4  # The paper's section 6.2.1.
 _FAR_DEVIATIONS = 3
+_FAR_SIZE = 10
+"""Times the largest project in the data."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +26,14 @@ class Reliability:
     caveat: str = ""
     prediction: tuple[float, float] | None = None
     """Where 95% of projects with these ratios lie. Unlike Eq. 2, it counts the model's error."""
+    unbounded: float | None = None
+    """What the regression gave, before it was clamped."""
+    unusable_because: str = ""
+
+    @property
+    def usable(self) -> bool:
+        """If not, the numbers are for programs that expect them, and no view shows them."""
+        return self.estimate is not None and not self.unusable_because
 
 
 def wilson_interval(reliability: float, cases: int) -> tuple[float, float]:
@@ -34,14 +45,17 @@ def wilson_interval(reliability: float, cases: int) -> tuple[float, float]:
     return max(0.0, min(low, reliability)), min(1.0, max(high, reliability))
 
 
-def estimate_reliability(values: RatioValues, baseline: Baseline) -> Reliability:
+def estimate_reliability(
+    values: RatioValues, baseline: Baseline, counts: Counts | None = None
+) -> Reliability:
     regression = baseline.regression
     if regression is None:
         reason = f"The baseline {baseline.name} has no regression: calibrate one with outcomes."
         return Reliability(warnings=(reason,))
     if not has_source(values):
         return Reliability(warnings=("There is no source code to estimate from.",))
-    unbounded = linear_value(values, regression.intercept, regression.predictors)
+    linear = linear_value(values, regression.intercept, regression.predictors)
+    unbounded = logistic(linear) if regression.link == "logit" else linear
     estimate = _clamped(unbounded)
     warnings = []
     if estimate != unbounded:
@@ -52,6 +66,13 @@ def estimate_reliability(values: RatioValues, baseline: Baseline) -> Reliability
             "the paper found the estimate too high."
         )
     warnings += input_warnings(values, regression.predictors)
+    if unlike := _unlike_its_data(regression, counts):
+        warnings.append(f"This is far outside its data: {unlike}.")
+    reason = unlike
+    if estimate != unbounded:
+        reason = "no reliability is over 1" if estimate else "no reliability is under 0"
+    elif not reason and (far := _far_inputs(values, regression.predictors)):
+        reason = _far_phrase(far)
     caveat = regression.caveat
     if baseline.regression_from:
         caveat = f"The regression is borrowed from {baseline.regression_from}. {caveat}".strip()
@@ -59,8 +80,23 @@ def estimate_reliability(values: RatioValues, baseline: Baseline) -> Reliability
     margin = prediction_margin(values, regression)
     prediction = None
     if margin is not None:
-        prediction = _clamped(unbounded - margin), _clamped(unbounded + margin)
-    return Reliability(estimate, low, high, tuple(warnings), caveat, prediction)
+        ends = linear - margin, linear + margin
+        if regression.link == "logit":
+            prediction = logit_interval(*ends, regression.cases)
+        else:
+            prediction = _clamped(ends[0]), _clamped(ends[1])
+    return Reliability(estimate, low, high, tuple(warnings), caveat, prediction, unbounded, reason)
+
+
+def logistic(log_odds: float) -> float:
+    odds_against_likelier = math.exp(-abs(log_odds))
+    return (1 if log_odds > 0 else odds_against_likelier) / (1 + odds_against_likelier)
+
+
+def logit_interval(low: float, high: float, cases: int) -> tuple[float, float]:
+    """The ends as shares. The fit adds half a case to each side, so an end past that is 0 or 1."""
+    extreme = math.log(2 * cases + 1)
+    return 0.0 if low <= -extreme else logistic(low), 1.0 if high >= extreme else logistic(high)
 
 
 def prediction_margin(values: RatioValues, regression: Regression) -> float | None:
@@ -100,20 +136,39 @@ def value_or_mean(values: RatioValues, name: str, predictor: Predictor) -> float
 def input_warnings(values: RatioValues, predictors: dict[str, Predictor]) -> list[str]:
     """Where a model had to guess an input, or to reach beyond the data that it was fitted on."""
     warnings = []
-    far = [
-        name
-        for name, predictor in predictors.items()
-        if abs(value_or_mean(values, name, predictor) - predictor.mean)
-        > _FAR_DEVIATIONS * predictor.deviation
-    ]
-    if far:
-        verb = "lies" if len(far) == 1 else "lie"
-        warnings.append(f"{', '.join(far)} {verb} far outside the data that it was fitted on.")
+    if far := _far_inputs(values, predictors):
+        warnings.append(f"{_far_phrase(far)}.")
     for name in predictors:
         if values.get(name) is None:
             title = METRICS[name].title.lower()
             warnings.append(f"{name} ({title}) is unknown, so the baseline's mean stands in.")
     return warnings
+
+
+def _far_inputs(values: RatioValues, predictors: dict[str, Predictor]) -> list[str]:
+    return [
+        name
+        for name, predictor in predictors.items()
+        if abs(value_or_mean(values, name, predictor) - predictor.mean)
+        > _FAR_DEVIATIONS * predictor.deviation
+    ]
+
+
+def _far_phrase(names: list[str]) -> str:
+    verb = "lies" if len(names) == 1 else "lie"
+    return f"{', '.join(names)} {verb} far outside the data that it was fitted on"
+
+
+def _unlike_its_data(regression: Regression, counts: Counts | None) -> str:
+    """What the ratios' deviations do not show. Only the paper's regression has no scatter."""
+    largest = regression.largest_sloc
+    if counts is None or largest is None:
+        return ""
+    if counts.sloc > _FAR_SIZE * largest:
+        return f"it was fitted on programs of at most {largest:,.0f} lines"
+    if not counts.test_cases and regression.scatter is None:
+        return "it was fitted on programs that have tests"
+    return ""
 
 
 def _clamped(reliability: float) -> float:

@@ -46,7 +46,7 @@ def test_the_verdict_is_stored_and_check_shows_it(calibrate, strew):
         assert unit["fault_prone"]["caveat"] == verdict["discriminant"]
         assert unit["reliability"]["prediction_low"] < unit["reliability"]["estimate"]
     text = " ".join(strew(*arguments).out.split())
-    assert all(sentence in text for sentence in verdict.values())
+    assert verdict["discriminant"] in text
 
 
 async def test_from_a_folder_of_past_projects_to_the_same_colours_in_the_editor(

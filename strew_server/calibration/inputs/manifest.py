@@ -8,8 +8,8 @@ from typing import Annotated
 from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
-from strew_server.errors import InputError, did_you_mean
-from strew_server.files.baseline import shipped_baselines
+from strew_server.errors import InputError
+from strew_server.files.baseline import load_shipped, shipped_strength
 from strew_server.files.records import check_version, convert, parse_toml
 from strew_server.files.table import Table, read_table
 from strew_server.files.text import read_text
@@ -38,6 +38,10 @@ class Entry(Struct, frozen=True, forbid_unknown_fields=True):
     junit_xml: str | None = None
     defects: _Count | None = None
     successful: bool | None = None
+    faults_seeded: _Count | None = None
+    faults_caught: _Count | None = None
+    mutations_xml: str | None = None
+    """PIT's report, in place of those two."""
 
 
 class LabelledRelease(Struct, frozen=True, forbid_unknown_fields=True):
@@ -58,6 +62,8 @@ class Manifest(Struct, frozen=True, forbid_unknown_fields=True):
     description: str = ""
     regression_from: str | None = None
     """The shipped baseline whose regression to borrow, if none can be fitted."""
+    strength_from: str | None = None
+    """Likewise for test strength."""
     projects: tuple[Entry, ...] = field(default=(), name="project")
     labelled: tuple[LabelledRelease, ...] = ()
 
@@ -68,9 +74,10 @@ def read_manifest(path: Path) -> Manifest:
     manifest = convert(data, Manifest, path)
     if not manifest.projects:
         raise InputError(f"{path} lists no project. Add a [[project]] with its repository.")
-    if manifest.regression_from not in (None, *shipped_baselines()):
-        suggestion = did_you_mean(manifest.regression_from or "", shipped_baselines())
-        raise InputError(f"{path}: regression_from must name a shipped baseline. {suggestion}")
+    if manifest.regression_from is not None:
+        load_shipped(manifest.regression_from, f"{path}: regression_from")
+    if manifest.strength_from is not None:
+        shipped_strength(manifest.strength_from, f"{path}: strength_from")
     projects = (
         checked_entry(entry, f"{path}, project {number}", path.parent)
         for number, entry in enumerate(manifest.projects, 1)
@@ -80,7 +87,7 @@ def read_manifest(path: Path) -> Manifest:
 
 
 def checked_entry(entry: Entry, where: str, folder: Path) -> Entry:
-    """With `junit_xml` made relative to `folder`."""
+    """With its reports made relative to `folder`."""
     if entry.junit_xml and entry.failures is not None:
         raise InputError(f"{where}: it has both failures and junit_xml. Keep one.")
     if entry.cases == 0:
@@ -90,7 +97,29 @@ def checked_entry(entry: Entry, where: str, folder: Path) -> Entry:
             f"{where}, 'failures': {entry.failures} is more than the {entry.cases} cases. "
             "Correct one of them."
         )
-    return replace(entry, junit_xml=str(folder / entry.junit_xml)) if entry.junit_xml else entry
+    _check_seeded_faults(entry, where)
+    return replace(
+        entry,
+        junit_xml=str(folder / entry.junit_xml) if entry.junit_xml else None,
+        mutations_xml=str(folder / entry.mutations_xml) if entry.mutations_xml else None,
+    )
+
+
+def _check_seeded_faults(entry: Entry, where: str) -> None:
+    seeded, caught = entry.faults_seeded, entry.faults_caught
+    if (seeded is None) != (caught is None):
+        raise InputError(f"{where}: it has only one of faults_seeded and faults_caught. Give both.")
+    if seeded is None or caught is None:
+        return
+    if entry.mutations_xml:
+        raise InputError(f"{where}: it has both faults_seeded and mutations_xml. Keep one.")
+    if seeded == 0:
+        raise InputError(f"{where}, 'faults_seeded': it is 0. Leave both empty if none was.")
+    if caught > seeded:
+        raise InputError(
+            f"{where}, 'faults_caught': {caught} is more than the {seeded} seeded. "
+            "Correct one of them."
+        )
 
 
 def read_labels(release: LabelledRelease) -> dict[str, int]:

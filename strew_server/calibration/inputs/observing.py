@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from strew_server.calibration.inputs.job_runners import run_locally, run_on_cluster
 from strew_server.calibration.inputs.manifest import Entry, Manifest, read_labels
+from strew_server.calibration.inputs.mutations import read_mutations
 from strew_server.calibration.inputs.past_projects import (
     Job,
     Measurement,
@@ -22,6 +23,7 @@ from strew_server.calibration.inputs.project_tables import outcome_of
 from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
 from strew_server.metrics.ratios import ratio_values
+from strew_server.metrics.strength_inputs import REACH
 from strew_server.metrics.suites import SuiteName
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
@@ -83,6 +85,10 @@ class _Task:
 
 def _tasks(plan: Plan, sources: Sources, suite: SuiteName) -> list[_Task]:
     tasks = []
+    seeded = bool(sources.mutations) or any(
+        each.faults_seeded or each.mutations_xml
+        for each in (*plan.entries, *plan.outcomes.values())
+    )
     for entry in plan.entries:
         named = with_outcome(entry, plan.outcomes.get(entry.name.casefold())).author
         if sources.author and named and named.casefold() != sources.author.casefold():
@@ -95,7 +101,7 @@ def _tasks(plan: Plan, sources: Sources, suite: SuiteName) -> list[_Task]:
                 "--author, or give each module's folder."
             )
         try:
-            request = Request(_commit(entry), suite, sources.modules, by_files)
+            request = Request(_commit(entry), suite, sources.modules, by_files, for_strength=seeded)
             tasks.append(_Task(entry, request))
         except InputError as error:
             plan.problems.append((entry.name, str(error)))
@@ -174,9 +180,10 @@ def _add_row(
     used_outcomes.add(key)
     entry = with_outcome(entry, plan.outcomes.get(key))
     if sources.junit_xml and not entry.junit_xml and entry.failures is None:
-        folder = Path(entry.repository, measurement.part)
-        base = glob.escape(str(folder)) if glob.has_magic(sources.junit_xml) else folder
-        entry = replace(entry, junit_xml=str(Path(base, sources.junit_xml)))
+        entry = replace(entry, junit_xml=_inside(entry, measurement, sources.junit_xml))
+    if sources.mutations and not entry.mutations_xml and entry.faults_seeded is None:
+        entry = replace(entry, mutations_xml=_inside(entry, measurement, sources.mutations))
+    entry = _with_mutations(entry, measurement, observed.notes)
     try:
         outcome = outcome_of(entry)
     except InputError as error:
@@ -186,10 +193,42 @@ def _add_row(
     values = {
         **ratio_values(counts, entry.requirements or measurement.requirements),
         **measurement.nine_metrics,
+        **({} if measurement.reach is None else {REACH: measurement.reach}),
     }
     observed.rows.append(
         Observation(entry.name, values, outcome, entry.group, counts.sloc, measurement.part_limits)
     )
+
+
+def _inside(entry: Entry, measurement: Measurement, place: str) -> str:
+    folder = Path(entry.repository, measurement.part)
+    return str(Path(glob.escape(str(folder)) if glob.has_magic(place) else folder, place))
+
+
+def _with_mutations(entry: Entry, measurement: Measurement, notes: list[str]) -> Entry:
+    """With PIT's report turned into counts, if it is of this code and of most of it."""
+    if not entry.mutations_xml:
+        return entry
+    without = replace(entry, mutations_xml=None)
+    try:
+        mutations = read_mutations(Path(entry.mutations_xml))
+    except InputError as error:
+        notes.append(f"{entry.name} has no seeded faults. {error}")
+        return without
+    branches = measurement.conditionals_by_class
+    mutated = sum(count for name, count in branches.items() if name in mutations.classes)
+    if mutations.classes.isdisjoint(branches) or 2 * mutated < sum(branches.values()):
+        notes.append(
+            f"{entry.name} has no seeded faults. The classes that PIT mutated hold only "
+            f"{mutated:,} of its {sum(branches.values()):,} conditionals: widen targetClasses."
+        )
+        return without
+    if mutations.left_out:
+        notes.append(
+            f"{entry.name}: left out {mutations.left_out:,} of PIT's mutations, as non-viable, "
+            "equivalent or not run."
+        )
+    return replace(without, faults_seeded=mutations.seeded, faults_caught=mutations.caught)
 
 
 def _package_row(entry: Entry, measurement: Measurement) -> Observation:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from strew_server import __version__
 from strew_server.calibration.models.quantile_limits import own_part_limits
@@ -44,6 +45,8 @@ class Request(Struct, frozen=True):
     """Counts only the files that this person has the most commits on."""
     labels: dict[str, int] | None = None
     """Defects by file or class. With these, the rows are the packages that they cover."""
+    for_strength: bool = False
+    """Adds what test strength needs, which takes longer."""
 
 
 class Measurement(Struct, frozen=True):
@@ -54,6 +57,8 @@ class Measurement(Struct, frozen=True):
     nine_metrics: dict[str, float | None] = {}
     part_limits: dict[Level, dict[str, Limits]] = {}
     defects: int | None = None
+    reach: float | None = None
+    conditionals_by_class: dict[str, int] = {}
 
 
 Result = list[Measurement] | str
@@ -80,7 +85,10 @@ def run_job(job: Job) -> list[Result]:
             try:
                 project = _open(job.folder, request, cache, index)
                 index = project.index
-                results.append(_measure(project, request, cache))
+                measured = _measure(project, request, cache)
+                results.append(
+                    _for_strength(project, measured) if request.for_strength else measured
+                )
                 save_result(cache, job.folder, request, results[-1])
             except InputError as error:
                 index = None  # It may be halfway between two commits.
@@ -156,6 +164,20 @@ def _measure(project: Project, request: Request, cache: Cache) -> list[Measureme
         raise InputError("It has tests but no source code. Check source_roots in strew.toml.")
     nine = nine_metric_values(project, cache) if request.suite == "nine" else {}
     return [Measurement(index.counts, "", project.requirements, nine, _part_limits(units))]
+
+
+def _for_strength(project: Project, measured: list[Measurement]) -> list[Measurement]:
+    sources = [file for file in project.index.files() if file.kind == "source"]
+    completed = []
+    for each in measured:
+        files = [file for file in sources if not each.part or file.module == each.part]
+        branches = {
+            qualify(file.package, source.name): source.counts.conditionals
+            for file in files
+            for source in file.source_classes
+        }
+        completed.append(replace(each, conditionals_by_class=branches))
+    return completed
 
 
 def _part_limits(units: list[Unit]) -> dict[Level, dict[str, Limits]]:

@@ -20,6 +20,7 @@ from strew_server.calibration.inputs.project_tables import (
 from strew_server.calibration.models.observations import Observation
 from strew_server.errors import InputError, did_you_mean
 from strew_server.files.table import Table
+from strew_server.metrics.strength_inputs import REACH
 from strew_server.store.git import run_git
 
 _MARKS_OF_A_PROJECT = (
@@ -39,6 +40,7 @@ class Sources:
     junit_xml: str | None = None
     author: str | None = None
     clones: Path | None = None
+    mutations: str | None = None
 
 
 @dataclass(slots=True)
@@ -90,6 +92,8 @@ def with_outcome(entry: Entry, outcome: Entry | None) -> Entry:
     given = {key: value for key, value in asdict(outcome).items() if value not in (None, "")}
     if outcome.failures is not None:
         given["junit_xml"] = None
+    if outcome.faults_seeded is not None:
+        given["mutations_xml"] = None
     return replace(entry, **{**given, "name": entry.name})
 
 
@@ -99,17 +103,24 @@ def _check_flags_apply(plan: Plan, sources: Sources) -> None:
         "--modules": sources.modules,
         "--outcomes": sources.outcomes,
         "--junit-xml": sources.junit_xml,
+        "--mutations": sources.mutations,
     }
     for flag, value in for_code.items():
         if value and not plan.entries and not plan.problems:
             raise InputError(f"{flag} is for folders and manifests, not a table. Leave it out.")
-    if sources.junit_xml and sources.tags:
-        raise InputError(
-            "--junit-xml finds today's reports, not a tag's. Give --outcomes with a column "
-            "junit_xml."
-        )
-    if sources.junit_xml and Path(sources.junit_xml).is_absolute():
-        raise InputError("--junit-xml is a place inside each project. Give one such as 'target'.")
+    for flag, place, column in (
+        ("--junit-xml", sources.junit_xml, "junit_xml"),
+        ("--mutations", sources.mutations, "mutations_xml"),
+    ):
+        if place and sources.tags:
+            raise InputError(
+                f"{flag} finds today's reports, not a tag's. "
+                f"Give --outcomes with a column {column}."
+            )
+        if place and Path(place).is_absolute():
+            raise InputError(f"{flag} is a place inside each project. Give one such as 'target'.")
+    if sources.mutations and sources.author and plan.entries:
+        raise InputError("PIT's reports are of whole projects or modules. Leave out --author.")
     if sources.author and sources.modules:
         raise InputError("--author and --modules do not combine. Give one of them.")
 
@@ -133,7 +144,7 @@ def _add_rows(plan: Plan, table: Table, rows: list[Observation], author: str | N
             suggestion = did_you_mean(author, filter(None, authors))
             raise InputError(f"{table.source} has no project by '{author}'. {suggestion}")
     for at, row in enumerate(rows):
-        if set(row.values.values()) == {None}:
+        if all(value is None for name, value in row.values.items() if name != REACH):
             plan.notes.append(f"{table.where(at)} is left out: it has no ratio.")
         elif wanted[at]:
             plan.rows.append(row)

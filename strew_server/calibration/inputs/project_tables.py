@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from strew_server.calibration.inputs.manifest import Entry, checked_entry
+from strew_server.calibration.inputs.mutations import read_mutations
 from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
 from strew_server.files.junit import read_run
 from strew_server.files.table import Column, Table, name_key, read_table
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
+from strew_server.metrics.strength_inputs import REACH, Lines, reach_share
 from strew_server.metrics.suites import METRICS, SIZE_METRIC
 
 _LARGEST_VALUE = 1e12
@@ -21,14 +23,18 @@ _COUNTS = {
     "cases": ("cases", "black-box cases", "total cases", "tests run"),
     "defects": ("defects", "bugs", "post-release defects", "defect count"),
     "requirements": ("requirements",),
+    "faults_seeded": ("faults_seeded", "mutations", "mutants", "total mutations"),
+    "faults_caught": ("faults_caught", "killed", "mutations killed", "mutants killed"),
 }
 _TEXTS = {
     "author": ("author", "developer"),
     "group": ("group",),
     "junit_xml": ("junit_xml", "junit"),
+    "mutations_xml": ("mutations_xml",),
     "revision": ("revision", "commit", "tag"),
 }
 _CODE_COUNTS = sorted({n for r in RATIOS.values() for n in (r.numerator, r.denominator)})
+_REACH_COUNTS = ("reached_lines", "unreached_lines", "unknown_lines")
 _YES_AND_NO = {"yes": True, "y": True, "true": True, "1": True} | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
@@ -78,7 +84,8 @@ def read_outcomes(path: Path) -> tuple[list[Entry], list[str]]:
     table = read_project_table(path)
     table.require(*_NAME)
     entries = read_entries(table, path.parent)
-    if not table.find_all(*_COUNTS, "successful", "success", "junit_xml", "junit", "author"):
+    others = ("successful", "success", "junit_xml", "junit", "mutations_xml", "author")
+    if not table.find_all(*(alias for each in _COUNTS.values() for alias in each), *others):
         table.require(*_COUNTS["failures"], *_COUNTS["defects"])
     return entries, table.notes + unused_columns(table)
 
@@ -106,6 +113,8 @@ def read_observations(table: Table, entries: list[Entry]) -> list[Observation]:
             f"{table.source} has none of the columns R1 to R7, and no column 'repository'. "
             "Add them, or give this table as --outcomes beside the projects' folders."
         )
+    if reach := _reach(table):
+        ratios[REACH] = reach
     sizes = counts.get("sloc", [None] * len(entries))
     if "SM1" in ratios:
         ratios.setdefault(SIZE_METRIC, sizes)
@@ -126,16 +135,34 @@ def outcome_of(entry: Entry) -> Outcome:
     if entry.junit_xml:
         run = read_run([Path(entry.junit_xml)])
         failures, cases = run.failures, run.cases
-    return Outcome(failures, cases, entry.defects, entry.successful)
+    seeded, caught = entry.faults_seeded, entry.faults_caught
+    if entry.mutations_xml:
+        mutations = read_mutations(Path(entry.mutations_xml))
+        seeded, caught = mutations.seeded, mutations.caught
+    return Outcome(failures, cases, entry.defects, entry.successful, seeded, caught)
 
 
 def unused_columns(table: Table) -> list[str]:
     """A note on them, since a misspelt name would otherwise drop its column in silence."""
     groups = [_NAME, _REPOSITORY, *_COUNTS.values(), *_TEXTS.values(), ("successful", "success")]
-    groups += [(name,) for name in (*METRICS, *Counts.__struct_fields__)]
+    groups += [(name,) for name in (*METRICS, *Counts.__struct_fields__, REACH, *_REACH_COUNTS)]
     used = {column.position for aliases in groups for column in table.find_all(*aliases)}
     unused = [column.name for column in table.columns if column.position not in used]
     return [f"{table.source}: not used: column {', '.join(unused)}."] if unused else []
+
+
+def _reach(table: Table) -> Sequence[float | None]:
+    """As a share, or as the lines that `strew check` gives."""
+    if column := table.find(REACH):
+        shares = _bounded(column, column.optional_numbers())
+        for at, share in enumerate(shares):
+            if share and share > 1:
+                raise column.error(at, f"'{column.texts[at]}' is over 1. Give a share, as 0.75.")
+        return shares
+    if not table.find_all(*_REACH_COUNTS):
+        return []
+    rows = zip(*(table.require(name).optional_counts() for name in _REACH_COUNTS), strict=True)
+    return [None if None in row else reach_share(Lines(*(n or 0 for n in row))) for row in rows]
 
 
 def _names(table: Table) -> list[str]:

@@ -1,12 +1,12 @@
-"""Fisher's linear discriminant between fault-prone projects and the rest (section 6.4)."""
+"""The paper's discriminant between fault-prone projects and the rest (section 6.4)."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import stats
 
+from strew_server.calibration.models.fisher import Flags, fit_fisher
+from strew_server.calibration.models.flag_scores import balanced_accuracy, balanced_standing
 from strew_server.calibration.models.folds import Fold, groups_of, make_folds
 from strew_server.calibration.models.labels import is_fault_prone
 from strew_server.calibration.models.results import (
@@ -20,13 +20,9 @@ from strew_server.calibration.models.results import (
 from strew_server.calibration.models.samples import (
     Array,
     Sample,
-    independent_columns,
-    standardized,
-    standing,
+    log_sizes,
 )
 from strew_server.metrics.baseline import Discriminant
-
-Flags = NDArray[np.bool_]
 
 _LEAST_PER_CLASS = 2
 
@@ -41,7 +37,7 @@ def fit_discriminant(
             f"{y.sum()} of {len(y)} projects are fault-prone, "
             f"and it needs {_LEAST_PER_CLASS} of each kind"
         )
-    model = _fit(x, y)
+    model = fit_fisher(x, y)
     groups = groups_of(sample.rows)
     anova = stats.f_oneway(x[y], x[~y])
     fit = DiscriminantFit(
@@ -57,66 +53,51 @@ def fit_discriminant(
         trials={
             scheme: trial
             for scheme, folds in make_folds(groups, seed).items()
-            if (trial := _trial(x, y, folds, groups))
+            if (trial := _trial(sample, y, folds))
         },
     )
     return Discriminant(fit.intercept, sample.predictors(fit.coefficients)), fit
-
-
-@dataclass(frozen=True, slots=True)
-class _Model:
-    intercept: float
-    coefficients: Array
-    eigenvalue: float
-    """Between-class over within-class variation, along the discriminant."""
-
-    def log_odds(self, x: Array) -> Array:
-        return self.intercept + x @ self.coefficients
-
-
-def _fit(x: Array, y: Flags) -> _Model:
-    columns = independent_columns(x)
-    if y.all() or not y.any() or not columns:
-        raise CannotFitError("too few projects are left")
-    z = standardized(x[:, columns])
-    prone, sound = z[y].mean(axis=0), z[~y].mean(axis=0)
-    within = z - np.where(y[:, None], prone, sound)
-    if np.linalg.matrix_rank(within, tol=1e-7) < len(columns):
-        raise CannotFitError("the metrics do not vary within the two kinds of project")
-    direction = np.linalg.solve(within.T @ within, prone - sound)
-    eigenvalue = y.sum() * (~y).sum() / len(y) * (prone - sound) @ direction
-    coefficients = np.zeros(x.shape[1])
-    coefficients[columns] = direction * (len(y) - 2) / x[:, columns].std(axis=0, ddof=1)
-    midpoint = (x[y].mean(axis=0) + x[~y].mean(axis=0)) / 2
-    intercept = np.log(y.sum() / (~y).sum()) - midpoint @ coefficients
-    return _Model(float(intercept), coefficients, float(eigenvalue))
 
 
 def _confusion(actual: Flags, flagged: Flags) -> Confusion:
     return Confusion(*np.bincount(2 * actual + flagged, minlength=4).tolist())
 
 
-def _trial(x: Array, y: Flags, folds: list[Fold], groups: list[str]) -> DiscriminantTrial | None:
+def _held_out_log_odds(x: Array, y: Flags, folds: list[Fold], equal_priors: bool) -> Array:
     log_odds = np.full(len(y), np.nan)
     for fold in folds:
         with suppress(CannotFitError):
-            log_odds[fold.test] = _fit(x[fold.train], y[fold.train]).log_odds(x[fold.test])
+            model = fit_fisher(x[fold.train], y[fold.train], equal_priors=equal_priors)
+            log_odds[fold.test] = model.log_odds(x[fold.test])
+    return log_odds
+
+
+def _trial(sample: Sample, y: Flags, folds: list[Fold]) -> DiscriminantTrial | None:
+    log_odds = _held_out_log_odds(sample.x, y, folds, equal_priors=False)
     places = np.flatnonzero(~np.isnan(log_odds))
     if not len(places):
         return None
-    actual, scores, held_groups = y[places], log_odds[places], [groups[at] for at in places]
-    right = (scores > 0) == actual
-    # The training rows' majority would be a straw man: holding a row out tips it the wrong way.
-    constant_right = actual == (actual.mean() > 0.5)
+    all_groups = groups_of(sample.rows)
+    actual, scores, groups = y[places], log_odds[places], [all_groups[at] for at in places]
+    flagged, by_size = scores > 0, None
+    if (sizes := log_sizes(sample.rows)) is not None:
+        # Equal priors give size its best chance at a balanced accuracy.
+        by_size = _held_out_log_odds(sizes[:, None], y, folds, equal_priors=True)[places] > 0
     auc = None
     if pairs := actual.sum() * (~actual).sum():
         auc = float(stats.mannwhitneyu(scores[actual], scores[~actual]).statistic / pairs)
     return DiscriminantTrial(
         rows=len(places),
-        groups=len(set(held_groups)),
-        accuracy=float(right.mean()),
-        constant_accuracy=float(constant_right.mean()),
-        standing=standing(right.astype(float) - constant_right, held_groups),
+        groups=len(set(groups)),
+        accuracy=float(np.mean(flagged == actual)),
+        # The training rows' majority would be a straw man: holding a row out tips it the wrong way.
+        constant_accuracy=float(np.mean(actual == (actual.mean() > 0.5))),
+        standing=balanced_standing(actual, flagged, None, groups),
         auc=auc,
-        confusion=_confusion(actual, scores > 0),
+        confusion=_confusion(actual, flagged),
+        balanced_accuracy=balanced_accuracy(actual, flagged),
+        size_balanced_accuracy=None if by_size is None else balanced_accuracy(actual, by_size),
+        size_standing=(
+            None if by_size is None else balanced_standing(actual, flagged, by_size, groups)
+        ),
     )

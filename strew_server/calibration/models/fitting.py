@@ -15,7 +15,7 @@ from strew_server.calibration.models.coloring import (
 )
 from strew_server.calibration.models.discriminant import fit_discriminant
 from strew_server.calibration.models.folds import LEAST_GROUPS
-from strew_server.calibration.models.labels import fit_labels, is_fault_prone
+from strew_server.calibration.models.labels import FAILURES, fit_labels, is_fault_prone
 from strew_server.calibration.models.limits import SIGNIFICANCE
 from strew_server.calibration.models.observations import Method, Observation
 from strew_server.calibration.models.quantile_limits import part_limits
@@ -26,7 +26,8 @@ from strew_server.calibration.models.results import (
     LimitsFit,
     Verdict,
 )
-from strew_server.calibration.models.samples import Sample, make_sample, spearman
+from strew_server.calibration.models.samples import Sample, log_sizes, make_sample, spearman
+from strew_server.calibration.models.strength_part import with_strength
 from strew_server.errors import InputError
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline
 from strew_server.metrics.suites import SIZE_METRIC, SUITES
@@ -41,23 +42,27 @@ def calibrate(
     *,
     name: str = "team",
     packages: Sequence[Observation] = (),
+    kind: str = "projects",
 ) -> Calibration:
     """Fits what the rows allow, and gives the reason for the rest.
 
     `packages`, with their defects, take the projects' place in the discriminant. The baseline
     for the nine-metric suite holds the seven ratios' parts too, where the rows have them.
+    `kind` is what the caveat of test strength calls the rows.
     """
     if len(rows) > MAX_PROJECTS:
         raise InputError(f"There are over {MAX_PROJECTS:,} projects. Calibrate on a sample.")
     if method.suite == "seven":
-        return _calibrate_suite(rows, method, name, packages)
+        return _calibrate_suite(rows, method, name, packages, kind)
     smallest = min(filter(None, (row.values.get(SIZE_METRIC) for row in rows)), default=None)
-    nine = _calibrate_suite([_relative_size(row, smallest) for row in rows], method, name, ())
+    nine = _calibrate_suite([_relative_size(row, smallest) for row in rows], method, name, (), kind)
     seven = Baseline(FORMAT_VERSION, name, {}, nine.baseline.description)
     if sum(row.values.get("R1") is not None for row in rows) >= LEAST_PROJECTS:
         seven_method = dataclasses.replace(method, suite="seven")
-        plain = _calibrate_suite(rows, seven_method, name, packages)
+        plain = _calibrate_suite(rows, seven_method, name, packages, kind)
         seven = plain.baseline
+        nine = _with_verdict(nine, test_strength=plain.verdict.test_strength)
+        nine = dataclasses.replace(nine, test_strength=plain.test_strength)
         nine.notes.append(
             f"The baseline also holds R1 to R7. {plain.verdict.limits} Their regression: "
             f"{plain.verdict.regression} Their discriminant: {plain.verdict.discriminant}"
@@ -73,11 +78,17 @@ def _relative_size(row: Observation, smallest: float | None) -> Observation:
 
 
 def _calibrate_suite(
-    rows: Sequence[Observation], method: Method, name: str, packages: Sequence[Observation]
+    rows: Sequence[Observation],
+    method: Method,
+    name: str,
+    packages: Sequence[Observation],
+    kind: str,
 ) -> Calibration:
     result = _with_limits(rows, method, name)
     result = _with_regression(result, rows)
     result = _with_discriminant(result, packages or rows, bool(packages))
+    if method.suite == "seven":
+        result = with_strength(result, rows, kind)
     return dataclasses.replace(
         result, notes=list(dict.fromkeys(result.notes)), correlations=_correlations(result, rows)
     )
@@ -168,8 +179,8 @@ def _with_regression(result: Calibration, rows: Sequence[Observation]) -> Calibr
         )
 
         sample = _sample(result, known, rows)
-        model = fit_stored_regression(sample, result.method.select)
         fit = study_regression(sample, result.method)
+        model = fit_stored_regression(sample, result.method.select, fit.link)
     except CannotFitError as reason:
         return _with_verdict(result, regression=f"Not fitted: {reason}.")
     caveat = verdict.regression_verdict(fit)
@@ -189,10 +200,10 @@ def _with_discriminant(
     except CannotFitError as reason:
         return _with_verdict(result, discriminant=f"Not fitted: {reason}.")
     cases = [row.outcome.cases for row in known if row.outcome.cases]
-    if cases and max(cases) > 2 * min(cases):
+    if labels.measure == FAILURES and len(set(cases)) > 1:
         result.notes.append(
-            f"The suites have {min(cases):,} to {max(cases):,} cases. The fault-prone label "
-            "counts failures, so it is hard on projects with large suites."
+            f"The suites have {min(cases):,} to {max(cases):,} cases, but most projects give no "
+            "number. So the fault-prone label counts failures, and is hard on large suites."
         )
     unit = (
         f"packages of {len({row.group for row in rows})} projects" if are_packages else "projects"
@@ -214,6 +225,8 @@ def _sample(
         )
     sample = make_sample(known, SUITES[result.method.suite])
     result.notes.extend(sample.notes)
+    if log_sizes(sample.rows) is None:
+        result.notes.append("To compare the models with size alone, give every project's sloc.")
     return sample
 
 

@@ -4,6 +4,9 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from strew_server.calibration.models.observations import Observation
 from strew_server.calibration.models.results import Scheme
 
@@ -21,6 +24,11 @@ def groups_of(rows: Sequence[Observation]) -> list[str]:
     """With too few projects to hold out, as with one repository's tags, each row stands alone."""
     groups = [row.group or row.name for row in rows]
     return groups if len(set(groups)) >= LEAST_GROUPS else list(map(str, range(len(rows))))
+
+
+def fold_numbers(groups: Sequence[str]) -> NDArray[np.float64]:
+    """For each row, which of the leave-one-out folds holds it out."""
+    return (np.unique(groups, return_inverse=True)[1] % _MOST_FOLDS).astype(float)
 
 
 def make_folds(groups: Sequence[str], seed: int) -> dict[Scheme, list[Fold]]:

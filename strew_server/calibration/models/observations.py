@@ -9,6 +9,7 @@ from strew_server.metrics.suites import SuiteName
 LimitRule = Literal["mean", "quantile"]
 Transform = Literal["auto", "none", "box-cox"]
 Selection = Literal["none", "cp", "pca"]
+LinkChoice = Literal["auto", "linear", "logit"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,16 +20,24 @@ class Method:
     suite: SuiteName = "seven"
     successful_only: bool = False
     seed: int = 0
+    link: LinkChoice = "auto"
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """How a project turned out: failures among black-box cases, or defects after release."""
+    """How a project turned out: failures among black-box cases, defects, or seeded faults."""
 
     failures: int | None = None
     cases: int | None = None
     defects: int | None = None
     successful: bool | None = None
+    faults_seeded: int | None = None
+    faults_caught: int | None = None
+
+    @property
+    def strength(self) -> float | None:
+        seeded, caught = self.faults_seeded, self.faults_caught
+        return caught / seeded if seeded and caught is not None else None
 
     @property
     def reliability(self) -> float | None:
@@ -40,7 +49,7 @@ class Outcome:
 class Observation:
     name: str
     values: dict[str, float | None]
-    """By metric name. The nine-metric suite's size is in plain source lines."""
+    """By metric name, and `reach`. The nine-metric suite's size is in plain source lines."""
     outcome: Outcome = Outcome()
     group: str = ""
     """Rows of one group, such as a project's releases, are held out together."""

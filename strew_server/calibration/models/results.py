@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from strew_server.calibration.models.observations import Method, Selection
-from strew_server.metrics.baseline import Baseline, Limits
+from strew_server.metrics.baseline import Baseline, Limits, Link
 
 Standing = Literal["better", "unclear", "no better"]
-"""Against a constant guess: `unclear` is ahead, but by no more than chance allows."""
+"""Against a rival: `unclear` is ahead, but by no more than chance allows."""
 Scheme = Literal["leave-one-out", "split"]
+Inputs = Literal["ratios and reach", "reach", "ratios", "size", "constant"]
 
 
 class CannotFitError(Exception):
@@ -87,6 +88,9 @@ class RegressionTrial:
     standing: Standing
     spearman: float | None
     interval_coverage: float
+    size_error: float | None
+    """Of a regression on the logarithm of the source lines alone, where they are known."""
+    size_standing: Standing | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +115,10 @@ class RegressionFit:
     components: Components
     trials: dict[Scheme, RegressionTrial]
     estimates: list[Estimate]
+    link: Link
+    """The scale of the coefficients, their tests and the residuals. Errors are of reliability."""
+    link_errors: dict[Link, float]
+    """Each link's mean error with each project held out. `auto` takes the lower."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,7 +149,10 @@ class Confusion:
 
 @dataclass(frozen=True, slots=True)
 class DiscriminantTrial:
-    """On held-out rows. The constant always gives the commoner answer among them."""
+    """On held-out rows. The constant always gives the commoner answer among them.
+
+    The standings are by balanced accuracy, which needs both kinds among those rows.
+    """
 
     rows: int
     groups: int
@@ -150,6 +161,9 @@ class DiscriminantTrial:
     standing: Standing
     auc: float | None
     confusion: Confusion
+    balanced_accuracy: float | None
+    size_balanced_accuracy: float | None
+    size_standing: Standing | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,10 +179,47 @@ class DiscriminantFit:
 
 
 @dataclass(frozen=True, slots=True)
+class StrengthTrial:
+    """With each project held out in turn, and the inputs chosen without it."""
+
+    error: float
+    interval_coverage: float
+    interval_width: float
+    balanced_accuracy: float | None
+    standings: dict[Inputs, Standing]
+    """By error, against a constant and size."""
+    flag_standings: dict[Inputs, Standing]
+
+
+@dataclass(frozen=True, slots=True)
+class StrengthEstimate:
+    project: str
+    actual: float
+    held_out: float
+    low: float
+    high: float
+    flagged: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class StrengthFit:
+    rows: int
+    faults: int
+    fault_prone: int
+    """The rows whose tests caught under half."""
+    stored: list[Inputs]
+    """What each of the baseline's `test_strength.models` takes."""
+    trials: dict[Inputs, StrengthTrial]
+    """The one that a check uses comes first, and `estimates` are its own."""
+    estimates: list[StrengthEstimate]
+
+
+@dataclass(frozen=True, slots=True)
 class Verdict:
     limits: str
     regression: str
     discriminant: str
+    test_strength: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,3 +235,4 @@ class Calibration:
     correlations: list[Correlation]
     """Spearman's, among the metrics, the reliability and the number of green ratios."""
     baseline: Baseline
+    test_strength: StrengthFit | None = None

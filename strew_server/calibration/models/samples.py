@@ -1,4 +1,4 @@
-"""Observations as the matrix that a model is fitted on, and how a model compares to a constant."""
+"""Observations as the matrix that a model is fitted on, and how a model compares to a rival."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -81,13 +81,23 @@ def independent_columns(x: Array) -> list[int]:
     return kept
 
 
+def with_intercept(x: Array) -> Array:
+    return np.column_stack([np.ones(len(x)), x])
+
+
+def log_sizes(rows: Sequence[Observation]) -> Array | None:
+    """The rival that any model must beat, where every row has it."""
+    sizes = [row.sloc or 0 for row in rows]
+    return np.log(np.array(sizes, dtype=float)) if all(sizes) else None
+
+
 def standardized(x: Array) -> Array:
     result: Array = (x - x.mean(axis=0)) / x.std(axis=0, ddof=1)
     return result
 
 
 def standing(gains: Array, groups: Sequence[str]) -> Standing:
-    """Whether held-out gains over a constant are real: a one-sided t test across the projects."""
+    """Whether held-out gains over a rival are real: a one-sided t test across the projects."""
     if gains.mean() <= 1e-12:
         return "no better"
     _, members = np.unique(groups, return_inverse=True)

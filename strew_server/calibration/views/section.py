@@ -1,10 +1,10 @@
-"""A calibration as a section of a page, with the paper's two regression plots."""
+"""A calibration as a section of a page, with plots of its regressions."""
 
 from collections.abc import Sequence
 
 from scipy import stats
 
-from strew_server.calibration.models.results import Calibration, RegressionFit
+from strew_server.calibration.models.results import Calibration, RegressionFit, StrengthFit
 from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
 from strew_server.output import charts
 from strew_server.output.page import Section, render
@@ -17,8 +17,21 @@ def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]]
         notes=[*(f"Left out {name}: {reason}" for name, reason in problems), *result.notes],
         blocks=calibration_blocks(result),
         chart=_regression_chart(result.regression) if result.regression else None,
+        strength_chart=_strength_chart(result.test_strength) if result.test_strength else None,
     )
     return Section("calibration", "Verdict", body, result.baseline.description)
+
+
+def _strength_chart(fit: StrengthFit) -> str:
+    figure = charts.new_figure(6, 3.6)
+    axes = figure.subplots()
+    estimates = [each.held_out for each in fit.estimates]
+    lows, highs = [each.low for each in fit.estimates], [each.high for each in fit.estimates]
+    axes.vlines(estimates, lows, highs, color=charts.MUTED, linewidth=1, alpha=0.4)
+    axes.plot(estimates, [each.actual for each in fit.estimates], "o")
+    axes.axline((1, 1), slope=1, color=charts.MUTED, linewidth=1)
+    axes.set(title="Each project held out", xlabel="Estimated", ylabel="Share of faults caught")
+    return charts.inline_svg(figure, "Actual against estimated test strength, with 95% intervals")
 
 
 def _regression_chart(fit: RegressionFit) -> str:

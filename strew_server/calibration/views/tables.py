@@ -10,10 +10,12 @@ from strew_server.calibration.models.results import (
     Labels,
     RegressionFit,
     Scheme,
+    StrengthFit,
     Verdict,
 )
 from strew_server.calibration.models.verdict import p_phrase
-from strew_server.metrics.baseline import Limits
+from strew_server.metrics.baseline import INTERCEPT, Limits, SeededFaults
+from strew_server.metrics.strength_inputs import TITLES
 from strew_server.metrics.suites import METRICS
 from strew_server.output.outline import Part
 from strew_server.output.wording import number, percent
@@ -26,17 +28,21 @@ _SCHEMES: dict[Scheme, str] = {
 
 
 def verdict_lines(verdict: Verdict) -> list[tuple[str, str]]:
-    return [
+    lines = [
         ("Colours", verdict.limits),
-        ("Reliability estimate", verdict.regression),
+        ("Test strength", verdict.test_strength),
         ("Fault-prone flag", verdict.discriminant),
+        ("Reliability estimate", verdict.regression),
     ]
+    return [(title, sentence) for title, sentence in lines if sentence]
 
 
 def calibration_blocks(result: Calibration) -> list[Part]:
     blocks = [_limits(result), *_part_limits(result)]
+    if result.test_strength and result.baseline.test_strength:
+        blocks += _strength(result.test_strength, result.baseline.test_strength)
     if result.regression:
-        blocks += _regression(result.regression)
+        blocks += _regression(result.regression, result.method.link == "auto")
     if result.labels:
         blocks.append(Part("Discriminant", lead=_labels(result.labels)))
     if result.discriminant:
@@ -83,10 +89,49 @@ def _part_limits(result: Calibration) -> list[Part]:
     return [_table("", "", ["Orange band for", "Packages", "Classes"], rows)] if rows else []
 
 
-def _regression(fit: RegressionFit) -> list[Part]:
+def _strength(fit: StrengthFit, stored: SeededFaults) -> list[Part]:
+    lead = f"The share of seeded faults caught in {fit.rows:,} projects, each held out in turn."
+    trials = [
+        [
+            inputs.capitalize(),
+            f"{trial.error:.3f}",
+            percent(trial.interval_coverage),
+            f"{trial.interval_width:.2f}",
+            _share(trial.balanced_accuracy),
+        ]
+        for inputs, trial in fit.trials.items()
+    ]
+    names = [
+        name for name in (INTERCEPT, *TITLES) if any(name in m.coefficients for m in stored.models)
+    ]
+    terms = [
+        [inputs.capitalize(), *(number(model.coefficients.get(name)) for name in names)]
+        for inputs, model in zip(fit.stored, stored.models, strict=True)
+    ]
+    header = ["From", "Mean error", "In interval", "Its width", "Flag's balanced accuracy"]
+    return [
+        _table("Test strength", lead, header, trials),
+        _table("", "", ["Logit coefficients", *(name.capitalize() for name in names)], terms),
+    ]
+
+
+def _share(share: float | None) -> str:
+    return "-" if share is None else percent(share)
+
+
+def _link(fit: RegressionFit, is_chosen: bool) -> str:
+    errors = " and ".join(f"{error:.3f} {link}" for link, error in fit.link_errors.items())
+    if not errors:
+        return ""
+    again = " The rows below choose again in each fold." if is_chosen else ""
+    return f"The link is {fit.link}: held out, the errors are {errors}.{again}"
+
+
+def _regression(fit: RegressionFit, link_is_chosen: bool) -> list[Part]:
     how = {"none": "", "cp": ", with the metrics of lowest Cp", "pca": ", on principal components"}
+    scale = "The logit of " if fit.link == "logit" else ""
     summary = (
-        f"Nelson reliability of {fit.rows} projects{how[fit.select]}: "
+        f"{scale}Nelson reliability of {fit.rows} projects{how[fit.select]}: "
         f"R² = {fit.r_squared:.3f}, F = {number(fit.f)}, {p_phrase(fit.p)}."
     )
     terms = [
@@ -118,6 +163,7 @@ def _regression(fit: RegressionFit) -> list[Part]:
         [
             f"{_SCHEMES[scheme].capitalize()} ({trial.rows})",
             *(f"{error:.3f}" for error in (trial.error, trial.constant_error)),
+            "-" if trial.size_error is None else f"{trial.size_error:.3f}",
             "-" if trial.spearman is None else f"{trial.spearman:.2f}",
             percent(trial.interval_coverage),
         ]
@@ -126,7 +172,12 @@ def _regression(fit: RegressionFit) -> list[Part]:
     return [
         _table("Regression", summary, ["", "Coefficient", "Error", "p", "Inflation"], terms),
         _table("", "", [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
-        _table("", "", ["", "Mean error", "Constant's", "Spearman", "In interval"], trials),
+        _table(
+            "",
+            _link(fit, link_is_chosen),
+            ["", "Mean error", "Constant's", "Size's", "Spearman", "In interval"],
+            trials,
+        ),
     ]
 
 
@@ -150,24 +201,25 @@ def _discriminant(fit: DiscriminantFit) -> list[Part]:
         for name, coefficient in fit.coefficients.items()
     ]
     own = fit.confusion
-    right, prone = own.true_negatives + own.true_positives, own.false_negatives + own.true_positives
-    shares = (right / fit.rows, max(prone, fit.rows - prone) / fit.rows)
-    trials = [["Its own rows", *(f"{each:.1%}" for each in shares), "", *map(str, astuple(own))]]
+    prone = own.false_negatives + own.true_positives
+    balanced = (own.true_positives / prone + own.true_negatives / (fit.rows - prone)) / 2
+    trials = [["Its own rows", percent(balanced), "", "", *map(str, astuple(own))]]
     trials += (
         [
             _SCHEMES[scheme].capitalize(),
-            *(f"{each:.1%}" for each in (trial.accuracy, trial.constant_accuracy)),
+            *map(_share, (trial.balanced_accuracy, trial.size_balanced_accuracy)),
             "-" if trial.auc is None else f"{trial.auc:.2f}",
             *map(str, astuple(trial.confusion)),
         ]
         for scheme, trial in fit.trials.items()
     )
-    header = ["", "Right", "Constant", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
+    lead = "Balanced accuracy is the mean of the shares right in each kind. A constant has 50%."
+    header = ["", "Balanced", "Size's", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
     return [
         _table(
             "", f"Eigenvalue {number(fit.eigenvalue)}.", ["", "Log odds", "ANOVA F", "p"], terms
         ),
-        _table("", "", header, trials),
+        _table("", lead, header, trials),
     ]
 
 

@@ -1,0 +1,60 @@
+"""What the models of seeded faults take from a project, and on which scale."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from strew_server.metrics.counts import Counts
+from strew_server.metrics.ratios import RATIOS, RatioValues
+
+REACH = "reach"
+SIZE = "sloc"
+# Added before the logarithm, so that zero has one. Each is a tenth of a common value.
+RATIO_OFFSETS: Mapping[str, float] = {"R1": 0.005, "R3": 0.1, "R4": 0.01}
+TITLES: Mapping[str, str] = {
+    **{name: RATIOS[name].title for name in RATIO_OFFSETS},
+    REACH: "Share of lines that tests reach",
+    SIZE: "Source lines",
+}
+_REACH_OFFSET = 0.02
+
+
+class ReachedLines(Protocol):
+    @property
+    def reached_lines(self) -> int: ...
+
+    @property
+    def unreached_lines(self) -> int: ...
+
+    @property
+    def unknown_lines(self) -> int: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Lines:
+    reached_lines: int
+    unreached_lines: int
+    unknown_lines: int
+
+
+def method_lines(reach: ReachedLines) -> int:
+    return reach.reached_lines + reach.unreached_lines + reach.unknown_lines
+
+
+def reach_share(reach: ReachedLines | None) -> float | None:
+    """A line that only a guess leads to counts as half."""
+    if reach is None or not method_lines(reach):
+        return None
+    return (reach.reached_lines + reach.unknown_lines / 2) / method_lines(reach)
+
+
+def strength_values(counts: Counts, reach: ReachedLines | None) -> RatioValues:
+    ratios = {name: RATIOS[name].value(counts) for name in RATIO_OFFSETS}
+    return {**ratios, REACH: reach_share(reach), SIZE: counts.sloc}
+
+
+def scaled(name: str, value: float) -> float:
+    if name == REACH:
+        return math.log((value + _REACH_OFFSET) / (1 - value + _REACH_OFFSET))
+    return math.log(value + RATIO_OFFSETS.get(name, 0))

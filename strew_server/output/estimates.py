@@ -1,0 +1,137 @@
+"""Test strength, the fault-prone flag and the reliability estimate, in the words of every view."""
+
+from strew_server.metrics.baseline import Baseline
+from strew_server.metrics.fault_proneness import Driver, FaultProneness
+from strew_server.metrics.reliability import Reliability
+from strew_server.metrics.remedies import REACHED_LINES, Remedy
+from strew_server.metrics.strength import Strength
+from strew_server.metrics.strength_inputs import REACH
+from strew_server.output.wording import number, percent, plural
+
+SEEDED_FAULT = (
+    "A fault here is one small bug put in on purpose, such as a flipped condition or a wrong "
+    "return value."
+)
+_NOUNS = {
+    "test_cases": "test case",
+    "tloc": "test line",
+    "assertions": "assertion",
+    "test_classes": "test class",
+    "conditionals": "conditional",
+}
+
+
+def strength_line(strength: Strength) -> str:
+    if not strength.has_tests:
+        return "There are no tests to catch a fault"
+    return f"These tests would catch about {_estimate(strength)} of faults ({_range(strength)})"
+
+
+def strength_phrase(strength: Strength) -> str:
+    return f"about {_estimate(strength)} ({_range(strength)})" if strength.has_tests else "0%"
+
+
+def strength_brief(strength: Strength) -> str:
+    return f"~{_estimate(strength)}" if strength.has_tests else "0%"
+
+
+def no_strength_line(baseline: Baseline) -> str:
+    if baseline.test_strength:
+        return "There is no source code to estimate test strength for."
+    return (
+        f"The baseline {baseline.name} has no model of test strength: calibrate it with "
+        "--mutations, or with --strength-from open-source."
+    )
+
+
+def flag_line(fault_prone: FaultProneness) -> str:
+    probability = _hundredths(fault_prone.probability)
+    return f"Fault-prone: {'yes' if fault_prone.flag else 'no'} (probability {probability})"
+
+
+def flag_reason(fault_prone: FaultProneness) -> str:
+    if not fault_prone.drivers:
+        return ""
+    return f"Driven by {_listed([_driver(each) for each in fault_prone.drivers])}."
+
+
+def flag_remedy(fault_prone: FaultProneness) -> str:
+    if not fault_prone.flag:
+        return ""
+    if not fault_prone.remedies:
+        return "No change in reason clears it: use another gate or baseline."
+    return f"To clear it, {', or '.join(map(_remedy, fault_prone.remedies))}."
+
+
+def flag_notes(fault_prone: FaultProneness, strength: Strength | None = None) -> tuple[str, ...]:
+    said = (strength.caveat, *strength.warnings) if strength else ()
+    notes = (fault_prone.caveat, *fault_prone.warnings)
+    return tuple(each for each in notes if each and each not in said)
+
+
+def reliability_line(reliability: Reliability, title: str = "Estimated reliability") -> str:
+    line = f"{title}: {reliability_phrase(reliability)}"
+    if reliability.usable:
+        return line
+    if reliability.unbounded is None:
+        return " ".join((f"{line}.", *reliability.warnings))
+    return (
+        f"{line}. The regression gave {reliability.unbounded:.3f}, but "
+        f"{reliability.unusable_because}. Measure it with --junit-xml, or fit your own with "
+        "strew calibrate."
+    )
+
+
+def reliability_phrase(reliability: Reliability) -> str:
+    estimate, low, high = reliability.estimate, reliability.low, reliability.high
+    if not reliability.usable or estimate is None or low is None or high is None:
+        return "none"
+    return f"{_hundredths(estimate)} (95% interval {low:.2f} to {high:.2f})"
+
+
+def reliability_notes(reliability: Reliability) -> tuple[str, ...]:
+    if not reliability.usable:
+        return ()
+    return tuple(filter(None, (reliability.caveat, *reliability.warnings)))
+
+
+def _estimate(strength: Strength) -> str:
+    """No regression can promise all or none."""
+    return percent(min(0.99, max(0.01, strength.estimate)))
+
+
+def _range(strength: Strength) -> str:
+    return f"{100 * min(0.99, strength.low):.0f} to {percent(max(0.01, strength.high))}"
+
+
+def _hundredths(share: float) -> str:
+    """Rounding must not make a certainty."""
+    return "over 0.99" if share >= 0.995 else "under 0.01" if share < 0.005 else f"{share:.2f}"
+
+
+def _driver(driver: Driver) -> str:
+    if driver.name == REACH:
+        return f"reach ({percent(driver.value)}; typical {percent(driver.typical)})"
+    values = f"{number(driver.value)}; typical {number(driver.typical)}"
+    return f"{driver.name} {driver.title.lower()} ({values})"
+
+
+def _remedy(remedy: Remedy) -> str:
+    steps = []
+    for verb, sign in (("add", 1), ("remove", -1)):
+        amounts = [
+            plural(abs(amount), _NOUNS[name])
+            for name, amount in remedy.items()
+            if name in _NOUNS and amount * sign > 0
+        ]
+        if amounts:
+            steps.append(f"{verb} {_listed(amounts)}")
+    if amount := remedy.get("source_classes"):
+        steps.append(f"split classes into {amount:,} more")
+    if amount := remedy.get(REACHED_LINES):
+        steps.append(f"have tests reach {plural(amount, 'line', 'more')}")
+    return ", and ".join(steps)
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
