@@ -28,8 +28,10 @@ class Assessment:
         """One colour for how well tested this is: the median of the test ratios', rounded up.
 
         The ratios cross-check each other, so that few tests with many assertions are not red.
+        Helpers with no test case are red, however many lines they have.
         """
-        return median_color(color for name in TEST_RATIOS if (color := self.scores[name].color))
+        color = median_color(color for name in TEST_RATIOS if (color := self.scores[name].color))
+        return "red" if color and not self.counts.test_cases else color
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,4 +40,5 @@ def test_by_default_an_untested_class_is_red_and_a_tested_one_green(strew, tmp_p
     assert report["baseline"] == "open-source"
     assert "borrowed from ncsu-inventory" in report["reliability"]["caveat"]
     assert "constant guess" in report["fault_prone"]["caveat"]
-    assert "Flagged: 2 of 2 modules" in strew("check", tmp_path).out
+    modules = strew("check", tmp_path, "--by", "module", "--format", "json").json["modules"]
+    assert [each["fault_prone"]["flag"] for each in modules] == [True, False]
