@@ -1,6 +1,5 @@
 """The gates: whether a change or a project passes, and what would make it pass."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,20 +8,10 @@ from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.colors import RatioScore
-from strew_server.metrics.counts import Counts
-from strew_server.metrics.fault_proneness import FaultProneness, classify
-from strew_server.metrics.ratios import TEST_RATIOS, ratio_values
+from strew_server.metrics.fault_proneness import FaultProneness
+from strew_server.metrics.ratios import TEST_RATIOS
 
 FailOn = Literal["worse", "red", "fault-prone"]
-# A team can add tests, remove branches and split classes. It is never told to do the opposite.
-_DIRECTIONS = {
-    "test_cases": 1,
-    "assertions": 1,
-    "tloc": 1,
-    "test_classes": 1,
-    "conditionals": -1,
-    "source_classes": 1,
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +30,6 @@ class RedRatio:
 @dataclass(frozen=True, slots=True)
 class Flagged:
     fault_prone: FaultProneness
-    steps: tuple[tuple[str, int], ...]
-    """Each a count's name and a change in it that alone clears the flag, the least work first."""
 
 
 Failure = UntestedLines | RedRatio | Flagged
@@ -78,30 +65,11 @@ def gate_red(assessment: Assessment) -> Gate:
 
 
 def gate_fault_prone(assessment: Assessment, baseline: Baseline) -> Gate:
-    if baseline.discriminant is None:
+    if not baseline.can_flag:
         raise InputError(
             f"The baseline {baseline.name} cannot flag fault-prone code. "
             "Use another --baseline, or calibrate one with outcomes."
         )
     if assessment.fault_prone is None or not assessment.fault_prone.flag:
         return Gate("fault-prone", ())
-    steps = [
-        (name, step) for name in _DIRECTIONS if (step := _clearing_step(assessment, baseline, name))
-    ]
-    steps.sort(key=lambda each: abs(each[1]))
-    return Gate("fault-prone", (Flagged(assessment.fault_prone, tuple(steps)),))
-
-
-def _clearing_step(assessment: Assessment, baseline: Baseline, name: str) -> int | None:
-    """None if no amount in reason does: more than one for each line of source is not."""
-    counts, direction = assessment.counts, _DIRECTIONS[name]
-
-    def clears(amount: int) -> bool:
-        changed = counts + Counts(**{name: direction * amount})
-        result = classify(ratio_values(changed, assessment.requirements), baseline)
-        return result is not None and not result.flag
-
-    most = counts.sloc if direction > 0 else getattr(counts, name)
-    if not clears(most):
-        return None
-    return direction * bisect_left(range(most), True, key=clears)
+    return Gate("fault-prone", (Flagged(assessment.fault_prone),))

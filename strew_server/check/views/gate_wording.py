@@ -6,6 +6,7 @@ from strew_server.check.models.change import Change
 from strew_server.check.models.gate import Failure, Flagged, Gate, RedRatio, UntestedLines
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
+from strew_server.output.estimates import flag_line, flag_reason, flag_remedy
 from strew_server.output.wording import number, plural, signed
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
@@ -97,15 +98,9 @@ def _explain_red(failure: RedRatio) -> Explanation:
 
 def _explain_flag(failure: Flagged) -> Explanation:
     flag = failure.fault_prone
-    cause = f"It is flagged as fault-prone, with probability {flag.probability:.2f}. {flag.caveat}"
-    steps = [
-        f"split classes into {amount:,} more"
-        if name == "source_classes"
-        else f"{'add' if amount > 0 else 'remove'} {plural(abs(amount), _COUNT_NOUNS[name])}"
-        for name, amount in failure.steps
-    ]
-    remedy = ", or ".join(steps) or "no single count clears this flag: use another gate or baseline"
-    return Explanation("fault-prone", cause.strip(), f"{remedy.capitalize()}.")
+    cause = f"{flag_line(flag)}. {flag.meaning} {flag_reason(flag)}"
+    remedy = flag_remedy(flag).removeprefix("To clear it, ")
+    return Explanation("fault-prone", cause.strip(), remedy[:1].upper() + remedy[1:])
 
 
 def _red_remedy(score: RatioScore) -> str:
