@@ -5,6 +5,8 @@ from functools import cache, cached_property, lru_cache
 
 from tree_sitter import Node
 
+from strew_server.java.chains import variables_of
+from strew_server.java.library_checks import libraries_in, with_library_checks
 from strew_server.java.masking import NAME, MaskedText
 
 _CANDIDATE_PREFIXES = b"assert|fail|verify|then|andExpect|expect|check|shouldHave|that"
@@ -29,7 +31,6 @@ _MOCK_VERIFIES = re.compile(
 )
 _MOCKING_RECEIVER = re.compile(r"Mockito$|Mock$|(?i:in_?order)")
 _VERIFIER_TYPES = (b"InOrder", b"MockedStatic")
-_FLUENT_VERIFIERS = (b"StepVerifier", b"EqualsVerifier", b"ToStringVerifier")
 _EXPECTED_ATTRIBUTE = re.compile(
     rb"Test\s*\([^()]*?\b(expected|expectedExceptions)\s*=(?!\s*[\w.]*\bNone\s*\.\s*class)"
 )
@@ -38,6 +39,8 @@ _EXPECTED_ATTRIBUTE = re.compile(
 def find_assertions(root: Node, masked: MaskedText, extra_names: tuple[str, ...]) -> list[int]:
     """The sorted offsets of the file's checks. In `extra_names`, `*` matches any letters."""
     offsets = _Search(root, masked, extra_names).run()
+    if libraries := libraries_in(masked):
+        offsets = with_library_checks(offsets, masked, libraries)
     if b"expected" in masked.words:
         offsets += [match.start(1) for match in _EXPECTED_ATTRIBUTE.finditer(masked.code)]
     return sorted(offsets)
@@ -136,10 +139,8 @@ class _Search:
                 name not in self._own_verify_methods or bool(self._next_call(call))
             )
         return (
-            self._masked.code.startswith(_FLUENT_VERIFIERS, call.start_byte)
-            or (bool(_MOCK_VERIFIES.fullmatch(name)) and bool(_MOCKING_RECEIVER.search(receiver)))
-            or any(self._is_variable_of(receiver, type_name) for type_name in _VERIFIER_TYPES)
-        )
+            bool(_MOCK_VERIFIES.fullmatch(name)) and bool(_MOCKING_RECEIVER.search(receiver))
+        ) or any(self._is_variable_of(receiver, type_name) for type_name in _VERIFIER_TYPES)
 
     def _is_bdd_check(self, name: bytes, call: Node, receiver: str) -> bool:
         """Mockito's `then(mock).should()` and AssertJ's `then(x).isTrue()`, but no stubbing."""
@@ -181,20 +182,12 @@ class _Search:
 
     def _is_variable_of(self, variable: str, type_pattern: bytes) -> bool:
         if type_pattern not in self._variables_by_type:
-            self._variables_by_type[type_pattern] = _variables(self._masked.code, type_pattern)
+            self._variables_by_type[type_pattern] = variables_of(self._masked.code, type_pattern)
         return variable.encode() in self._variables_by_type[type_pattern]
 
     @cached_property
     def _own_verify_methods(self) -> frozenset[bytes]:
         return frozenset(re.findall(rb"void\s+(verify\w*)\s*\(", self._masked.code))
-
-
-def _variables(code: bytes, type_pattern: bytes) -> frozenset[bytes]:
-    """The variables declared with a type, or with `var` and that type's constructor or factory."""
-    factory = type_pattern.replace(b"MockedStatic", b"mockStatic")
-    typed = rb"%s\s*(?:<[^;(){}=]*>)?\s+(%s+)\s*[=;,)]" % (type_pattern, NAME)
-    inferred = rb"var\s+(%s+)\s*=\s*(?:new\s+|\w+\.)?(?i:%s)\s*\(" % (NAME, factory)
-    return frozenset(re.findall(typed, code) + re.findall(inferred, code))
 
 
 @cache

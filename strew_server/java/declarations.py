@@ -3,11 +3,11 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
 
 from tree_sitter import Node
 
 from strew_server.java.facts import ClassFacts, ClassKind, MemberFacts, Trait
+from strew_server.java.headers import classes_named_in, read_header, supertypes_in, type_names
 from strew_server.java.masking import NAME, MaskedText
 
 CLASS_KINDS: Mapping[str, ClassKind] = {
@@ -21,22 +21,14 @@ _CLASS_KEYWORDS = (b"class ", b"interface ", b"enum ", b"record ")
 _NAME_FOLLOWS = re.compile(rb"\s+%s" % NAME)
 _NO_PARAMETERS = re.compile(rb"\s*\(\s*\)")
 _FIELD_TYPES = ("field_declaration", "constant_declaration")
-_ANNOTATION = re.compile(rb"@\s*(?!interface\b)(%s+(?:\s*\.\s*%s+)*)" % (NAME, NAME))
-_INNERMOST_ARGUMENTS = re.compile(rb"\([^()]*\)")
-_INNERMOST_TYPE_ARGUMENTS = re.compile(rb"<[^<>]*>")
-_DEEPEST_HEADER = 100
-_SWITCHED_OFF = re.compile(rb"Test\s*\([^()]*\benabled\s*=\s*false")
-# Dropping these keeps most production methods out of the facts.
-_NEVER_TEST_ANNOTATIONS = frozenset(
-    {"Override", "Deprecated", "SuppressWarnings", "SafeVarargs", "Nullable", "NonNull", "Nonnull"}
+_BLOCK_TYPES = (
+    "constructor_declaration",
+    "compact_constructor_declaration",
+    "static_initializer",
+    "block",
 )
-_MODIFIER_TRAITS = {
-    b"public": Trait.PUBLIC,
-    b"private": Trait.PRIVATE,
-    b"static": Trait.STATIC,
-    b"abstract": Trait.ABSTRACT,
-    b"void": Trait.VOID,
-}
+_CODE_IN_VALUE = re.compile(rb"->|\)\s*\{")
+_CALLS_FAIL = re.compile(rb"\{\s*(?:\w+\s*\.\s*)*fail\s*\(")
 
 
 def class_nodes(root: Node, masked: MaskedText) -> list[Node]:
@@ -63,22 +55,16 @@ def members_of(class_node: Node) -> Iterator[Node]:
             yield child
 
 
-def type_names(words: Iterable[bytes]) -> tuple[str, ...]:
-    """The distinct words that look like a type's name: capitalised, and not a CONSTANT_NAME."""
-    return tuple(
-        sorted(
-            word.decode(errors="replace")
-            for word in words
-            if (b"A" <= word < b"[" or word >= b"\x80") and not (b"_" in word and word.isupper())
-        )
-    )
-
-
 def read_classes(
-    root: Node, text: bytes, masked: MaskedText, assertions: list[int], imports: Iterable[str]
+    nodes: list[Node],
+    text: bytes,
+    masked: MaskedText,
+    assertions: list[int],
+    rows: list[int],
+    imports: Iterable[str],
 ) -> tuple[ClassFacts, ...]:
-    reader = _Reader(text, masked, assertions)
-    nodes = class_nodes(root, masked)
+    """`assertions` and `rows` are sorted offsets."""
+    reader = _Reader(text, masked, assertions, rows)
     members = [list(members_of(node)) for node in nodes]
     reader.learn_aliases(imports, (member for group in members for member in group))
     member_starts = {member.start_byte for group in members for member in group}
@@ -99,11 +85,14 @@ def read_classes(
 
 
 class _Reader:
-    def __init__(self, text: bytes, masked: MaskedText, assertions: list[int]) -> None:
+    def __init__(
+        self, text: bytes, masked: MaskedText, assertions: list[int], rows: list[int]
+    ) -> None:
         self._text = text
         self._is_ascii = text.isascii()
         self._masked = masked
         self._assertions = assertions
+        self._rows = rows
         self._aliases: dict[bytes, set[bytes]] = {}
 
     def learn_aliases(self, imports: Iterable[str], members: Iterable[Node]) -> None:
@@ -125,9 +114,10 @@ class _Reader:
         self, node: Node, members: list[Node], prefix: str, outer: int | None, traits: int
     ) -> ClassFacts:
         name = node.child_by_field_name("name") or node
-        header_traits, annotations = _read_header(
-            self._masked.code[node.start_byte : name.start_byte]
-        )
+        header = self._masked.code[node.start_byte : name.start_byte]
+        header_traits, annotations = read_header(header)
+        if any(map(self._is_code, members)):
+            traits |= Trait.HAS_CODE
         superclasses = self._supertypes(node, ("superclass",))
         return ClassFacts(
             name=prefix + self._masked.compact(name.start_byte, name.end_byte),
@@ -141,9 +131,18 @@ class _Reader:
             annotations=annotations,
             code_lines=self._masked.code_lines(node.start_point.row, node.end_point.row),
             conditionals=self._masked.conditionals(node.start_byte, node.end_byte),
-            assertions=self._assertions_in(node),
+            assertions=_within(self._assertions, node),
             members=tuple(filter(None, map(self._read_member, members))),
+            named=classes_named_in(header),
         )
+
+    def _is_code(self, member: Node) -> bool:
+        code, kind = self._masked.code, member.type
+        if kind == "method_declaration":
+            return code[member.end_byte - 1] != ord(";")
+        if kind in _FIELD_TYPES or kind == "enum_constant":
+            return bool(_CODE_IN_VALUE.search(code, member.start_byte, member.end_byte))
+        return kind in _BLOCK_TYPES
 
     def _read_member(self, node: Node) -> MemberFacts | None:
         is_method = node.type == "method_declaration"
@@ -155,10 +154,13 @@ class _Reader:
             return None
         code = self._masked.code
         start, end = node.start_byte, node.end_byte
-        traits, annotations = _read_header(code[start : name.start_byte])
+        traits, annotations = read_header(code[start : name.start_byte])
         if not annotations and not (is_method and traits & Trait.PUBLIC and traits & Trait.VOID):
             return None
+        assertions = _within(self._assertions, node)
         if is_method:
+            if assertions == 1 and self._only_fails(node):
+                traits |= Trait.PLACEHOLDER
             if _NO_PARAMETERS.match(code, name.end_byte):
                 traits |= Trait.NO_PARAMETERS
             if code.startswith(b"test", name.start_byte):
@@ -177,23 +179,24 @@ class _Reader:
             traits=traits,
             annotations=annotations,
             code_lines=self._masked.code_lines(node.start_point.row, node.end_point.row),
-            assertions=self._assertions_in(node),
+            assertions=assertions,
             uses=type_names(words),
+            rows=_within(self._rows, node) if self._rows else 0,
         )
+
+    def _only_fails(self, method: Node) -> bool:
+        if b"fail" not in self._masked.vocabulary:
+            return False
+        body = method.child_by_field_name("body")
+        if body is None or not _CALLS_FAIL.match(self._masked.code, body.start_byte):
+            return False
+        return sum(not child.is_extra for child in body.named_children) == 1
 
     def _supertypes(self, class_node: Node, clause_types: tuple[str, ...]) -> tuple[str, ...]:
         for clause in class_node.named_children:
             if clause.type in clause_types:
-                code = self._masked.code[clause.start_byte : clause.end_byte]
-                code = _remove_nested(_INNERMOST_TYPE_ARGUMENTS, code)
-                code = _ANNOTATION.sub(b" ", _remove_nested(_INNERMOST_ARGUMENTS, code))
-                names = b"".join(code.split()[1:]).decode(errors="replace")
-                return tuple(filter(None, names.split(",")))
+                return supertypes_in(self._masked.code[clause.start_byte : clause.end_byte])
         return ()
-
-    def _assertions_in(self, node: Node) -> int:
-        found = self._assertions
-        return bisect_left(found, node.end_byte) - bisect_left(found, node.start_byte)
 
     def _column(self, node: Node) -> int:
         column = node.start_point.column
@@ -202,22 +205,5 @@ class _Reader:
         return len(self._text[node.start_byte - column : node.start_byte].decode(errors="replace"))
 
 
-@lru_cache(maxsize=4096)
-def _read_header(header: bytes) -> tuple[int, tuple[str, ...]]:
-    """The traits and annotations in the text before a declaration's name."""
-    traits = Trait.SWITCHED_OFF if _SWITCHED_OFF.search(header) else 0
-    header = _remove_nested(_INNERMOST_ARGUMENTS, header)
-    for word in re.findall(rb"%s+" % NAME, header):
-        traits |= _MODIFIER_TRAITS.get(word, 0)
-    names = (
-        b"".join(name.split()).decode(errors="replace") for name in _ANNOTATION.findall(header)
-    )
-    return traits, tuple(name for name in names if name not in _NEVER_TEST_ANNOTATIONS)
-
-
-def _remove_nested(innermost: re.Pattern[bytes], code: bytes) -> bytes:
-    for _ in range(_DEEPEST_HEADER):
-        code, removed = innermost.subn(b" ", code)
-        if not removed:
-            break
-    return code
+def _within(offsets: list[int], node: Node) -> int:
+    return bisect_left(offsets, node.end_byte) - bisect_left(offsets, node.start_byte)

@@ -1,4 +1,4 @@
-"""What one Java file says about itself, before any other file is consulted.
+"""What one file says about itself, before any other file is consulted.
 
 Lines count from 0, and columns count code points from 0. These are msgspec structs because a large
 project caches and reloads hundreds of thousands of them.
@@ -10,6 +10,9 @@ from msgspec import Struct
 
 MAX_FILE_BYTES = 5_000_000
 MAX_NESTING = 1_000
+TOO_LARGE = f"Not counted: larger than {MAX_FILE_BYTES // 10**6} MB. Split it, or exclude it."
+TOO_DEEP = f"Not counted: brackets nest over {MAX_NESTING:,} deep. Flatten it, or exclude it."
+BINARY = "Not counted: binary data, not Java source. Rename it, or exclude it."
 
 ClassKind = Literal["class", "interface", "enum", "record", "annotation"]
 
@@ -27,6 +30,9 @@ class Trait:
     FIELD = 128
     SWITCHED_OFF = 256  # TestNG's @Test(enabled = false)
     LOCAL = 512
+    PLACEHOLDER = 1024  # Its whole body is one call of `fail`.
+    TEST = 2048  # A test case by its form: a Spock feature, a Kotest block, a Gherkin scenario.
+    HAS_CODE = 4096  # A class with a body, a lambda or an initialiser block of its own.
 
 
 class MemberFacts(Struct, frozen=True, array_like=True, gc=False):
@@ -41,6 +47,8 @@ class MemberFacts(Struct, frozen=True, array_like=True, gc=False):
     assertions: int
     uses: tuple[str, ...]
     """Type names in it, and the types of the fields and static imports that it names."""
+    rows: int = 0
+    """The rows of test data that are written in it."""
 
 
 class ClassFacts(Struct, frozen=True, array_like=True, gc=False):
@@ -61,6 +69,8 @@ class ClassFacts(Struct, frozen=True, array_like=True, gc=False):
     conditionals: int
     assertions: int
     members: tuple[MemberFacts, ...]
+    named: tuple[str, ...] = ()
+    """The classes that its annotations put under test, as `@WebMvcTest(Till.class)` does."""
 
 
 class FileFacts(Struct, frozen=True, array_like=True, gc=False):
@@ -76,3 +86,9 @@ class FileFacts(Struct, frozen=True, array_like=True, gc=False):
     generated: bool = False
     problem: str | None = None
     """Why the facts are partial or empty."""
+    mocked: tuple[str, ...] = ()
+    """The types of which it holds mocks and nothing else."""
+    rows: int = 0
+    """The rows of data for parameterised tests."""
+    names: tuple[str, ...] = ()
+    """Every identifier in it, if it is not Java."""

@@ -5,6 +5,7 @@ fraction of visiting every syntax node from Python. Offsets match the original's
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -20,7 +21,7 @@ _COMMENT_OR_LITERAL = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _NAME_BYTES = frozenset(byte for byte in range(256) if re.match(NAME, bytes([byte])))
-_TO_BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
+TO_BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 _TO_WORDS = bytes(byte if byte in _NAME_BYTES else ord(" ") for byte in range(256))
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"([{}])")
 _TO_DEPTH_STEPS = bytes.maketrans(b"([{}])", b"\1\1\1\xff\xff\xff")
@@ -35,6 +36,8 @@ class MaskedText:
     words: bytes
     """Only the keywords, names and numbers of `code`."""
     line_has_code: bytearray
+    vocabulary: set[bytes]
+    """Each of `words` once."""
 
     def code_lines(self, first: int = 0, last: int | None = None) -> int:
         return self.line_has_code.count(1, first, None if last is None else last + 1)
@@ -61,17 +64,29 @@ def mask(text: bytes) -> MaskedText:
     def blank(match: re.Match[bytes]) -> bytes:
         found = match[0]
         if found[0] == ord("/"):
-            return found.translate(_TO_BLANKS)
+            return found.translate(TO_BLANKS)
         if found.startswith(b'"""'):
             text_blocks.append(match.span())
-        return b"0" + found[1:].translate(_TO_BLANKS)
+        return b"0" + found[1:].translate(TO_BLANKS)
 
     code = _COMMENT_OR_LITERAL.sub(blank, text)
     line_has_code = bytearray(map(bool, code.translate(None, b" \t\f").split(b"\n")))
+    mark_spanned_lines(line_has_code, code, text_blocks)
+    return masked_text(code, line_has_code)
+
+
+def masked_text(code: bytes, line_has_code: bytearray) -> MaskedText:
+    words = code.translate(_TO_WORDS)
+    return MaskedText(code, words, line_has_code, set(words.split()))
+
+
+def mark_spanned_lines(
+    line_has_code: bytearray, text: bytes, literals: Iterable[tuple[int, int]]
+) -> None:
+    """A literal holds every line that it spans, even an empty one."""
     line = offset = 0
-    for start, end in text_blocks:
-        line += code.count(b"\n", offset, start)
-        spanned = code.count(b"\n", start, end - 1) + 1
+    for start, end in literals:
+        line += text.count(b"\n", offset, start)
+        spanned = text.count(b"\n", start, end - 1) + 1
         line_has_code[line : line + spanned] = b"\1" * spanned
         offset = start
-    return MaskedText(code, code.translate(_TO_WORDS), line_has_code)

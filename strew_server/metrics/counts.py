@@ -18,6 +18,10 @@ class Counts(Struct, frozen=True, array_like=True, gc=False):
     disabled_tests: int = 0
     source_files: int = 0
     test_files: int = 0
+    placeholder_tests: int = 0
+    """Their whole body is one call of `fail`."""
+    never_run_tests: int = 0
+    """They are in an inner class without `@Nested`."""
 
     def __add__(self, other: "Counts") -> "Counts":
         return Counts(*map(int.__add__, astuple(self), astuple(other)))

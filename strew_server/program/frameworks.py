@@ -14,6 +14,7 @@ class Role(Enum):
     JUNIT_FACTORY = "an instance method"
     TESTNG_TEST = "a method, or every public method of a class"
     OTHER_TEST = "any method or field"
+    NESTED = "an inner class whose tests run"
     DISABLED = "no test case"
     LIFECYCLE = "set-up, tear-down or test data"
 
@@ -40,6 +41,7 @@ _BY_PACKAGE: dict[str, dict[str, Role]] = {
         "TestTemplate": Role.JUNIT_TEST,
         "TestFactory": Role.JUNIT_FACTORY,
         "Disabled": Role.DISABLED,
+        "Nested": Role.NESTED,
     },
     "org.junit.jupiter.params": {"ParameterizedTest": Role.JUNIT_TEST},
     "org.junit": {"Test": Role.JUNIT_TEST, "Ignore": Role.DISABLED},
@@ -56,6 +58,9 @@ _BY_PACKAGE: dict[str, dict[str, Role]] = {
         "Example": Role.OTHER_TEST,
         "Disabled": Role.DISABLED,
     },
+    "kotlin.test": {"Test": Role.JUNIT_TEST, "Ignore": Role.DISABLED},
+    "spock.lang": {"Ignore": Role.DISABLED, "PendingFeature": Role.DISABLED},
+    "io.kotest.core.annotation": {"Ignored": Role.DISABLED},
     "com.pholser.junit.quickcheck": {"Property": Role.JUNIT_TEST},
     "com.code_intelligence.jazzer.junit": {"FuzzTest": Role.JUNIT_TEST},
     "com.tngtech.archunit.junit": {"ArchTest": Role.OTHER_TEST, "ArchIgnore": Role.DISABLED},

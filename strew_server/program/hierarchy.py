@@ -1,7 +1,7 @@
 """Which members are test cases, following superclasses and composed annotations across files."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
@@ -20,6 +20,7 @@ MAX_SUPERTYPES = 200
 """How many of a class's supertypes are followed."""
 _JUNIT3_TRAITS = Trait.PUBLIC | Trait.VOID | Trait.NO_PARAMETERS | Trait.NAMED_TEST
 _NOT_RUN = Trait.PRIVATE | Trait.STATIC | Trait.ABSTRACT | Trait.FIELD
+_NOT_INNER = Trait.STATIC | Trait.ABSTRACT | Trait.LOCAL
 _TEST_BASE_ENDINGS = ("TestCase", "TestCase2", "Test", "Tests", "TestBase", "TestSupport")
 
 _ClassKey = tuple[str, int]
@@ -37,6 +38,10 @@ class ClassTests:
     is_disabled: bool
     is_test_class: bool
     """It declares or inherits an enabled test case."""
+    placeholders: tuple[MemberFacts, ...] = ()
+    never_run: tuple[MemberFacts, ...] = ()
+    """Those of an inner class that lacks `@Nested`. No test case is in two of these groups."""
+    never_runs: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,12 +85,16 @@ class Hierarchy:
         answers = []
         for position in range(len(self.facts(path).classes)):
             own = self._declared_tests((path, position))
-            if not own.is_test_class and not own.is_disabled:
+            if not (own.is_test_class or own.is_disabled or own.never_runs):
                 ancestors, _ = self._ancestors((path, position))
                 if any(self._declared_tests(ancestor).is_test_class for ancestor in ancestors):
-                    own = ClassTests(own.enabled, own.disabled, False, True)
+                    own = replace(own, is_test_class=True)
             answers.append(own)
         return answers
+
+    def declared_tests(self, path: str, position: int) -> ClassTests:
+        """One class's own test cases, without regard to those that it inherits."""
+        return self._declared_tests((path, position))
 
     def ancestors_of(self, path: str, position: int) -> list[tuple[str, int]]:
         """The project's own supertypes of a class, nearest first, by path and position."""
@@ -155,7 +164,33 @@ class Hierarchy:
                 if _is_test(member, member_roles, by_name, by_visibility):
                     off = Role.DISABLED in member_roles or member.traits & Trait.SWITCHED_OFF
                     (disabled if off or is_disabled else enabled).append(member)
-        return ClassTests(tuple(enabled), tuple(disabled), is_disabled, bool(enabled))
+        if (enabled or facts.superclass or facts.interfaces) and self._is_forgotten(key):
+            return ClassTests((), tuple(disabled), is_disabled, False, (), tuple(enabled), True)
+        placeholders = tuple(each for each in enabled if each.traits & Trait.PLACEHOLDER)
+        real = tuple(each for each in enabled if not each.traits & Trait.PLACEHOLDER)
+        return ClassTests(real, tuple(disabled), is_disabled, bool(real), placeholders)
+
+    def _is_forgotten(self, key: _ClassKey) -> bool:
+        """Whether this is, or is in, an inner class that JUnit passes over without a word."""
+        path, facts = key[0], self._class(key)
+        if facts.outer is None or facts.kind != "class" or facts.traits & _NOT_INNER:
+            return False
+        file, outer = self.facts(path), self._class((path, facts.outer))
+        if outer.kind != "class" or _runs_inner_classes(file):
+            return False
+        own_name = simple_name(facts.name)
+        if any(simple_name(each.superclass or "") == own_name for each in file.classes):
+            return False
+        is_nested = any(
+            Role.NESTED in self._roles_of(where, each.name, each.annotations)
+            for where, position in (key, *self._ancestors(key)[0])
+            if (each := self._class((where, position))).annotations
+        )
+        return (
+            not is_nested
+            or bool(facts.traits & Trait.PRIVATE)
+            or self._is_forgotten((path, facts.outer))
+        )
 
     def _is_disabled(self, key: _ClassKey) -> bool:
         path = key[0]
@@ -188,7 +223,10 @@ class Hierarchy:
         if path is not None or name.startswith(("java.", "javax.")):
             return False
         # A library's class cannot be followed, so it is taken for a TestCase on the evidence.
-        likely = self._in_test_root(key[0]) or name.endswith(_TEST_BASE_ENDINGS)
+        likely = name.endswith(_TEST_BASE_ENDINGS) or (
+            self._in_test_root(key[0])
+            and _looks_like_junit3(self.facts(key[0]), self._class(key), superclasses)
+        )
         return name == "TestCase" or (likely and not has_annotated_tests)
 
     def _roles_of(self, path: str, within: str, annotations: tuple[str, ...]) -> frozenset[Role]:
@@ -228,11 +266,29 @@ class Hierarchy:
         return answer
 
 
+def _runs_inner_classes(file: FileFacts) -> bool:
+    """TestNG and jqwik do, and so may a runner of JUnit 4's."""
+    return "RunWith" in file.uses or any(
+        imported.startswith(("org.testng.", "net.jqwik.")) for imported in file.imports
+    )
+
+
+def _looks_like_junit3(file: FileFacts, facts: ClassFacts, superclasses: list[Symbol]) -> bool:
+    """As against a helper that extends a library's class and has a method named `test...`."""
+    if facts.name.endswith((*_TEST_BASE_ENDINGS, "IT")) or any(
+        "Test" in simple_name(name) for name, _ in superclasses
+    ):
+        return True
+    # A TestCase inherits its assertions, where a helper has to import them.
+    imported = [name for name in file.imports if "Assert" in name]
+    return bool(facts.assertions) and all(name.startswith("junit.") for name in imported)
+
+
 def _is_test(
     member: MemberFacts, roles: frozenset[Role], by_name: bool, by_visibility: bool
 ) -> bool:
     traits = member.traits
-    if Role.OTHER_TEST in roles:
+    if Role.OTHER_TEST in roles or traits & Trait.TEST:
         return True
     if Role.TESTNG_TEST in roles:
         return not traits & (Trait.PRIVATE | Trait.FIELD)

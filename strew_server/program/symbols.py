@@ -27,6 +27,10 @@ class SymbolTable:
             if others:
                 self._paths[name] = others
 
+    def paths(self, name: str) -> tuple[str, ...]:
+        """Every file that declares this name."""
+        return self._paths.get(name, ())
+
     def find(self, name: str, near: str) -> Symbol | None:
         """Where modules repeat a class, the copy whose path is most like `near`."""
         paths = self._paths.get(name)

@@ -1,50 +1,72 @@
-"""What build files say about the layout. They are read as text, and never run."""
+"""What a tree's build files, and the shape of the tree itself, say about its layout."""
 
 import posixpath
-import re
-from collections.abc import Iterator
 
 from msgspec import Struct
 
 from strew_server.files.text import decode_text
+from strew_server.project.bazel import Sources, read_package
+from strew_server.project.build_scripts import read_classpath, read_gradle, read_pom
+from strew_server.project.folder_names import is_test_source_set
+from strew_server.project.vendoring import vendored_folders
 from strew_server.store.trees import Tree
 
 USUAL_BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath")
-_BUILD_FILE_NAMES = frozenset({"pom.xml", "build.xml", ".classpath", ".project"})
-_BUILD_FILE_ENDINGS = (*_BUILD_FILE_NAMES, ".gradle", ".gradle.kts")
-_MAVEN_TEST_ROOT = r"<testSourceDirectory>\s*(?:\$\{(?:project\.)?basedir\}/)?([^<$]+?)\s*<"
-_ECLIPSE_ENTRY = r"<classpathentry\b([^>]*[^/>])>(.*?)</classpathentry>"
-_GRADLE_TEST_ROOTS = (
-    r"\btest\s*(?:\{\s*|\.)java\s*(?:\{\s*|\.)(?:setS|s)rcDirs?\b((?:[^\n}\[]|\[[^\]]*\])*)"
-)
+_GRADLE_ENDINGS = (".gradle", ".gradle.kts")
+_BAZEL_NAMES = ("BUILD", "BUILD.bazel")
+_BUILD_FILE_NAMES = frozenset({"pom.xml", "build.xml", ".classpath", ".project", *_BAZEL_NAMES})
+_BUILD_FILE_ENDINGS = (*_BUILD_FILE_NAMES, *_GRADLE_ENDINGS)
+_READERS = {"pom.xml": read_pom, ".classpath": read_classpath}
 
 
 class BuildFiles(Struct, frozen=True):
     folders: tuple[str, ...]
-    """Those that hold a build file; the project's own folder is the empty string."""
+    """Those that hold a module's build file; the project's own folder is the empty string."""
     test_roots: tuple[str, ...]
+    source_roots: tuple[str, ...] = ()
+    test_sets: tuple[str, ...] = ()
+    bazel_packages: dict[str, tuple[Sources, ...]] = {}
+    vendored: tuple[str, ...] = ()
+
+
+def is_build_file(path: str) -> bool:
+    return path.endswith(_GRADLE_ENDINGS) or posixpath.basename(path) in _BUILD_FILE_NAMES
 
 
 def build_file_paths(tree: Tree) -> list[str]:
     return sorted(
-        path
-        for path in tree.paths
-        if path.endswith(_BUILD_FILE_ENDINGS)
-        and (path.endswith((".gradle", ".kts")) or posixpath.basename(path) in _BUILD_FILE_NAMES)
+        path for path in tree.paths if path.endswith(_BUILD_FILE_ENDINGS) and is_build_file(path)
     )
 
 
 def read_build_files(tree: Tree) -> BuildFiles:
     paths = build_file_paths(tree)
     declaring = [path for path in paths if not path.endswith(("build.xml", ".project"))]
-    test_roots = set()
+    source_roots: set[str] = set()
+    test_roots: set[str] = set()
+    test_sets: set[str] = set()
+    packages = {}
     for path, data in zip(declaring, tree.read(declaring), strict=True):
-        if isinstance(data, bytes):
-            for root in _declared_test_roots(path, decode_text(data)):
-                root = root.replace("\\", "/")
-                test_roots.add(posixpath.normpath(posixpath.join(posixpath.dirname(path), root)))
-    folders = {posixpath.dirname(path) for path in paths}
-    return BuildFiles(tuple(sorted(folders)), tuple(sorted(test_roots - folders)))
+        folder, name = posixpath.split(path)
+        text = decode_text(data) if isinstance(data, bytes) else ""
+        if name in _BAZEL_NAMES:
+            packages[folder] = read_package(text)
+            continue
+        declared = _READERS.get(name, read_gradle)(text)
+        source_roots.update(_joined(folder, root) for root in declared.source_roots)
+        test_roots.update(_joined(folder, root) for root in declared.test_roots)
+        test_sets |= declared.test_sets
+    folders = {posixpath.dirname(path) for path in paths if not path.endswith(_BAZEL_NAMES)}
+    # One folder for both says nothing about which files are tests.
+    test_roots, source_roots = test_roots - source_roots - folders, source_roots - test_roots
+    return BuildFiles(
+        folders=tuple(sorted(folders)),
+        test_roots=tuple(sorted(test_roots - _holding_the_source(test_roots, tree))),
+        source_roots=tuple(sorted(source_roots)),
+        test_sets=tuple(sorted(test_sets)),
+        bazel_packages=packages if any(packages.values()) else {},
+        vendored=vendored_folders(tree.paths),
+    )
 
 
 def have_same_build_files(one: Tree, other: Tree) -> bool:
@@ -53,21 +75,27 @@ def have_same_build_files(one: Tree, other: Tree) -> bool:
         {path: tree.known_content_id(path) for path in build_file_paths(tree)}
         for tree in (one, other)
     )
-    return ids == other_ids and all(ids.values())
+    return (
+        ids == other_ids
+        and all(ids.values())
+        and vendored_folders(one.paths) == vendored_folders(other.paths)
+    )
 
 
-def _declared_test_roots(path: str, text: str) -> Iterator[str]:
-    if path.endswith("pom.xml"):
-        if "<testSourceDirectory>" in text:
-            text = re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL)
-            for root in re.findall(_MAVEN_TEST_ROOT, text):
-                # One folder for both says nothing about which files are tests.
-                if not re.search(rf"<sourceDirectory>[^<]*\b{re.escape(root)}\s*<", text):
-                    yield root
-    elif path.endswith(".classpath"):
-        for attributes, body in re.findall(_ECLIPSE_ENTRY, text, re.DOTALL):
-            if 'kind="src"' in attributes and re.search(r'name="test"\s+value="true"', body):
-                yield from re.findall(r'\bpath="([^"]+)"', attributes)
-    elif "rcDir" in text:
-        for arguments in re.findall(_GRADLE_TEST_ROOTS, re.sub(r"//.*", "", text)):
-            yield from re.findall(r"""["']([^"'$]+)["']""", arguments)
+def _joined(folder: str, root: str) -> str:
+    joined = posixpath.normpath(posixpath.join(folder, root))
+    return "" if joined == "." else joined
+
+
+def _holding_the_source(test_roots: set[str], tree: Tree) -> set[str]:
+    """Those named like source, or an only one not named for tests, if no Java is elsewhere."""
+    doubtful = {
+        root
+        for root in test_roots
+        if not any(map(is_test_source_set, root.split("/")))
+        and (len(test_roots) == 1 or posixpath.basename(root) in ("src", "source", "java"))
+    }
+    prefixes = tuple(root + "/" for root in test_roots)
+    if doubtful and all(path.startswith(prefixes) for path in tree.paths if path.endswith(".java")):
+        return doubtful
+    return set()

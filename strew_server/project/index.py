@@ -1,22 +1,30 @@
 """The project's files, measured, and kept current at a cost that follows the size of a change."""
 
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
+from typing import NamedTuple
 
 import msgspec
 from msgspec import Struct
 
 from strew_server.java.facts import FileFacts
-from strew_server.metrics.counts import total
+from strew_server.languages.catalogue import COUNTED_TEST_LANGUAGES, ENDINGS, Language
+from strew_server.metrics.counts import Counts, total
 from strew_server.program.frameworks import Conventions
 from strew_server.program.hierarchy import Hierarchy
-from strew_server.program.symbols import SymbolTable, declared_names, simple_name
+from strew_server.program.symbols import SymbolTable, simple_name
 from strew_server.project.backlinks import Backlinks
 from strew_server.project.build_files import BuildFiles
-from strew_server.project.layout import Layout, Place
-from strew_server.project.links import Target, link_tests, mentioned_names
-from strew_server.project.measures import MeasuredFile
+from strew_server.project.entries import (
+    Entry,
+    ProductionClasses,
+    new_entry,
+    visible_names,
+    with_package,
+)
+from strew_server.project.layout import Layout
+from strew_server.project.links import link_tests, mentioned_names, tests_unmeasured_source
+from strew_server.project.measures import Kind, MeasuredFile
 from strew_server.project.measuring import measure_file
 from strew_server.project.settings import Configuration
 from strew_server.store.extraction import Progress
@@ -27,23 +35,14 @@ from strew_server.store.trees import UNKNOWN_VERSION, Tree
 _FILES_PER_HIERARCHY = 2_000
 
 
-class Entry(Struct, array_like=True, gc=False):
-    """All that the index keeps about a file. With these, an unchanged file's facts are not read."""
+class OtherFile(NamedTuple):
+    """A file that is not Java. Its identifiers are in the `names` of its facts."""
 
-    version: str
-    content_id: str
-    package: str
-    generated: bool
-    place: Place
-    module: str
-    declares: tuple[str, ...]
-    outline: int
-    """A checksum of all that another file's test cases can depend on."""
-    consulted: str = ""
-    """The names that its test cases depend on, joined by spaces."""
-    mentioned: str = ""
-    """The names of the types that it uses or is named after, joined by spaces."""
-    measured: MeasuredFile | None = None
+    path: str
+    language: Language
+    kind: Kind
+    is_counted: bool
+    code_lines: int
 
 
 class IndexState(Struct):
@@ -71,14 +70,23 @@ class Index:
 
     def files(self) -> Iterator[MeasuredFile]:
         """The files that count, in no set order."""
-        return (entry.measured for entry in self._entries.values() if entry.measured)
+        entries = self._entries.values()
+        return (entry.measured for entry in entries if entry.measured and entry.is_counted)
+
+    def other_files(self) -> Iterator[OtherFile]:
+        """Every file in another language that is not left out, whether or not it counts."""
+        for entry in self._entries.values():
+            if (file := entry.measured) and file.language != "Java":
+                yield OtherFile(
+                    file.path, file.language, file.kind, entry.is_counted, entry.code_lines
+                )
 
     def file(self, path: str) -> MeasuredFile | None:
         entry = self._entries.get(path)
-        return entry.measured if entry else None
+        return entry.measured if entry and entry.is_counted else None
 
     def facts(self, path: str) -> FileFacts:
-        return self.store.get(path, self._entries[path].content_id, self.tree)
+        return with_package(path, self.store.get(path, self._entries[path].content_id, self.tree))
 
     def hierarchy(self) -> Hierarchy:
         """Name resolution and test cases, good until the index next changes."""
@@ -102,7 +110,7 @@ class Index:
     def sync(self, tree: Tree, build_files: BuildFiles, progress: Progress | None = None) -> int:
         """Makes the index match `tree`. Returns how many files had to be looked at."""
         self.tree = tree
-        versions = tree.java_versions()
+        versions = tree.versions([path for path in tree.paths if path.endswith(ENDINGS)])
         stale = [
             path
             for path, version in versions.items()
@@ -132,30 +140,19 @@ class Index:
     def _new_entry(
         self, path: str, version: str, content_id: str, facts: FileFacts | None = None
     ) -> Entry:
-        facts = facts or self.store.get(path, content_id, self.tree)
-        entry = Entry(
-            version=version if content_id else UNKNOWN_VERSION,
-            content_id=content_id,
-            package=facts.package,
-            generated=facts.generated,
-            place="source",
-            module="",
-            declares=declared_names(facts),
-            outline=_outline(facts),
-        )
+        facts = with_package(path, facts or self.store.get(path, content_id, self.tree))
+        entry = new_entry(path, version if content_id else UNKNOWN_VERSION, content_id, facts)
         return self._located(path, entry)
 
     def _located(self, path: str, entry: Entry) -> Entry:
-        place, module = self.layout.locate(path, entry.package)
-        return msgspec.structs.replace(
-            entry, place="left out" if entry.generated else place, module=module
-        )
+        place, module = self.layout.locate(path, entry.package, entry.origin)
+        return msgspec.structs.replace(entry, place=place, module=module)
 
     def _symbol_table(self) -> SymbolTable:
         if self._table is None:
             self._table = SymbolTable()
             for path, entry in self._entries.items():
-                self._table.add(path, _visible_names(entry))
+                self._table.add(path, visible_names(entry))
         return self._table
 
     def _apply(self, updates: Mapping[str, Entry | None]) -> None:
@@ -166,7 +163,7 @@ class Index:
         renamed: set[str] = set()
         for path, new in updates.items():
             old = self._entries.pop(path, None)
-            old_names, new_names = _visible_names(old), _visible_names(new)
+            old_names, new_names = visible_names(old), visible_names(new)
             table.remove(path, old_names)
             table.add(path, new_names)
             moved = not old or not new or old.place != new.place
@@ -197,7 +194,7 @@ class Index:
         return _sharing_names(heirs, reshaped) + _sharing_names(tests, renamed)
 
     def _is_test(self, path: str) -> bool:
-        file = self.file(path)
+        file = self._entries[path].measured
         return file is not None and file.kind == "test"
 
     def _measure(self, paths: list[str]) -> None:
@@ -212,7 +209,7 @@ class Index:
                     measured.append(entry.measured.counts)
                     if self._backlinks:
                         self._backlinks.add(entry.measured, entry.consulted, entry.mentioned)
-                    if entry.measured.problem:
+                    if entry.measured.problem and entry.is_counted:
                         self.problems[path] = entry.measured.problem
         self.counts += total(measured)
 
@@ -220,10 +217,19 @@ class Index:
         hierarchy.consulted = set()
         facts = hierarchy.facts(path)
         tests = hierarchy.tests_in(path)
+        sources = ProductionClasses(self._entries, self._symbol_table())
+        link = partial(link_tests, path, hierarchy, sources, tests)
+        file = measure_file(path, entry.module, facts, tests, entry.place == "test", link)
         entry.consulted = " ".join(hierarchy.consulted)
         entry.mentioned = " ".join(mentioned_names(facts))
-        link = partial(link_tests, facts, scope=hierarchy.scope(path), target_of=self._target)
-        return measure_file(path, entry.module, facts, tests, entry.place == "test", link)
+        entry.is_counted = file.language == "Java" or (
+            file.kind == "test"
+            and file.language in COUNTED_TEST_LANGUAGES
+            and not tests_unmeasured_source(path, hierarchy, sources)
+        )
+        if entry.is_counted:
+            return file
+        return msgspec.structs.replace(file, counts=Counts(), source_classes=(), links=())
 
     def _withdraw(self, entry: Entry) -> None:
         if entry.measured:
@@ -232,13 +238,6 @@ class Index:
             if self._backlinks:
                 self._backlinks.remove(entry.measured, entry.consulted, entry.mentioned)
             entry.measured = None
-
-    def _target(self, path: str, qualified_name: str) -> Target | None:
-        entry = self._entries[path]
-        if entry.place != "source":
-            return None
-        name = qualified_name[len(entry.package) :].lstrip(".")
-        return path, name.partition(".")[0]
 
 
 def _is_current(entry: Entry | None, version: str) -> bool:
@@ -249,27 +248,7 @@ def _is_current(entry: Entry | None, version: str) -> bool:
     )
 
 
-def _visible_names(entry: Entry | None) -> tuple[str, ...]:
-    return entry.declares if entry and entry.place != "left out" else ()
-
-
 def _sharing_names(joined_names: Iterable[tuple[str, str]], names: set[str]) -> list[str]:
     if not names:
         return []
     return [path for path, joined in joined_names if not names.isdisjoint(joined.split())]
-
-
-def _outline(facts: FileFacts) -> int:
-    """Unchanged by an edit inside a method, or by one more test like those already there."""
-    shapes = [
-        (
-            each.name,
-            each.traits,
-            each.superclass,
-            each.interfaces,
-            each.annotations,
-            sorted({(member.traits, member.annotations) for member in each.members}),
-        )
-        for each in facts.classes
-    ]
-    return zlib.crc32(msgspec.msgpack.encode((facts.package, facts.imports, shapes)))

@@ -4,29 +4,55 @@ A folder is judged by where the source root is, which is the path less the packa
 called `test` or `build` means nothing.
 """
 
+import posixpath
 import re
 from collections.abc import Callable
 from itertools import takewhile
 from typing import Literal
 
 from strew_server.errors import InputError
+from strew_server.project.bazel import is_test_only
 from strew_server.project.build_files import BuildFiles
+from strew_server.project.folder_names import (
+    BENCHMARK_FOLDER,
+    GENERATED_FOLDER,
+    LANGUAGE_FOLDER,
+    OUTPUT_FOLDERS,
+    SIDE_FOLDER,
+    TEST_FOLDER,
+    TEST_MODULE,
+    TEST_ROOT_NAMES,
+    VENDORED_FOLDER,
+    in_resources,
+    is_test_source_set,
+)
 from strew_server.project.settings import SETTINGS_FILE, Configuration
 
 Place = Literal["source", "test", "left out"]
+Reason = Literal[
+    "generated",
+    "vendored",
+    "benchmark",
+    "build output",
+    "resources",
+    "excluded",
+    "outside source_roots",
+    "hidden",
+]
+"""Why a file is left out."""
+Origin = Literal["", "generated", "benchmark"]
+"""What a file's own text shows it to be."""
+Standing = Literal["source", "test"] | Reason
 ROOT_MODULE = "."
 
-_OUTPUT_FOLDERS = frozenset({"target", "build", "out", "bin"})
-_GENERATED_FOLDER = re.compile(
-    r"generated(?:[-_].*|[A-Z].*)?|(?:.*[-_])?gen(?:erated)?|\.apt_generated"
+_PLACES: dict[Standing, Place] = {"source": "source", "test": "test"}
+_CONVENTIONAL_ROOT = re.compile(
+    rf"(?:.*?/)?src/(?:[^/]+/(?=main/|test/))?[^/]+/(?:{LANGUAGE_FOLDER.pattern})(?=/|$)"
 )
-_TEST_FOLDER = re.compile(
-    r"(?:.*[-_.])?[tT]ests?|tst|(?:unit|integration)tests?|test(?:cases|suite|src)"
-    r"|tests?[-_](?:src|sources?|java|super)|.*[a-z0-9]Tests?"
+_FEATURE_ROOT = re.compile(r"(?:.*?/)?(?:resources|features)(?=/)")
+_NOT_JAVAS = re.compile(
+    r"(?:^|/)(?:docs?|cypress|playwright|javascript|webapp|frontend)/(?!src/test/)"
 )
-_TEST_SOURCE_SET = re.compile(r"it|test(?:[A-Z0-9_-].*)?|" + _TEST_FOLDER.pattern)
-_SIDE_FOLDER = re.compile(r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples)")
-_RESOURCE_FOLDER = re.compile(r"resources(?:-.*)?|test-?(?:resources|data)", re.IGNORECASE)
 
 
 class Layout:
@@ -36,64 +62,112 @@ class Layout:
         self._prefix = configuration.prefix
         self._build_folders = frozenset(build_files.folders)
         self._is_excluded = path_matcher(settings.exclude, "exclude")
-        self._in_test_root = path_matcher(_anchored(settings.test_roots), "test_roots")
-        self._in_source_root = path_matcher(_anchored(settings.source_roots), "source_roots")
-        self._has_source_roots = bool(settings.source_roots)
-        self._by_source_root: dict[str, tuple[Place, str]] = {}
+        self._is_included = path_matcher(settings.include, "include")
+        sources, tests = _anchored(settings.source_roots), _anchored(settings.test_roots)
+        # One folder for both says nothing about which files are tests.
+        tests = tuple(root for root in tests if root not in sources)
+        self._in_test_root = path_matcher(tests, "test_roots")
+        self._in_source_root = path_matcher(sources, "source_roots")
+        self._has_source_roots = bool(sources)
+        self._by_source_root: dict[tuple[str, bool], tuple[Standing, str]] = {}
 
     def excludes(self, path: str) -> bool:
         """Whether the path alone shows that a file does not count, so that it need not be read."""
-        return (
-            path.startswith(".")
-            or "/." in path
-            or "node_modules/" in path
-            or self._is_excluded(self._prefix + path)
-        )
+        return self.why_excluded(path) is not None
 
-    def locate(self, path: str, package: str) -> tuple[Place, str]:
+    def why_excluded(self, path: str) -> Reason | None:
+        if path.startswith(".") or "/." in path:
+            return "hidden"
+        if "node_modules/" in path:
+            return "vendored"
+        return "excluded" if self._is_excluded(self._prefix + path) else None
+
+    def locate(self, path: str, package: str, origin: Origin = "") -> tuple[Place, str]:
         """The file's place and its module."""
+        standing, module = self.standing(path, package, origin)
+        return _PLACES.get(standing, "left out"), module
+
+    def standing(self, path: str, package: str, origin: Origin = "") -> tuple[Standing, str]:
+        """As `locate`, with the reason in place of `left out`."""
+        named = self._prefix + path
+        is_included, is_feature = self._is_included(named), path.endswith(".feature")
         root = source_root(path, package)
-        if root not in self._by_source_root:
-            folders = root.split("/") if root else []
-            self._by_source_root[root] = self._place(folders), self._module(folders)
-        place, module = self._by_source_root[root]
-        if self._in_test_root(self._prefix + path):
-            return ("left out" if _in_resources(root.split("/")) else "test"), module
-        if self._in_source_root(self._prefix + path):
+        if is_feature and (above := _FEATURE_ROOT.match(path)):
+            root = posixpath.dirname(above[0])
+        standing, module = self._judge_root(root, is_included)
+        if origin == "generated" and not is_included:
+            return "generated", module
+        if self._in_test_root(named):
+            is_resource = in_resources(root.split("/")) and not is_included
+            return ("resources" if is_resource else "test"), module
+        if is_feature and standing in ("source", "test"):
+            return ("resources" if _is_not_run(path) and not is_included else "test"), module
+        if self._in_source_root(named):
             return "source", module
-        if self._has_source_roots and place == "source":
-            return "left out", module
-        return place, module
+        if standing == "source" and not is_included:
+            standing = self._judge_source(path, origin)
+        return standing, module
 
-    def _place(self, folders: list[str]) -> Place:
-        if _in_resources(folders) or any(
-            self._is_output(folders, depth) for depth in range(len(folders))
+    def _judge_source(self, path: str, origin: Origin) -> Standing:
+        if origin:
+            return origin
+        packages, folder = self.build_files.bazel_packages, path
+        while packages and folder:
+            folder = posixpath.dirname(folder)
+            if folder in packages:
+                if is_test_only(packages[folder], path[len(folder) :].lstrip("/")):
+                    return "test"
+                break
+        return "outside source_roots" if self._has_source_roots else "source"
+
+    def _judge_root(self, root: str, is_included: bool) -> tuple[Standing, str]:
+        if (root, is_included) not in self._by_source_root:
+            folders = root.split("/") if root else []
+            reason = None if is_included else self._why_left_out(folders)
+            standing = reason or ("test" if self._holds_tests(folders) else "source")
+            self._by_source_root[root, is_included] = standing, self._module(folders)
+        return self._by_source_root[root, is_included]
+
+    def _why_left_out(self, folders: list[str]) -> Reason | None:
+        for depth, name in enumerate(folders):
+            if name in OUTPUT_FOLDERS and not self._is_module(folders, depth):
+                return "build output"
+            if GENERATED_FOLDER.fullmatch(name) and not self._is_module(folders, depth):
+                return "generated"
+        if in_resources(folders):
+            return "resources"
+        if any(map(VENDORED_FOLDER.fullmatch, folders)) or _deepest(
+            folders, self.build_files.vendored
         ):
-            return "left out"
-        root = "/".join(folders) + "/"
-        if any(root.startswith(declared + "/") for declared in self.build_files.test_roots):
-            return "test"
-        if "src" in folders[:-1]:
-            source_set = folders[folders.index("src") + 1]
-            if source_set == "main":
-                return "source"
-            if _TEST_SOURCE_SET.fullmatch(source_set):
-                return "test"
-        return "test" if any(map(_TEST_FOLDER.fullmatch, folders)) else "source"
+            return "vendored"
+        return "benchmark" if BENCHMARK_FOLDER.fullmatch(_source_set(folders)) else None
 
-    def _is_output(self, folders: list[str], depth: int) -> bool:
-        name = folders[depth]
-        if name not in _OUTPUT_FOLDERS and not _GENERATED_FOLDER.fullmatch(name):
-            return False
-        is_module = "/".join(folders[: depth + 1]) in self._build_folders or (
+    def _holds_tests(self, folders: list[str]) -> bool:
+        source_set = _source_set(folders)
+        as_test = _deepest(folders, self.build_files.test_roots)
+        as_source = _deepest(folders, self.build_files.source_roots)
+        if source_set == "main":
+            above = folders[: folders.index("src")]
+            return any(map(TEST_MODULE.fullmatch, above))
+        if as_test > as_source:
+            return True
+        if is_test_source_set(source_set) or source_set in self.build_files.test_sets:
+            return True
+        last = next((name for name in reversed(folders) if not LANGUAGE_FOLDER.fullmatch(name)), "")
+        return last in TEST_ROOT_NAMES or any(map(TEST_FOLDER.fullmatch, folders))
+
+    def _is_module(self, folders: list[str], depth: int) -> bool:
+        return "/".join(folders[: depth + 1]) in self._build_folders or (
             folders[depth + 1 : depth + 3] in (["src", "main"], ["src", "test"])
         )
-        return not is_module
 
     def _module(self, folders: list[str]) -> str:
         """The folder above `src/<set>/java`, or else the nearest one with a build file."""
         above_src = folders[: folders.index("src")] if "src" in folders else folders
-        if folders[len(above_src) + 2 : len(above_src) + 3] == ["java"]:
+        below = folders[len(above_src) + 1 :]
+        if _is_maven_4_module(below):
+            return "/".join(folders[: len(above_src) + 2])
+        if below[1:] and LANGUAGE_FOLDER.fullmatch(below[1]):
             return "/".join(above_src) or ROOT_MODULE
         for depth in range(len(above_src), 0, -1):
             if (folder := "/".join(above_src[:depth])) in self._build_folders:
@@ -109,7 +183,7 @@ def source_root(path: str, package: str) -> str:
         if folder == names or folder.endswith("/" + names):
             return folder[: -len(names)].rstrip("/")
     # The package does not match the folder, or the project's folder lies inside the package.
-    if conventional := re.match(r"(?:.*?/)?src/[^/]+/java(?=/|$)", folder):
+    if conventional := _CONVENTIONAL_ROOT.match(folder):
         return conventional[0]
     folders, parts = folder.split("/"), package.split(".")
     while folders and parts and folders[-1] == parts.pop():
@@ -120,7 +194,7 @@ def source_root(path: str, package: str) -> str:
 def is_beside_the_product(path: str, package: str) -> bool:
     """Build logic, documentation or examples, which need no tests."""
     folders = source_root(path, package).split("/")
-    return any(map(_SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))
+    return any(map(SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))
 
 
 def path_matcher(patterns: tuple[str, ...], setting: str) -> Callable[[str], bool]:
@@ -143,12 +217,28 @@ def _anchored(roots: tuple[str, ...]) -> tuple[str, ...]:
     return tuple("/**" if folder in ("", ".") else f"/{folder}/" for folder in folders)
 
 
-def _in_resources(folders: list[str]) -> bool:
-    """A module may be called `resources`; a resource folder lies below `src` or a test folder."""
-    for depth, name in enumerate(folders):
-        if _RESOURCE_FOLDER.fullmatch(name) and (
-            name.lower().startswith("test")
-            or any(above == "src" or _TEST_FOLDER.fullmatch(above) for above in folders[:depth])
-        ):
-            return True
-    return False
+def _source_set(folders: list[str]) -> str:
+    """The `NAME` of `src/NAME`, or of Maven 4's `src/MODULE/NAME/java`."""
+    below = folders[folders.index("src") + 1 :] if "src" in folders else []
+    return below[_is_maven_4_module(below)] if below else ""
+
+
+def _is_maven_4_module(below_src: list[str]) -> bool:
+    return (
+        len(below_src) > 2
+        and below_src[0] not in ("main", "test", "it")
+        and below_src[1] in ("main", "test")
+        and bool(LANGUAGE_FOLDER.fullmatch(below_src[2]))
+    )
+
+
+def _deepest(folders: list[str], roots: tuple[str, ...]) -> int:
+    """The length of the longest of these roots that holds the folder, or 0."""
+    folder = "/".join(folders) + "/"
+    return max((len(root) for root in roots if folder.startswith(root + "/")), default=0)
+
+
+def _is_not_run(feature: str) -> bool:
+    """A feature among the documents, or among a web front end's own tests, tests no Java."""
+    root = _FEATURE_ROOT.match(feature) or _CONVENTIONAL_ROOT.match(feature)
+    return bool(_NOT_JAVAS.search(root[0] + "/" if root else feature))

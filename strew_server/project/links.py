@@ -1,11 +1,15 @@
 """Links a test file to the classes that it tests, by its name and by the types that it uses."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
 
-from strew_server.java.facts import FileFacts, MemberFacts
+from msgspec.structs import replace
+
+from strew_server.java.facts import FileFacts, MemberFacts, Trait
 from strew_server.metrics.counts import Counts
-from strew_server.program.symbols import Scope, simple_name
+from strew_server.program.hierarchy import ClassTests, Hierarchy
+from strew_server.program.symbols import simple_name
 from strew_server.project.measures import Link
 
 Target = tuple[str, str]
@@ -14,7 +18,28 @@ Target = tuple[str, str]
 _TEST_AFFIXES = re.compile(
     r"^(?:Test|IT)(?=[A-Z_])_?|_?(?:Tests?|TestCase|Tester|TestSuite|IT|ITCase|Spec)$"
 )
+# A container gives such a test the implementation of each interface that it asks for.
+_INJECTION = frozenset(
+    {"Autowired", "Inject", "Resource", "EJB", "SpringBootTest", "QuarkusTest", "MicronautTest"}
+)
+_MOST_NAMESAKES = 8
 _WORD_STARTS = re.compile(r"(?<=.)(?=[A-Z_0-9])")
+
+
+class Sources(Protocol):
+    """What linking needs to know of the project's production classes."""
+
+    def target(self, path: str, qualified_name: str) -> Target | None:
+        """The measured class around a name that this file declares."""
+
+    def is_unmeasured(self, path: str) -> bool:
+        """Whether this is source in another language."""
+
+    def copies(self, target: Target) -> Iterable[Target]:
+        """The same class for the module's other Java releases or Android flavours."""
+
+    def implementers(self, name: str) -> Sequence[str]:
+        """The source files in which a class implements an interface with this simple name."""
 
 
 def subject_names(test_name: str) -> list[str]:
@@ -32,44 +57,127 @@ def mentioned_names(facts: FileFacts) -> set[str]:
     return names.union(subject_names(facts.classes[0].name)) if facts.classes else names
 
 
-def link_tests(
-    facts: FileFacts,
-    counts: Counts,
-    tests: Sequence[MemberFacts],
-    scope: Scope,
-    target_of: Callable[[str, str], Target | None],
-) -> tuple[Link, ...]:
-    """A class gets all of a test that is named after it, and otherwise the cases that use it.
+def tests_unmeasured_source(path: str, hierarchy: Hierarchy, sources: Sources) -> bool:
+    """Whether a test is named after a class in another language, or uses more such than Java's."""
+    facts, scope = hierarchy.facts(path), hierarchy.scope(path)
 
-    `target_of` gives the production class around a qualified name in a file, if there is one.
-    """
-
-    def resolve(name: str) -> Target | None:
+    def side(name: str) -> int:
         symbol = scope.resolve(name)
-        return target_of(symbol.path, symbol.name) if symbol.path else None
+        if symbol.path is None or symbol.path == path:
+            return 0
+        return sources.is_unmeasured(symbol.path) - bool(sources.target(symbol.path, symbol.name))
 
-    targets = {name: target for name in facts.uses if (target := resolve(name))}
-    subject = _subject(facts, targets.values(), resolve) if counts.test_classes else None
-    by_simple_name = {simple_name(name): target for name, target in targets.items()}
-    users: dict[Target, list[MemberFacts]] = {target: [] for target in sorted(targets.values())}
-    for test in tests:
-        for target in {by_simple_name[name] for name in test.uses if name in by_simple_name}:
-            users[target].append(test)
-    links = [Link(*subject, True, counts)] if subject else []
-    links += (Link(*each, False, _share(cases)) for each, cases in users.items() if each != subject)
-    return tuple(links)
+    names = subject_names(facts.classes[0].name) if facts.classes else []
+    namesakes = (side(name) for rank, name in enumerate(names) if not rank or name in facts.uses)
+    return (next(filter(None, namesakes), 0) or sum(map(side, facts.uses))) > 0
 
 
-def _subject(
-    facts: FileFacts, used: Iterable[Target], resolve: Callable[[str], Target | None]
-) -> Target | None:
-    """The whole name may match a class that the test never mentions; a part of it may not."""
-    used_targets = set(used)
-    for rank, name in enumerate(subject_names(facts.classes[0].name)):
-        target = resolve(name)
-        if target and (rank == 0 or target in used_targets):
-            return target
-    return None
+def link_tests(
+    path: str, hierarchy: Hierarchy, sources: Sources, tests: Sequence[ClassTests], counts: Counts
+) -> tuple[Link, ...]:
+    """A class gets all of a test that is named after it, and otherwise the cases that use it."""
+    file = _TestFile(path, hierarchy, sources, tests)
+    subject, is_exact = file.subject() if counts.test_classes else (None, False)
+    shares = file.shares(has_namesake=is_exact, has_subject=subject is not None)
+    links = {subject: Link(*subject, True, counts + file.inherited(subject))} if subject else {}
+    links |= {each: Link(*each, False, share) for each, share in shares if each != subject}
+    is_injected = not _INJECTION.isdisjoint(file.facts.uses)
+    for target, link in list(links.items()):
+        found = file.implementation(target) if is_injected or link.by_name else None
+        if found and (found not in links or not links[found].counts.test_cases):
+            links[found] = replace(link, path=found[0], name=found[1])
+    for target, link in list(links.items()):
+        for copy in sources.copies(target):
+            links.setdefault(copy, replace(link, path=copy[0]))
+    return tuple(links.values())
+
+
+class _TestFile:
+    def __init__(
+        self, path: str, hierarchy: Hierarchy, sources: Sources, tests: Sequence[ClassTests]
+    ) -> None:
+        self.facts = facts = hierarchy.facts(path)
+        self._path = path
+        self._hierarchy = hierarchy
+        self._sources = sources
+        self._tests = tests
+        self._targets = {
+            simple_name(name): target
+            for name in facts.uses
+            if simple_name(name) not in facts.mocked and (target := self._resolve(name))
+        }
+
+    def subject(self) -> tuple[Target | None, bool]:
+        """The whole name may match a class that the test never mentions; a part of it may not."""
+        used = set(self._targets.values())
+        for rank, name in enumerate(subject_names(self.facts.classes[0].name)):
+            target = self._resolve(name)
+            if target and (rank == 0 or target in used):
+                return target, rank == 0
+        return None, False
+
+    def shares(self, has_namesake: bool, has_subject: bool) -> Iterator[tuple[Target, Counts]]:
+        """A test with no namesake is about what its annotations and its set-up name."""
+        users: dict[Target, list[MemberFacts]] = {
+            each: [] for each in sorted(self._targets.values())
+        }
+        around: list[set[str]] = []
+        for declaration, tests in zip(self.facts.classes, self._tests, strict=True):
+            shared = set() if declaration.outer is None else set(around[declaration.outer])
+            if not has_namesake:
+                set_up = filter(_is_set_up, declaration.members)
+                shared.update(declaration.named, *(member.uses for member in set_up))
+            around.append(shared)
+            for case in tests.enabled:
+                names = self._targets.keys() & shared.union(case.uses)
+                for target in {self._targets[name] for name in names}:
+                    users[target].append(case)
+        for target, cases in users.items():
+            share = _share(cases)
+            if not has_subject and (inherited := self.inherited(target)).test_cases:
+                share = replace(share + inherited, test_classes=1)
+            yield target, share
+
+    def inherited(self, target: Target) -> Counts:
+        """The cases of supertypes in other files, but for those that link to it themselves."""
+        hierarchy, cases = self._hierarchy, list[MemberFacts]()
+        ancestors = {
+            ancestor
+            for position, declaration in enumerate(self.facts.classes)
+            if (declaration.superclass or declaration.interfaces)
+            and self._tests[position].is_test_class
+            for ancestor in hierarchy.ancestors_of(self._path, position)
+        }
+        for path, position in ancestors:
+            base = hierarchy.facts(path)
+            if path != self._path and target[1] not in base.uses:
+                cases += hierarchy.declared_tests(path, position).enabled
+        return replace(_share(cases), test_classes=0, test_files=0)
+
+    def implementation(self, interface: Target) -> Target | None:
+        """The one class of the product that implements it, if there is just one."""
+        paths = self._sources.implementers(interface[1])
+        found = []
+        for path in paths if len(paths) <= _MOST_NAMESAKES else ():
+            for position, each in enumerate(self._hierarchy.facts(path).classes):
+                if each.kind != "interface" and interface[1] in map(simple_name, each.interfaces):
+                    self._hierarchy.consulted.add(simple_name(each.name))
+                    if interface[0] in dict(self._hierarchy.ancestors_of(path, position)):
+                        found.append((path, each))
+        if len(found) != 1 or found[0][1].traits & Trait.ABSTRACT:
+            return None
+        path, name = found[0][0], found[0][1].name.partition(".")[0]
+        return None if name in self.facts.mocked else (path, name)
+
+    def _resolve(self, name: str) -> Target | None:
+        symbol = self._hierarchy.scope(self._path).resolve(name)
+        return self._sources.target(symbol.path, symbol.name) if symbol.path else None
+
+
+def _is_set_up(member: MemberFacts) -> bool:
+    return member.name in ("setUp", "setup", "setupSpec") or any(
+        simple_name(name).startswith("Before") for name in member.annotations
+    )
 
 
 def _share(cases: list[MemberFacts]) -> Counts:

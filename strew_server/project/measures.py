@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from strew_server.languages.catalogue import Language
 from strew_server.metrics.counts import Counts
 
 Kind = Literal["source", "test"]
@@ -16,6 +17,17 @@ class SourceClass(Struct, frozen=True, array_like=True, gc=False):
     line: int
     column: int
     counts: Counts
+    has_code: bool = True
+    """False for declarations alone, such as an interface or a record: there is nothing to test."""
+
+
+class IdleTest(Struct, frozen=True, array_like=True, gc=False):
+    """A test that looks enabled, and does not count."""
+
+    name: str
+    line: int
+    column: int
+    reason: Literal["placeholder", "not-nested"]
 
 
 class Link(Struct, frozen=True, array_like=True, gc=False):
@@ -43,6 +55,10 @@ class MeasuredFile(Struct, frozen=True, array_like=True, gc=False):
     source_classes: tuple[SourceClass, ...] = ()
     links: tuple[Link, ...] = ()
     problem: str | None = None
+    language: Language = "Java"
+    idle_tests: tuple[IdleTest, ...] = ()
+    rows: int = 0
+    """The rows of data for its parameterised tests, less those of tests that do not count."""
 
     @property
     def code_lines(self) -> int:

@@ -13,6 +13,7 @@ from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.project.build_files import BuildFiles, have_same_build_files, read_build_files
 from strew_server.project.index import Index, IndexState
+from strew_server.project.left_out import left_out
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
 from strew_server.store.cache import Cache, code_fingerprint
@@ -23,7 +24,7 @@ from strew_server.store.trees import Folder, GitTree, Tree
 
 # Saving a large index costs more than looking at this many files again.
 _LEAST_FILES_WORTH_SAVING = 20
-_CODE = ("project", "program", "store", "metrics")
+_CODE = ("languages", "project", "program", "store", "metrics")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +58,12 @@ def open_project(
     baseline: str | None = None,
     requirements: int | None = None,
     progress: Progress | None = None,
+    with_shapes: bool = False,
 ) -> Project:
     """Measures the folder or file at `path`, or `tree` under that folder's settings.
 
     `baseline` and `requirements` override the settings. Having no Java is not an error here.
+    `with_shapes` says that reach will follow, so that one parse of each file serves both.
     """
     root = project_root(path)
     configuration = find_configuration(root)
@@ -72,7 +75,7 @@ def open_project(
         tree = Folder.scan(root) if path.is_dir() else Folder(root, [path.name])
     if requirements is None and path.is_dir():
         requirements = _requirements_in(tree, configuration)
-    index = open_index(path.resolve(), configuration, tree, cache, progress)
+    index = open_index(path.resolve(), configuration, tree, cache, progress, with_shapes)
     return Project(root, index, loaded, requirements)
 
 
@@ -119,14 +122,17 @@ def project_folder(path: Path) -> Path:
 
 
 def require_java(project: Project, shown_path: object) -> None:
-    if project.index.counts.source_files + project.index.counts.test_files:
+    index = project.index
+    if index.counts.source_files or any(file.language == "Java" for file in index.files()):
         return
-    if project.index.tree.java_versions():
+    if reasons := sorted({each.reason for each in left_out(index) if each.path.endswith(".java")}):
         raise InputError(
-            f"Every Java file in {shown_path} is left out as generated, build output or excluded. "
-            f"Check source_roots and exclude in {SETTINGS_FILE}."
+            f"Every Java file in {shown_path} is left out: {', '.join(reasons)}. "
+            f"Check include, exclude and source_roots in {SETTINGS_FILE}."
         )
-    raise InputError(f"No Java files in {shown_path}. Give the folder of a Java project.")
+    others = " and ".join(sorted({file.language for file in index.other_files()}))
+    only = f", only {others}, and strew measures Java source" if others else ""
+    raise InputError(f"No Java files in {shown_path}{only}. Give the folder of a Java project.")
 
 
 def open_index(
@@ -135,9 +141,10 @@ def open_index(
     tree: Tree,
     cache: Cache,
     progress: Progress | None = None,
+    with_shapes: bool = False,
 ) -> Index:
     """An index of `tree`, brought up to date from the last one that was saved for `path`."""
-    store = FactStore(cache, configuration.settings.assertion_names)
+    store = FactStore(cache, configuration.settings.assertion_names, with_shapes)
     key = f"index {measurement_key(path, configuration, store)} {type(tree).__name__}"
     saved = cache.get(key)
     state = IndexState({}, BuildFiles((), ()))

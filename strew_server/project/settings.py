@@ -40,6 +40,8 @@ class RiskSettings(Struct, frozen=True, forbid_unknown_fields=True):
     """A team's own ranking model, in place of the shipped one."""
     category_weights: dict[str, Annotated[float, Meta(ge=0)]] = {}
     """The weight of each metric category in a package's reliability index."""
+    fix_pattern: str | None = None
+    """A regular expression that finds fixes among commit messages, in place of the usual words."""
 
 
 class Settings(Struct, frozen=True, forbid_unknown_fields=True):
@@ -48,6 +50,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     source_roots: tuple[str, ...] = ()
     test_roots: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
+    include: tuple[str, ...] = ()
     assertion_names: tuple[_MethodPattern, ...] = ()
     test_annotations: tuple[_JavaName, ...] = ()
     test_superclasses: tuple[_JavaName, ...] = ()

@@ -1,14 +1,16 @@
 """Holds each file's facts compactly, and fetches them only when they are needed."""
 
 import zlib
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 
 import msgspec
 
 from strew_server.java.facts import FileFacts
+from strew_server.languages.catalogue import Language, language_of
 from strew_server.store.cache import Cache, code_fingerprint
 from strew_server.store.extraction import Extracted, Extractor, Progress, extract
 from strew_server.store.trees import Tree, Unreadable
@@ -37,7 +39,7 @@ class FactStore:
     ) -> dict[str, str]:
         """Takes in these files as they now are. Returns their content ids, empty if unreadable."""
         ids = {}
-        for path, result in extract(tree, paths, self._extractor, self.cache, progress).items():
+        for path, result in self._extract(tree, paths, progress):
             if isinstance(result, Unreadable):
                 problem = f"Not counted: {result.reason}. Make it readable, or exclude it."
                 result = Extracted("", _ENCODER.encode(FileFacts(problem=problem)))
@@ -71,16 +73,36 @@ class FactStore:
 
     def get(self, path: str, content_id: str, tree: Tree) -> FileFacts:
         if path not in self._encoded:
-            if cached := self.cache.get(self.key + content_id):
+            if cached := self.cache.get(self._extractor_for(language_of(path)).key + content_id):
                 self._encoded[path] = cached
             else:
                 self.load(tree, [path])
         return _DECODER.decode(self._encoded[path])
 
+    def _extract(
+        self, tree: Tree, paths: Sequence[str], progress: Progress | None
+    ) -> Iterator[tuple[str, Extracted | Unreadable]]:
+        by_language: dict[Language, list[str]] = defaultdict(list)
+        for path in paths:
+            by_language[language_of(path)].append(path)
+        for language, group in by_language.items():
+            shown = progress if language == "Java" else None
+            yield from extract(
+                tree, group, self._extractor_for(language), self.cache, shown
+            ).items()
 
-def grammar_fingerprint() -> str:
+    def _extractor_for(self, language: Language) -> Extractor:
+        if language == "Java":
+            return self._extractor
+        grammar = grammar_fingerprint("tree_sitter_kotlin") if language == "Kotlin" else ""
+        key = f"{self.key}{language} {code_fingerprint('languages')} {grammar} "
+        return Extractor(key, partial(_analyse_other_encoded, language, self.assertion_names))
+
+
+@cache
+def grammar_fingerprint(module: str = "tree_sitter_java") -> str:
     """Changes with the installed grammar. Asking for its version costs more than a warm check."""
-    spec = find_spec("tree_sitter_java")
+    spec = find_spec(module)
     binaries = sorted(Path(spec.origin).parent.glob("_binding*")) if spec and spec.origin else []
     return "-".join(str(binary.stat().st_size) for binary in binaries if binary.is_file())
 
@@ -89,6 +111,14 @@ def encoded_shapes(data: bytes) -> bytes:
     from strew_server.java.shaping import read_shapes
 
     return _ENCODER.encode(read_shapes(data))
+
+
+def _analyse_other_encoded(
+    language: Language, assertion_names: tuple[str, ...], data: bytes
+) -> bytes:
+    from strew_server.languages.reading import analyse_other
+
+    return _ENCODER.encode(analyse_other(data, language, assertion_names))
 
 
 def _analyse_encoded(

@@ -103,7 +103,7 @@ class Folder:
         if stat.S_ISLNK(status.st_mode):
             target = Path(os.path.realpath(file))
             is_copy = target.is_relative_to(self.root.resolve()) and os.path.isfile(file)  # noqa: PTH113
-            return None if is_copy and target.suffix == ".java" else UNKNOWN_VERSION
+            return None if is_copy and target.suffix == Path(file).suffix else UNKNOWN_VERSION
         # A file changed within the clock's last tick could change again and keep its times.
         tick = 2 * 10**9 if status.st_mtime_ns % 10**9 == 0 else 5 * 10**7
         if now - max(status.st_mtime_ns, status.st_ctime_ns) < tick:

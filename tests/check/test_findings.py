@@ -64,7 +64,7 @@ def test_what_is_wired_by_name_deprecated_or_no_product_is_left_alone(findings, 
 
 def test_copied_code_is_left_alone(findings):
     ours, theirs = "// Copyright 2020-2026 This Project\n", "// Copyright 2003 Another Project\n"
-    tests = {f"T{i}": f"{ours}class T{i} {{ @Test void a() {{ fail(); }} }}" for i in range(5)}
+    tests = {f"T{i}": f"{ours}class T{i} {{ @Test void a() {{ assert b; }} }}" for i in range(5)}
     assert findings(
         Own=f"{ours}package a; public class Own {{ {LOGIC} }}",
         Copied=f"{theirs}package b; public class Copied {{ {LOGIC} }}",
@@ -129,5 +129,5 @@ def test_a_new_test_follows_the_project(project, source, others, path, line):
     assert test.path == path
     assert line in test.text
     after = project(f"--- {path}\n{test.text}").index
-    assert after.counts.test_cases == index.counts.test_cases + 1
+    assert after.counts.placeholder_tests == 1
     assert not after.problems

@@ -58,7 +58,7 @@ def counts(strew, tmp_path):
         ("import net.jqwik.api.*; class T { @Property boolean a(int i) {} }", (1, 1, 0, 0)),
         (
             "import com.tngtech.archunit.junit.*; class T { @ArchTest static ArchRule a = b(); }",
-            (1, 1, 0, 0),
+            (1, 1, 0, 1),
         ),
         ("public class T { public void test() { assert a; } }", (0, 0, 0, 0)),
         ("import com.other.Property; class T { @Property String a; }", (0, 0, 0, 0)),
@@ -66,6 +66,47 @@ def counts(strew, tmp_path):
 )
 def test_frameworks(counts, source, expected):
     assert counts(f"--- T.java\n{source}\n") == expected
+
+
+@pytest.mark.parametrize(
+    ("members", "expected"),
+    [
+        ('@Test void a() { // soon\n fail("to do"); }', (0, 0, 1, 0)),
+        ("@Test void a() { org.junit.Assert.fail(); }", (0, 0, 1, 0)),
+        ("@Test void a() { run(); fail(); }", (1, 1, 0, 0)),
+        ("@Test void a() { future.fail(error); }", (1, 0, 0, 0)),
+        ("@Disabled @Test void a() { fail(); }", (0, 0, 0, 0)),
+        ("class I { @Test void a() { assertTrue(x); } }", (0, 0, 0, 1)),
+        ("class I { @Nested class N { @Test void a() {} } }", (0, 0, 0, 1)),
+        ("static class S { @Test void a() {} }", (1, 0, 0, 0)),
+        ("class Base { @Test void a() {} } @Nested class N extends Base {}", (1, 0, 0, 0)),
+        ("@Nested @interface Group {} @Group class N { @Test void a() {} }", (1, 0, 0, 0)),
+    ],
+)
+def test_placeholders_and_forgotten_inner_classes_are_apart(strew, tmp_path, members, expected):
+    write_files(tmp_path, f"--- test/T.java\n{JUPITER} class T {{ {members} }}\n")
+    found = strew("check", tmp_path, "--format", "json").json["counts"]
+    names = ("test_cases", "assertions", "placeholder_tests", "never_run_tests")
+    assert tuple(found[name] for name in names) == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "cases"),
+    [
+        ("class Probe extends Pool { public void testLink() { open(); } }", 0),
+        ("class TestPool extends Pool { public void testLink() { open(); } }", 0),
+        (
+            "import static org.junit.Assert.*;"
+            "class P extends Pool { public void testA() { assertTrue(a); } }",
+            0,
+        ),
+        ("class PoolTest extends Harness { public void testLink() { open(); } }", 1),
+        ("class Links extends Harness { public void testLink() { assertTrue(a); } }", 1),
+        ("class Links extends TestHarness { public void testLink() { open(); } }", 1),
+    ],
+)
+def test_an_heir_of_a_library_class_needs_a_sign_of_junit3(counts, source, cases):
+    assert counts(f"--- test/T.java\n{source}\n")[0] == cases
 
 
 def test_junit3_is_followed_through_other_files(counts):
