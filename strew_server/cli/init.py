@@ -8,8 +8,6 @@ import typer
 from strew_server.cli import options
 from strew_server.cli.console import emit, new_screen, progress_bar
 from strew_server.project.project import open_project, project_folder
-from strew_server.setup.git_hook import plan_hook
-from strew_server.setup.installing import install_hook, write_settings
 from strew_server.setup.survey import survey_project
 from strew_server.setup.survey_text import write_survey
 
@@ -17,18 +15,23 @@ from strew_server.setup.survey_text import write_survey
 def init(
     path: options.ProjectPath = Path(),
     hook: Annotated[
-        bool, typer.Option("--hook", help="Also install the commit gate as a git hook.")
+        bool, typer.Option("--hook", help="Also install the commit gate in the git hook.")
     ] = False,
     no_cache: options.NoCache = False,
 ) -> None:
     """Show what strew detects, and write a first strew.toml.
 
-    It never replaces settings or a hook that are already there.
+    It keeps settings that are already there. --hook adds the gate to husky, pre-commit,
+    lefthook or a plain hook, whichever is in use, and shows the lines that it added.
 
     \b
     Example:
       strew init path/to/project --hook
     """
+    # Imported here, since every command loads this module and these load a YAML parser.
+    from strew_server.setup.git_hook import plan_hook
+    from strew_server.setup.installing import install_hook, write_settings
+
     root = project_folder(path)
     planned = plan_hook(root) if hook else None
     with options.open_cache(no_cache) as cache:
@@ -39,7 +42,8 @@ def init(
     write_survey(screen, project, survey)
     screen.line()
     screen.line(write_settings(project, survey))
-    screen.line(
-        install_hook(planned) if planned else "To gate commits, run this again with --hook."
-    )
+    for line in (
+        install_hook(planned) if planned else ["To gate commits, run this again with --hook."]
+    ):
+        screen.line(line)
     emit(screen.text())

@@ -6,7 +6,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from strew_server.project.build_files import build_file_paths
+from strew_server.project.languages import NotMeasured, not_measured
 from strew_server.project.layout import source_root
+from strew_server.project.left_out import left_out
 from strew_server.project.project import Project
 from strew_server.project.settings import FORMAT_VERSION, GateSettings
 
@@ -16,6 +18,8 @@ _BUILD_TOOLS = {
     ".gradle.kts": "Gradle",
     "build.xml": "Ant",
     ".classpath": "Eclipse",
+    "BUILD": "Bazel",
+    "BUILD.bazel": "Bazel",
 }
 _FRAMEWORKS = {
     "org.junit.jupiter.": "JUnit 5 or 6",
@@ -29,6 +33,23 @@ _FRAMEWORKS = {
     "org.hamcrest.": "Hamcrest",
     "com.google.common.truth.": "Truth",
     "org.mockito.": "Mockito",
+    "spock.lang.": "Spock",
+    "kotlin.test.": "kotlin.test",
+    "io.kotest.": "Kotest",
+    "io.mockk.": "MockK",
+    "io.cucumber.": "Cucumber",
+    "io.restassured.": "REST Assured",
+    "org.springframework.test.web.servlet.": "MockMvc",
+    "org.springframework.test.web.reactive.": "WebTestClient",
+    "reactor.test.": "StepVerifier",
+    "org.awaitility.": "Awaitility",
+    "androidx.test.espresso.": "Espresso",
+    "com.codeborne.selenide.": "Selenide",
+    "org.approvaltests.": "ApprovalTests",
+    "com.github.tomakehurst.wiremock.": "WireMock",
+    "org.mockserver.": "MockServer",
+    "mockit.": "JMockit",
+    "org.easymock.": "EasyMock",
 }
 
 
@@ -40,8 +61,9 @@ class Survey:
     test_roots: Counter[str]
     frameworks: Counter[str]
     """These three count files."""
-    left_out: int
-    """Java files that are generated, build output, test resources or excluded."""
+    left_out: Counter[str]
+    """Files, by reason."""
+    not_measured: tuple[NotMeasured, ...]
     requirement_files: str | None
     """A pattern for files that look as if they list requirements."""
 
@@ -73,7 +95,8 @@ def survey_project(project: Project) -> Survey:
         source_roots=roots["source"],
         test_roots=roots["test"],
         frameworks=frameworks,
-        left_out=len(index.tree.java_versions()) - len(files),
+        left_out=Counter(each.reason for each in left_out(index)),
+        not_measured=tuple(not_measured(index)),
         requirement_files=_requirement_files(project),
     )
 
@@ -97,6 +120,9 @@ baseline = {_quoted(baseline)}
 # source_roots = [{_largest(survey.source_roots, "src/main/java")}]
 # test_roots = [{_largest(survey.test_roots, "src/test/java")}]
 # exclude = ["legacy/"]
+
+# Your own files that were left out as generated or vendored: 'strew check --left-out' lists them.
+# include = ["third_party/our-fork/"]
 
 # Your own methods that count as assertions.
 # assertion_names = ["check*"]

@@ -1,5 +1,6 @@
 """What `strew init` detected, as text."""
 
+import textwrap
 from collections import Counter
 
 from strew_server.output.terminal import Cell, Screen, Styled
@@ -8,6 +9,7 @@ from strew_server.project.project import Project
 from strew_server.setup.survey import Survey
 
 _MOST_ROOTS = 5
+_LIBRARIES_WIDTH = 60
 
 
 def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
@@ -18,18 +20,24 @@ def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
         requirements = f"{project.requirements:,}"
     elif survey.requirement_files:
         requirements = f"not given; they may be in {survey.requirement_files}"
+    libraries = ", ".join(name for name, _ in survey.frameworks.most_common())
     facts = {
         "Build": [f"{build}; {plural(survey.modules, 'module')}"],
         "Source": _roots(survey.source_roots),
         "Tests": _roots(survey.test_roots),
-        "Libraries": [", ".join(name for name, _ in survey.frameworks.most_common()) or "none"],
+        "Libraries": textwrap.wrap(libraries or "none", _LIBRARIES_WIDTH),
         "Counted": [
             f"{plural(counts.sloc, 'source line')}, {plural(counts.test_cases, 'test case')}, "
             f"{plural(counts.assertions, 'assertion')}"
         ],
-        "Left out": [f"{plural(survey.left_out, 'file')}: generated, resources or excluded"]
-        if survey.left_out
-        else [],
+        "Left out": [
+            f"{plural(files, 'file')}: {reason}" for reason, files in survey.left_out.most_common()
+        ],
+        "Not measured": [
+            f"{each.language} {'source' if each.kind == 'source' else 'tests'}: "
+            f"{plural(each.lines, 'line')} in {plural(each.files, 'file')}"
+            for each in survey.not_measured
+        ],
         "Requirements": [requirements],
         "Baseline": [project.baseline.name],
     }

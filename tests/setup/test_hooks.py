@@ -85,16 +85,6 @@ def test_a_merge_commit_gets_through(strew, red):
     assert commits(red)
 
 
-def test_a_hook_that_is_there_stays(strew, red):
-    hook = red / ".git/hooks/pre-commit"
-    hook.write_text("#!/bin/sh\nmake lint\n")
-    hook.chmod(0o755)
-    line = strew("init", red, "--hook").error.partition("yourself: ")[2]
-    assert hook.read_text() == "#!/bin/sh\nmake lint\n"
-    hook.write_text(hook.read_text() + line)
-    assert "already in" in strew("init", red, "--hook").out
-
-
 def test_the_hook_goes_where_git_looks(strew, red, tmp_path):
     git(red, "config", "core.hooksPath", str(tmp_path / "for-all"))
     assert "outside this repository" in strew("init", red, "--hook").error
