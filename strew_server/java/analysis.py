@@ -61,15 +61,13 @@ def parse_file(data: bytes) -> ParsedFile | str:
 
 def read_facts(parsed: ParsedFile, assertion_names: tuple[str, ...] = ()) -> FileFacts:
     masked, root = parsed.masked, parsed.root
-    package = next(iter(_declared_names(_PACKAGE, masked)), "")
-    imports = _declared_names(_IMPORT, masked)
+    nodes = class_nodes(root, masked)
+    body = nodes[0].start_byte if nodes else len(parsed.text)
+    package = next(iter(_declared_names(_PACKAGE, masked, body)), "")
+    imports = _declared_names(_IMPORT, masked, len(parsed.text) if root.has_error else body)
     assertions = find_assertions(root, masked, assertion_names)
     rows = find_rows(parsed.text, masked)
-    nodes = class_nodes(root, masked)
     classes = read_classes(nodes, parsed.text, masked, assertions, rows, imports)
-    body, annotations = (
-        (nodes[0].start_byte, classes[0].annotations) if nodes else (len(parsed.text), ())
-    )
     problem = None
     if root.has_error:
         line = first_error_line(root) + 1
@@ -82,17 +80,19 @@ def read_facts(parsed: ParsedFile, assertion_names: tuple[str, ...] = ()) -> Fil
         conditionals=masked.conditionals(),
         assertions=len(assertions),
         uses=type_names(masked.vocabulary) + _qualified_uses(masked, package, imports),
-        generated=is_generated(parsed.text, masked, body, annotations),
+        generated=is_generated(
+            parsed.text, masked, body, classes[0].annotations if classes else ()
+        ),
         problem=problem,
         mocked=only_mocked(masked),
         rows=len(rows),
     )
 
 
-def _declared_names(statement: re.Pattern[bytes], masked: MaskedText) -> tuple[str, ...]:
+def _declared_names(statement: re.Pattern[bytes], masked: MaskedText, end: int) -> tuple[str, ...]:
     return tuple(
         masked.compact(*match.span(1))
-        for match in statement.finditer(masked.code)
+        for match in statement.finditer(masked.code, 0, end)
         if masked.starts_word(match.start())
     )
 

@@ -9,7 +9,7 @@ from strew_server.java.chains import variables_of
 from strew_server.java.library_checks import libraries_in, with_library_checks
 from strew_server.java.masking import NAME, MaskedText
 
-_CANDIDATE_PREFIXES = b"assert|fail|verify|then|andExpect|expect|check|shouldHave|that"
+_CANDIDATE_PREFIXES = b"assert fail verify then andExpect expect check shouldHave that".split()
 _ASSERT_NAME = re.compile(rb"assert(?![a-z])")
 _CONTAINERS = frozenset({b"assertAll", b"assertSoftly"})
 # These check nothing until a further call is chained to them.
@@ -50,7 +50,7 @@ class _Search:
     def __init__(self, root: Node, masked: MaskedText, extra_names: tuple[str, ...]) -> None:
         self._cursor = root.walk()
         self._masked = masked
-        self._candidate, self._extra_name = _patterns(extra_names)
+        self._candidates, self._extra_name = _patterns(extra_names)
         # All the calls of one fluent chain start at the same offset.
         self._counted_chains: set[int] = set()
         self._variables_by_type: dict[bytes, frozenset[bytes]] = {}
@@ -58,10 +58,8 @@ class _Search:
     def run(self) -> list[int]:
         code = self._masked.code
         offsets: list[int] = []
-        for match in self._candidate.finditer(self._masked.words):
+        for match in self._matches():
             start, end = match.span()
-            if not self._masked.starts_word(start):
-                continue
             name = match[0]
             if name == b"assert":
                 offsets.append(start)
@@ -75,6 +73,17 @@ class _Search:
             else:
                 offsets += [start] * self._checks_in_call(name, start)
         return offsets
+
+    def _matches(self) -> list[re.Match[bytes]]:
+        """One search for each prefix that the file has is far quicker than one for them all."""
+        words, vocabulary = self._masked.words, b" " + b" ".join(self._masked.vocabulary)
+        found = {
+            match.start(): match
+            for prefix, search in self._candidates
+            if prefix in vocabulary
+            for match in search.finditer(words)
+        }
+        return [found[start] for start in sorted(found)]
 
     def _parent_of_name(self, start: int) -> Node | None:
         """The cursor moves on from the last name, where `Node.parent` starts from the root."""
@@ -191,11 +200,17 @@ class _Search:
 
 
 @cache
-def _patterns(extra_names: tuple[str, ...]) -> tuple[re.Pattern[bytes], re.Pattern[bytes]]:
-    """A search for the names worth a closer look, and a test for the team's own names."""
+def _patterns(
+    extra_names: tuple[str, ...],
+) -> tuple[list[tuple[bytes, re.Pattern[bytes]]], re.Pattern[bytes]]:
+    """Searches for the names worth a closer look, and a test for the team's own names."""
+    prefixes = [*_CANDIDATE_PREFIXES, *(name.encode().removesuffix(b"*") for name in extra_names)]
+    searches = [
+        (b" " + prefix, re.compile(rb"%s(?<![^ ]%s)[^ ]*" % ((re.escape(prefix),) * 2)))
+        for prefix in prefixes
+    ]
     extra = [re.escape(name.encode()).replace(rb"\*", b"[^ ]*") for name in extra_names]
-    prefixes = b"|".join([_CANDIDATE_PREFIXES, *extra])
-    return re.compile(rb"(?:%s)[^ ]*" % prefixes), re.compile(b"|".join(extra))
+    return searches, re.compile(b"|".join(extra))
 
 
 @lru_cache(maxsize=4096)

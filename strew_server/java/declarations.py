@@ -35,6 +35,8 @@ def class_nodes(root: Node, masked: MaskedText) -> list[Node]:
     """Every named class, in source order. Finding keywords spares a walk of every method."""
     nodes = {}
     for keyword in _CLASS_KEYWORDS:
+        if keyword[:-1] not in masked.vocabulary:
+            continue
         offset = -1
         while (offset := masked.words.find(keyword, offset + 1)) >= 0:
             end = offset + len(keyword) - 1

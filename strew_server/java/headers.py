@@ -10,6 +10,7 @@ from strew_server.java.masking import NAME
 _ANNOTATION = re.compile(rb"@\s*(?!interface\b)(%s+(?:\s*\.\s*%s+)*)" % (NAME, NAME))
 _INNERMOST_ARGUMENTS = re.compile(rb"\([^()]*\)")
 _INNERMOST_TYPE_ARGUMENTS = re.compile(rb"<[^<>]*>")
+_CAPITALS = frozenset([*range(ord("A"), ord("Z") + 1), *range(0x80, 0x100)])
 _DEEPEST_HEADER = 100
 _SWITCHED_OFF = re.compile(rb"Test\s*\([^()]*\benabled\s*=\s*false")
 # Dropping these keeps most production methods out of the facts.
@@ -33,13 +34,10 @@ _CLASS_LITERAL = re.compile(rb"([A-Z]\w*)\s*(?:\.|::)\s*class\b")
 
 def type_names(words: Iterable[bytes]) -> tuple[str, ...]:
     """The distinct words that look like a type's name: capitalised, and not a CONSTANT_NAME."""
-    return tuple(
-        sorted(
-            word.decode(errors="replace")
-            for word in words
-            if (b"A" <= word < b"[" or word >= b"\x80") and not (b"_" in word and word.isupper())
-        )
-    )
+    names = [
+        word for word in words if word[0] in _CAPITALS and not (word.isupper() and b"_" in word)
+    ]
+    return tuple(sorted(b" ".join(names).decode(errors="replace").split(" "))) if names else ()
 
 
 def classes_named_in(header: bytes) -> tuple[str, ...]:

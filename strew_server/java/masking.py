@@ -5,6 +5,7 @@ fraction of visiting every syntax node from Python. Offsets match the original's
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
@@ -26,7 +27,9 @@ _TO_WORDS = bytes(byte if byte in _NAME_BYTES else ord(" ") for byte in range(25
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"([{}])")
 _TO_DEPTH_STEPS = bytes.maketrans(b"([{}])", b"\1\1\1\xff\xff\xff")
 # A do loop is counted by its `while`.
-_CONDITIONAL_KEYWORDS = (b" if ", b" for ", b" while ", b" switch ")
+_CONDITIONAL_KEYWORDS = {
+    word: re.compile(word + b"(?<= %s) " % word) for word in (b"if", b"for", b"while", b"switch")
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,13 +41,17 @@ class MaskedText:
     line_has_code: bytearray
     vocabulary: set[bytes]
     """Each of `words` once."""
+    conditional_offsets: list[int]
 
     def code_lines(self, first: int = 0, last: int | None = None) -> int:
         return self.line_has_code.count(1, first, None if last is None else last + 1)
 
     def conditionals(self, start: int = 0, end: int | None = None) -> int:
         """These keywords are reserved, so each occurrence is one statement or expression."""
-        return sum(self.words.count(keyword, start, end) for keyword in _CONDITIONAL_KEYWORDS)
+        offsets = self.conditional_offsets
+        return bisect_left(offsets, len(self.words) if end is None else end) - bisect_left(
+            offsets, start
+        )
 
     def starts_word(self, offset: int) -> bool:
         return offset == 0 or self.words[offset - 1] == ord(" ")
@@ -77,7 +84,14 @@ def mask(text: bytes) -> MaskedText:
 
 def masked_text(code: bytes, line_has_code: bytearray) -> MaskedText:
     words = code.translate(_TO_WORDS)
-    return MaskedText(code, words, line_has_code, set(words.split()))
+    vocabulary = set(words.split())
+    conditionals = [
+        found.start()
+        for keyword, search in _CONDITIONAL_KEYWORDS.items()
+        if keyword in vocabulary
+        for found in search.finditer(words)
+    ]
+    return MaskedText(code, words, line_has_code, vocabulary, sorted(conditionals))
 
 
 def mark_spanned_lines(
