@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from strew_server.project.project import Project
-from strew_server.risk.inputs.releases import ReleaseChoice, indices_at, past_releases
+from strew_server.risk.inputs.releases import ReleaseChoice, fix_pattern, indices_at, past_releases
 from strew_server.risk.inputs.saved_models import shipped_ranking
 from strew_server.risk.models.logistic import LabelledRelease, RankingModel, fit_ranking
 from strew_server.risk.models.trials import Trial, try_ranking
@@ -59,11 +59,11 @@ def learn_from_releases(
 def _labelled_releases(
     project: Project, cache: Cache, choice: ReleaseChoice, progress: Progress | None
 ) -> tuple[Sequence[LabelledRelease], list[str]]:
-    releases, warnings = past_releases(project.root, cache, choice)
+    releases, warnings = past_releases(project, cache, choice)
     indices = indices_at(project, cache, [each.commit_id for each in releases], progress)
     labelled = []
     for release, index in zip(releases, indices, strict=True):
-        commits = read_history(project.root, cache, release.commit_id).commits
+        commits = read_history(project.root, cache, release.commit_id, fix_pattern(project)).commits
         files, signals, _ = measure_signals(index, commits)
         bugs = np.array([release.bugs[file.path] for file in files], dtype=float)
         each = LabelledRelease(project.root.name, release.name, signals, bugs)

@@ -64,7 +64,7 @@ def index_project(
     configuration, choice = project.index.configuration, choice or ReleaseChoice()
     networks = networks or configured_networks(configuration)
     looks_back = train or networks or choice.names or choice.bug_ids
-    releases, notes = past_releases(project.root, cache, choice) if looks_back else ([], [])
+    releases, notes = past_releases(project, cache, choice) if looks_back else ([], [])
     measured = measure_series(project, cache, releases, progress)
     name = project.root.name if train else None
     indexed = index_packages(

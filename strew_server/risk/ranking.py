@@ -8,7 +8,7 @@ from strew_server.metrics.assessment import Assessment
 from strew_server.project.index import Index
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, units_by
-from strew_server.risk.inputs.releases import day_of
+from strew_server.risk.inputs.releases import day_of, fix_pattern
 from strew_server.risk.inputs.saved_models import read_model, shipped_ranking
 from strew_server.risk.models.logistic import RankingModel, per_line
 from strew_server.risk.models.reasons import reasons_for
@@ -23,7 +23,7 @@ from strew_server.risk.models.signals import (
 from strew_server.store.cache import Cache
 from strew_server.store.commits import Commit
 from strew_server.store.git import GitError, find_commit
-from strew_server.store.history import read_history
+from strew_server.store.history import LACKS_CONTENTS, read_history
 
 _HIGH_RISK_SHARE = 0.2
 _LEAST_HIGH_RISK_FILES = 3
@@ -127,7 +127,7 @@ def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[
     try:
         if find_commit(project.root, "HEAD") is None:
             return [], [f"There is no git history yet, {alone}"]
-        history = read_history(project.root, cache)
+        history = read_history(project.root, cache, fix_pattern=fix_pattern(project))
     except GitError as error:
         if "not in a git repository" in str(error):
             return [], [f"There is no git history here, {alone}"]
@@ -137,7 +137,7 @@ def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[
     known = project.index.file
     if sum(any(known(each.path) for each in commit.changes) for commit in history.commits) < 2:
         return [], [f"These files have no git history beyond one commit, {alone}"]
-    return history.commits, []
+    return history.commits, [LACKS_CONTENTS] * history.lacks_contents
 
 
 def _test_next(ranked: list[RankedFile], by_line: bool) -> list[RankedFile]:

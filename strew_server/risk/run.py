@@ -171,7 +171,7 @@ def _indexed_result(request: Request, title: str, indexed: Indexed) -> Result:
 
 def _export_metrics(request: Request, project: Project, cache: Cache, choice: ReleaseChoice) -> str:
     looks_back = request.train or request.releases or request.bugs
-    releases, notes = past_releases(project.root, cache, choice) if looks_back else ([], [])
+    releases, notes = past_releases(project, cache, choice) if looks_back else ([], [])
     with request.stages("Measuring classes") as progress:
         measured = measure_series(project, cache, releases, progress)
     for warning in notes + measured.warnings:

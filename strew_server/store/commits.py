@@ -1,7 +1,6 @@
-"""Commits as plain values: which are fixes, and which file each change belongs to today."""
+"""Commits as plain values, and the bugs of a tracker that they name."""
 
 import re
-from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from msgspec import Struct
@@ -17,6 +16,11 @@ class Change(Struct, frozen=True, array_like=True, gc=False):
     """Where a renamed or moved file was."""
     lines: int | None = None
     """Added plus deleted, if they were asked for and the clone has the contents."""
+    old_blob: str = ""
+    new_blob: str = ""
+    """The starts of git's ids for the two contents."""
+    parent: int = 0
+    """Which of a merge's parents had `old_path`."""
 
 
 class Commit(Struct, frozen=True, array_like=True, gc=False):
@@ -26,8 +30,21 @@ class Commit(Struct, frozen=True, array_like=True, gc=False):
     author: str
     """As in `Name <address>`."""
     message: str
-    is_fix: bool
+    fix_id: str
+    """Empty unless it is a fix. The commits of one bug's branch share their merge's id."""
     changes: tuple[Change, ...]
+    parents: tuple[str, ...] = ()
+    merged_as: str = ""
+    """What the merge that brought it in says: the branch's name, and the title."""
+
+    @property
+    def is_fix(self) -> bool:
+        return bool(self.fix_id)
+
+    @property
+    def words(self) -> str:
+        """All that is said of it."""
+        return f"{self.message}\n{self.merged_as}"
 
     @property
     def author_name(self) -> str:
@@ -48,52 +65,3 @@ _ISSUE = re.compile(
     r"|\b(?:BUG(?:ZILLA)?|BZ|PR|ISSUE)(?: (?:REPORT|ID|ISSUE))?[-: #]{0,4})"
     r"(\d+)\b|\b([A-Z][A-Z0-9_]{0,30}-\d+)\b"
 )
-_CONVENTIONAL = re.compile(
-    r"(fix|bugfix|hotfix|feat|docs?|style|refactor|perf|tests?|build|ci|chore)(?:\([^)]*\))?!?:"
-)
-_FIX = re.compile(
-    r"\b(?:(?:bug|hot)?fix(?:e[sd]|ing)?|bugs?|bugzilla|bz|defects?|regression|crash(?:es)?|npes?"
-    r"|nullpointerexception|deadlock|race condition|leaks?)\b|\bpr: ?#?\d"
-)
-_COSMETIC = re.compile(
-    r"\b(?:typos?|spelling|javadocs?|docs?|documentation|comments?|checkstyle|(?:find|spot)bugs"
-    r"|warnings?|formatting|indentation|whitespace|imports|licen[sc]e|copyright|readme"
-    r"|compil(?:e|ation)|(?:the|broken) build|flaky|polish(?:ing)?)\b"
-    r"|\bfix(?:e[sd]|ing)? (?:\w+ ){0,2}(?:tests?|build)\b(?! [a-z])"
-)
-_CLOSES_ISSUE = re.compile(r"(?m)^\s*(?:fix(?:e[sd])?|bug(?:zilla)?|pr)\b[ :]*\S*\d")
-
-
-def is_fix(message: str) -> bool:
-    """Whether a commit's message says that it mends a fault, rather than wording or the build."""
-    subject, _, body = message.lower().partition("\n\n")
-    if conventional := _CONVENTIONAL.match(subject):
-        says_fix = conventional[1].endswith("fix")
-    else:
-        says_fix = bool(_FIX.search(subject) or _CLOSES_ISSUE.search(body))
-    return says_fix and not _COSMETIC.search(subject)
-
-
-def under_latest_names(commits: Iterable[Commit]) -> Iterator[Commit]:
-    """`commits`, newest first, with each change's `path` the name that its file had last."""
-    latest: dict[str, str] = {}
-    for commit in commits:
-        changes = tuple(
-            Change(latest[each.path], each.status, each.old_path, each.lines)
-            if each.path in latest
-            else each
-            for each in commit.changes
-        )
-        latest.update((each.old_path, each.path) for each in changes if each.old_path)
-        yield Commit(commit.id, commit.time, commit.author, commit.message, commit.is_fix, changes)
-
-
-def under_first_names(commits: Iterable[Commit]) -> Iterator[Commit]:
-    """`commits`, oldest first, with each change's `path` the name that its file had before them."""
-    first: dict[str, str] = {}
-    for commit in commits:
-        names = [first.get(e.old_path or e.path, e.old_path or e.path) for e in commit.changes]
-        pairs = list(zip(commit.changes, names, strict=True))
-        first.update((each.path, name) for each, name in pairs if each.old_path)
-        changes = tuple(Change(name, each.status, "", each.lines) for each, name in pairs)
-        yield Commit(commit.id, commit.time, commit.author, commit.message, commit.is_fix, changes)

@@ -1,131 +1,158 @@
-"""A repository's commits. Each is read from git once, and from the cache ever after."""
+"""A repository's history: what each commit did to which of today's files."""
 
 import os
-import zlib
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import msgspec
+from msgspec.structs import replace
 
-from strew_server.store import commits as commit_rules
+from strew_server.errors import InputError
 from strew_server.store.cache import Cache
-from strew_server.store.commits import (
-    Change,
-    Commit,
-    Status,
-    is_fix,
-    under_first_names,
-    under_latest_names,
+from strew_server.store.commit_log import read_commits
+from strew_server.store.commits import Commit
+from strew_server.store.git import (
+    GitError,
+    is_shallow,
+    resolve_commit,
+    rev_list,
+    run_git,
+    split_records,
 )
-from strew_server.store.git import GitError, is_shallow, resolve_commit, rev_list, run_git
+from strew_server.store.idle_changes import without_idle_changes
+from strew_server.store.lineage import under_names_at
+from strew_server.store.merges import lines_of, with_merges_words
 
-MAX_COMMITS = 200_000
-"""Older commits than these are left out."""
-_COMMITS_PER_CALL = 5_000
-_MAX_MESSAGE = 2_000
-_STATUSES: dict[str, Status] = {"A": "added", "D": "deleted", "R": "renamed"}
-_DECODER = msgspec.msgpack.Decoder(Commit)
-# Each of these overrides a setting that would change the output, or start a program.
-_LOG = (
-    *("log", "--no-walk=unsorted", "--stdin", "-z", "--raw", "--root", "--no-abbrev", "-l3000"),
-    *("--no-ext-diff", "--no-textconv", "--no-color", "--no-notes", "--no-relative"),
-    *("--diff-algorithm=myers", "--encoding=UTF-8", "--format=%H%x00%at%x00%an <%ae>%x00%B"),
+LACKS_CONTENTS = (
+    "This partial clone lacks the blobs of old files, so a class that changed its name loses its "
+    "earlier history, and changes of white space count. Clone without --filter."
 )
 
 
 @dataclass(frozen=True, slots=True)
 class History:
     commits: list[Commit]
-    """Newest first, without merges. Paths are relative to the folder that was asked about."""
+    """Newest first. A merge is here only if it added a file. Paths are relative to the folder."""
     is_shallow: bool
     """The clone lacks the older commits."""
+    lacks_contents: bool = False
+    """See `LACKS_CONTENTS`."""
 
 
-def read_history(folder: Path, cache: Cache, revision: str = "HEAD") -> History:
+def read_history(
+    folder: Path, cache: Cache, revision: str = "HEAD", fix_pattern: str | None = None
+) -> History:
     """The commits up to `revision`, with each file under the name that it has there.
 
     Below a repository's top, only commits that touch `folder` are given.
     Raises `GitError` outside a repository, or in one with no commit.
     """
-    commits = _read(folder, cache, [resolve_commit(folder, revision)], count_lines=False)
-    return History(_within(folder, list(under_latest_names(commits))), is_shallow(folder))
+    end = resolve_commit(folder, revision)
+    logged, is_whole = read_commits(folder, cache, [end])
+    commits, has_contents = _tell(folder, cache, logged, end, end, fix_pattern)
+    return History(commits, is_shallow(folder), not (is_whole and has_contents))
 
 
-def commits_after(folder: Path, cache: Cache, start: str, end: str) -> list[Commit]:
-    """Those in `end` but not in `start`, oldest first, with files named as they are in `start`."""
-    commits = _read(folder, cache, [end, f"^{start}"], count_lines=False)
-    return _within(folder, list(under_first_names(reversed(commits))))
+def commits_after(
+    folder: Path, cache: Cache, start: str, end: str, fix_pattern: str | None = None
+) -> list[Commit]:
+    """Those in `end` but not in `start`, newest first, with files named as they are in `start`."""
+    # All are read, since a branch that forked before `start` may use older names.
+    logged, _ = read_commits(folder, cache, [end, start])
+    later = set(rev_list(folder, revisions=[end, f"^{start}"]))
+    return _tell(folder, cache, logged, end, start, fix_pattern, later)[0]
 
 
-def commits_before(folder: Path, cache: Cache, start: str | None, end: str) -> list[Commit]:
-    """The same ones, newest first, named as in `end`, and with their lines counted."""
-    commits = _read(folder, cache, [end, f"^{start}"] if start else [end], count_lines=True)
-    return _within(folder, list(under_latest_names(commits)))
+def commits_before(
+    folder: Path, cache: Cache, start: str | None, end: str, fix_pattern: str | None = None
+) -> list[Commit]:
+    """The same ones, named as in `end`, and with their lines counted."""
+    span = [end, f"^{start}"] if start else [end]
+    logged, _ = read_commits(folder, cache, span, count_lines=True)
+    return _tell(folder, cache, logged, end, end, fix_pattern)[0]
 
 
-def _read(folder: Path, cache: Cache, revisions: list[str], count_lines: bool) -> list[Commit]:
-    options = ("--date-order", "--no-merges", "--parents", f"--max-count={MAX_COMMITS}")
-    listing = rev_list(folder, *options, revisions=revisions)
-    # The parent is in the key, since a shallow clone's oldest commit seems to add every file.
-    prefix = f"commit {_code_fingerprint()} {count_lines:d} "
-    keys = {line.partition(" ")[0]: prefix + line for line in listing}
-    cached = cache.get_many(keys.values())
-    commits = {each: _DECODER.decode(cached[key]) for each, key in keys.items() if key in cached}
-    missing = [each for each in keys if each not in commits]
-    for first in range(0, len(missing), _COMMITS_PER_CALL):
-        output, is_exact = _log(folder, missing[first : first + _COMMITS_PER_CALL], count_lines)
-        batch = {commit.id: commit for commit in _parse(output)}
-        commits |= batch
-        if is_exact:
-            cache.put_many({keys[each]: data for each, data in _encoded(batch)})
-    return _with_mailmap(folder, [commits[each] for each in keys])
+def former_names(folder: Path, cache: Cache, start: str, end: str) -> dict[str, list[str]]:
+    """For each file of `end` that was renamed after `start`, its earlier paths, oldest first."""
+    logged, _ = read_commits(folder, cache, [end, f"^{start}"])
+    names: dict[str, list[str]] = {}
+    for commit in reversed(_within(folder, under_names_at(logged, end, _files(folder, end)))):
+        for change in commit.changes:
+            if change.old_path:
+                names.setdefault(change.path, []).append(change.old_path)
+    return names
 
 
-def _code_fingerprint() -> int:
-    """Of these two files alone, so that an upgrade seldom means reading every commit again."""
-    return zlib.crc32(Path(__file__).read_bytes() + Path(commit_rules.__file__).read_bytes())
+def _tell(
+    folder: Path,
+    cache: Cache,
+    logged: dict[str, Commit],
+    end: str,
+    named_at: str,
+    fix_pattern: str | None,
+    only: set[str] | None = None,
+) -> tuple[list[Commit], bool]:
+    pattern = _compiled(fix_pattern)
+    if pattern:
+        logged = {
+            key: replace(each, fix_id=key if pattern.search(each.message) else "")
+            for key, each in logged.items()
+        }
+    lines = lines_of(logged, [end])
+    logged = logged | with_merges_words(logged, lines, pattern)
+    files = _files(folder, end)
+    commits = under_names_at(
+        logged, named_at, files if named_at == end else _files(folder, named_at)
+    )
+    commits = _without_copies([each for each in commits if not _only_joins(each)], lines)
+    commits = _within(folder, [each for each in commits if only is None or each.id in only])
+    commits, has_contents = without_idle_changes(folder, cache, commits, files)
+    return _with_mailmap(folder, commits), has_contents
 
 
-def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[bytes, bool]:
-    """Git's output, and whether it is complete. A partial clone has no contents to compare."""
-    stdin = "\n".join([*ids, ""]).encode()
+def _compiled(fix_pattern: str | None) -> re.Pattern[str] | None:
+    if fix_pattern is None:
+        return None
+    remedy = "Write it like 'behoben|^BUG-\\d+'."
     try:
-        return run_git(folder, *_LOG, "-M", *["--numstat"] * count_lines, stdin=stdin), True
-    except GitError:
-        return run_git(folder, *_LOG, "-M100%", stdin=stdin), False
+        pattern = re.compile(fix_pattern, re.IGNORECASE | re.MULTILINE)
+    except (re.error, RecursionError, OverflowError) as error:
+        raise InputError(
+            f"strew.toml: 'risk.fix_pattern' is not a regular expression ({error}). {remedy}"
+        ) from None
+    if pattern.search(""):
+        raise InputError(f"strew.toml: 'risk.fix_pattern' matches an empty message. {remedy}")
+    return pattern
 
 
-def _parse(output: bytes) -> Iterator[Commit]:
-    fields = output.split(b"\0")
-    at = 0
-    while at + 3 < len(fields):
-        commit_id, time, author, message = (f.decode(errors="replace") for f in fields[at : at + 4])
-        at += 4
-        changed: list[tuple[str, Status, str]] = []
-        while fields[at].startswith((b":", b"\n:")):
-            code = fields[at].rpartition(b" ")[2].decode()
-            status = "moved" if code == "R100" else _STATUSES.get(code[0], "modified")
-            old_path = os.fsdecode(fields[at + 1]) if code[0] == "R" else ""
-            at += 3 if old_path else 2
-            changed.append((os.fsdecode(fields[at - 1]), status, old_path))
-        lines: list[int | None] = [None] * len(changed)
-        for position in range(len(changed) if b"\t" in fields[at] else 0):
-            added, deleted, path = fields[at].split(b"\t", 2)
-            lines[position] = int(added) + int(deleted) if added.isdigit() else 0
-            at += 1 if path else 3
-        changes = tuple(Change(*each, count) for each, count in zip(changed, lines, strict=True))
-        message = message.strip()[:_MAX_MESSAGE]
-        seconds = int(time) if time.isdigit() and len(time) < 12 else 0
-        yield Commit(commit_id.strip(), seconds, author, message, is_fix(message), changes)
+def _files(folder: Path, commit_id: str) -> dict[str, str]:
+    """The whole repository's blobs, by path."""
+    records = split_records(run_git(folder, "ls-tree", "-r", "-z", "--full-tree", commit_id))
+    rows = (record.partition("\t") for record in records)
+    return {path: entry.rpartition(" ")[2] for entry, _, path in rows}
 
 
-def _encoded(commits: dict[str, Commit]) -> Iterator[tuple[str, bytes]]:
-    for commit_id, commit in commits.items():
-        try:
-            yield commit_id, msgspec.msgpack.encode(commit)
-        except UnicodeEncodeError:  # A file name in no encoding.
+def _only_joins(commit: Commit) -> bool:
+    return len(commit.parents) > 1 and all(each.status == "moved" for each in commit.changes)
+
+
+def _without_copies(commits: Sequence[Commit], lines: Mapping[str, str]) -> list[Commit]:
+    """A commit that was cherry-picked to a branch, and then merged back, counts once."""
+    firsts: dict[tuple[int, str, str], Commit] = {}
+    kept: dict[str, Commit] = {}
+    for commit in reversed(commits):
+        key = commit.time, commit.author, commit.message.partition("\n")[0]
+        first = firsts.setdefault(key, commit)
+        if lines.get(first.id) == lines.get(commit.id):
+            kept[commit.id] = commit
             continue
+        done = {change.path for change in first.changes}
+        if rest := tuple(change for change in commit.changes if change.path not in done):
+            kept[commit.id] = replace(commit, changes=rest)
+        elif commit.is_fix and not first.is_fix:
+            kept[first.id] = replace(first, fix_id=commit.fix_id, merged_as=commit.merged_as)
+    return list(kept.values())[::-1]
 
 
 def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
@@ -134,10 +161,11 @@ def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
     try:
         stdin = "\n".join([*contacts, ""]).encode()
         output = run_git(folder, "check-mailmap", "--stdin", stdin=stdin)
-        mapped = dict(zip(contacts, output.decode(errors="replace").split("\n"), strict=False))
     except GitError:
-        mapped = {}
-    return [msgspec.structs.replace(e, author=mapped.get(e.author, e.author)) for e in commits]
+        return commits
+    pairs = zip(contacts, output.decode(errors="replace").split("\n"), strict=False)
+    mapped = {contact: name for contact, name in pairs if contact != name}
+    return [replace(e, author=mapped[e.author]) if e.author in mapped else e for e in commits]
 
 
 def _within(folder: Path, commits: list[Commit]) -> list[Commit]:
@@ -147,10 +175,10 @@ def _within(folder: Path, commits: list[Commit]) -> list[Commit]:
     inside = []
     for commit in commits:
         changes = tuple(
-            Change(e.path.removeprefix(prefix), e.status, e.old_path.removeprefix(prefix), e.lines)
+            replace(e, path=e.path.removeprefix(prefix), old_path=e.old_path.removeprefix(prefix))
             for e in commit.changes
             if e.path.startswith(prefix)
         )
         if changes:
-            inside.append(msgspec.structs.replace(commit, changes=changes))
+            inside.append(replace(commit, changes=changes))
     return inside

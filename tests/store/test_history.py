@@ -1,29 +1,9 @@
-import pytest
-
-from strew_server.store import history
+from strew_server.store import commit_log
 from strew_server.store.cache import Cache
-from strew_server.store.commits import BugIds, is_fix
+from strew_server.store.commits import BugIds
 from strew_server.store.history import read_history
 from strew_server.trackers.bug_ids import read_bug_ids
 from tests.support import commit, git
-
-
-@pytest.mark.parametrize(
-    ("message", "expected"),
-    [
-        ("Fix NPE in the parser", True),
-        ("fix(core): handle empty input", True),
-        ("Handle empty input\n\nFixes #12", True),
-        ("Handle empty input\n\nPR: 1234", True),
-        ("Fix typo", False),
-        ("Fixed the failing tests", False),
-        ("docs: fix the example", False),
-        ("feat: add a bug report form", False),
-        ("Add a prefix and a fixture for debugging", False),
-    ],
-)
-def test_fixes_by_their_wording(message, expected):
-    assert is_fix(message) is expected
 
 
 def test_renames_swaps_subfolders_and_the_mailmap(tmp_path):
@@ -42,8 +22,8 @@ def test_only_new_commits_are_read_again(tmp_path, monkeypatch):
     cache = Cache.for_user()
     commit(tmp_path, "--- a\n1\n")
     read_history(tmp_path, cache)
-    new, asked, log = commit(tmp_path, "--- a\n2\n"), [], history._log
-    monkeypatch.setattr(history, "_log", lambda *a: asked.append(a[1]) or log(*a))
+    new, asked, log = commit(tmp_path, "--- a\n2\n"), [], commit_log._log
+    monkeypatch.setattr(commit_log, "_log", lambda *a: asked.append(a[1]) or log(*a))
     assert read_history(tmp_path, cache) == read_history(tmp_path, Cache())
     assert asked[0] == [new]
 

@@ -9,7 +9,13 @@ from strew_server.program.class_graph import ClassNode
 from strew_server.project.classes import read_classes
 from strew_server.project.index import Index
 from strew_server.project.project import Project
-from strew_server.risk.inputs.releases import Release, commit_at, commit_time, indices_at
+from strew_server.risk.inputs.releases import (
+    Release,
+    commit_at,
+    commit_time,
+    fix_pattern,
+    indices_at,
+)
 from strew_server.risk.models.class_metrics import CODE_METRICS, class_metrics
 from strew_server.risk.models.metric_series import MetricTable, with_past_defects
 from strew_server.risk.models.signals import DAY
@@ -39,19 +45,19 @@ def measure_series(
     progress: Progress | None = None,
 ) -> Measured:
     """Process metrics cover the time since the release before, or else one year."""
-    root = project.root
+    root, pattern = project.root, fix_pattern(project)
     series: list[MetricTable] = []
     previous = None
     indices = indices_at(project, cache, [each.commit_id for each in releases], progress)
     for release, index in zip(releases, indices, strict=True):
-        commits = commits_since(root, cache, previous, release.commit_id)
+        commits = commits_since(root, cache, previous, release.commit_id, pattern)
         table = metric_table(release.name, source_classes(index, cache, progress), commits)
         if table.classes:
             series.append(replace(table, bugs=[release.bugs[path] for path in table.paths]))
         previous = release.commit_id
     classes = source_classes(project.index, cache, progress)
     head = _head_with_history(root)
-    latest = commits_since(root, cache, previous, head) if head else None
+    latest = commits_since(root, cache, previous, head, pattern) if head else None
     series.append(metric_table(PRESENT, classes, latest))
     # The labels may come from a tracker, and then NDPV must too.
     for position in range(1, len(series)):
@@ -66,10 +72,12 @@ def source_classes(index: Index, cache: Cache, progress: Progress | None = None)
     return read_classes(index, paths, cache, progress)
 
 
-def commits_since(root: Path, cache: Cache, previous: str | None, commit_id: str) -> list[Commit]:
+def commits_since(
+    root: Path, cache: Cache, previous: str | None, commit_id: str, pattern: str | None = None
+) -> list[Commit]:
     year_before = commit_time(root, commit_id) - _DAYS_WITHOUT_A_RELEASE * DAY
     return commits_before(
-        root, cache, previous or commit_at(root, year_before, commit_id), commit_id
+        root, cache, previous or commit_at(root, year_before, commit_id), commit_id, pattern
     )
 
 

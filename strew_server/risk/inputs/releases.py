@@ -54,9 +54,10 @@ class Release:
 
 
 def past_releases(
-    root: Path, cache: Cache, choice: ReleaseChoice
+    project: Project, cache: Cache, choice: ReleaseChoice
 ) -> tuple[list[Release], list[str]]:
     """Oldest first, with notes on how they were chosen, or on why there are none."""
+    root = project.root
     try:
         head = _release(root, "HEAD", "HEAD")
     except GitError:
@@ -73,7 +74,7 @@ def past_releases(
         else _choose(root, head)
     )
     releases = [
-        replace(release, bugs=_bugs(root, cache, release, following, choice.bug_ids))
+        replace(release, bugs=_bugs(project, cache, release, following, choice.bug_ids))
         for release, following in pairwise([*chosen, head])
     ]
     if choice.bug_ids and releases and not any(each.bugs for each in releases):
@@ -93,6 +94,10 @@ def indices_at(
         else:
             index.sync(tree, read_build_files(tree), progress)
         yield index
+
+
+def fix_pattern(project: Project) -> str | None:
+    return project.index.configuration.settings.risk.fix_pattern
 
 
 def commit_at(root: Path, time: int, tip: str = "HEAD") -> str | None:
@@ -146,9 +151,12 @@ def _choose(root: Path, head: Release) -> tuple[list[Release], list[str]]:
 
 
 def _bugs(
-    root: Path, cache: Cache, release: Release, following: Release, ids: BugIds | None
+    project: Project, cache: Cache, release: Release, following: Release, ids: BugIds | None
 ) -> Counter[str]:
-    commits = commits_after(root, cache, release.commit_id, following.commit_id)
+    root = project.root
+    commits = commits_after(
+        root, cache, release.commit_id, following.commit_id, fix_pattern(project)
+    )
     if merge_base(root, release.commit_id, following.commit_id) != release.commit_id:
         # It was made on a branch, while the main line went on.
         commits = [commit for commit in commits if commit.time > release.time]
@@ -156,7 +164,7 @@ def _bugs(
     for commit in commits:
         edited = [e.path for e in commit.changes if e.status in ("modified", "renamed")]
         java = [path for path in edited if path.endswith(".java")]
-        bugs = ids.named_in(commit.message) if ids else [commit.id] * commit.is_fix
+        bugs = ids.named_in(commit.words) if ids else [commit.fix_id] * commit.is_fix
         if len(java) <= _FILES_IN_A_SWEEP:
             fixes.update((path, bug) for path in java for bug in bugs)
     return Counter(path for path, _ in fixes)
