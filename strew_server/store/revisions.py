@@ -1,6 +1,5 @@
 """Picks the revisions that a trend is drawn over, and finds what changed between them."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -10,6 +9,7 @@ from typing import Literal
 
 from strew_server.errors import InputError
 from strew_server.store.git import resolve_commit, rev_list, run_git, split_records
+from strew_server.store.product_tags import product_tags
 from strew_server.store.trees import REGULAR_FILE_MODES
 
 Over = Literal["tags", "commits", "history"]
@@ -41,7 +41,7 @@ def choose_revisions(
     span = [last, f"^{first}"] if first else [last]
     if first and first != last and not rev_list(folder, "--max-count=1", *span):
         raise InputError(f"'{since}' comes after '{until}'. Give --since an earlier revision.")
-    tags = _tags(folder)
+    tags = product_tags(folder, last)
     ids = _release_line(folder, tags, last, first) if over in ("tags", None) else []
     if over == "tags" and not ids:
         raise InputError(f"No tag leads to '{until}' in {folder}. Try --over history.")
@@ -96,15 +96,6 @@ def _describe(folder: Path, ids: list[str]) -> list[Revision]:
     return revisions
 
 
-def _tags(folder: Path) -> dict[str, str]:
-    """By commit. Of several tags on one commit it keeps the shortest: `v1.0`, not `v1.0-rc2`."""
-    fields = "%(objecttype)%(*objecttype) %(objectname) %(*objectname) %(refname:strip=2)"
-    lines = os.fsdecode(run_git(folder, "for-each-ref", f"--format={fields}", "refs/tags"))
-    rows = [line.split(" ", 3) for line in lines.split("\n") if line]
-    rows.sort(key=lambda row: -len(row[3]))
-    return {peeled or own: name for kind, own, peeled, name in rows if kind.endswith("commit")}
-
-
 def _release_line(folder: Path, tags: dict[str, str], last: str, first: str | None) -> list[str]:
     """The longest run of tags in which each builds on the one before, oldest first.
 
@@ -115,18 +106,31 @@ def _release_line(folder: Path, tags: dict[str, str], last: str, first: str | No
         return []
     parents = _parents(folder, [last, f"^{first}"] if first else [last])
     aside = _parents(folder, [*tags, f"^{last}"])
-    tag_at = {each: each for each in tags if each in parents}
+    own = parents.keys() - _imported(parents, last)
+    tag_at = {each: each for each in tags if each in own}
     branched_at: dict[str, str] = {}
     for commit_id, its_parents in aside.items():
         if its_parents:
             origin = branched_at[commit_id] = branched_at.get(its_parents[0], its_parents[0])
-            if commit_id in tags and origin != last:
+            if commit_id in tags and origin != last and origin in own:
                 tag_at.setdefault(origin, commit_id)
     lines: dict[str, tuple[str, ...]] = {}
     for commit_id, its_parents in parents.items():
         line = max((lines.get(each, ()) for each in its_parents), key=len, default=())
         lines[commit_id] = (*line, tag_at[commit_id]) if commit_id in tag_at else line
     return list(lines.get(last, ()))
+
+
+def _imported(parents: dict[str, list[str]], last: str) -> set[str]:
+    """The commits of repositories that were merged in. Their tags are another product's."""
+    root = last
+    while parents.get(root):
+        root = parents[root][0]
+    imported: set[str] = set()
+    for commit_id, its_parents in parents.items():
+        if commit_id != root and imported.issuperset(its_parents):
+            imported.add(commit_id)
+    return imported
 
 
 def _parents(folder: Path, span: list[str]) -> dict[str, list[str]]:

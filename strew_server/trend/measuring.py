@@ -1,6 +1,5 @@
 """The ratios over git history, read from git's objects without checking anything out."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +10,6 @@ from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.counts import Counts
-from strew_server.program.symbols import simple_name
 from strew_server.project.index import Index
 from strew_server.project.project import (
     Project,
@@ -20,17 +18,18 @@ from strew_server.project.project import (
     open_project,
     project_folder,
 )
-from strew_server.project.units import Unit, units_by
+from strew_server.project.units import units_by
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import FactStore
 from strew_server.store.git import is_shallow
+from strew_server.store.history import former_names
 from strew_server.store.revisions import Edits, Over, Revision, choose_revisions, edits_between
 from strew_server.store.trees import GitTree
+from strew_server.trend.grown_classes import GrownClass, most_grown
 
 DEFAULT_POINTS = 20
 MAX_POINTS = 10_000
-_MOST_GROWN_CLASSES = 10
 _FILES_PER_BATCH = 5_000
 _Totals = tuple[Counts, int | None]
 """A commit's counts, and its number of requirements."""
@@ -40,23 +39,6 @@ _Totals = tuple[Counts, int | None]
 class TrendPoint:
     revision: Revision
     assessment: Assessment
-
-
-@dataclass(frozen=True, slots=True)
-class GrownClass:
-    name: str
-    path: str
-    before: Counts
-    after: Counts
-    """Both with the tests that belong to the class."""
-
-    @property
-    def delta(self) -> Counts:
-        return self.after - self.before
-
-    @property
-    def tests_grew(self) -> bool:
-        return self.delta.test_cases > 0 or self.delta.assertions > 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +86,8 @@ def measure_trend(
         raise InputError(f"No Java files in these commits of {root}. Commit the project first.")
     trend = Trend(root, project.baseline, over, measured, (), tuple(_warnings(root, len(totals))))
     start = move_project(project, GitTree.of_commit(root, trend.start.revision.commit_id))
-    return replace(trend, grown=_most_grown(units_by(start.index, "class"), last_classes))
+    formers = former_names(root, cache, trend.start.revision.commit_id, revisions[-1].commit_id)
+    return replace(trend, grown=most_grown(units_by(start.index, "class"), last_classes, formers))
 
 
 def _totals(
@@ -151,27 +134,6 @@ def _parsed_ahead(index: Index, root: Path, steps: list[Edits]) -> Iterator[Edit
             )
             yield from batch
             batch = []
-
-
-def _most_grown(first: list[Unit], last: list[Unit]) -> tuple[GrownClass, ...]:
-    by_place = {(unit.path, unit.name): unit.counts for unit in first}
-    by_name = {unit.name: unit.counts for unit in first}
-    # A class that moved to another package is known by its simple name, if no other bears it.
-    kept = {unit.name for unit in last}
-    gone = [unit for unit in first if unit.name not in kept]
-    bearers = Counter(simple_name(unit.name) for unit in gone)
-    moved = {simple_name(u.name): u.counts for u in gone if bearers[simple_name(u.name)] == 1}
-    grown = []
-    for unit in last:
-        before = (
-            by_place.get((unit.path, unit.name))
-            or by_name.get(unit.name)
-            or moved.get(simple_name(unit.name), Counts())
-        )
-        if unit.counts.sloc > before.sloc:
-            grown.append(GrownClass(unit.name, unit.path, before, unit.counts))
-    grown.sort(key=lambda each: each.before.sloc - each.after.sloc)
-    return tuple(grown[:_MOST_GROWN_CLASSES])
 
 
 def _warnings(root: Path, points: int) -> Iterator[str]:

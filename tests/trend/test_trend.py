@@ -104,6 +104,17 @@ def test_a_moved_class_has_not_grown(trend, history):
     assert trend(history, "--since", "HEAD~1")["grown_classes"] == []
 
 
+def test_a_renamed_class_has_grown_only_by_what_it_gained(trend, history):
+    old, new = (history / f"src/main/java/{name}.java" for name in ("Tax", "Levy"))
+    new.write_text(old.read_text().replace("class Tax", "class Levy"))
+    old.unlink()
+    commit(history)
+    assert trend(history, "--since", "HEAD~1")["grown_classes"] == []
+    commit(history, source("Levy", 400))
+    (grown,) = trend(history, "--since", "HEAD~2")["grown_classes"]
+    assert (grown["name"], grown["before"]["sloc"], grown["after"]["sloc"]) == ("Levy", 110, 400)
+
+
 def test_the_table_the_csv_and_the_chart(strew, history, tmp_path):
     commit(history, message="=SUM(1;2)", date="2024-01-06T12:00:00Z")
     text = strew("trend", history, "--chart", tmp_path / "trend.png").out
