@@ -154,6 +154,7 @@ LIBRARIES = (
         "MockRestServiceServer MockWebServiceServer",
         (Check("verify", on="Mock(?:Rest|Web)ServiceServer"),),
     ),
+    Library("Pact", "verifyInteraction", (Check("verifyInteraction", r"\.$"),)),
     Library("Hoverfly", "hoverfly", (Check(r"verify\w*", on=r"Hoverfly\w*"),)),
     Library(
         "JMockit",

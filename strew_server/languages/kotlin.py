@@ -21,7 +21,7 @@ _KINDS: dict[bytes, ClassKind] = {
 _TEST_ANNOTATION = re.compile(rb"@(?:Parameterized)?Test\b")
 _FUNCTION = re.compile(rb"\bfun\b[^(){}=]*\(")
 _OPENS_BODY = re.compile(rb"[^(){}=\n]*(?:=\s*[\w.<>]+\s*(?:\([^(){}]*\)\s*)?)?\{")
-_ANNOTATION = re.compile(rb"(?<![\w@])@[\w.:]+(\()?")
+_ANNOTATION = re.compile(rb"(?<![\w@])@(?=[\w\[])[\w.:]*([(\[])?")
 _OPENING = re.compile(rb"[({]")
 _SUPERTYPE = re.compile(rb"[\w.]+")
 

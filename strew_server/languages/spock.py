@@ -12,6 +12,7 @@ _LABEL = re.compile(
     rb"(given|setup|when|then|expect|and|cleanup|where|filter|combined)\s*:\s*(?:0\s*$)?"
 )
 _INTERACTION = re.compile(rb"(?:\d+|_|\( *\)|[a-z][\w.]*(?:\( *\))?)\s*\*\s*[\w(]")
+_NESTED_INTERACTION = re.compile(rb"[{\n][ \t]*(\d+) \* [a-z_]\w*(?:\s*\.|\s*\n)")
 _GROUP = re.compile(
     rb"(?:with|verifyAll|verifyEach|interaction"
     rb"|[\w.() ]*\b(?:eventually|within))\s*(?:\( *\))?\s*\{"
@@ -21,7 +22,7 @@ _NO_CONDITION = re.compile(
     rb"|[\w.<>,?\[\] ]+(?<![=!<>])(?:[-+*/]?=)(?![=~])|.*\.(?:each|forEach|times)\w*\s*[({][ )}{]*$"
     rb"|.*\s>>>?\s|0$"
 )
-_EXCEPTION = re.compile(rb"\b(?:thrown|notThrown|noExceptionThrown)\s*\(")
+_EXCEPTION = re.compile(rb"\b(?:thrown|notThrown|noExceptionThrown)(?:\s*\(| +[A-Z])")
 _PARAMETERS = re.compile(rb"[^\n;(){}=]*->")
 _FAILS = re.compile(rb"(?:\w+\.)*fail\b")
 _PIPE = re.compile(rb"[^|]*?<<\s*(\[)?")
@@ -69,9 +70,12 @@ def _conditions(
             inside = parameters.end()
         for offset, inner in statements(source, inside, end - 1):
             yield from _conditions(source, offset, inner, explicit, depth + 1)
-    elif bisect_left(explicit, start) == bisect_left(explicit, end) and (
-        _EXCEPTION.search(flat) or _INTERACTION.match(flat) or not _NO_CONDITION.match(flat)
-    ):
+    elif _INTERACTION.match(flat):
+        yield start
+    elif _NO_CONDITION.match(flat) and not _EXCEPTION.search(flat):
+        # In a branch or a loop a bare comparison checks nothing, but an interaction does.
+        yield from (each.start(1) for each in _NESTED_INTERACTION.finditer(source.code, start, end))
+    elif bisect_left(explicit, start) == bisect_left(explicit, end):
         yield start
 
 

@@ -16,6 +16,7 @@ _GRADLE_ENDINGS = (".gradle", ".gradle.kts")
 _BAZEL_NAMES = ("BUILD", "BUILD.bazel")
 _BUILD_FILE_NAMES = frozenset({"pom.xml", "build.xml", ".classpath", ".project", *_BAZEL_NAMES})
 _BUILD_FILE_ENDINGS = (*_BUILD_FILE_NAMES, *_GRADLE_ENDINGS)
+_OTHER_BUILD_FILES = ("/package.json", "/pyproject.toml", "/Gemfile", "/go.mod", ".csproj")
 _READERS = {"pom.xml": read_pom, ".classpath": read_classpath}
 
 
@@ -27,6 +28,8 @@ class BuildFiles(Struct, frozen=True):
     test_sets: tuple[str, ...] = ()
     bazel_packages: dict[str, tuple[Sources, ...]] = {}
     vendored: tuple[str, ...] = ()
+    other_builds: tuple[str, ...] = ()
+    """The folders of projects in other languages, if there are features that could be theirs."""
 
 
 def is_build_file(path: str) -> bool:
@@ -66,6 +69,7 @@ def read_build_files(tree: Tree) -> BuildFiles:
         test_sets=tuple(sorted(test_sets)),
         bazel_packages=packages if any(packages.values()) else {},
         vendored=vendored_folders(tree.paths),
+        other_builds=tuple(sorted(_other_builds(tree) - folders)),
     )
 
 
@@ -79,7 +83,14 @@ def have_same_build_files(one: Tree, other: Tree) -> bool:
         ids == other_ids
         and all(ids.values())
         and vendored_folders(one.paths) == vendored_folders(other.paths)
+        and _other_builds(one) == _other_builds(other)
     )
+
+
+def _other_builds(tree: Tree) -> set[str]:
+    paths = [path for path in tree.paths if path.endswith((".feature", *_OTHER_BUILD_FILES))]
+    builds = [path for path in paths if not path.endswith(".feature")]
+    return set(map(posixpath.dirname, builds)) if len(builds) < len(paths) else set()
 
 
 def _joined(folder: str, root: str) -> str:

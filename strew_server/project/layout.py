@@ -49,10 +49,9 @@ _PLACES: dict[Standing, Place] = {"source": "source", "test": "test"}
 _CONVENTIONAL_ROOT = re.compile(
     rf"(?:.*?/)?src/(?:[^/]+/(?=main/|test/))?[^/]+/(?:{LANGUAGE_FOLDER.pattern})(?=/|$)"
 )
+_JVM_TEST_FOLDER = re.compile(r"(?:^|/)src/[^/]+/(?:resources|java|kotlin|groovy)/")
+_NOT_RUN_FOLDERS = re.compile(r"docs?|javascript|webapp|.*(?:cypress|playwright).*")
 _FEATURE_ROOT = re.compile(r"(?:.*?/)?(?:resources|features)(?=/)")
-_NOT_JAVAS = re.compile(
-    r"(?:^|/)(?:docs?|cypress|playwright|javascript|webapp|frontend)/(?!src/test/)"
-)
 
 
 class Layout:
@@ -101,12 +100,20 @@ class Layout:
             is_resource = in_resources(root.split("/")) and not is_included
             return ("resources" if is_resource else "test"), module
         if is_feature and standing in ("source", "test"):
-            return ("resources" if _is_not_run(path) and not is_included else "test"), module
+            return ("resources" if self._is_not_run(path) and not is_included else "test"), module
         if self._in_source_root(named):
             return "source", module
         if standing == "source" and not is_included:
             standing = self._judge_source(path, origin)
         return standing, module
+
+    def _is_not_run(self, feature: str) -> bool:
+        """A feature among the documents, or in another language's project, tests no Java."""
+        if _JVM_TEST_FOLDER.search(feature):
+            return False
+        folders, builds = feature.split("/")[:-1], self.build_files
+        is_foreign = _deepest(folders, builds.other_builds) > _deepest(folders, builds.folders)
+        return is_foreign or any(map(_NOT_RUN_FOLDERS.fullmatch, folders))
 
     def _judge_source(self, path: str, origin: Origin) -> Standing:
         if origin:
@@ -236,9 +243,3 @@ def _deepest(folders: list[str], roots: tuple[str, ...]) -> int:
     """The length of the longest of these roots that holds the folder, or 0."""
     folder = "/".join(folders) + "/"
     return max((len(root) for root in roots if folder.startswith(root + "/")), default=0)
-
-
-def _is_not_run(feature: str) -> bool:
-    """A feature among the documents, or among a web front end's own tests, tests no Java."""
-    root = _FEATURE_ROOT.match(feature) or _CONVENTIONAL_ROOT.match(feature)
-    return bool(_NOT_JAVAS.search(root[0] + "/" if root else feature))

@@ -13,7 +13,7 @@ _SENTENCES: dict[Reason, str] = {
     "vendored": f"It is in a folder of other people's code. {_INCLUDE}",
     "benchmark": f"It is a benchmark or a load test, so neither source nor a test. {_INCLUDE}",
     "build output": f"It is in a build's output folder. {_INCLUDE}",
-    "resources": f"It lies among resources or documents, which no Java build runs. {_INCLUDE}",
+    "resources": f"It lies where no Java build compiles or runs it. {_INCLUDE}",
     "excluded": f"It matches 'exclude' in {SETTINGS_FILE}. To count it, change that pattern.",
     "outside source_roots": f"It is outside 'source_roots' in {SETTINGS_FILE}. Add its folder.",
     "hidden": "It is hidden, or in a hidden folder. To count it, move it.",

@@ -77,6 +77,7 @@ CHECKS = {
     ],
     "MockServer": [("org.mockserver.M", "c.when(request()).respond(r); c.verify(request());", 1)],
     "Spring's mock servers": [("", "MockRestServiceServer s = bind(); s.verify(); k.verify();", 1)],
+    "Pact": [("", "context.verifyInteraction();", 1)],
     "Hoverfly": [("io.hoverfly.H", "Hoverfly h = start(); h.verifyAll();", 1)],
     "JMockit": [
         ("mockit.*", "new Expectations() {{ a.b(); }}; new FullVerifications(a) {{ a.b(); }};", 1)

@@ -46,7 +46,7 @@ def test_kotlin_with_junit(index):
         @ExtendWith(Clock::class)
         @Tag("fast")
         internal class CheckoutTest {
-            private val till = Till()
+            @field:[Inject Named("a")] private val till = Till()
 
             @Test
             fun `it's "right"`() = runTest {
@@ -132,6 +132,10 @@ def test_spock(index):
                     total == 1
                 }
                 all.each { assert it > 0 }
+                if (a) {
+                    1 * printer.cut()
+                    sum == 0
+                }
 
                 where:
                 a | b
@@ -151,7 +155,7 @@ def test_spock(index):
         }
         """
     )
-    assert sizes(found.counts) == (2, 7, 1, 1)
+    assert sizes(found.counts) == (2, 8, 1, 1)
     assert found.file("src/test/groovy/shop/CheckoutSpec.groovy").rows == 5
     assert cases_of_till(found) == 2
 
@@ -216,6 +220,11 @@ def test_gherkin_in_any_language(index):
             * method get
             * status 200
             * match response == {a: 1}
+        --- ui/package.json
+        --- ui/features/browser.feature
+        Feature: Run by JavaScript
+          Scenario: one
+            Then nothing
         --- docs/wishes.feature
         Feature: Not run
           Scenario: one
