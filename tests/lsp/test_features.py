@@ -88,7 +88,7 @@ async def test_the_action_creates_the_test_class(editor):
 
     await editor.run(lens.command.command, *lens.command.arguments)
     assert (editor.folder / FINES_TEST).read_text() == insertion.edits[0].new_text
-    assert (await editor.report())["counts"]["test_classes"] == 3
+    assert (await editor.report())["counts"]["placeholder_tests"] == 1
     assert list(await editor.actions(FINES, lens.range)) == []
 
 
