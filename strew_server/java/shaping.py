@@ -1,159 +1,268 @@
 """The bytes of one file -> the shapes of its classes, as the compiler would see them."""
 
-from collections import deque
+import re
+from collections import Counter, deque
+from typing import NamedTuple
 
 from tree_sitter import Node
 
-from strew_server.java.analysis import parse_file
-from strew_server.java.bodies import BodyWalker, Locals, arity, erased_type
+from strew_server.java.analysis import ParsedFile, parse_file
+from strew_server.java.bodies import BodyWalker
 from strew_server.java.declarations import CLASS_KINDS
-from strew_server.java.masking import MaskedText
+from strew_server.java.expressions import Variables
 from strew_server.java.shapes import (
     CONSTRUCTOR,
-    FIELD,
     STATIC_INITIALISER,
     SUPER,
+    TEXT,
     THIS,
+    Annotation,
     ClassShape,
     FieldShape,
+    FileShape,
     MethodShape,
+    Modifier,
+    Span,
+    Use,
+    erased,
+    fingerprint,
 )
+from strew_server.java.spelling import Spelling
 
 _CONSTANT_TYPES = frozenset(
     ("boolean", "byte", "char", "short", "int", "long", "float", "double", "String")
 )
 _CONSTRUCTORS = ("constructor_declaration", "compact_constructor_declaration")
 _METHODS = ("method_declaration", "annotation_type_element_declaration", *_CONSTRUCTORS)
+_FIELDS = ("field_declaration", "constant_declaration")
 _IMPLICIT_SUPERCLASSES = {"enum": "java.lang.Enum", "record": "java.lang.Record"}
-_Pending = deque[tuple[Node, str, str | None, Locals]]
+_KINDS = {"enum": Modifier.ENUM, "annotation": Modifier.ANNOTATION, "record": Modifier.RECORD}
+_HEADER = re.compile(r"(package|import\s+static|import)\s+([^;]+);")
+_CALL = re.compile(r"\w\s*\(")
+_WORD = re.compile(r"[^\W\d][\w$]*")
+
+_Parameter = tuple[str, str, tuple[Annotation, ...]]
 
 
-def read_shapes(data: bytes) -> tuple[ClassShape, ...]:
-    """A file that cannot be read has no classes; `analyse` gives the reason."""
-    parsed = parse_file(data)
+class _Pending(NamedTuple):
+    node: Node
+    name: str
+    supertype: str | None = None
+    captured: Variables = {}
+    constants: dict[str, str] = {}
+    is_local: bool = False
+    hosts: tuple[Span, ...] = ()
+    """The method around it, whose lines do not include this class's methods."""
+
+
+def read_shapes(data: bytes) -> FileShape:
+    return shapes_of(parse_file(data), data)
+
+
+def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
+    """Of a file that cannot be read, only the words are known; `analyse` gives the reason."""
     if isinstance(parsed, str):
-        return ()
-    masked = parsed.masked
-    pending: _Pending = deque(
-        (node, _name(node, masked), None, {})
-        for node in parsed.root.named_children
-        if node.type in CLASS_KINDS
-    )
+        return FileShape(unread_words=words_in(data))
+    spelling = Spelling(parsed.text, parsed.masked.code)
+    header: dict[str, list[str]] = {"package": [], "import": [], "importstatic": []}
+    pending: deque[_Pending] = deque()
+    is_whole = not parsed.root.has_error
+    for node in parsed.root.named_children:
+        if node.type in CLASS_KINDS:
+            pending.append(_Pending(node, spelling.name(node.child_by_field_name("name"))))
+        elif node.type in (*_METHODS, "local_variable_declaration"):  # A compact source file.
+            is_whole = False
+        elif found := _HEADER.search(spelling.name(node)):
+            header["".join(found[1].split())].append("".join(found[2].split()))
     classes = []
     while pending:
-        classes.append(_ClassReader(masked, pending, *pending.popleft()).read())
-    return tuple(classes)
+        reader = _ClassReader(parsed, spelling, pending, pending.popleft())
+        is_whole &= reader.read()
+        classes.append(reader.shape)
+    return FileShape(
+        next(iter(header["package"]), ""),
+        tuple(header["import"]),
+        tuple(header["importstatic"]),
+        tuple(classes),
+        () if is_whole else words_in(parsed.text),
+        b"".join(sorted(map(fingerprint, set(parsed.masked.words.split())))),
+    )
+
+
+def words_in(data: bytes) -> tuple[str, ...]:
+    return tuple(sorted(set(_WORD.findall(data.decode(errors="replace")))))
 
 
 class _ClassReader:
     def __init__(
-        self,
-        masked: MaskedText,
-        pending: _Pending,
-        node: Node,
-        name: str,
-        supertype: str | None,
-        captured: Locals,
+        self, parsed: ParsedFile, spelling: Spelling, pending: deque[_Pending], own: _Pending
     ) -> None:
-        self._masked, self._pending, self._node, self._captured = masked, pending, node, captured
-        self._kind = CLASS_KINDS.get(node.type, "class")
-        superclass = supertype or next(iter(self._types_in("superclass")), None)
-        self._shape = ClassShape(
-            name,
+        self._masked, self._spelling = parsed.masked, spelling
+        self._pending, self._own = pending, own
+        self._constants = dict(own.constants)
+        self._kind = CLASS_KINDS.get(own.node.type, "class")
+        superclass = own.supertype or next(iter(self._types_in(own.node, "superclass")), None)
+        self.shape = ClassShape(
+            own.name,
             self._kind in ("interface", "annotation"),
             superclass or _IMPLICIT_SUPERCLASSES.get(self._kind),
-            self._types_in("super_interfaces", "extends_interfaces"),
+            self._types_in(own.node, "super_interfaces", "extends_interfaces"),
+            type_parameters=spelling.type_parameters(own.node),
         )
-        self._walker = BodyWalker(self._shape, masked, self._found)
-        self._anonymous = 0
-        self._for_instances = MethodShape(CONSTRUCTOR)
-        self._for_class = MethodShape(STATIC_INITIALISER, is_static=True)
+        self._walker = BodyWalker(self.shape, spelling, self._constants, self._found)
+        self._inner_names: Counter[str] = Counter()
+        self._hosts = own.hosts
+        self._for_instances = MethodShape(CONSTRUCTOR, modifiers=Modifier.IMPLICIT)
+        self._for_class = MethodShape(
+            STATIC_INITIALISER, modifiers=Modifier.STATIC | Modifier.IMPLICIT
+        )
 
-    def read(self) -> ClassShape:
-        node = self._node
+    def read(self) -> bool:
+        """Whether all of it could be walked."""
+        node = self._own.node
         body = node if node.type == "class_body" else node.child_by_field_name("body")
-        for child in body.named_children if body else ():
-            is_group = child.type == "enum_body_declarations"
-            for member in child.named_children if is_group else [child]:
+        members = body.named_children if body else []
+        if members and members[-1].type == "enum_body_declarations":
+            members[-1:] = members[-1].named_children
+        is_whole = True
+        # Constants and member classes may be used above the place where they are declared.
+        self._inner_names.update(self._name(each) for each in members if each.type in CLASS_KINDS)
+        for member in sorted(members, key=lambda each: each.type not in _FIELDS):
+            try:
                 self._member(member)
+            except RecursionError:
+                is_whole = False
+        modifiers, self.shape.annotations = self._spelling.modifiers(node, self._constants)
+        self.shape.modifiers = (
+            modifiers | _KINDS.get(self._kind, 0) | Modifier.LOCAL * self._own.is_local
+        )
         self._add_implicit_members()
-        return self._shape
+        return is_whole
 
     def _member(self, node: Node) -> None:
-        if node.type in _METHODS:
+        kind, own = node.type, self._own
+        self._hosts = own.hosts
+        if kind in _METHODS:
             self._method(node)
-        elif node.type in ("field_declaration", "constant_declaration"):
+        elif kind in _FIELDS:
             self._fields(node)
-        elif node.type == "enum_constant":
+        elif kind == "enum_constant":
             self._enum_constant(node)
-        elif node.type in CLASS_KINDS:
-            self._found(node, None, self._captured)
-        elif node.type in ("block", "static_initializer"):
-            method = self._for_instances if node.type == "block" else self._for_class
-            self._walker.walk(node, method, self._captured)
+        elif kind in CLASS_KINDS:
+            name = f"{own.name}.{self._name(node)}"
+            inner = own._replace(node=node, name=name, supertype=None, constants=self._constants)
+            self._pending.append(inner)
+        elif kind in ("block", "static_initializer"):
+            method = self._for_instances if kind == "block" else self._for_class
+            self._walker.enter(method, own.captured)
+            self._walker.walk(node)
 
     def _method(self, node: Node) -> None:
-        modifiers = _modifiers(node)
+        modifiers, annotations = self._spelling.modifiers(node, self._constants)
         is_constructor = node.type in _CONSTRUCTORS
         is_compact = node.type == "compact_constructor_declaration"
-        parameters = self._parameters(self._node if is_compact else node)
+        parameters, is_variadic = self._parameters(self._own.node if is_compact else node)
+        body = node.child_by_field_name("body")
+        if self.shape.is_interface and not modifiers & Modifier.PRIVATE:
+            modifiers |= Modifier.PUBLIC | (0 if body else Modifier.ABSTRACT)
         method = MethodShape(
-            CONSTRUCTOR if is_constructor else _name(node, self._masked),
-            tuple(type_name for _, type_name in parameters),
-            "void" if is_constructor else self._type_of(node),
-            "public" in modifiers or (self._shape.is_interface and "private" not in modifiers),
-            "static" in modifiers,
+            CONSTRUCTOR if is_constructor else self._name(node),
+            tuple(type_name for _, type_name, _ in parameters),
+            "void" if is_constructor else self._spelling.declared_type(self._type_of(node), node),
+            modifiers | Modifier.VARARGS * is_variadic,
+            type_parameters=self._spelling.type_parameters(node),
+            annotations=annotations,
+            parameter_annotations=tuple(
+                (place, each) for place, (_, _, own) in enumerate(parameters) for each in own
+            ),
         )
-        self._shape.methods.append(method)
-        self._shape.types.update(self._types_in("throws", within=node))
-        if body := node.child_by_field_name("body"):
-            variables = {name: (type_name, node.end_byte) for name, type_name in parameters}
-            self._walker.walk(body, method, self._captured | variables)
+        self.shape.methods.append(method)
+        self.shape.types.update(map(erased, self._types_in(node, "throws")))
+        if body:
+            span = method.span = self._span(node, body)
+            self._hosts = (span,)
+            variables: Variables = {name: type_name for name, type_name, _ in parameters}
+            self._walker.enter(method, self._own.captured | variables)
+            self._walker.walk(body)
             method.instructions += method.returns == "void"
+            span.branches, span.computes = method.complexity - 1, self._walker.computes
+        elif default := node.child_by_field_name("value"):
+            value = self._spelling.annotation_value(default, self._constants)
+            method.annotations += (Annotation("default", (("value", value),)),)
+
+    def _span(self, node: Node, body: Node) -> Span:
+        name = node.child_by_field_name("name") or node
+        first, last = node.start_point[0], node.end_point[0]
+        lines = self._masked.code_lines(first, last)
+        statements = self._masked.code.count(b";", body.start_byte, body.end_byte)
+        for host in self._own.hosts:
+            host.code_lines = max(1, host.code_lines - lines)
+            host.statements -= statements
+        column = self._spelling.column(name)
+        return Span(first, last, name.start_point[0], column, lines, statements, 0, False)
 
     def _fields(self, node: Node) -> None:
-        modifiers = {"static", "final"} if self._shape.is_interface else _modifiers(node)
-        type_name = self._type_of(node)
+        modifiers, annotations = self._spelling.modifiers(node, self._constants)
+        constant = Modifier.STATIC | Modifier.FINAL
+        modifiers |= constant * self.shape.is_interface
+        declared = self._type_of(node)
         for each in node.children_by_field_name("declarator"):
-            value = each.child_by_field_name("value")
+            name, value = self._name(each), each.child_by_field_name("value")
+            type_name = self._spelling.declared_type(declared, each)
             is_constant = (
                 value is not None
-                and {"static", "final"} <= modifiers
+                and modifiers & constant == constant
                 and type_name in _CONSTANT_TYPES
-                and value.type not in ("method_invocation", "array_initializer")
+                and not _CALL.search(self._spelling.code, value.start_byte, value.end_byte)
             )
-            is_hidden = not modifiers.isdisjoint(("private", "protected"))
-            name = _name(each, self._masked)
-            self._shape.fields.append(FieldShape(name, type_name, is_hidden, is_constant))
-            if value and not is_constant:
-                method = self._for_class if "static" in modifiers else self._for_instances
-                self._walker.walk(value, method, self._captured)
-                method.writes.add(self._walker.refer(method, THIS, name, FIELD))
-                method.instructions += 2
+            self.shape.fields.append(
+                FieldShape(name, type_name, modifiers, is_constant, annotations)
+            )
+            self._constants.pop(name, None)
+            if value and (type_name == "String" or not is_constant):
+                self._initialise(self.shape.fields[-1], value)
+
+    def _initialise(self, field: FieldShape, value: Node) -> None:
+        method = self._for_class if field.modifiers & Modifier.STATIC else self._for_instances
+        if field.is_constant:
+            method = MethodShape("", texts=self.shape.texts)
+        self._walker.enter(method, self._own.captured)
+        text = str(self._walker.walk(value, field.type))
+        if field.type == "String" and text.startswith(TEXT) and len(text) > 1:
+            self._constants[field.name] = text
+        if not field.is_constant:
+            method.writes.add(self._walker.refer(Use.NAME, THIS, field.name))
+            method.instructions += 2
 
     def _enum_constant(self, node: Node) -> None:
-        own_type = self._shape.name.rpartition(".")[2]
-        self._shape.fields.append(FieldShape(_name(node, self._masked), own_type, False, False))
+        own_type = created = self.shape.name.rpartition(".")[2]
+        modifiers = Modifier.PUBLIC | Modifier.STATIC | Modifier.FINAL
+        self.shape.fields.append(FieldShape(self._name(node), own_type, modifiers))
         self._for_class.instructions += 10
-        self._walker.refer(self._for_class, own_type, CONSTRUCTOR, arity(node))
-        if arguments := node.child_by_field_name("arguments"):
-            self._walker.walk(arguments, self._for_class, {})
+        self._walker.enter(self._for_class, {})
+        self._walker.construct(own_type, node)
         if body := node.child_by_field_name("body"):
-            self._found(body, own_type, {})
+            created = self._found(body, own_type, {})
+            self._walker.refer(Use.METHOD_REFERENCE, created, CONSTRUCTOR)
 
     def _add_implicit_members(self) -> None:
-        shape = self._shape
-        components = self._parameters(self._node)
-        declared = {(method.name, len(method.parameters)) for method in shape.methods}
-        for name, type_name in components:
-            shape.fields.append(FieldShape(name, type_name, True, False))
+        shape = self.shape
+        components, is_variadic = self._parameters(self._own.node)
+        declared = {(method.name, len(method.parameter_types)) for method in shape.methods}
+        for name, type_name, annotations in components:
+            shape.fields.append(FieldShape(name, type_name, Modifier.PRIVATE, False, annotations))
             if (name, 0) not in declared:
-                shape.methods.append(MethodShape(name, (), type_name, True, instructions=3))
-                self._walker.refer(shape.methods[-1], THIS, name, FIELD)
-        if not shape.is_interface and all(name != CONSTRUCTOR for name, _ in declared):
-            types = tuple(type_name for _, type_name in components)
-            is_public = "public" in _modifiers(self._node) and self._kind != "enum"
-            shape.methods.append(MethodShape(CONSTRUCTOR, types, "void", is_public, instructions=1))
+                modifiers = Modifier.PUBLIC | Modifier.IMPLICIT
+                shape.methods.append(MethodShape(name, (), type_name, modifiers, instructions=3))
+                self._walker.enter(shape.methods[-1], {})
+                self._walker.refer(Use.NAME, THIS, name)
+        types = tuple(type_name for _, type_name, _ in components)
+        constructors = [each.parameters for each in shape.methods if each.name == CONSTRUCTOR]
+        lacks_one = types not in constructors if self._kind == "record" else not constructors
+        if lacks_one and not shape.is_interface:
+            modifiers = shape.modifiers & Modifier.PUBLIC * (self._kind != "enum")
+            modifiers |= Modifier.IMPLICIT | Modifier.VARARGS * is_variadic
+            shape.methods.append(MethodShape(CONSTRUCTOR, types, "void", modifiers, instructions=1))
         for method in shape.methods:
             if method.name == CONSTRUCTOR:
                 self._complete_constructor(method)
@@ -161,52 +270,58 @@ class _ClassReader:
             shape.methods.append(self._for_class)
 
     def _complete_constructor(self, method: MethodShape) -> None:
-        references = [self._shape.references[each] for each in method.references]
+        references = [self.shape.references[each] for each in method.references]
         chained = {each.receiver for each in references if each.name == CONSTRUCTOR}
         if THIS in chained:
             return
         if SUPER not in chained:
-            self._walker.refer(method, SUPER, CONSTRUCTOR, 0)
+            self._walker.enter(method, {})
+            self._walker.refer(Use.CALL, SUPER, CONSTRUCTOR)
             method.instructions += 2
         method.instructions += self._for_instances.instructions
         method.complexity += self._for_instances.complexity - 1
         method.references |= self._for_instances.references
         method.writes |= self._for_instances.writes
+        method.texts |= self._for_instances.texts
 
-    def _found(self, node: Node, supertype: str | None, captured: Locals) -> str:
-        self._anonymous += supertype is not None
-        name = _name(node, self._masked) if supertype is None else str(self._anonymous)
-        self._pending.append((node, f"{self._shape.name}.{name}", supertype, captured))
+    def _found(self, node: Node, supertype: str | None, captured: Variables) -> str:
+        """Several methods may each have a local class of one name."""
+        written = "" if supertype else self._name(node)
+        self._inner_names[written] += 1
+        count = self._inner_names[written]
+        name = str(count) if supertype else written if count == 1 else f"{written}${count}"
+        qualified = f"{self.shape.name}.{name}"
+        self._pending.append(
+            _Pending(node, qualified, supertype, captured, self._constants, True, self._hosts)
+        )
         return name
 
-    def _parameters(self, node: Node) -> list[tuple[str, str]]:
-        parameters = []
+    def _parameters(self, node: Node) -> tuple[list[_Parameter], bool]:
+        """With whether the last takes any number of arguments."""
+        parameters, is_variadic = [], False
         group = node.child_by_field_name("parameters")
         for each in group.named_children if group else ():
             if each.type == "formal_parameter":
-                parameters.append((_name(each, self._masked), self._type_of(each)))
+                name = self._name(each)
+                type_name = self._spelling.declared_type(self._type_of(each), each)
             elif each.type == "spread_parameter":
-                parts = [part for part in each.named_children if part.type != "modifiers"]
-                type_name = erased_type(parts[0], self._masked) + "[]"
-                parameters.append((_name(parts[-1], self._masked), type_name))
-        return parameters
+                parts = [p for p in each.named_children if p.type != "modifiers" and not p.is_extra]
+                name, type_name = self._name(parts[-1]), self._spelling.type(parts[0]) + "[]"
+                is_variadic = True
+            else:
+                continue
+            parameters.append((name, type_name, self._spelling.modifiers(each, self._constants)[1]))
+        return parameters, is_variadic
+
+    def _name(self, node: Node) -> str:
+        return self._spelling.name(node.child_by_field_name("name"))
 
     def _type_of(self, node: Node) -> str:
-        return erased_type(node.child_by_field_name("type"), self._masked)
+        return self._spelling.type(node.child_by_field_name("type"))
 
-    def _types_in(self, *clause_types: str, within: Node | None = None) -> tuple[str, ...]:
+    def _types_in(self, node: Node, *clause_types: str) -> tuple[str, ...]:
         types = []
-        for clause in (within or self._node).named_children:
+        for clause in node.named_children:
             for child in clause.named_children if clause.type in clause_types else ():
                 types += child.named_children if child.type == "type_list" else [child]
-        return tuple(erased_type(each, self._masked) for each in types if not each.is_extra)
-
-
-def _name(node: Node, masked: MaskedText) -> str:
-    name = node.child_by_field_name("name")
-    return masked.compact(name.start_byte, name.end_byte) if name else "?"
-
-
-def _modifiers(node: Node) -> set[str]:
-    first = node.child(0) if node.child_count else None
-    return {each.type for each in first.children} if first and first.type == "modifiers" else set()
+        return tuple(self._spelling.type(each) for each in types if not each.is_extra)

@@ -16,6 +16,8 @@ from strew_server.java.shapes import (
     FieldShape,
     MethodShape,
     Reference,
+    Use,
+    erased,
 )
 from strew_server.program.jdk import JDK_ANCESTRY, JDK_PACKAGES
 
@@ -51,7 +53,7 @@ class ClassNode:
 
     def type(self, written: str) -> "Type":
         if written not in self._types:
-            name = written.partition("[")[0]
+            name = erased(written).partition("[")[0]
             nearby = (each.inner[name] for each in self._enclosing() if name in each.inner)
             self._types[written] = next(nearby, None) or self.resolve(name)
         return self._types[written]
@@ -59,7 +61,7 @@ class ClassNode:
     @cached_property
     def superclass(self) -> "Type | None":
         name = self.shape.superclass
-        if name in (None, "Object", "java.lang.Object"):
+        if name is None or name in ("Object", "java.lang.Object"):
             return None
         found = (self.outer or self).type(name)
         return None if isinstance(found, ClassNode) and found.shape.is_interface else found
@@ -134,6 +136,11 @@ class ClassNode:
 
     def _resolve(self, reference: Reference, earlier: list["Member | Type"]) -> "Member | Type":
         receiver, name, arity = reference.receiver, reference.name, reference.arity
+        if reference.use == Use.ELEMENT and isinstance(receiver, int):
+            array = earlier[receiver]
+            return array.type if isinstance(array, Member) else array
+        if reference.use not in (Use.NAME, Use.CALL):
+            return "Class" if reference.use == Use.CLASS_LITERAL else UNKNOWN
         if receiver == THIS:
             found = next(filter(None, (e._find(name, arity) for e in self._enclosing())), None)
             return found or (self.type(name) if arity == FIELD else Member(self, name, arity))

@@ -6,7 +6,7 @@ from functools import partial
 import msgspec
 
 from strew_server.errors import InputError
-from strew_server.java.shapes import ClassShape
+from strew_server.java.shapes import FileShape
 from strew_server.program.class_graph import ClassNode, Type
 from strew_server.program.hierarchy import MAX_SUPERTYPES
 from strew_server.program.symbols import Scope, SymbolTable, qualify
@@ -14,7 +14,7 @@ from strew_server.project.index import Index
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 
-_DECODER = msgspec.msgpack.Decoder(tuple[ClassShape, ...])
+_DECODER = msgspec.msgpack.Decoder(FileShape)
 
 
 def read_classes(
@@ -30,7 +30,7 @@ def read_classes(
     for path in sorted(shapes):
         facts = index.facts(path)
         scope = Scope(table, path, facts.package, facts.imports)
-        for shape in _DECODER.decode(shapes[path]):
+        for shape in _DECODER.decode(shapes[path]).classes:
             name = qualify(facts.package, shape.name)
             outer_name, _, simple = name.rpartition(".")
             outer = nodes.get((path, outer_name)) if "." in shape.name else None

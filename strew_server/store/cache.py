@@ -30,12 +30,7 @@ class Cache:
 
     @classmethod
     def for_user(cls) -> "Cache":
-        folder = os.environ.get(CACHE_FOLDER_VARIABLE)
-        if not folder:
-            from platformdirs import user_cache_dir
-
-            folder = user_cache_dir("strew", appauthor=False)
-        return cls(Path(folder, "cache.sqlite"))
+        return cls(user_cache_folder() / "cache.sqlite")
 
     def get(self, key: str) -> bytes | None:
         return self.get_many([key]).get(key)
@@ -86,6 +81,14 @@ class Cache:
                 if getattr(error, "sqlite_errorname", "") in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
                     _remove(self._path)
                 return None
+
+
+def user_cache_folder() -> Path:
+    if folder := os.environ.get(CACHE_FOLDER_VARIABLE):
+        return Path(folder)
+    from platformdirs import user_cache_dir
+
+    return Path(user_cache_dir("strew", appauthor=False))
 
 
 @cache

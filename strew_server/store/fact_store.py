@@ -124,6 +124,15 @@ def _analyse_other_encoded(
 def _analyse_encoded(
     assertion_names: tuple[str, ...], with_shapes: bool, data: bytes
 ) -> bytes | tuple[bytes, bytes]:
-    from strew_server.java.analysis import analyse
+    from strew_server.java.analysis import parse_file, read_facts
 
-    return _ENCODER.encode(analyse(data, assertion_names))
+    parsed = parse_file(data)
+    if isinstance(parsed, str):
+        facts = _ENCODER.encode(FileFacts(problem=parsed))
+    else:
+        facts = _ENCODER.encode(read_facts(parsed, assertion_names))
+    if not with_shapes:
+        return facts
+    from strew_server.java.shaping import shapes_of
+
+    return facts, _ENCODER.encode(shapes_of(parsed, data))

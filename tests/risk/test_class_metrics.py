@@ -117,4 +117,4 @@ def test_cycles_and_long_chains(strew, tmp_path):
 @given(st.integers(0, len(BANK)), st.integers(0, 40), st.text("{}();.<>@ new", max_size=4))
 def test_broken_java_gives_what_it_can(start, length, typed):
     shapes = read_shapes(f"class First {{}} {BANK[:start]}{typed}{BANK[start + length :]}".encode())
-    assert all(shape.name for shape in shapes)
+    assert all(shape.name for shape in shapes.classes)

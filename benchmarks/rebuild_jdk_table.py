@@ -1,0 +1,96 @@
+"""Rewrites the table of the JDK's signatures from the installed JDK.
+
+Run it as `python -m benchmarks.rebuild_jdk_table`. `strew_server.program.jdk_table` has the format.
+"""
+
+import gzip
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from strew_server.java.shapes import Modifier
+from strew_server.project.reach_inputs import JDK_TABLE
+
+_PACKAGES = re.compile(
+    r"(java/(lang(/reflect|/ref|/annotation)?|util(/[a-z/]+)?|io|nio(/[a-z/]+)?|time(/[a-z]+)?"
+    r"|math|text|net(/http)?|sql|beans)|javax/sql|org/w3c/dom|org/xml/sax(/helpers|/ext)?)"
+    r"/[A-Z]\w*(\$[A-Z]\w*)*"
+)
+_MODIFIERS = re.compile(
+    r"(?:(?:public|protected|static|final|abstract|default|native|synchronized"
+    r"|volatile|transient|strictfp|sealed|non-sealed) )*"
+)
+
+
+def main() -> None:
+    home = Path(shutil.which("javac") or "javac").resolve().parents[1]
+    listing = _output(home / "bin/jimage", "list", home / "lib/modules").split()
+    names = [name for each in listing if _PACKAGES.fullmatch(name := each.removesuffix(".class"))]
+    text = _output(home / "bin/javap", "-protected", *sorted(names)).replace("$", ".")
+    classes = re.findall(r"(?ms)^((?:public|protected) [^\n]*) \{\n(.*?)^\}", text)
+    lines = [_class_line(header, body) for header, body in classes]
+    JDK_TABLE.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
+    print(f"{len(lines):,} classes in {JDK_TABLE.stat().st_size:,} bytes")
+
+
+def _output(*command: object) -> str:
+    return subprocess.check_output([str(each) for each in command], text=True)
+
+
+def _class_line(header: str, body: str) -> str:
+    bits, rest = _modifiers(header)
+    kind, name, *clauses = _words(rest)
+    name, bracket, variables = name.partition("<")
+    supertypes = [each for each in clauses if each not in ("extends", "implements")]
+    if kind == "class" and clauses[:1] != ["extends"]:
+        supertypes.insert(0, "")
+    members = filter(None, (_member(line.strip(" ;"), name) for line in body.splitlines()))
+    variables = _variables(bracket + variables)
+    return "|".join([name, kind, str(bits), variables, _types(supertypes), *members])
+
+
+def _member(line: str, owner: str) -> str:
+    bits, rest = _modifiers(line)
+    start, bracket, parameters = rest.partition(")")[0].partition("(")
+    words = _words(start)
+    variables = _variables(words.pop(0)) if words[0].startswith("<") else ""
+    if words == [owner] or len(words) < 2:  # Constructors lead to none of a project's code.
+        return ""
+    if not bracket:
+        return f"{words[1]};{bits};{_types(words[:1])}"
+    bits |= Modifier.VARARGS * parameters.endswith("...")
+    types = _types(_words(parameters.replace("...", "[]")))
+    return f"{words[1]};{bits};{_types(words[:1])};{variables};{types}"
+
+
+def _modifiers(line: str) -> tuple[int, str]:
+    words = _MODIFIERS.match(line)[0]
+    return sum(getattr(Modifier, each.upper(), 0) for each in words.split()), line[len(words) :]
+
+
+def _words(text: str, separators: str = " ,") -> list[str]:
+    """Split outside angle brackets."""
+    words, depth = [""], 0
+    for letter in text:
+        depth += (letter == "<") - (letter == ">")
+        if letter in separators and not depth:
+            words.append("")
+        else:
+            words[-1] += letter
+    return [each.strip() for each in words if each]
+
+
+def _types(types: list[str]) -> str:
+    return " ".join(re.sub(r"\? (?:extends|super) |\s|java\.lang\.(?=[A-Z])", "", t) for t in types)
+
+
+def _variables(text: str) -> str:
+    pairs = (each.partition(" extends ") for each in _words(text[1:-1], ","))
+    return " ".join(
+        f"{name}={'?' if '&' in bound else _types([bound or 'Object'])}" for name, _, bound in pairs
+    )
+
+
+if __name__ == "__main__":
+    main()

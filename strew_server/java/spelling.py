@@ -1,0 +1,128 @@
+"""Names, types, modifiers, annotations and strings, as a file's nodes spell them."""
+
+import re
+from functools import lru_cache
+
+from tree_sitter import Node
+
+from strew_server.java.shapes import TEXT, UNKNOWN, Annotation, Modifier, TypeParameters
+
+_MODIFIERS = {
+    "public": Modifier.PUBLIC,
+    "private": Modifier.PRIVATE,
+    "protected": Modifier.PROTECTED,
+    "static": Modifier.STATIC,
+    "final": Modifier.FINAL,
+    "abstract": Modifier.ABSTRACT,
+}
+_NO_PART_OF_A_TYPE = re.compile(
+    r"@[\w.]+(?:\s*\([^()]*\))?|\?\s*(?:@[\w.]+\s*)*(?:extends|super)\b|\s"
+)
+_NAME_OR_PATH = re.compile(rb'"((?:[\w$.#:]|[\w$.:%{}?=&@~+*,-]*/)[^\s"\\]{0,200}|\?\w+=[^"]*|)"')
+_ANY_TEXT = re.compile(rb'"([^"\n]{0,300})"')
+
+
+class Spelling:
+    def __init__(self, text: bytes, code: bytes) -> None:
+        """`code` is `text` with its comments and literals blanked."""
+        self._text = text
+        # One letter for each byte, so that a node's offsets cut it.
+        self.code = code.decode("latin-1")
+
+    def name(self, node: Node | None) -> str:
+        if node is None:
+            return UNKNOWN
+        name = self.code[node.start_byte : node.end_byte]
+        return name if name.isascii() else name.encode("latin-1").decode(errors="replace")
+
+    def type(self, node: Node | None) -> str:
+        """A wildcard with a bound is written as that bound."""
+        name = self.name(node)
+        return name if name.isalnum() else _bare_type(name)
+
+    def declared_type(self, type_name: str, declarator: Node) -> str:
+        """With the brackets that may follow a name, as in `int sizes[]`."""
+        dimensions = declarator.child_by_field_name("dimensions")
+        return type_name + self.type(dimensions) if dimensions else type_name
+
+    def string(self, node: Node) -> str:
+        """A literal's value."""
+        found = _NAME_OR_PATH.fullmatch(self._text, node.start_byte, node.end_byte)
+        return TEXT + found[1].decode(errors="replace") if found else "String"
+
+    def column(self, node: Node) -> int:
+        """In code points."""
+        start = node.start_byte
+        return len(self._text[start - node.start_point[1] : start].decode(errors="replace"))
+
+    def type_parameters(self, declaration: Node) -> TypeParameters:
+        group = declaration.child_by_field_name("type_parameters")
+        found = []
+        for parameter in group.named_children if group else ():
+            parts = {each.type: each for each in parameter.named_children}
+            if "type_identifier" in parts:
+                bounds = parts["type_bound"].named_children if "type_bound" in parts else []
+                bound = (
+                    self.type(bounds[0]) if len(bounds) == 1 else UNKNOWN if bounds else "Object"
+                )
+                found.append((self.name(parts["type_identifier"]), bound))
+        return tuple(found)
+
+    def modifiers(
+        self, declaration: Node, constants: dict[str, str]
+    ) -> tuple[int, tuple[Annotation, ...]]:
+        first = declaration.child(0) if declaration.child_count else None
+        if first is None or first.type != "modifiers":
+            return 0, ()
+        bits, annotations = 0, []
+        for each in first.children:
+            kind = each.type
+            if kind.endswith("annotation"):
+                annotations += self._annotations(each, constants)
+            else:
+                bits |= _MODIFIERS.get(kind, 0)
+        return bits, tuple(annotations)
+
+    def _annotations(self, root: Node, constants: dict[str, str]) -> list[Annotation]:
+        """An annotation, and then those that it holds."""
+        found = []
+        nested = [root]
+        for node in nested:
+            values = []
+            arguments = node.child_by_field_name("arguments")
+            pending = [("value", each) for each in arguments.named_children] if arguments else []
+            for key, each in pending:
+                kind = each.type
+                if kind == "element_value_pair":
+                    name = self.name(each.child_by_field_name("key"))
+                    pending += [(name, part) for part in each.named_children[1:]]
+                elif kind == "element_value_array_initializer":
+                    pending += [(key, part) for part in each.named_children]
+                elif kind.endswith("annotation"):
+                    nested.append(each)
+                elif not each.is_extra:
+                    values.append((key, self.annotation_value(each, constants)))
+            name = self.type(node.child_by_field_name("name")).rpartition(".")[2]
+            found.append(Annotation(name, tuple(values)))
+        return found
+
+    def annotation_value(self, node: Node, constants: dict[str, str]) -> str:
+        parts = []
+        while node.type == "binary_expression" and node.named_child_count > 1:
+            node, *_, last = node.named_children
+            parts.append(last)
+        values = []
+        for part in (node, *reversed(parts)):
+            literal = _ANY_TEXT.fullmatch(self._text, part.start_byte, part.end_byte)
+            name = TEXT + literal[1].decode(errors="replace") if literal else self.type(part)
+            values.append(constants.get(name, name))
+        return TEXT + joined_text(values) if parts else values[0]
+
+
+def joined_text(values: list[str]) -> str:
+    return "".join(each[1:] if each.startswith(TEXT) else "*" for each in values)
+
+
+@lru_cache(maxsize=4096)
+def _bare_type(written: str) -> str:
+    return _NO_PART_OF_A_TYPE.sub("", written) or UNKNOWN

@@ -1,0 +1,298 @@
+"""What the tests reach, as every front end reads it."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from msgspec import Struct
+
+from strew_server.program.reach import explaining
+from strew_server.program.reach.choosing import Choice, choose_tests
+from strew_server.program.reach.closure import Program
+from strew_server.program.reach.estimate import Shares, Tally, shares_of, total
+from strew_server.program.reach.linked import (
+    Linked,
+    Mark,
+    MethodRecord,
+    decode_graph,
+    decode_methods,
+)
+from strew_server.program.reach.verdict import Verdict, judge
+from strew_server.program.symbols import qualify
+
+__all__ = [
+    "ClassReach",
+    "Method",
+    "Reach",
+    "Roles",
+    "Shares",
+    "Status",
+    "Step",
+    "Suggestion",
+    "Summary",
+]
+
+Status = Literal["reached", "unreached", "unknown"]
+
+_USUAL_SUGGESTIONS = 10
+_LEAST_LINES_FOR_A_NOTE = 2_000
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    """Lines and columns count from 0."""
+
+    path: str
+    class_name: str
+    name: str
+    parameters: tuple[str, ...]
+    line: int
+    end_line: int
+    name_line: int
+    name_column: int
+    code_lines: int
+    """Without those of the methods of any class inside it."""
+    branches: int
+    has_logic: bool
+    is_private: bool
+    is_static: bool
+    is_constructor: bool
+    is_deprecated: bool
+    is_silenced: bool
+    """By `@SuppressWarnings("strew")`, on it or on a class around it."""
+    status: Status
+    node: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class ClassReach:
+    shares: Shares
+    is_direct: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Suggestion:
+    """A method to test, with what its test would newly reach."""
+
+    method: Method
+    branches: int
+    lines: int
+    methods: int
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    name: str
+    path: str
+    line: int
+
+
+class Roles(Struct, frozen=True, array_like=True):
+    """The paths of the files that count. Other linked files only carry calls."""
+
+    sources: frozenset[str]
+    tests: frozenset[str]
+    beside_the_product: frozenset[str]
+
+
+class Summary(Struct, array_like=True):
+    """All that a plain check needs, so that an unchanged project's graph is not read again."""
+
+    verdict: Verdict
+    choices: list[Choice]
+
+
+class Reach:
+    """A snapshot. The explanations are worked out when they are first asked for."""
+
+    def __init__(
+        self, links: Mapping[str, Linked], roles: Roles, summary: Summary | None = None
+    ) -> None:
+        self._links, self._roles = links, roles
+        self.paths = sorted(roles.sources)
+        self._records: dict[str, list[MethodRecord]] = {}
+        if summary is None:
+            in_tests = {each.node for path in roles.tests for each in self._records_of(path)}
+            methods = {path: self._records_of(path) for path in self.paths}
+            broken = {path for path in self.paths if not links[path].is_whole}
+            self._verdict = judge(self._program, methods, in_tests, broken)
+            summary = Summary(self._verdict, self._choose(_USUAL_SUGGESTIONS, self.paths))
+        self.summary, self._verdict = summary, summary.verdict
+
+    def shares(self, paths: Iterable[str] | None = None) -> Shares:
+        return shares_of(self._project if paths is None else self._tally(paths), self._project)
+
+    def classes(self, path: str) -> dict[str, ClassReach]:
+        """The top-level classes that hold a method with a body, by simple name."""
+        return {
+            name: ClassReach(shares_of(tally, self._project), bool(tally.direct_methods))
+            for name, tally in self._verdict.tallies.get(path, {}).items()
+        }
+
+    def methods(self, path: str) -> list[Method]:
+        records = self._records_of(path) if path in self._roles.sources else []
+        return [self._method(path, each) for each in records]
+
+    def test_next(
+        self, most: int = _USUAL_SUGGESTIONS, paths: Collection[str] | None = None
+    ) -> list[Suggestion]:
+        choices = self.summary.choices[:most]
+        if paths is not None or most > _USUAL_SUGGESTIONS:
+            choices = self._choose(most, self.paths if paths is None else paths)
+        return [
+            Suggestion(self._method(each.path, record), each.branches, each.lines, each.methods)
+            for each in choices
+            for record in [next(r for r in self._records_of(each.path) if r.node == each.node)]
+        ]
+
+    def tests_of(self, method: Method) -> list[Step]:
+        steps = (
+            self._case(case, trail) for trail in self._trails_to(method) for case in trail.cases
+        )
+        return list(dict.fromkeys(steps))[: explaining.MOST_TESTS]
+
+    def chain(self, method: Method) -> list[Step]:
+        """From the nearest test, or from its set-up, down to the method."""
+        trail = next(iter(self._trails_to(method)), None)
+        if trail is None:
+            return []
+        nodes = [method.node]
+        while caller := trail.callers.get(nodes[-1]):
+            nodes.append(caller)
+        first = nodes.pop() if nodes[-1] in self._cases else next(iter(trail.cases), None)
+        steps = [self._step(each) for each in reversed(nodes) if each in self._places]
+        return [self._case(first, trail), *steps] if first else steps
+
+    def through(self, path: str, name: str) -> list[str]:
+        """The source classes through which tests run this one, the most used first."""
+        own = qualify(self._links[path].package, name)
+        callers: Counter[str] = Counter()
+        for method in self.methods(path):
+            if f"{method.class_name}.".startswith(f"{own}."):
+                steps = [step for step in self.chain(method) if step.path in self._roles.sources]
+                holders = (self._top_level(step) for step in reversed(steps))
+                callers.update(list(filter(own.__ne__, holders))[:1])
+        return [each for each, _ in callers.most_common()]
+
+    def reason(self, method: Method) -> str:
+        return (
+            self._reasons.get(method.node, explaining.BROKEN) if method.status == "unknown" else ""
+        )
+
+    @property
+    def note(self) -> str:
+        tally = self._project
+        lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
+        if lines >= _LEAST_LINES_FOR_A_NOTE and tally.unknown_lines > 0.4 * lines:
+            return (
+                "Much of this code is run by reflection, a container or unread code, so reach "
+                "tells little here: use --coverage."
+            )
+        is_indirect = tally.direct_size < 0.1 * tally.reached_size
+        if lines >= _LEAST_LINES_FOR_A_NOTE and is_indirect and tally.unreached_lines < 0.1 * lines:
+            return (
+                "The tests enter through few methods that lead nearly everywhere, so reach tells "
+                "little here: use --coverage."
+            )
+        return ""
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program([decode_graph(self._links[path].graph) for path in sorted(self._links)])
+
+    @cached_property
+    def _project(self) -> Tally:
+        return self._tally(self.paths)
+
+    @cached_property
+    def _places(self) -> dict[int, tuple[str, MethodRecord]]:
+        return {each.node: (path, each) for path in self._links for each in self._records_of(path)}
+
+    @cached_property
+    def _cases(self) -> dict[int, tuple[str, int]]:
+        """With the place by which they are ordered."""
+        records = ((path, each) for path in self._roles.tests for each in self._records_of(path))
+        return {each.node: (path, each.line) for path, each in records if each.marks & Mark.CASE}
+
+    @cached_property
+    def _trails(self) -> dict[int, list[explaining.Trail]]:
+        return explaining.trails(self._program, self._cases)
+
+    @cached_property
+    def _reasons(self) -> dict[int, str]:
+        return explaining.reasons(self._program, self._verdict.reached)
+
+    def _trails_to(self, method: Method) -> list[explaining.Trail]:
+        return self._trails.get(method.node, []) if method.status == "reached" else []
+
+    def _records_of(self, path: str) -> list[MethodRecord]:
+        if path not in self._records:
+            self._records[path] = decode_methods(self._links[path].methods)
+        return self._records[path]
+
+    def _tally(self, paths: Iterable[str]) -> Tally:
+        tallies = self._verdict.tallies
+        return total(each for path in paths if path in tallies for each in tallies[path].values())
+
+    def _status(self, node: int) -> Status:
+        if node in self._verdict.reached:
+            return "reached"
+        return "unknown" if node in self._verdict.unknown else "unreached"
+
+    def _choose(self, most: int, paths: Collection[str]) -> list[Choice]:
+        met = self._verdict.reached | self._verdict.unknown
+        unreached = {
+            path: [each for each in self._records_of(path) if each.node not in met]
+            for path in self.paths
+        }
+        wanted = set(paths) - self._roles.beside_the_product
+        return choose_tests(self._program, unreached, wanted, most)
+
+    def _method(self, path: str, record: MethodRecord) -> Method:
+        marks = (
+            Mark.LOGIC,
+            Mark.PRIVATE,
+            Mark.STATIC,
+            Mark.CONSTRUCTOR,
+            Mark.DEPRECATED,
+            Mark.SILENCED,
+        )
+        logic, private, static, constructor, deprecated, silenced = (
+            bool(record.marks & m) for m in marks
+        )
+        return Method(
+            path=path,
+            class_name=qualify(self._links[path].package, record.class_name),
+            name=record.name,
+            parameters=tuple(filter(None, record.parameters.split(","))),
+            line=record.line,
+            end_line=record.end_line,
+            name_line=record.name_line,
+            name_column=record.name_column,
+            code_lines=record.code_lines,
+            branches=record.branches,
+            has_logic=logic,
+            is_private=private,
+            is_static=static,
+            is_constructor=constructor,
+            is_deprecated=deprecated,
+            is_silenced=silenced,
+            status=self._status(record.node),
+            node=record.node,
+        )
+
+    def _step(self, node: int, holder: str = "") -> Step:
+        path, record = self._places[node]
+        holder = holder or qualify(self._links[path].package, record.class_name)
+        return Step(f"{holder}.{record.name}" if record.name else holder, path, record.name_line)
+
+    def _case(self, node: int, trail: explaining.Trail) -> Step:
+        """An inherited case is named after the class that runs it."""
+        is_a_class = trail.suite and trail.suite[0] != "(" and self._places[node][1].name
+        return self._step(node, trail.suite if is_a_class else "")
+
+    def _top_level(self, step: Step) -> str:
+        package = self._links[step.path].package
+        return qualify(package, step.name[len(package) :].lstrip(".").partition(".")[0])

@@ -1,0 +1,251 @@
+"""The edges out of a class's code: what each call leads to surely, and what it may lead to."""
+
+import re
+from collections.abc import Iterable
+
+from strew_server.java.shapes import CONSTRUCTOR, SUPER, THIS, Modifier, Reference, Use
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.overloads import choose
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import (
+    Builder,
+    class_node,
+    entry,
+    method_node,
+    own_classes,
+    signature,
+    word,
+)
+from strew_server.program.resolving import Calls, Meaning, Resolver
+from strew_server.program.types import ARRAY, PRIMITIVES, bases_in
+
+_QUALIFIED = re.compile(r"(?:[a-z]\w*\.){2,}(?:[A-Z][\w$.]*)?")
+_WORDS = re.compile(r"[^\W\d][\w$]+")
+_GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
+
+
+def link_code(own: JavaClass, builder: Builder, calls: Calls) -> None:
+    linker = _Linker(own, builder, calls)
+    references = own.shape.references
+    for method in own.declared_methods():
+        if method.shape.references or method.shape.texts:
+            node = method_node(method)
+            sure, guessed = builder.sure[node], builder.guessed[node]
+            for position in method.shape.references:
+                if targets := linker.sure.get(position):
+                    sure.update(targets)
+                if targets := linker.guessed.get(position):
+                    guessed.update(targets)
+            if linker.literals:
+                guessed.update(linker.reflected_in(method.shape.references, references))
+            guessed.update(class_names_in(method.shape.texts))
+    node = class_node(own)
+    builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
+    texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
+    if names := {word(name) for text in texts if "/" not in text for name in _WORDS.findall(text)}:
+        builder.guess_on_both(f"texts {node}", [node | graph.LOADED], graph.BY_NAME, names)
+
+
+def class_names_in(texts: Iterable[str]) -> list[int]:
+    """A qualified name, or a package's before a computed one, is there to be loaded."""
+    found = (name for text in texts if "." in text for name in _QUALIFIED.findall(text))
+    return [word(name.replace("$", ".")) for name in found]
+
+
+class _Linker:
+    def __init__(self, own: JavaClass, builder: Builder, calls: Calls) -> None:
+        self._own = own
+        self._resolver = Resolver(own, calls, builder.used)
+        self._builder = builder
+        self.sure: dict[int, list[int]] = {}
+        self.guessed: dict[int, list[int]] = {}
+        self.literals: dict[int, JavaClass] = {}
+        self._fluent: set[int] = set()
+        self._sure: list[int] = []
+        self._guessed: list[int] = []
+        meanings = self._resolver.meanings
+        for position, reference in enumerate(own.shape.references):
+            use, meaning = reference.use, meanings[position]
+            if use == Use.NAME:
+                if isinstance(meaning.owner, JavaClass) and meaning.owner.is_own:
+                    self.sure[position] = [class_node(meaning.owner) | graph.LOADED]
+            elif use in (Use.CALL, Use.METHOD_REFERENCE, Use.ITEM):
+                self._sure, self._guessed = [], []
+                self._invocation(position, reference, meaning)
+                self.sure[position], self.guessed[position] = self._sure, self._guessed
+            elif use == Use.CLASS_LITERAL and (found := own_classes([meaning.owner])):
+                self.literals[position] = found[0]
+            elif use == Use.LAMBDA_RESULT and reference.receiver in self._fluent:
+                self._fluent.add(position)
+
+    def reflected_in(self, positions: set[int], references: list[Reference]) -> list[int]:
+        """The classes whose literals a method passes on to something that may create them."""
+        literals = positions & self.literals.keys()
+        idle: set[object] = set()
+        busy: set[object] = set()
+        for each in (references[position] for position in positions) if literals else ():
+            if each.use == Use.CALL:
+                is_idle = each.name in known.TAKE_A_CLASS_IDLY or each.name in known.MOCKING_CALLS
+                (idle if is_idle else busy).update(each.arguments)
+                (idle if each.name in known.ASK_A_CLASS_IDLY else busy).add(each.receiver)
+        return [class_node(self.literals[each]) | graph.BOUND for each in literals - (idle - busy)]
+
+    def _invocation(self, position: int, reference: Reference, meaning: Meaning) -> None:
+        owner = meaning.owner
+        if reference.name == CONSTRUCTOR or reference.name.startswith("new "):
+            self._construction(reference, meaning)
+        elif meaning.methods:
+            self._resolved(reference, meaning)
+        elif reference.use == Use.ITEM:
+            self._guessed += [signature("iterator", 0)] * (owner != ARRAY)
+        elif isinstance(owner, JavaClass) and reference.receiver != THIS:
+            self._missing_member(reference, owner)
+        elif owner != ARRAY:
+            self._library_call(position, reference, meaning)
+
+    def _resolved(self, reference: Reference, meaning: Meaning) -> None:
+        methods, owner = meaning.methods, meaning.owner
+        assert isinstance(owner, JavaClass)
+        if not owner.is_own:
+            if owner.name.startswith(known.REFLECTING_CLASSES) or owner.name.endswith("Loader"):
+                self._reflection(reference.name, owner)
+            if owner.shape.modifiers & Modifier.FINAL or not methods[0].is_virtual:
+                return
+        is_direct = meaning.is_exact and (reference.use == Use.CALL or reference.receiver == SUPER)
+        targets = [method_node(each) if is_direct else entry(each) for each in methods]
+        (self._sure if len(methods) == 1 else self._guessed).extend(targets)
+        if owner.is_own and reference.receiver != THIS and not is_direct and methods[0].is_virtual:
+            self._guessed.append(class_node(owner) | graph.USED)
+        if reference.name in known.MOCKING_CALLS:
+            self._mock(reference)
+
+    def _reflection(self, name: str, owner: JavaClass) -> None:
+        if name in known.LOOKS_UP_BY_NAME:
+            self._guessed.append(graph.BY_NAME)
+        if name in known.LISTS_MEMBERS:
+            self._guessed += (graph.BY_LISTING, graph.BY_NAME)
+        if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
+            self._guessed += (graph.GETTERS, graph.SETTERS)
+        if name in ("getReadMethod", "getWriteMethod"):
+            self._guessed.append(graph.GETTERS if "Read" in name else graph.SETTERS)
+
+    def _construction(self, reference: Reference, meaning: Meaning) -> None:
+        owner, methods = meaning.owner, meaning.methods
+        if not isinstance(owner, JavaClass):
+            self._library_construction(reference, str(owner or ""))
+            return
+        if not owner.is_own or (reference.receiver == SUPER and self._own.shape.is_anonymous):
+            return
+        if reference.receiver not in (THIS, SUPER):
+            self._sure.append(class_node(owner) | graph.CREATED)
+        if owner.shape.is_anonymous:
+            self._sure += map(method_node, owner.methods.get(CONSTRUCTOR, ()))
+            parents = own_classes(each[0] for each in owner.supertypes if each)
+            if not parents or reference.use != Use.CALL:
+                return
+            owner = parents[0]
+            arguments = [self._resolver.type_of(each) for each in reference.arguments]
+            methods = choose(owner.methods.get(CONSTRUCTOR, []), arguments)
+            self._builder.used.update(own_classes(b for a in arguments for b in bases_in(a)))
+        # Where none fits, Lombok wrote it, and it runs the initialisers that the others run.
+        chosen = methods or owner.methods.get(CONSTRUCTOR, [])
+        is_sure = len(chosen) == 1 and (methods or chosen[0].shape.modifiers & Modifier.IMPLICIT)
+        (self._sure if is_sure else self._guessed).extend(map(method_node, chosen))
+
+    def _library_construction(self, reference: Reference, name: str) -> None:
+        simple = name.rpartition(".")[2]
+        if reference.receiver != SUPER and self._may_be_own(name):
+            self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
+        self._passed_to(name, reference)
+
+    def _missing_member(self, reference: Reference, owner: JavaClass) -> None:
+        """It is generated, inherited from a library, or not yet written."""
+        name = reference.name
+        if owner.is_own:
+            node = class_node(owner)
+            self._sure.append(node | graph.LOADED)
+            self._guessed.append(node | (graph.CONSTRUCTED if "uilder" in name else graph.USED))
+            accessor = _GENERATED_ACCESSOR.fullmatch(name)
+            if accessor and (not accessor[1] or owner.field(accessor[1].lower() + accessor[2])):
+                return
+        if not owner.library_supertypes:
+            self._guessed.append(word(name))
+        for library in owner.library_supertypes:
+            if "Repository" not in library:  # Spring Data reads fields, or annotated getters.
+                self._passed_to(library, reference)
+
+    def _library_call(self, position: int, reference: Reference, meaning: Meaning) -> None:
+        name, owner = reference.name, meaning.owner
+        if known.LIBRARY_LOOKUPS.fullmatch(name):
+            self._guessed.append(graph.BY_NAME)
+        elif known.LIBRARY_READERS.fullmatch(name):
+            self._guessed.append(graph.GETTERS)
+        elif name in known.MOCKING_CALLS:
+            self._mock(reference)
+        is_fluent = reference.receiver in self._fluent
+        if name not in known.FLUENT_ENDS and (
+            is_fluent or (owner is not None and known.FLUENT_STARTS.fullmatch(name))
+        ):
+            self._fluent.add(position)
+        if isinstance(owner, str):
+            self._passed_to(owner, reference)
+            held = bases_in(self._resolver.type_of(reference.receiver))[1:]
+            self._guessed += (class_node(each) | graph.USED for each in own_classes(held))
+            if self._may_be_own(owner):
+                simple = known.GENERATED_CLASS.sub("", owner.rpartition(".")[2])
+                self._guessed += (word(name), word(simple))
+        elif owner is not None:
+            self._guessed += [word(name)] * (not self._own.library_supertypes)
+        elif not is_fluent:
+            is_call = reference.use == Use.CALL
+            self._guessed.append(signature(name, reference.arity) if is_call else word(name))
+
+    def _may_be_own(self, name: str) -> bool:
+        """Generated or missing, though of this project: its import is absent, or starts alike."""
+        if "." not in name:
+            imports = self._own.file.shape.imports
+            is_generated = bool(known.GENERATED_CLASS.search(name))
+            wildcards = [
+                each for each in imports if each.endswith("*") and not each.startswith("java.")
+            ]
+            return name not in PRIMITIVES and (
+                is_generated or not wildcards or any(map(self._may_be_own, wildcards))
+            )
+        return name.split(".")[:3][:-1] == self._own.file.shape.package.split(".")[:2]
+
+    def _passed_to(self, library: str, reference: Reference) -> None:
+        """What a library may do with the project's objects that it is given."""
+        if "." not in library:
+            library = " ".join(
+                [
+                    library,
+                    *(e for e in self._own.file.shape.imports if e[-1] == "*" and "junit" not in e),
+                ]
+            )
+        if known.BINDING_LIBRARIES.search(library):
+            self._guessed += (graph.GETTERS, graph.BY_NAME)
+        elif known.PLAIN_LIBRARIES.match(library):
+            return
+        if known.STARTS_A_CONTEXT.fullmatch(library.partition(" ")[0].rpartition(".")[2]):
+            self._guessed.append(graph.ANY_CONTEXT)
+        for value in reference.arguments:
+            if not isinstance(value, int) or value not in self.literals:
+                given = own_classes(bases_in(self._resolver.type_of(value)))
+                self._guessed += (class_node(each) | graph.BOUND for each in given)
+
+    def _mock(self, reference: Reference) -> None:
+        is_real = any(each.name in known.REAL_MOCKS for each in self._own.shape.references)
+        for value in reference.arguments:
+            if isinstance(value, int) and (mocked := self.literals.get(value)):
+                self._builder.used.add(mocked)
+                self._sure += supplied(mocked)
+                self._guessed += [class_node(mocked) | graph.CREATED] * is_real
+
+
+def supplied(own: JavaClass) -> list[int]:
+    return [class_node(each) | graph.SUPPLIED for each in own.lineage if each.is_own]
+
+
+def constructors(own: JavaClass) -> list[JavaMethod]:
+    return own.methods.get(CONSTRUCTOR, [])

@@ -1,0 +1,99 @@
+"""Test next: the unreached methods whose tests would newly reach the most logic."""
+
+import heapq
+from collections.abc import Iterator, Mapping, Set
+
+from msgspec import Struct
+
+from strew_server.program.reach import graph
+from strew_server.program.reach.closure import Program
+from strew_server.program.reach.linked import Mark, MethodRecord
+
+_NOT_FOR_A_TEST = Mark.PRIVATE | Mark.LOCAL | Mark.DEPRECATED | Mark.SILENCED
+_NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
+_DEEPEST_CALL = 3
+"""A test of a method seldom exercises what lies further down."""
+_MOST_CANDIDATES = 2_000
+_MOST_OVERRIDES = 1
+
+
+class Choice(Struct, frozen=True, array_like=True, gc=False):
+    path: str
+    node: int
+    branches: int
+    lines: int
+    methods: int
+
+
+def choose_tests(
+    program: Program,
+    unreached: Mapping[str, list[MethodRecord]],
+    paths: Set[str],
+    most: int,
+) -> list[Choice]:
+    """Among the methods in `paths`. What an earlier choice reaches does not count again."""
+    left = {each.node: each for records in unreached.values() for each in records}
+    candidates = [
+        (path, each)
+        for path, records in unreached.items()
+        if path in paths
+        for each in records
+        if each.marks & (_NOT_FOR_A_TEST | Mark.LOGIC) == Mark.LOGIC
+        and each.name not in _NEEDS_NO_TEST
+    ]
+    if len(candidates) > _MOST_CANDIDATES:
+        candidates.sort(key=lambda each: (_rank(_gain(each[1], program, left, 1)), each[0]))
+        del candidates[_MOST_CANDIDATES:]
+    queue = [
+        (_rank(_gain(each, program, left)), path, each.line, each.node) for path, each in candidates
+    ]
+    heapq.heapify(queue)
+    chosen: list[Choice] = []
+    while queue and len(chosen) < most:
+        rank, path, line, node = heapq.heappop(queue)
+        if node not in left:
+            continue
+        gain = _gain(left[node], program, left)
+        if _rank(gain) != rank:  # An earlier choice took some of it.
+            heapq.heappush(queue, (_rank(gain), path, line, node))
+            continue
+        chosen.append(Choice(path, node, -rank[0], -rank[1], len(gain)))
+        for each in gain:
+            del left[each.node]
+    return chosen
+
+
+def _rank(gain: list[MethodRecord]) -> tuple[int, int]:
+    return -sum(each.branches for each in gain), -sum(each.code_lines for each in gain)
+
+
+def _gain(
+    start: MethodRecord,
+    program: Program,
+    left: Mapping[int, MethodRecord],
+    depth: int = _DEEPEST_CALL,
+) -> list[MethodRecord]:
+    found = {start.node: start}
+    frontier = [start.node]
+    for _ in range(depth):
+        frontier = [
+            each
+            for node in frontier
+            for each in _callees(node, program)
+            if each in left and each not in found
+        ]
+        found.update((each, left[each]) for each in frontier)
+        frontier = list(dict.fromkeys(frontier))
+    return list(found.values())
+
+
+def _callees(node: int, program: Program) -> Iterator[int]:
+    """Where several classes implement a method, a test will take only one, so none counts."""
+    for target in program.sure.get(node, ()):
+        if target & graph.TAG_BITS == graph.RUN:
+            yield target
+        elif target & graph.TAG_BITS == graph.CALLED:
+            overrides = program.sure.get(target, ())
+            yield target ^ graph.CALLED
+            if len(overrides) == _MOST_OVERRIDES:
+                yield overrides[0] & ~graph.TAG_BITS

@@ -1,0 +1,122 @@
+"""Beans, entities and mappers: what a container creates and calls once a test starts it."""
+
+from strew_server.java.shapes import Annotation
+from strew_server.program.java_class import JavaClass
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import Builder, class_node, entry, own_classes
+from strew_server.program.reach.calls import constructors
+from strew_server.program.types import bases_in
+
+
+def annotation_names(own: JavaClass, builder: Builder) -> set[str]:
+    """With those that the project's own annotations bear, at any depth."""
+    holders = [own]
+    names: set[str] = set()
+    for holder in holders:
+        names.update(each.name for each in holder.shape.annotations)
+        found = own_classes(holder.find_class(each.name) for each in holder.shape.annotations)
+        holders += [each for each in found if each not in holders]
+    builder.used.update(holders)
+    return names
+
+
+def link_bean(own: JavaClass, builder: Builder) -> None:
+    node, package = class_node(own), own.file.shape.package
+    if own.shape.is_anonymous:
+        return
+    bean = node | graph.BEAN
+    at_start = [
+        entry(method)
+        for method in own.declared_methods()
+        if any(each.name in known.RUN_AT_START for each in method.shape.annotations)
+    ]
+    replaced = tuple(class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
+    builder.graph.gates[bean] = graph.Gate(replaced, (node | graph.CONSTRUCTED, *at_start))
+    names = annotation_names(own, builder) if own.shape.annotations else set()
+    if names & (known.CONTROLLERS | known.CONFIGURATIONS | known.SERVICES):
+        builder.guessed_into[graph.ANY_CONTEXT].add(bean)
+        if not any(map(known.OPTIONAL_BEAN.fullmatch, names)):
+            for each in _packages_around(package):
+                builder.sure_into[_scanned(each)].add(bean)
+        if names & known.CONTROLLERS:
+            builder.sure_into[graph.ALL_CONTROLLERS].add(bean)
+        elif names & known.CONFIGURATIONS or own.library_supertypes:  # Filters, converters.
+            builder.guessed_into[graph.ANY_SLICE].add(bean)
+    if names & known.APPLICATIONS:
+        builder.sure_into[_application(package)].add(_scanned(package))
+    if names & known.PROPERTY_HOLDERS or (names & known.ENTITIES and _has_mapped_getters(own)):
+        builder.guessed_into[graph.ANY_SLICE].add(node | graph.BOUND)
+    elif names & known.ENTITIES:
+        plain = (each for each in constructors(own) if not each.shape.parameter_types)
+        builder.guessed_into[graph.ANY_SLICE].update(map(entry, plain))
+    if names & known.MAPPERS:
+        _link_mapper(own, builder)
+    _link_spring_data_fragment(own, builder)
+
+
+def started_by(annotation: Annotation, own: JavaClass, builder: Builder) -> list[int]:
+    """What an annotation on a test class surely starts."""
+    name = annotation.name
+    listed = own_classes(
+        own.find_class(written)
+        for key, written in annotation.classes()
+        if key in ("value", "classes", "controllers")
+    )
+    beans = [class_node(each) | graph.BEAN for each in listed]
+    if name in known.WEB_SLICES:
+        return [graph.ANY_SLICE, *(beans or [graph.ALL_CONTROLLERS])]
+    if known.OTHER_SLICE.fullmatch(name):
+        return [graph.ANY_SLICE]
+    if name not in known.WHOLE_CONTEXTS:
+        return beans if name == "Import" else []
+    packages = [
+        each.file.shape.package
+        for each in listed
+        if annotation_names(each, builder) & known.APPLICATIONS
+    ]
+    if name == "SpringBootTest" and not listed:
+        beans += map(_application, _packages_around(own.file.shape.package))
+    return [graph.ANY_CONTEXT, graph.ANY_SLICE, *beans, *map(_scanned, packages)]
+
+
+def _has_mapped_getters(own: JavaClass) -> bool:
+    return any(
+        each.name in ("Id", "EmbeddedId", "Column")
+        for m in own.shape.methods
+        for each in m.annotations
+    )
+
+
+def _link_mapper(own: JavaClass, builder: Builder) -> None:
+    """MapStruct and MyBatis write the abstract methods, from the properties of their types."""
+    node = class_node(own)
+    for method in own.declared_methods():
+        if method.is_abstract:
+            types = (
+                base for each in (*method.parameters, method.returns) for base in bases_in(each)
+            )
+            targets = builder.guessed[entry(method)]
+            targets.update(class_node(each) | graph.BOUND for each in own_classes(types))
+            targets.add(node | graph.OPENED)
+    inherited = own_classes(base for each in own.supertypes for base in bases_in(each))
+    builder.guessed[node | graph.CREATED].update(class_node(e) | graph.BOUND for e in inherited)
+
+
+def _link_spring_data_fragment(own: JavaClass, builder: Builder) -> None:
+    """`OrdersImpl` is a bean for its name alone."""
+    if own.name.endswith("Impl") and "Repository" in own.name.rpartition(".")[2]:
+        builder.guessed_into[graph.ANY_SLICE].add(class_node(own) | graph.BEAN)
+
+
+def _packages_around(package: str) -> list[str]:
+    parts = package.split(".")
+    return [".".join(parts[:count]) for count in range(1, len(parts) + 1)]
+
+
+def _application(package: str) -> int:
+    return graph.node_of(f"the application in {package}", graph.CONTAINER)
+
+
+def _scanned(package: str) -> int:
+    return graph.node_of(f"the beans below {package}", graph.CONTAINER)

@@ -1,0 +1,70 @@
+"""From what is reached to the line coverage that a test run would show."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from msgspec import Struct, structs
+
+MEAN_ERROR = {"project": 0.10, "package": 0.11, "class": 0.17}
+"""Against JaCoCo, on the libraries that were set aside. `benchmarks.reach_accuracy` measures it."""
+
+BARE = 0.2
+"""Below this share of reached and unknown code, the tests barely reach a class or a package."""
+
+_RUNS_IF_DIRECT, _RUNS_IF_REACHED, _RUNS_IF_UNKNOWN = 0.9, 0.75, 0.4
+
+
+class Tally(Struct, array_like=True, gc=False):
+    """Sums over methods. A size is statements plus branches, which follows JaCoCo's lines."""
+
+    reached_lines: int = 0
+    unreached_lines: int = 0
+    unknown_lines: int = 0
+    reached_size: int = 0
+    unreached_size: int = 0
+    unknown_size: int = 0
+    direct_size: int = 0
+    direct_methods: int = 0
+    """Of those reached, the ones that test code calls itself."""
+    branches: int = 0
+    unreached_branches: int = 0
+    with_logic: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Shares:
+    reached_lines: int
+    unreached_lines: int
+    unknown_lines: int
+    coverage_estimate: float
+    branches: int
+    unreached_branches: int
+    has_logic: bool
+    is_bare: bool
+
+    @property
+    def lines(self) -> int:
+        return self.reached_lines + self.unreached_lines + self.unknown_lines
+
+
+def total(tallies: Iterable[Tally]) -> Tally:
+    return Tally(*map(sum, zip(*map(structs.astuple, tallies), strict=True)))
+
+
+def shares_of(tally: Tally, project: Tally) -> Shares:
+    size = tally.reached_size + tally.unreached_size + tally.unknown_size
+    expected = (
+        _RUNS_IF_DIRECT * tally.direct_size
+        + _RUNS_IF_REACHED * (tally.reached_size - tally.direct_size)
+        + _RUNS_IF_UNKNOWN * tally.unknown_size
+    )
+    return Shares(
+        tally.reached_lines,
+        tally.unreached_lines,
+        tally.unknown_lines,
+        expected / size if size else 0.0,
+        tally.branches,
+        tally.unreached_branches,
+        has_logic=bool(tally.with_logic),
+        is_bare=bool(tally.with_logic) and tally.reached_size + tally.unknown_size < BARE * size,
+    )

@@ -1,0 +1,57 @@
+"""What is kept of a linked file."""
+
+import msgspec
+from msgspec import Struct
+
+from strew_server.program.reach.graph import FileGraph
+
+HEADER = ""
+"""The key in `exports` on which every user of the file depends."""
+
+
+class Mark:
+    """Bits of `MethodRecord.marks`."""
+
+    LOGIC = 1
+    PRIVATE = 2
+    STATIC = 4
+    CONSTRUCTOR = 8
+    DEPRECATED = 16
+    SILENCED = 32
+    LOCAL = 64
+    CASE = 128
+
+
+class MethodRecord(Struct, frozen=True, array_like=True, gc=False):
+    node: int
+    class_name: str
+    """Dotted, without its package."""
+    name: str
+    parameters: str
+    line: int
+    end_line: int
+    name_line: int
+    name_column: int
+    code_lines: int
+    statements: int
+    branches: int
+    marks: int
+
+
+class Linked(Struct, frozen=True, array_like=True, gc=False):
+    """The large parts stay encoded, since most runs need few of them."""
+
+    package: str
+    is_whole: bool
+    graph: bytes
+    methods: bytes
+    exports: bytes
+    """For each member's name, a checksum of all that another file's edges can depend on."""
+    names: bytes
+    uses: bytes
+    extends: bytes
+    """The fingerprints of its words, of the files that it uses, and of those it inherits from."""
+
+
+decode_graph = msgspec.msgpack.Decoder(FileGraph).decode
+decode_methods = msgspec.msgpack.Decoder(list[MethodRecord]).decode

@@ -1,0 +1,129 @@
+"""One file -> its part of the graph, its methods, and what both depend on."""
+
+import zlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import msgspec
+
+from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprint
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import Builder, method_node, own_classes, word
+from strew_server.program.reach.calls import link_code
+from strew_server.program.reach.classes import Overrides, link_declarations
+from strew_server.program.reach.containers import link_bean
+from strew_server.program.reach.linked import HEADER, Linked, Mark, MethodRecord
+from strew_server.program.reach.routes import link_requests, link_routes
+from strew_server.program.reach.suites import TestCases, is_case, link_suite
+from strew_server.program.resolving import Calls
+from strew_server.program.world import SourceFile, World
+
+_CALLED_UNNAMED = ("iterator", "next", "close")
+_NO_LOGIC = ("toString", "hashCode")
+
+
+class Linker(NamedTuple):
+    world: World
+    calls: Calls
+    overrides: Overrides
+
+    def link(self, path: str, cases: TestCases | None) -> Linked:
+        """`cases` is None outside test files."""
+        file = self.world.file(path)
+        builder = Builder()
+        for each in file.classes:
+            link_declarations(each, builder, self.overrides)
+            link_code(each, builder, self.calls)
+            link_bean(each, builder)
+            link_routes(each, builder)
+            if cases is not None:
+                link_suite(each, builder, cases)
+                link_requests(each, builder)
+        if words := file.shape.unread_words:
+            link_unread(path, words, builder)
+        records = [
+            _record(method, cases)
+            for each in file.classes
+            for method in each.declared_methods()
+            if method.shape.span
+        ]
+        records.sort(key=lambda each: (each.name_line, each.name_column))
+        return Linked(
+            file.shape.package,
+            not words,
+            msgspec.msgpack.encode(builder.finish()),
+            msgspec.msgpack.encode(records),
+            msgspec.msgpack.encode(_exports(file)),
+            file.shape.names,
+            files_of(builder.used),
+            files_of(file.classes),
+        )
+
+
+def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
+    """Code that cannot be followed may use anything that it names, under any test."""
+    node = graph.node_of(path, graph.UNREAD)
+    builder.guessed[node].update(map(word, words))
+    builder.graph.everywhere = (node,)
+
+
+def files_of(classes: Iterable[JavaClass]) -> bytes:
+    paths = {ancestor.file.path for each in classes if each.is_own for ancestor in each.lineage}
+    return b"".join(map(fingerprint, sorted(paths)))
+
+
+def _record(method: JavaMethod, cases: TestCases | None) -> MethodRecord:
+    shape, own, span = method.shape, method.owner, method.shape.span
+    assert span is not None
+    annotations = [
+        *shape.annotations,
+        *(a for each in own.enclosing() for a in each.shape.annotations),
+    ]
+    is_constructor = method.name == CONSTRUCTOR
+    marks = (
+        Mark.LOGIC * bool(span.branches or (span.computes and method.name not in _NO_LOGIC))
+        | Mark.PRIVATE * bool(shape.modifiers & Modifier.PRIVATE)
+        | Mark.STATIC * shape.is_static
+        | Mark.CONSTRUCTOR * is_constructor
+        | Mark.LOCAL * bool(own.shape.modifiers & Modifier.LOCAL)
+        | Mark.CASE * (cases is not None and is_case(method, cases))
+    )
+    for each in annotations:
+        marks |= Mark.DEPRECATED * (each.name == "Deprecated")
+        marks |= Mark.SILENCED * (each.name == "SuppressWarnings" and "strew" in each.texts())
+    return MethodRecord(
+        method_node(method),
+        own.shape.name,
+        own.name.rpartition(".")[2] if is_constructor else method.name,
+        ",".join(shape.parameters),
+        *(span.line, span.end_line, span.name_line, span.name_column),
+        *(span.code_lines, span.statements, span.branches, marks),
+    )
+
+
+def _exports(file: SourceFile) -> dict[str, int]:
+    """With types as resolved, so that a change of import or a new namesake shows too."""
+    parts: dict[str, list[object]] = {HEADER: []}
+    for own in file.classes:
+        if own.shape.modifiers & Modifier.LOCAL:
+            continue
+        simple = own.name.rpartition(".")[2]
+        function = own.function
+        parts[HEADER] += (
+            *(own.name, own.shape.modifiers, own.shape.is_interface, own.variables, own.lineage),
+            [each.file.path for each in own_classes(own.lineage)],
+            *(own.library_supertypes, [each.name for each in own.shape.annotations]),
+            function and (function, function.parameters, function.returns),
+        )
+        for field in own.shape.fields:
+            described = (own.name, field.modifiers, field.is_constant, own.type(field.type))
+            capital = field.name[:1].upper() + field.name[1:]
+            for name in (field.name, f"get{capital}", f"set{capital}", f"is{capital}"):
+                parts.setdefault(name, []).append(described)
+        for method in own.declared_methods():
+            name = HEADER if method.name in _CALLED_UNNAMED else method.name
+            parts.setdefault(simple if name == CONSTRUCTOR else name, []).append(
+                (method, method.shape.modifiers, method.parameters, method.returns)
+            )
+    return {name: zlib.crc32(repr(each).encode(errors="replace")) for name, each in parts.items()}

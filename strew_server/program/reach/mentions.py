@@ -1,0 +1,98 @@
+"""Files that are not Java, and the Java that they name: resources, grammars, other languages."""
+
+import re
+from typing import Literal
+
+import msgspec
+
+from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprint
+from strew_server.program.java_class import JavaClass
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import Builder, class_node, entry, own_classes, word
+from strew_server.program.reach.calls import class_names_in
+from strew_server.program.reach.graph import Endpoint
+from strew_server.program.reach.linked import Linked, Mark, MethodRecord
+from strew_server.program.reach.linking import files_of, link_unread
+from strew_server.program.reach.routes import ANY_PATH
+from strew_server.program.world import SourceFile, World
+
+Kind = Literal["resource", "code", "test"]
+
+_WORD = re.compile(r"[^\W\d][\w$]*")
+_NAMED_METHOD = re.compile(r"""[Mm]ethod["']?\s*[=:]\s*["'](\w+)|[.#:](\w+)\(""")
+_PACKAGE = re.compile(r"(?m)^\s*package\s+([\w.]+)")
+_IMPORT = re.compile(r"(?m)^\s*import\s+(?:static\s+)?([\w.]+\*?)")
+_COMMENT = re.compile(r"(?<![:\"'])//[^\n]*|(?<![\w\"'/*])/\*.*?\*/", re.DOTALL)
+_MOCKS = re.compile(r"(?i)mock|stub")
+_CALLED = re.compile(r"([^\W\d][\w$]*)\s*[({]")
+
+
+def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
+    builder = Builder()
+    node = graph.node_of(path, graph.UNREAD)
+    records: list[MethodRecord] = []
+    names: set[str] = set()
+    if kind == "resource":
+        builder.guessed[node].update(class_names_in([text]))
+        if builder.guessed[node]:
+            builder.graph.everywhere = (node,)
+        if methods := {word(a or b) for a, b in _NAMED_METHOD.findall(text)}:
+            builder.guessed_into[graph.BY_NAME] |= methods
+    elif kind == "code":
+        link_unread(path, set(_WORD.findall(_COMMENT.sub("", text))), builder)
+    else:
+        text = _COMMENT.sub("", text)
+        names = set(_WORD.findall(text))
+        records.append(_link_test(path, text, names, builder, world))
+    return Linked(
+        "",
+        True,
+        msgspec.msgpack.encode(builder.finish()),
+        msgspec.msgpack.encode(records),
+        msgspec.msgpack.encode({}),
+        b"".join(sorted(map(fingerprint, names))),
+        b"",
+        files_of(builder.used),
+    )
+
+
+def _link_test(
+    path: str, text: str, names: set[str], builder: Builder, world: World
+) -> MethodRecord:
+    """It reaches the methods that it calls on the classes that it names, and may reach the rest."""
+    run, unread = graph.node_of(path), graph.node_of(path, graph.UNREAD)
+    builder.guessed[run].add(unread)
+    builder.guessed[unread].update(map(word, names))
+    builder.graph.suites.append(graph.Suite(path, (run,)))
+    if names & (known.WHOLE_CONTEXTS | known.WEB_SLICES) or any(
+        map(known.OTHER_SLICE.fullmatch, names)
+    ):
+        builder.guessed[unread].add(graph.ANY_CONTEXT)
+    imports = tuple(_IMPORT.findall(text))
+    if any(known.HTTP_CLIENTS.search(each) or known.BROWSERS.search(each) for each in imports):
+        builder.graph.requests.append(Endpoint(unread, (), ANY_PATH))
+    package = next(iter(_PACKAGE.findall(text)), "")
+    scope = SourceFile(world, path, FileShape(package, imports))
+    called = set(_CALLED.findall(text))
+    mocked = {
+        name for line in text.split("\n") if _MOCKS.search(line) for name in _WORD.findall(line)
+    }
+    for own in own_classes(scope.find_class(each) for each in names if each[0].isupper()):
+        builder.used.add(own)
+        if own.name.rpartition(".")[2] not in mocked:
+            builder.sure[run].update(_named_members(own, called))
+    name = path.rpartition("/")[2].partition(".")[0]
+    return MethodRecord(
+        run, ".".join(filter(None, (package, name))), "", "", 0, 0, 0, 0, 0, 0, 0, Mark.CASE
+    )
+
+
+def _named_members(own: JavaClass, called: set[str]) -> list[int]:
+    """Without types, overloads cannot be told apart."""
+    names = called & {name for each in own_classes(own.lineage) for name in each.methods}
+    found = []
+    if own.name.rpartition(".")[2] in called:
+        names.add(CONSTRUCTOR)
+        found.append(class_node(own) | graph.CREATED)
+    return found + [entry(group[0]) for group in map(own.visible_methods, names) if len(group) == 1]

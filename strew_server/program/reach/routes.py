@@ -1,0 +1,202 @@
+"""HTTP: the routes that handlers declare, the requests that tests make, and which meet."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from strew_server.java.shapes import TEXT, Annotation, MethodShape, Reference, Use, Value
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import (
+    Builder,
+    class_node,
+    entry,
+    method_node,
+    own_classes,
+)
+from strew_server.program.reach.graph import Endpoint
+from strew_server.program.types import bases_in
+
+ANY_PATH = "*"
+
+_MAPPING = re.compile(
+    rf"(?:Request|({'|'.join(known.VERBS)}))Mapping|({'|'.join(known.VERBS)})", re.I
+)
+_REQUEST = re.compile(
+    rf"({'|'.join(known.VERBS).lower()})(?:For(?:Entity|Object|Location))?"
+    r"|multipart|fileUpload|request|exchange|uri|path|formLogin|logout"
+)
+_HOST = re.compile(r"^\w+://[^/]*")
+_VARIABLE = re.compile(r"\{[^/]*\}|%[sd]")
+
+
+def is_mapping(annotation_name: str) -> bool:
+    return bool(_MAPPING.fullmatch(annotation_name))
+
+
+def link_routes(own: JavaClass, builder: Builder) -> None:
+    handlers = [
+        (method, each)
+        for method in own.declared_methods()
+        for each in method.shape.annotations
+        if is_mapping(each.name)
+    ]
+    if not handlers:
+        return
+    names = {each.name for each in own.shape.annotations}
+    prefixes = _paths(own.shape.annotations)
+    is_partial = not (own.is_concrete and names & known.CONTROLLERS) or (
+        prefixes == [""] and any(each.shape.annotations for each in list(own.lineage)[1:])
+    )
+    for method, mapping in handlers:
+        route = method_node(method) | graph.ROUTE
+        builder.sure[route].add(entry(method))
+        builder.guessed[route].update(_data_of(method))
+        verbs = _verbs([mapping.name.removesuffix("Mapping"), *(v for _, v in mapping.values)])
+        for path in _paths(method.shape.annotations):
+            builder.graph.routes += [
+                Endpoint(route, verbs, _tidy(f"{prefix}/{path}"), is_partial) for prefix in prefixes
+            ]
+
+
+def link_requests(own: JavaClass, builder: Builder) -> None:
+    """For a class in a test file."""
+    shape = own.file.shape
+    imports = " ".join((*shape.imports, *shape.static_imports))
+    if known.BROWSERS.search(imports):
+        builder.graph.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
+    # A base class may hold the client, and so its import.
+    has_client = known.HTTP_CLIENTS.search(imports)
+    for method in own.declared_methods() if has_client or own.shape.superclass else ():
+        for verbs, path in _requests_in(method.shape, own.shape.references):
+            if has_client or "/" in path:
+                builder.graph.requests.append(Endpoint(method_node(method), verbs, path))
+
+
+def match_requests(
+    requests: Iterable[Endpoint], routes: Sequence[Endpoint]
+) -> Iterator[tuple[int, list[int], list[int]]]:
+    """Each request's node, with the routes that it surely takes and those that it may."""
+    by_word: defaultdict[str, list[Endpoint]] = defaultdict(list)
+    for route in routes:
+        by_word[max(_plain_segments(route.path), key=len, default="")].append(route)
+    answers: dict[tuple[tuple[str, ...], str], tuple[list[int], list[int]]] = {}
+    for request in requests:
+        key = request.verbs, request.path
+        if key not in answers:
+            segments = request.path.split("/")
+            near = [e for each in dict.fromkeys(("", *segments)) for e in by_word.get(each, ())]
+            answers[key] = _routes_for(request, near)
+            if "*" in request.path and not answers[key][0]:
+                answers[key] = _routes_for(request, routes)
+        yield request.node, *answers[key]
+
+
+def _routes_for(request: Endpoint, routes: Sequence[Endpoint]) -> tuple[list[int], list[int]]:
+    verbs = set(request.verbs)
+    routes = [each for each in routes if not (verbs and each.verbs) or verbs & set(each.verbs)]
+    asked = _segments(request.path)
+    starts_openly = asked[:1] == [ANY_PATH]
+    # A computed start is taken for the server's address where the rest is a whole route.
+    whole = asked[1:] if starts_openly else asked
+    has_anchor = not starts_openly or any("*" not in each for each in whole)
+    exact = [e for e in routes if has_anchor and _matches(whole, _segments(e.path), strict=True)]
+    best = max((len(_plain_segments(each.path)) for each in exact), default=0)
+    taken = {each.node for each in exact if len(_plain_segments(each.path)) == best}
+    loose = {
+        each.node
+        for each in routes
+        if (not exact or each.is_partial or "*" in each.path or (starts_openly and not best))
+        and _may_match(asked, _segments(each.path), starts_openly)
+    }
+    if len(taken) == 1:
+        return sorted(taken), sorted(loose)
+    return [], sorted(taken | loose)
+
+
+def _matches(asked: Sequence[str], pattern: Sequence[str], strict: bool = False) -> bool:
+    """Strictly, a computed segment of a request fits only a variable."""
+    if pattern[-1:] == ["**"]:
+        return _matches(asked[: len(pattern) - 1], pattern[:-1], strict)
+    return len(asked) == len(pattern) and all(
+        ours == theirs or "*" in theirs or "{" in theirs or ("*" in ours and not strict)
+        for ours, theirs in zip(asked, pattern, strict=True)
+    )
+
+
+def _may_match(asked: list[str], pattern: list[str], starts_openly: bool) -> bool:
+    """Either may lack a start: a context path, a base path, or a constant from another file."""
+    if starts_openly:
+        asked = asked[1:]
+    pattern = pattern[1:] if pattern[:1] == [ANY_PATH] else pattern
+    if "*" in "".join(asked[-1:]) and _matches(asked[:-1], pattern[: len(asked) - 1]):
+        return True
+    shared = min(len(asked), len(pattern))
+    return _matches(asked[len(asked) - shared :], pattern[len(pattern) - shared :])
+
+
+def _requests_in(
+    method: MethodShape, references: Sequence[Reference]
+) -> Iterator[tuple[tuple[str, ...], str]]:
+    calls = [references[each] for each in sorted(method.references)]
+    for call in calls:
+        found = _REQUEST.fullmatch(call.name) if call.use == Use.CALL else None
+        if found is None or not call.arguments or call.arguments[0] in ("int", "long"):
+            continue
+        before = references[call.receiver] if isinstance(call.receiver, int) else None
+        names = [references[e].name for e in call.arguments if isinstance(e, int)]
+        verbs = _verbs(
+            [found[1] or "", *names, before.name if before and call.name == "uri" else ""]
+        )
+        texts = [
+            _path_of(each, references) for each in call.arguments[: 1 + (call.name == "request")]
+        ]
+        path = texts[-1]
+        if "/" in path or path == ANY_PATH:
+            yield verbs, _tidy(path)
+
+
+def _path_of(value: Value, references: Sequence[Reference]) -> str:
+    """Through a call such as `String.format("/a/%d", id)` or `url("/a")`, too."""
+    if isinstance(value, str):
+        return value[1:] if value.startswith(TEXT) else ANY_PATH
+    call = references[value]
+    if call.use == Use.CALL and call.arguments:
+        inner = call.receiver if call.name == "formatted" else call.arguments[0]
+        if isinstance(inner, str) and inner.startswith(TEXT + "/"):
+            return inner[1:] if call.name.startswith(("format", "create")) else f"*{inner[1:]}"
+    return ANY_PATH
+
+
+def _data_of(handler: JavaMethod) -> list[int]:
+    """What the framework binds, renders and serialises on its way in and out."""
+    given = own_classes(base for each in handler.parameters for base in bases_in(each))
+    return [graph.GETTERS, graph.BY_NAME, *(class_node(each) | graph.BOUND for each in given)]
+
+
+def _paths(annotations: Iterable[Annotation]) -> list[str]:
+    return [
+        value[1:] if value.startswith(TEXT) else ANY_PATH
+        for each in annotations
+        if each.name in ("Path", "Controller") or is_mapping(each.name)
+        for key, value in each.values
+        if key in ("value", "path", "uri") and (each.name != "Controller" or "/" in value)
+    ] or [""]
+
+
+def _verbs(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(sorted({each.rpartition(".")[2].upper() for each in names} & set(known.VERBS)))
+
+
+def _tidy(path: str) -> str:
+    path = re.sub(r"\$\{[^}]*\}", "*", _HOST.sub("", path))
+    return "/".join(_segments(_VARIABLE.sub("{}", path).partition("?")[0]))
+
+
+def _segments(path: str) -> list[str]:
+    return [each for each in path.split("/") if each]
+
+
+def _plain_segments(path: str) -> list[str]:
+    return [each for each in _segments(path) if "*" not in each and "{" not in each]

@@ -1,0 +1,144 @@
+"""Where reach starts: each test class with its cases, its set-up and what is injected into it."""
+
+from collections.abc import Iterable, Mapping
+
+from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import Builder, class_node, entry, own_classes
+from strew_server.program.reach.calls import supplied
+from strew_server.program.reach.classes import is_switched_off
+from strew_server.program.reach.containers import started_by
+from strew_server.program.types import Type
+
+TestCases = Mapping[str, frozenset[str]]
+"""For each class of a file that has or inherits enabled cases, the names of its own."""
+
+STEPS_SUITE = "(steps)"
+"""Cucumber joins the steps of all classes in one scenario."""
+
+
+def is_case(method: JavaMethod, cases: TestCases) -> bool:
+    if method.name in cases.get(method.owner.shape.name, ()):
+        return not is_switched_off(method.shape.annotations, method.owner)
+    # Each of Cucumber's languages has its own words for a step.
+    return _is_glue(method.owner) and any(each.texts() for each in method.shape.annotations)
+
+
+def _is_glue(own: JavaClass) -> bool:
+    return any(map(known.STEP_LIBRARIES.match, own.file.shape.imports))
+
+
+def link_suite(own: JavaClass, builder: Builder, cases: TestCases) -> None:
+    """For a class in a test file."""
+    node = class_node(own)
+    own_cases = [each for each in own.declared_methods() if is_case(each, cases)]
+    builder.sure[node | graph.CASES].update(map(entry, own_cases))
+    _link_fixture(own, builder)
+    _link_methods(own, builder, own_cases)
+    if own.shape.modifiers & Modifier.LOCAL or not own.is_concrete:
+        return
+    if any(is_switched_off(each.shape.annotations, own) for each in own.enclosing()):
+        return
+    names = {each.name for each in own.shape.annotations}
+    if own.shape.name in cases:
+        builder.graph.suites.append(graph.Suite(own.name, _roots(own)))
+    elif _is_glue(own) and not own.outer:
+        builder.graph.suites.append(graph.Suite(STEPS_SUITE, _roots(own)))
+    elif _may_be_run(own, names):
+        builder.graph.suites.append(graph.Suite(own.name, (), (node | graph.OPENED, *_roots(own))))
+
+
+def _roots(own: JavaClass) -> tuple[int, ...]:
+    roots = [class_node(each) | graph.CASES for each in own_classes(own.lineage)]
+    for each in own.enclosing():
+        roots.append(class_node(each) | graph.CONSTRUCTED)
+        roots += (class_node(e) | graph.FIXTURE for e in own_classes(each.lineage))
+        if each.shape.modifiers & Modifier.STATIC:
+            break
+    return tuple(roots)
+
+
+def _may_be_run(own: JavaClass, annotations: set[str]) -> bool:
+    """By a runner or a framework whose test cases strew does not know."""
+    has_suite = "suite" in own.methods
+    return (
+        has_suite
+        or bool(annotations & {"RunWith", "Suite", "ExtendWith", "Testable"})
+        or (
+            own.name.endswith(("Test", "Tests", "IT"))
+            and any("TestCase" not in each for each in own.library_supertypes)
+        )
+    )
+
+
+def _link_fixture(own: JavaClass, builder: Builder) -> None:
+    fixture = builder.sure[class_node(own) | graph.FIXTURE]
+    for annotation in own.shape.annotations:
+        fixture.update(started_by(annotation, own, builder))
+        composed = own_classes([own.find_class(annotation.name)])
+        fixture.update(class_node(each) | graph.FIXTURE for each in composed)
+        for _, written in annotation.classes() if annotation.name in known.MOCK_BEANS else ():
+            fixture.update(_injected(own.type(written), [annotation], builder))
+    for field in own.shape.fields:
+        if field.annotations:
+            fixture.update(_injected(own.type(field.type), field.annotations, builder))
+    for inner in own.inner.values():
+        if any(each.name.endswith("Configuration") for each in inner.shape.annotations):
+            fixture.add(class_node(inner) | graph.BEAN)
+
+
+def _link_methods(own: JavaClass, builder: Builder, own_cases: list[JavaMethod]) -> None:
+    fixture = builder.sure[class_node(own) | graph.FIXTURE]
+    for method in own.declared_methods():
+        shape = method.shape
+        names = [each.name for each in shape.annotations]
+        if method.name in known.SET_UP_METHODS or any(map(_is_lifecycle, names)):
+            fixture.add(entry(method))
+        elif method in own_cases:
+            builder.sure[entry(method)].update(_sources_of(method))
+        elif method.name.startswith(("test", "bulkTest")) and not names and method.is_virtual:
+            # A suite that is built in code may run it.
+            builder.guessed[method.node | graph.AVAILABLE].add(entry(method))
+        for place, annotation in shape.parameter_annotations:
+            fixture.update(_injected(method.parameters[place], [annotation], builder))
+        if method.name == CONSTRUCTOR and "Autowired" in names:
+            for each in method.parameters:
+                fixture.update(_injected(each, shape.annotations, builder))
+
+
+def _is_lifecycle(annotation: str) -> bool:
+    return annotation.startswith(("Before", "After")) or annotation in (
+        *("Parameters", "DataProvider", "DataPoints", "DataPoint", "Rule", "ClassRule"),
+    )
+
+
+def _sources_of(case: JavaMethod) -> list[int]:
+    """The methods that give a parameterised test its arguments."""
+    found = []
+    for annotation in case.shape.annotations:
+        for text in (
+            (annotation.texts() or [case.name]) if annotation.name == "MethodSource" else ()
+        ):
+            holder, _, name = text.rpartition("#")
+            owners = own_classes([case.owner.find_class(holder)]) if holder else [case.owner]
+            found += [
+                entry(m) for each in owners for m in each.visible_methods(name) if m is not case
+            ]
+    return found
+
+
+def _injected(declared: Type, annotations: Iterable[Annotation], builder: Builder) -> list[int]:
+    found = own_classes([declared[0]]) if declared else []
+    if not found:
+        return []
+    own, names = found[0], {each.name for each in annotations}
+    builder.used.add(own)
+    is_real = any("CALLS_REAL_METHODS" in value for a in annotations for _, value in a.values)
+    if names & known.MOCK_BEANS:
+        return [class_node(own) | graph.REPLACED, *supplied(own)]
+    if names & known.MOCK_FIELDS and not is_real:
+        return supplied(own)
+    is_made = is_real or (names & known.REAL_FIELDS and (own.is_concrete or "Spy" in names))
+    return [class_node(own) | graph.CONSTRUCTED] if is_made else []

@@ -1,0 +1,385 @@
+"""Works out what each reference of a class means: its type, and the methods that it may call."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from strew_server.java.shapes import (
+    CONSTRUCTOR,
+    LAMBDA,
+    SUPER,
+    TEXT,
+    THIS,
+    Modifier,
+    Reference,
+    Value,
+    erased,
+)
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.overloads import choose, infer, parameter_at
+from strew_server.program.types import (
+    ARRAY,
+    BOXES,
+    FUNCTION,
+    NAMED,
+    NUMBERS,
+    PACKAGE,
+    UNBOXED,
+    Type,
+    Variable,
+    parse_type,
+    substitute,
+)
+
+
+class Meaning(NamedTuple):
+    type: Type = None
+    owner: JavaClass | str | None = None
+    """The class of the receiver, of a static member or of a class literal, if it is known."""
+    methods: Sequence[JavaMethod] = ()
+    """Several where the types do not tell the overloads apart."""
+    is_exact: bool = False
+    """It is made on `super` or on a class's name, so no override takes it."""
+    bindings: dict[Variable, Type] | None = None
+
+
+Calls = dict[tuple[Type, str, tuple[Type, ...]], Meaning]
+"""Answers that hold for every class of one `World`."""
+
+_NOTHING = Meaning()
+
+
+class Resolver:
+    """One for each class. `used` gathers the classes on which its answers depend."""
+
+    def __init__(self, own: JavaClass, calls: Calls, used: set[JavaClass]) -> None:
+        self._own, self._calls, self._used = own, calls, used
+        self._world = own.file.world
+        self._string: Type = (self._world.jdk_class("java.lang.String"), ())
+        self._types: dict[str, Type] = {THIS: substitute(own.lineage[own], {})}
+        self._method_variables = _method_variables(own)
+        self.meanings: list[Meaning] = []
+        resolvers = (
+            *(self._name, self._call, self._element, self._item, self._arithmetic),
+            *(self._class_literal, self._method_reference, self._parameter, self._result),
+        )
+        for reference in own.shape.references:
+            self.meanings.append(resolvers[reference.use](reference))
+
+    def type_of(self, value: Value) -> Type:
+        if isinstance(value, int):
+            return self.meanings[value].type
+        if value not in self._types:
+            self._types[value] = self._written_type(value)
+        return self._types[value]
+
+    def _written_type(self, written: str) -> Type:
+        if written.startswith(TEXT):
+            return self._string
+        if written.startswith(LAMBDA):
+            return FUNCTION + written.removeprefix(LAMBDA), (None,)
+        if written == SUPER:
+            parents = self._own.supertypes if self._own.shape.superclass else []
+            return substitute(parents[0], {}) if parents else (self._world.object, ())
+        if not self._method_variables:
+            return substitute(self._own.type(written), {})
+        return substitute(parse_type(written, self._named_type), {})
+
+    def _named_type(self, name: str) -> Type:
+        if name not in self._method_variables:
+            return self._own.named_type(name)
+        bound = self._method_variables[name]
+        return None if bound in self._method_variables else self._own.type(bound)
+
+    def _name(self, reference: Reference) -> Meaning:
+        name = reference.name
+        if reference.receiver == THIS:
+            return self._bare_name(name)
+        receiver = self.type_of(reference.receiver)
+        if receiver is None:
+            return _NOTHING
+        base, arguments = receiver
+        if base == NAMED and (named := arguments[0]):
+            return self._static_name(named[0], name)
+        if isinstance(base, JavaClass):
+            return self._field(base, arguments, name) or _NOTHING
+        if base == ARRAY:
+            return Meaning(("int", ()))
+        if isinstance(base, str) and base.startswith(PACKAGE):
+            qualified = f"{base.removeprefix(PACKAGE)}.{name}"
+            return _class_or_package(self._own.file.qualified_class(qualified), name)
+        return _NOTHING
+
+    def _bare_name(self, name: str) -> Meaning:
+        own = self._own
+        for each in own.enclosing():
+            if found := self._field(each, (), name):
+                return found
+        for owner in own.file.static_owners(name):
+            if isinstance(owner, JavaClass) and (found := self._field(owner, (), name)):
+                return found
+        found_class = own.find_class(name)
+        if isinstance(found_class, str) and (
+            name.isupper()
+            or (name[:1].islower() and name not in _TOP_PACKAGES and self._may_inherit())
+        ):
+            return _NOTHING if found_class == name else _class_or_package(found_class, name)
+        return _class_or_package(found_class, name)
+
+    def _may_inherit(self) -> bool:
+        return any(each.library_supertypes for each in self._own.enclosing())
+
+    def _static_name(self, owner: JavaClass | Variable | str, name: str) -> Meaning:
+        if not isinstance(owner, JavaClass):
+            is_class = name[:1].isupper() and not name.isupper()
+            return Meaning((NAMED, ((f"{owner}.{name}", ()),))) if is_class else _NOTHING
+        self._used.add(owner)
+        if name == "this":
+            return Meaning(substitute(owner.lineage[owner], {}))
+        if name == SUPER:
+            is_above = owner.shape.is_interface or not owner.shape.superclass
+            parent = (owner, ()) if is_above else next(iter(owner.supertypes), None)
+            return Meaning(substitute(parent, {}), is_exact=True)
+        if found := self._field(owner, (), name):
+            return found
+        member = owner.member_class(name)
+        return Meaning((NAMED, ((member, ()),))) if member else _NOTHING
+
+    def _field(self, receiver: JavaClass, arguments: tuple[Type, ...], name: str) -> Meaning | None:
+        self._used.add(receiver)
+        found = receiver.field(name)
+        if found is None:
+            return None
+        owner, field = found
+        bindings = owner.bindings(receiver.seen_as(owner, arguments)) if owner.variables else {}
+        is_loaded = field.modifiers & Modifier.STATIC and not field.is_constant
+        return Meaning(substitute(owner.type(field.type), bindings), owner if is_loaded else None)
+
+    def _call(self, reference: Reference) -> Meaning:
+        name, written = reference.name, reference.receiver
+        arguments = tuple([self.type_of(each) for each in reference.arguments])
+        if written == THIS and name != CONSTRUCTOR:
+            return self._bare_call(name, arguments)
+        found = self._call_on(self.type_of(written), name, arguments)
+        if written == SUPER or (isinstance(written, int) and self._is_super(written)):
+            return found._replace(is_exact=True)
+        return found
+
+    def _is_super(self, position: int) -> bool:
+        return self._own.shape.references[position].name == SUPER
+
+    def _bare_call(self, name: str, arguments: tuple[Type, ...]) -> Meaning:
+        for each in self._own.enclosing():
+            if each.visible_methods(name):
+                return self._call_on(substitute(each.lineage[each], {}), name, arguments)
+        owners = self._own.file.static_owners(name)
+        methods = []
+        for owner in owners:
+            if isinstance(owner, JavaClass):
+                self._used.add(owner)
+                methods += [m for m in owner.visible_methods(name) if m.shape.is_static]
+        if chosen := choose(list(dict.fromkeys(methods)), arguments):
+            return _invoked((chosen[0].owner, ()), chosen, arguments)._replace(is_exact=True)
+        libraries = [each for each in owners if isinstance(each, str)]
+        if libraries and (self._own.file.imports_by_name(name) or not self._may_inherit()):
+            return Meaning(None, libraries[0])
+        return Meaning(None, self._own)
+
+    def _call_on(self, receiver: Type, name: str, arguments: tuple[Type, ...]) -> Meaning:
+        if receiver is None:
+            return _NOTHING
+        key = (receiver, name, arguments)
+        found = self._calls.get(key)
+        if found is None:
+            found = self._calls[key] = self._find_call(receiver, name, arguments)
+        if isinstance(found.owner, JavaClass):
+            self._used.add(found.owner)
+            # The choice rests on the supertypes of the arguments and the parameters too.
+            if len(found.owner.visible_methods(name)) > 1 or found.bindings:
+                self._note_overloads(found.owner, name, arguments)
+        return found
+
+    def _note_overloads(self, owner: JavaClass, name: str, arguments: tuple[Type, ...]) -> None:
+        types = list(arguments)
+        if owner.is_own:
+            types += [each for method in owner.visible_methods(name) for each in method.erased]
+        for each in types:
+            if each and isinstance(each[0], JavaClass):
+                self._used.add(each[0])
+            types += each[1] if each else ()
+
+    def _find_call(self, receiver: Type, name: str, arguments: tuple[Type, ...]) -> Meaning:
+        is_named = receiver is not None and receiver[0] == NAMED
+        receiver = receiver[1][0] if receiver and is_named else receiver
+        if receiver is None:
+            return _NOTHING
+        owner = receiver[0]
+        if owner == ARRAY:
+            return Meaning(receiver if name == "clone" else None, ARRAY)
+        if not isinstance(owner, JavaClass):
+            is_library = isinstance(owner, str) and not owner.startswith((PACKAGE, FUNCTION))
+            return Meaning(None, str(owner) if is_library else None, is_exact=is_named)
+        if chosen := choose(owner.visible_methods(name), arguments):
+            return _invoked(receiver, chosen, arguments)._replace(is_exact=is_named)
+        return Meaning(self._generated_result(owner, name), owner, is_exact=is_named)
+
+    def _generated_result(self, owner: JavaClass, name: str) -> Type:
+        """Of the members that the compiler gives an enum, and of Lombok's getters."""
+        if owner.shape.modifiers & Modifier.ENUM and name in ("values", "valueOf"):
+            return (ARRAY, ((owner, ()),)) if name == "values" else (owner, ())
+        if name.startswith("get") and owner.is_own:
+            for each in owner.lineage:
+                if found := each.field(name[3:4].lower() + name[4:]):
+                    written = found[0].type(found[1].type)
+                    return substitute(written, dict.fromkeys(found[0].variables.values()))
+        return None
+
+    def _element(self, reference: Reference) -> Meaning:
+        array = self.type_of(reference.receiver)
+        return Meaning(array[1][0]) if array and array[0] == ARRAY else _NOTHING
+
+    def _item(self, reference: Reference) -> Meaning:
+        group = self.type_of(reference.receiver)
+        if group and group[0] == ARRAY:
+            return Meaning(group[1][0], ARRAY)
+        call = self._call_on(group, "iterator", ())
+        return call._replace(type=self._call_on(call.type, "next", ()).type)
+
+    def _arithmetic(self, reference: Reference) -> Meaning:
+        types = [self.type_of(reference.receiver), self.type_of(reference.arguments[0])]
+        if self._string in types:
+            return Meaning(self._string)
+        bases = [each[0] if each else None for each in types]
+        names = [UNBOXED.get(e.name) if isinstance(e, JavaClass) else e for e in bases]
+        if "boolean" in names:
+            return Meaning(("boolean", ()))
+        if not all(each in NUMBERS for each in names):
+            return _NOTHING
+        return Meaning((max(["int", *map(str, names)], key=NUMBERS.index), ()))
+
+    def _class_literal(self, reference: Reference) -> Meaning:
+        named = self.type_of(reference.receiver)
+        owner = named[0] if named and isinstance(named[0], JavaClass) else None
+        return Meaning((self._world.jdk_class("java.lang.Class"), (self._boxed(named),)), owner)
+
+    def _method_reference(self, reference: Reference) -> Meaning:
+        receiver, name = self.type_of(reference.receiver), reference.name
+        receiver = receiver[1][0] if receiver and receiver[0] == NAMED else receiver
+        owner = receiver[0] if receiver else None
+        if isinstance(owner, JavaClass) and name.startswith("new "):  # outer.new Inner()
+            self._used.add(owner)
+            owner, name = owner.member_class(name.removeprefix("new ")), CONSTRUCTOR
+        if not isinstance(owner, JavaClass) or receiver is None:
+            return Meaning((FUNCTION, (None,)), owner if isinstance(owner, str) else None)
+        self._used.add(owner)
+        methods = owner.visible_methods(name)
+        result = self._generated_result(owner, name)
+        if methods:
+            result = _invoked((owner, receiver[1] or (None,)), methods, ()).type
+        result = (owner, (None,)) if name == CONSTRUCTOR else self._boxed(result)
+        return Meaning((FUNCTION, (result,)), owner, methods, reference.receiver == SUPER)
+
+    def _parameter(self, reference: Reference) -> Meaning:
+        place, position = map(int, reference.arguments)
+        targets = [self.type_of(reference.receiver)]
+        if isinstance(reference.receiver, int):
+            call = self.meanings[reference.receiver]
+            bindings = call.bindings or {}
+            targets = [substitute(parameter_at(each, place), bindings) for each in call.methods]
+        types = {self._function_parameter(each, position) for each in targets}
+        return Meaning(types.pop()) if len(types) == 1 else _NOTHING
+
+    def _function_parameter(self, target: Type, position: int) -> Type:
+        if target is None or not isinstance(interface := target[0], JavaClass):
+            return None
+        self._used.add(interface)
+        function = interface.function
+        if function is None or position >= len(function.parameters):
+            return None
+        bindings = function.owner.bindings(interface.seen_as(function.owner, target[1]))
+        return substitute(function.parameters[position], bindings)
+
+    def _result(self, reference: Reference) -> Meaning:
+        call = self.meanings[int(reference.receiver)]
+        if len(call.methods) != 1 or not call.bindings:
+            return call
+        method, bindings = call.methods[0], dict(call.bindings)
+        given = self._boxed(self.type_of(reference.arguments[1]))
+        _infer_result(parameter_at(method, int(reference.arguments[0])), given, method, bindings)
+        return call._replace(type=substitute(method.returns, bindings), bindings=bindings)
+
+    def _boxed(self, written: Type) -> Type:
+        if written and written[0] in BOXES:
+            return self._world.jdk_class(BOXES[str(written[0])]), ()
+        return written
+
+
+_TOP_PACKAGES = frozenset(("java", "javax", "jakarta", "com", "org", "net"))
+
+
+def _class_or_package(found: JavaClass | str, name: str) -> Meaning:
+    if isinstance(found, str) and not name[:1].isupper():
+        return Meaning((PACKAGE + found, ()))
+    return Meaning((NAMED, ((found, ()),)))
+
+
+def _invoked(receiver: Type, methods: Sequence[JavaMethod], arguments: Sequence[Type]) -> Meaning:
+    """Overloads that cannot be told apart give a type only where they agree on it."""
+    assert receiver is not None
+    assert isinstance(receiver[0], JavaClass)
+    owner = receiver[0]
+    results = set()
+    bindings: dict[Variable, Type] = {}
+    for method in methods:
+        returns = method.returns
+        if method.owner.variables:
+            bindings |= method.owner.bindings(owner.seen_as(method.owner, receiver[1]))
+        if method.variables:
+            _infer_arguments(method, arguments, bindings)
+        results.add(substitute(returns, bindings))
+    return Meaning(results.pop() if len(results) == 1 else None, owner, methods, False, bindings)
+
+
+def _infer_arguments(
+    method: JavaMethod, arguments: Sequence[Type], bindings: dict[Variable, Type]
+) -> None:
+    world = method.owner.file.world
+    unbound = set(method.variables.values())
+    bindings |= dict.fromkeys(unbound)
+    for place, given in enumerate(arguments):
+        written = parameter_at(method, place, given)
+        base = given[0] if given else None
+        if given and isinstance(base, str) and base.startswith(FUNCTION):
+            _infer_result(written, given[1][0], method, bindings)
+        elif isinstance(base, str) and base in BOXES:
+            infer(written, (world.jdk_class(BOXES[base]), ()), bindings, unbound)
+        else:
+            infer(written, given, bindings, unbound)
+
+
+def _infer_result(
+    written: Type, given: Type, method: JavaMethod, bindings: dict[Variable, Type]
+) -> None:
+    """From what a function gives, where it is passed as `written`."""
+    if (
+        given
+        and written
+        and isinstance(written[0], JavaClass)
+        and (function := written[0].function)
+    ):
+        own = function.owner.bindings(written[0].seen_as(function.owner, written[1]))
+        unbound = {each for each in method.variables.values() if bindings.get(each) is None}
+        infer(substitute(function.returns, own), given, bindings, unbound)
+
+
+def _method_variables(own: JavaClass) -> dict[str, str]:
+    """Their bounds. A reference does not say which method it is in, so two of a name must agree."""
+    bounds: dict[str, str] = {}
+    for each in own.enclosing():
+        declared = [pair for method in each.shape.methods for pair in method.type_parameters]
+        names = {name for name, _ in declared}
+        for name, bound in (*declared, *(p for p in each.shape.type_parameters if p[0] in names)):
+            if bounds.setdefault(name, erased(bound)) != erased(bound):
+                bounds[name] = "?"
+        if not each.shape.modifiers & Modifier.LOCAL:
+            break
+    return bounds

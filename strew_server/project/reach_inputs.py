@@ -1,0 +1,165 @@
+"""The files that reach is worked out from, and what each is to it."""
+
+import gzip
+import re
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from strew_server.files.text import decode_text
+from strew_server.java.shapes import FileShape
+from strew_server.program.jdk_table import JdkTable
+from strew_server.program.reach.answer import Roles
+from strew_server.program.reach.linked import Linked
+from strew_server.program.reach.relinking import Source
+from strew_server.project.index import Index
+from strew_server.project.layout import is_beside_the_product
+from strew_server.store.extraction import Progress
+from strew_server.store.fact_store import encoded_shapes
+from strew_server.store.trees import content_id
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.linking import Linker
+    from strew_server.program.reach.mentions import Kind
+    from strew_server.program.reach.suites import TestCases
+
+JDK_TABLE = Path(__file__).with_name("jdk_signatures.txt.gz")
+
+_OTHER_CODE = (".kt", ".groovy", ".scala", ".clj")
+_GRAMMARS = (".jj", ".jjt", ".g", ".g4", ".flex", ".jflex", ".cup", ".aj", ".drl", ".jsp")
+_SETTINGS = (".xml", ".properties", ".yml", ".yaml", ".json", ".conf", ".factories", ".imports")
+_TEMPLATES = (".html", ".xhtml", ".ftl", ".ftlh", ".vm", ".fxml", ".tld", ".bpmn", ".handlers")
+_BESIDE_CODE = re.compile(r"(?:^|/)(?:resources|META-INF|WEB-INF|webapp|java|res|tests?)/")
+_NOT_LOADED = re.compile(
+    r"(?:^|/)(?:target|build|out|node_modules|site|docs?|debian|static|\.\w+)/"
+    r"|(?:^|/)(?:pom\.xml|build\.xml|package\.html|overview\.html)$"
+)
+_DECODER = msgspec.msgpack.Decoder(FileShape)
+
+
+def is_resource(path: str) -> bool:
+    """Whether a file that is not Java may name code that the tests then run."""
+    if path.endswith(_OTHER_CODE + _GRAMMARS):
+        return not _NOT_LOADED.search(path.rpartition("src/")[0] if "src/" in path else path)
+    if path.endswith(_SETTINGS + _TEMPLATES) or "META-INF/services/" in path:
+        return bool(_BESIDE_CODE.search(path)) and not _NOT_LOADED.search(path)
+    return False
+
+
+class Inputs:
+    """`texts` stand in for the files that are being edited."""
+
+    def __init__(self, index: Index, texts: Mapping[str, bytes], progress: Progress | None) -> None:
+        self._index, self._texts, self._progress = index, texts, progress
+        self._entries = {
+            path: entry
+            for path, entry in index.state.entries.items()
+            if path.endswith(".java") and (entry.measured or entry.generated)
+        }
+        self._encoded: dict[str, bytes] = {}
+        self._linked = 0
+        self.sources: dict[str, Source] = {}
+        for path, entry in self._entries.items():
+            version = content_id(texts[path]) if path in texts else entry.content_id
+            if entry.measured and entry.measured.kind == "test":
+                counts = entry.measured.counts
+                version += f" {counts.test_cases} {counts.test_classes} {counts.disabled_tests}"
+            self.sources[path] = Source(version, entry.declares)
+        self._others = self._other_files()
+        for path, version in index.tree.versions(self._others).items():
+            if path in texts or not version:
+                version = content_id(self._read([path]).get(path, b""))
+            self.sources[path] = Source(f"{version} {self._others[path]}")
+
+    def roles(self) -> Roles:
+        files = [entry.measured for entry in self._entries.values() if entry.measured]
+        sources = [each for each in files if each.kind == "source"]
+        tests = {each.path for each in files if each.kind == "test"}
+        tests.update(path for path, kind in self._others.items() if kind == "test")
+        is_beside = cache(lambda folder, package: is_beside_the_product(f"{folder}/", package))
+        return Roles(
+            frozenset(each.path for each in sources),
+            frozenset(tests & self.sources.keys()),
+            frozenset(e.path for e in sources if is_beside(e.path.rpartition("/")[0], e.package)),
+        )
+
+    def link(self, paths: list[str]) -> Iterator[Linked]:
+        from strew_server.program.reach.mentions import link_mentions
+
+        self._load([path for path in paths if path in self._entries])
+        others = self._read([path for path in paths if path in self._others])
+        for done, path in enumerate(paths):
+            if self._progress:
+                self._progress(done, len(paths))
+            if path in self._entries:
+                yield self._linker.link(path, self._cases_in(path))
+            else:
+                text = decode_text(others.get(path, b""))
+                yield link_mentions(path, self._others[path], text, self._linker.world)
+
+    def _other_files(self) -> "dict[str, Kind]":
+        layout = self._index.layout
+        found: dict[str, Kind] = {}
+        for path in self._index.tree.paths:
+            if path.endswith(".java") or not is_resource(path) or layout.excludes(path):
+                continue
+            found[path] = "code" if path.endswith(_OTHER_CODE + _GRAMMARS) else "resource"
+            entry = self._index.state.entries.get(path)
+            if entry and entry.measured and entry.measured.kind == "test":
+                found[path] = "test"
+            elif entry and not entry.measured:
+                del found[path]
+        return found
+
+    @cached_property
+    def _linker(self) -> "Linker":
+        from strew_server.program.reach.linking import Linker
+        from strew_server.program.world import World
+
+        declared = {path: self._entries[path].declares for path in sorted(self._entries)}
+        return Linker(World(declared, self._shape_of, _jdk_table()), {}, {})
+
+    @cached_property
+    def _cases_in(self) -> "Callable[[str], TestCases | None]":
+        hierarchy = self._index.hierarchy()
+
+        def cases_in(path: str) -> "TestCases | None":
+            file = self._entries[path].measured
+            if file is None or file.kind != "test":
+                return None
+            return {
+                facts.name: frozenset(case.name for case in tests.enabled)
+                for facts, tests in zip(
+                    hierarchy.facts(path).classes, hierarchy.tests_in(path), strict=True
+                )
+                if tests.is_test_class
+            }
+
+        return cases_in
+
+    def _shape_of(self, path: str) -> FileShape:
+        self._load([path])
+        encoded = self._encoded.get(path)
+        return _DECODER.decode(encoded) if encoded else FileShape()
+
+    def _load(self, paths: list[str]) -> None:
+        paths = [path for path in paths if path not in self._encoded]
+        self._encoded |= {p: encoded_shapes(self._texts[p]) for p in paths if p in self._texts}
+        ids = {path: self._entries[path].content_id for path in paths if path not in self._texts}
+        if ids:
+            progress = self._progress if len(ids) > 1 else None
+            self._encoded |= self._index.store.shapes(self._index.tree, ids, progress)
+
+    def _read(self, paths: list[str]) -> dict[str, bytes]:
+        on_disk = [path for path in paths if path not in self._texts]
+        read = zip(on_disk, self._index.tree.read(on_disk), strict=True)
+        found = {path: data for path, data in read if isinstance(data, bytes)}
+        return found | {path: self._texts[path] for path in paths if path in self._texts}
+
+
+@cache
+def _jdk_table() -> JdkTable:
+    return JdkTable(gzip.decompress(JDK_TABLE.read_bytes()).decode())
