@@ -19,6 +19,9 @@ TEXT = '"'
 LAMBDA = "->"
 """Starts the value of a lambda, which ends in its number of parameters."""
 
+OUTER = "^"
+"""Starts a position among the references of the class around this one, or of one further out."""
+
 Value = str | int
 """A type, one of the marks above, or the position of the reference that gives the value."""
 

@@ -12,10 +12,12 @@ from strew_server.java.declarations import CLASS_KINDS
 from strew_server.java.expressions import Variables
 from strew_server.java.shapes import (
     CONSTRUCTOR,
+    OUTER,
     STATIC_INITIALISER,
     SUPER,
     TEXT,
     THIS,
+    UNKNOWN,
     Annotation,
     ClassShape,
     FieldShape,
@@ -99,6 +101,12 @@ class _ClassReader:
     ) -> None:
         self._masked, self._spelling = parsed.masked, spelling
         self._pending, self._own = pending, own
+        self._captured: Variables = {
+            name: f"{OUTER}{value}"
+            if isinstance(value, int) or value[:1] == OUTER
+            else value or UNKNOWN
+            for name, value in own.captured.items()
+        }
         self._constants = dict(own.constants)
         self._kind = CLASS_KINDS.get(own.node.type, "class")
         superclass = own.supertype or next(iter(self._types_in(own.node, "superclass")), None)
@@ -150,11 +158,12 @@ class _ClassReader:
             self._enum_constant(node)
         elif kind in CLASS_KINDS:
             name = f"{own.name}.{self._name(node)}"
-            inner = own._replace(node=node, name=name, supertype=None, constants=self._constants)
-            self._pending.append(inner)
+            self._pending.append(
+                _Pending(node, name, None, self._captured, self._constants, own.is_local, own.hosts)
+            )
         elif kind in ("block", "static_initializer"):
             method = self._for_instances if kind == "block" else self._for_class
-            self._walker.enter(method, own.captured)
+            self._walker.enter(method, self._captured)
             self._walker.walk(node)
 
     def _method(self, node: Node) -> None:
@@ -182,7 +191,7 @@ class _ClassReader:
             span = method.span = self._span(node, body)
             self._hosts = (span,)
             variables: Variables = {name: type_name for name, type_name, _ in parameters}
-            self._walker.enter(method, self._own.captured | variables)
+            self._walker.enter(method, self._captured | variables)
             self._walker.walk(body)
             method.instructions += method.returns == "void"
             span.branches, span.computes = method.complexity - 1, self._walker.computes
@@ -226,7 +235,7 @@ class _ClassReader:
         method = self._for_class if field.modifiers & Modifier.STATIC else self._for_instances
         if field.is_constant:
             method = MethodShape("", texts=self.shape.texts)
-        self._walker.enter(method, self._own.captured)
+        self._walker.enter(method, self._captured)
         text = str(self._walker.walk(value, field.type))
         if field.type == "String" and text.startswith(TEXT) and len(text) > 1:
             self._constants[field.name] = text

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from strew_server.java.shapes import (
     CONSTRUCTOR,
     LAMBDA,
+    OUTER,
     SUPER,
     TEXT,
     THIS,
@@ -51,7 +52,10 @@ _NOTHING = Meaning()
 class Resolver:
     """One for each class. `used` gathers the classes on which its answers depend."""
 
-    def __init__(self, own: JavaClass, calls: Calls, used: set[JavaClass]) -> None:
+    def __init__(
+        self, own: JavaClass, calls: Calls, used: set[JavaClass], outer: "Resolver | None"
+    ) -> None:
+        self._outer = outer
         self._own, self._calls, self._used = own, calls, used
         self._world = own.file.world
         self._string: Type = (self._world.jdk_class("java.lang.String"), ())
@@ -75,6 +79,11 @@ class Resolver:
     def _written_type(self, written: str) -> Type:
         if written.startswith(TEXT):
             return self._string
+        if written.startswith(OUTER):
+            rest = written.removeprefix(OUTER)
+            return (
+                self._outer.type_of(int(rest) if rest.isdigit() else rest) if self._outer else None
+            )
         if written.startswith(LAMBDA):
             return FUNCTION + written.removeprefix(LAMBDA), (None,)
         if written == SUPER:

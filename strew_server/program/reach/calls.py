@@ -17,7 +17,7 @@ from strew_server.program.reach.building import (
     signature,
     word,
 )
-from strew_server.program.resolving import Calls, Meaning, Resolver
+from strew_server.program.resolving import Meaning, Resolver
 from strew_server.program.types import ARRAY, PRIMITIVES, bases_in
 
 _QUALIFIED = re.compile(r"(?:[a-z]\w*\.){2,}(?:[A-Z][\w$.]*)?")
@@ -25,8 +25,8 @@ _WORDS = re.compile(r"[^\W\d][\w$]+")
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
 
 
-def link_code(own: JavaClass, builder: Builder, calls: Calls) -> None:
-    linker = _Linker(own, builder, calls)
+def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
+    linker = _Linker(own, builder, resolver)
     references = own.shape.references
     for method in own.declared_methods():
         if method.shape.references or method.shape.texts:
@@ -54,9 +54,9 @@ def class_names_in(texts: Iterable[str]) -> list[int]:
 
 
 class _Linker:
-    def __init__(self, own: JavaClass, builder: Builder, calls: Calls) -> None:
+    def __init__(self, own: JavaClass, builder: Builder, resolver: Resolver) -> None:
         self._own = own
-        self._resolver = Resolver(own, calls, builder.used)
+        self._resolver = resolver
         self._builder = builder
         self.sure: dict[int, list[int]] = {}
         self.guessed: dict[int, list[int]] = {}

@@ -16,7 +16,7 @@ from strew_server.program.reach.containers import link_bean
 from strew_server.program.reach.linked import HEADER, Linked, Mark, MethodRecord
 from strew_server.program.reach.routes import link_requests, link_routes
 from strew_server.program.reach.suites import TestCases, is_case, link_suite
-from strew_server.program.resolving import Calls
+from strew_server.program.resolving import Calls, Resolver
 from strew_server.program.world import SourceFile, World
 
 _CALLED_UNNAMED = ("iterator", "next", "close")
@@ -32,9 +32,11 @@ class Linker(NamedTuple):
         """`cases` is None outside test files."""
         file = self.world.file(path)
         builder = Builder()
+        resolvers: dict[JavaClass | None, Resolver] = {}
         for each in file.classes:
+            resolvers[each] = Resolver(each, self.calls, builder.used, resolvers.get(each.outer))
             link_declarations(each, builder, self.overrides)
-            link_code(each, builder, self.calls)
+            link_code(each, builder, resolvers[each])
             link_bean(each, builder)
             link_routes(each, builder)
             if cases is not None:
