@@ -20,10 +20,11 @@ from strew_server.calibration.models.observations import Method
 from strew_server.calibration.models.results import Calibration
 from strew_server.calibration.views.files import baseline_text
 from strew_server.project.project import open_project
+from strew_server.project.reach import measure_reach
 from strew_server.store.cache import Cache
 
 TABLE = ROOT / "baselines" / "seeded-faults.csv"
-_KEPT = ("project", "version", "faults_seeded", "faults_caught")
+_KEPT = ("project", "version", "set", "faults_seeded", "faults_caught")
 _COUNTS = (
     "sloc",
     "tloc",
@@ -33,6 +34,7 @@ _COUNTS = (
     "test_classes",
     "conditionals",
 )
+_LINES = ("reached_lines", "unreached_lines", "unknown_lines")
 
 
 def refit() -> Calibration:
@@ -46,11 +48,12 @@ def measure(row: dict[str, str], folders: list[Path], cache: Cache) -> dict[str,
     places = [each / row["project"] for each in folders if (each / row["project"]).is_dir()]
     if not places:
         raise SystemExit(f"None of the folders holds {row['project']}.")
-    project = open_project(places[0], cache, baseline="ncsu-inventory")
-    counts = project.index.counts
+    project = open_project(places[0], cache, baseline="ncsu-inventory", with_shapes=True)
+    counts, shares = project.index.counts, measure_reach(project).shares()
     return {
         **{name: row[name] for name in _KEPT},
         **{name: getattr(counts, name) for name in _COUNTS},
+        **{name: getattr(shares, name) for name in _LINES},
     }
 
 

@@ -81,12 +81,12 @@ def _check_strength(stored: SeededFaults, path: Path) -> None:
     for name in (*inputs, *stored.spans, *stored.typical):
         if name not in TITLES:
             raise InputError(f"{path}: unknown input '{name}'. Use {', '.join(TITLES)}.")
-    flagging = {name for model in stored.models if model.discriminant for name in model.inputs}
+    flagging = {name for model in stored.models if model.flag for name in model.inputs}
     problem = None
     if all(REACH in model.inputs for model in stored.models):
         problem = "needs a model that does without reach"
     elif not flagging <= stored.typical.keys():
-        problem = "needs a typical value for each input of its discriminants"
+        problem = "needs a typical value for each input of a model with a flag"
     elif stored.typical.get(REACH, 0) > 1 or SIZE in stored.typical:
         problem = "has a typical reach over 1, or a typical size"
     if problem:

@@ -74,6 +74,14 @@ class Discriminant(Struct, frozen=True, forbid_unknown_fields=True, omit_default
     """How far to trust the flag. It is always shown beside it."""
 
 
+class StrengthFlag(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """The log odds that under half are caught, as a linear function of the estimate's logit."""
+
+    intercept: _Number
+    slope: Annotated[float, Meta(ge=-1e50, lt=0)]
+    caveat: str = ""
+
+
 class StrengthModel(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """The logit of the share of seeded faults caught, as a linear function of scaled inputs."""
 
@@ -84,15 +92,12 @@ class StrengthModel(Struct, frozen=True, forbid_unknown_fields=True, omit_defaul
     leverage: dict[str, dict[str, _Number]]
     """The coefficients' covariance, over the dispersion."""
     caveat: str = ""
-    discriminant: Discriminant | None = None
-    """Whether under half are caught, from the same scaled inputs."""
+    flag: StrengthFlag | None = None
 
     def __post_init__(self) -> None:
         if INTERCEPT not in self.coefficients:
             raise ValueError("coefficients must have an intercept")
         _check_square(self.leverage, set(self.coefficients))
-        if self.discriminant and not set(self.discriminant.predictors) <= set(self.inputs):
-            raise ValueError("the discriminant's predictors must be among the coefficients")
 
     @property
     def inputs(self) -> list[str]:
@@ -139,7 +144,7 @@ class Baseline(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=Tr
     @property
     def can_flag(self) -> bool:
         models = self.test_strength.models if self.test_strength else ()
-        return bool(self.discriminant or (models and all(each.discriminant for each in models)))
+        return bool(self.discriminant or (models and all(each.flag for each in models)))
 
     def limits_at(self, level: Level) -> dict[str, Limits]:
         own = {"project": None, "package": self.package_limits, "class": self.class_limits}[level]

@@ -1,22 +1,28 @@
 """The fault-prone flag, from a stored discriminant (the paper's section 6.4), and its causes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from strew_server.metrics.baseline import Baseline, SeededFaults
+from strew_server.metrics.baseline import Baseline, SeededFaults, StrengthModel
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RatioValues, ratio_values
 from strew_server.metrics.reliability import has_source, input_warnings, linear_value, logistic
 from strew_server.metrics.remedies import Remedy, joint_remedy, single_remedies
-from strew_server.metrics.strength import Strength, best_model
-from strew_server.metrics.strength_inputs import TITLES, ReachedLines, scaled, strength_values
+from strew_server.metrics.strength import Strength, best_model, flag_log_odds
+from strew_server.metrics.strength_inputs import (
+    REACH,
+    REACHABLE,
+    TITLES,
+    ReachedLines,
+    strength_values,
+)
 from strew_server.metrics.suites import METRICS
 
 _BY_OUTCOMES = "Fault-prone means that its ratios resemble those of code that proved faulty."
 _BY_SEEDED_FAULTS = (
     "Fault-prone means that over half of the faults put into such code get past its tests."
 )
-_MOST_DRIVERS = 3
+_MOST_DRIVERS = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +99,7 @@ def _by_seeded_faults(
         log_odds > 0,
         logistic(log_odds),
         strength.warnings,
-        model.discriminant.caveat if model and model.discriminant else strength.caveat,
+        model.flag.caveat if model and model.flag else strength.caveat,
         _BY_SEEDED_FAULTS,
         strength.uses_reach,
     )
@@ -101,19 +107,8 @@ def _by_seeded_faults(
         return result
     # With no tests there is no model, and the first test would bring this one.
     model = model or best_model(counts + Counts(test_cases=1), reach, stored)
-    predictors = model.discriminant.predictors if model and model.discriminant else {}
     values, typical = strength_values(counts, reach), stored.typical
-    drivers = _strongest(
-        Driver(
-            name,
-            TITLES[name],
-            value,
-            typical[name],
-            each.coefficient * (scaled(name, value) - scaled(name, typical[name])),
-        )
-        for name, each in predictors.items()
-        if (value := values[name]) is not None
-    )
+    drivers = _strongest(_seeded_drivers(values, typical, model)) if model else ()
     remedies = joint_remedy(
         counts, reach, typical, lambda more, wider: _seeded_log_odds(more, wider, stored) <= 0
     )
@@ -122,11 +117,18 @@ def _by_seeded_faults(
 
 def _seeded_log_odds(counts: Counts, reach: ReachedLines | None, stored: SeededFaults) -> float:
     model = best_model(counts, reach, stored)
-    if model is None or model.discriminant is None:
-        return float("inf")
-    values = strength_values(counts, reach)
-    inputs = {name: scaled(name, values[name] or 0) for name in model.discriminant.predictors}
-    return linear_value(inputs, model.discriminant.intercept, model.discriminant.predictors)
+    return flag_log_odds(strength_values(counts, reach), model) if model else float("inf")
+
+
+def _seeded_drivers(
+    values: RatioValues, typical: Mapping[str, float], model: StrengthModel
+) -> Iterator[Driver]:
+    """What each input would add to a typical project's log odds, if it alone were as it is here."""
+    usual = flag_log_odds(typical, model)
+    for name in model.inputs:
+        own = {name: values[name], REACHABLE: values[REACHABLE] if name == REACH else None}
+        added = flag_log_odds({**typical, **own}, model) - usual
+        yield Driver(name, TITLES[name], values[name] or 0, typical[name], added)
 
 
 def _strongest(drivers: Iterable[Driver]) -> tuple[Driver, ...]:

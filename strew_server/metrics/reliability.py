@@ -57,22 +57,7 @@ def estimate_reliability(
     linear = linear_value(values, regression.intercept, regression.predictors)
     unbounded = logistic(linear) if regression.link == "logit" else linear
     estimate = _clamped(unbounded)
-    warnings = []
-    if estimate != unbounded:
-        warnings.append(f"The regression gave {unbounded:.3f}, which is clamped to {estimate:.0f}.")
-    if "R3" in values and (values["R3"] or 0) < _LEAST_USEFUL_R3:
-        warnings.append(
-            f"With under {_LEAST_USEFUL_R3} test lines per source line (R3), "
-            "the paper found the estimate too high."
-        )
-    warnings += input_warnings(values, regression.predictors)
-    if unlike := _unlike_its_data(regression, counts):
-        warnings.append(f"This is far outside its data: {unlike}.")
-    reason = unlike
-    if estimate != unbounded:
-        reason = "no reliability is over 1" if estimate else "no reliability is under 0"
-    elif not reason and (far := _far_inputs(values, regression.predictors)):
-        reason = _far_phrase(far)
+    warnings, reason = _doubts(unbounded, values, regression, counts)
     caveat = regression.caveat
     if baseline.regression_from:
         caveat = f"The regression is borrowed from {baseline.regression_from}. {caveat}".strip()
@@ -85,7 +70,7 @@ def estimate_reliability(
             prediction = logit_interval(*ends, regression.cases)
         else:
             prediction = _clamped(ends[0]), _clamped(ends[1])
-    return Reliability(estimate, low, high, tuple(warnings), caveat, prediction, unbounded, reason)
+    return Reliability(estimate, low, high, warnings, caveat, prediction, unbounded, reason)
 
 
 def logistic(log_odds: float) -> float:
@@ -159,16 +144,29 @@ def _far_phrase(names: list[str]) -> str:
     return f"{', '.join(names)} {verb} far outside the data that it was fitted on"
 
 
-def _unlike_its_data(regression: Regression, counts: Counts | None) -> str:
-    """What the ratios' deviations do not show. Only the paper's regression has no scatter."""
+def _doubts(
+    unbounded: float, values: RatioValues, regression: Regression, counts: Counts | None
+) -> tuple[tuple[str, ...], str]:
+    """The warnings, and the first reason why this is no estimate, if there is one."""
+    warnings, reasons = [], []
+    if (estimate := _clamped(unbounded)) != unbounded:
+        warnings.append(f"The regression gave {unbounded:.3f}, which is clamped to {estimate:.0f}.")
+        reasons.append(f"no reliability is {'over 1' if estimate else 'under 0'}")
     largest = regression.largest_sloc
-    if counts is None or largest is None:
-        return ""
-    if counts.sloc > _FAR_SIZE * largest:
-        return f"it was fitted on programs of at most {largest:,.0f} lines"
-    if not counts.test_cases and regression.scatter is None:
-        return "it was fitted on programs that have tests"
-    return ""
+    if counts and largest and counts.sloc > _FAR_SIZE * largest:
+        reasons.append(f"it was fitted on programs of at most {largest:,.0f} lines")
+        warnings.append(f"Its size lies far outside the data, of at most {largest:,.0f} lines.")
+    if far := _far_inputs(values, regression.predictors):
+        reasons.append(_far_phrase(far))
+    is_the_papers = regression.scatter is None
+    if is_the_papers and "R3" in values and (values["R3"] or 0) < _LEAST_USEFUL_R3:
+        reasons.append(f"the paper found it too high where R3 is under {_LEAST_USEFUL_R3}")
+        warnings.append(
+            f"With under {_LEAST_USEFUL_R3} test lines per source line (R3), "
+            "the paper found the estimate too high."
+        )
+    warnings += input_warnings(values, regression.predictors)
+    return tuple(warnings), reasons[0] if reasons else ""
 
 
 def _clamped(reliability: float) -> float:

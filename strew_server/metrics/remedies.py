@@ -12,7 +12,7 @@ from strew_server.metrics.strength_inputs import (
     Lines,
     ReachedLines,
     method_lines,
-    reach_share,
+    reach_values,
 )
 
 Remedy = dict[str, int]
@@ -61,7 +61,7 @@ def joint_remedy(
         for name in RATIO_OFFSETS
         if name in typical
     }
-    share = reach_share(reach)
+    share = reach_values(reach)[REACH]
     if reach and share is not None and REACH in typical:
         gaps[REACHED_LINES] = (typical[REACH] - share) * method_lines(reach)
 

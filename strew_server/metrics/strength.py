@@ -11,13 +11,17 @@ from strew_server.metrics.reliability import logistic
 from strew_server.metrics.strength_inputs import (
     RATIO_OFFSETS,
     REACH,
+    REACHABLE,
     SIZE,
     ReachedLines,
     scaled,
+    share_logit,
     strength_values,
 )
 
 SMALL_SLOC = 1000
+_FEW_ASSERTIONS = 0.25
+"""For each test case. The libraries behind the default all have over three times as many."""
 _OUTSIDE = 2
 """How many times past the data's extremes a value must be, to be worth a warning."""
 
@@ -48,7 +52,7 @@ def estimate_strength(
         return Strength(0.0, 0.0, 0.0, warnings, caveat, reach is not None, has_tests=False)
     return Strength(
         *predict_share(values, model),
-        tuple(_warnings(values, model, stored)),
+        tuple(_warnings(counts, values, model, stored)),
         model.caveat,
         REACH in model.coefficients,
     )
@@ -67,13 +71,26 @@ def best_model(
     return usable[0]
 
 
+def expected_share(values: RatioValues, model: StrengthModel) -> float:
+    """No amount of test code catches a fault in a method that no test reaches."""
+    terms = _terms(values, model)
+    share = logistic(sum(model.coefficients[name] * term for name, term in terms.items()))
+    ceiling = values.get(REACHABLE) if REACH in terms else None
+    return share if ceiling is None else min(share, ceiling)
+
+
+def flag_log_odds(values: RatioValues, model: StrengthModel) -> float:
+    """Of being fault-prone. They are even where the model has no flag."""
+    flag = model.flag
+    return flag.intercept + flag.slope * share_logit(expected_share(values, model)) if flag else 0
+
+
 def predict_share(values: RatioValues, model: StrengthModel) -> tuple[float, float, float]:
     """The estimate and its 95% prediction interval.
 
     A share's variance goes with p(1 - p), so on the arcsine scale it is the same for every p.
     """
-    terms = {INTERCEPT: 1.0, **{name: scaled(name, values[name] or 0) for name in model.inputs}}
-    share = logistic(sum(model.coefficients[name] * term for name, term in terms.items()))
+    terms, share = _terms(values, model), expected_share(values, model)
     spread = sum(
         terms[row] * weight * terms[column]
         for row, weights in model.leverage.items()
@@ -85,23 +102,28 @@ def predict_share(values: RatioValues, model: StrengthModel) -> tuple[float, flo
     return share, min(share, math.sin(low) ** 2), max(share, math.sin(high) ** 2)
 
 
-def _warnings(values: RatioValues, model: StrengthModel, stored: SeededFaults) -> Iterator[str]:
+def _terms(values: RatioValues, model: StrengthModel) -> dict[str, float]:
+    return {INTERCEPT: 1.0, **{name: scaled(name, values[name] or 0) for name in model.inputs}}
+
+
+def _warnings(
+    counts: Counts, values: RatioValues, model: StrengthModel, stored: SeededFaults
+) -> Iterator[str]:
+    if counts.assertions < _FEW_ASSERTIONS * counts.test_cases:
+        yield "Most of these tests have no assertion that strew knows, so they may catch far less."
     if REACH not in model.inputs:
         yield "It is from the ratios alone, without reach."
-    elif not values["R1"]:
+    elif not counts.test_cases:
         yield "It has no tests of its own, so this is from what other modules' tests reach."
-    size = values[SIZE] or 0
-    if size < SMALL_SLOC:
-        yield f"At {size:,} source lines this is small, so the truth may lie outside the interval."
-    outside = []
-    for name, span in stored.spans.items():
-        value = values[name]
-        if value is None or (name in RATIO_OFFSETS and not values["R1"]):
-            continue
-        label = "its size" if name == SIZE else name
-        if value > span.most * _OUTSIDE:
-            outside.append(f"{label} is far higher")
-        elif value < span.least / _OUTSIDE and not (name == SIZE and size < SMALL_SLOC):
-            outside.append(f"{label} is far lower")
+    is_small = counts.sloc < SMALL_SLOC
+    if is_small:
+        yield f"It is small (under {SMALL_SLOC:,} lines), so the truth may lie outside the range."
+    outside = [
+        f"{'size' if name == SIZE else name} far {'higher' if value > span.most else 'lower'}"
+        for name, span in stored.spans.items()
+        if (value := values[name]) is not None
+        and not span.least / _OUTSIDE <= value <= span.most * _OUTSIDE
+        and (counts.test_cases if name in RATIO_OFFSETS else not is_small)
+    ]
     if outside:
-        yield f"This is outside the data: {' and '.join(outside)} than in any of its projects."
+        yield f"It is outside the data that this was fitted on: {', '.join(outside)}."

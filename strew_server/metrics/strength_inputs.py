@@ -9,6 +9,8 @@ from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS, RatioValues
 
 REACH = "reach"
+REACHABLE = "reachable"
+"""The share of lines that a test may run. It is a ceiling, and has no coefficient."""
 SIZE = "sloc"
 # Added before the logarithm, so that zero has one. Each is a tenth of a common value.
 RATIO_OFFSETS: Mapping[str, float] = {"R1": 0.005, "R3": 0.1, "R4": 0.01}
@@ -17,7 +19,7 @@ TITLES: Mapping[str, str] = {
     REACH: "Share of lines that tests reach",
     SIZE: "Source lines",
 }
-_REACH_OFFSET = 0.02
+_SHARE_OFFSET = 0.02
 
 
 class ReachedLines(Protocol):
@@ -42,19 +44,25 @@ def method_lines(reach: ReachedLines) -> int:
     return reach.reached_lines + reach.unreached_lines + reach.unknown_lines
 
 
-def reach_share(reach: ReachedLines | None) -> float | None:
-    """A line that only a guess leads to counts as half."""
-    if reach is None or not method_lines(reach):
-        return None
-    return (reach.reached_lines + reach.unknown_lines / 2) / method_lines(reach)
+def reach_values(reach: ReachedLines | None) -> dict[str, float | None]:
+    """A line that only a guess leads to counts as half reached."""
+    if reach is None or not (lines := method_lines(reach)):
+        return {REACH: None, REACHABLE: None}
+    return {
+        REACH: (reach.reached_lines + reach.unknown_lines / 2) / lines,
+        REACHABLE: (reach.reached_lines + reach.unknown_lines) / lines,
+    }
 
 
 def strength_values(counts: Counts, reach: ReachedLines | None) -> RatioValues:
     ratios = {name: RATIOS[name].value(counts) for name in RATIO_OFFSETS}
-    return {**ratios, REACH: reach_share(reach), SIZE: counts.sloc}
+    return {**ratios, **reach_values(reach), SIZE: counts.sloc}
 
 
 def scaled(name: str, value: float) -> float:
-    if name == REACH:
-        return math.log((value + _REACH_OFFSET) / (1 - value + _REACH_OFFSET))
-    return math.log(value + RATIO_OFFSETS.get(name, 0))
+    return share_logit(value) if name == REACH else math.log(value + RATIO_OFFSETS.get(name, 0))
+
+
+def share_logit(share: float) -> float:
+    """Finite at 0 and at 1."""
+    return math.log((share + _SHARE_OFFSET) / (1 - share + _SHARE_OFFSET))

@@ -36,8 +36,14 @@ def read_mutations(place: Path) -> Mutations:
     Of timestamped runs only the last counts. A fault in several reports, as in a module's and an
     aggregate, counts once, and is caught if any run caught it.
     """
+    try:
+        paths = find_reports([place], _KIND)
+    except InputError:
+        raise InputError(
+            f"Found no mutations.xml in {place}. Run PIT with XML among its outputFormats."
+        ) from None
     statuses: dict[tuple[str, ...], str] = {}
-    for path in _last_runs(list(find_reports([place], _KIND))):
+    for path in _last_runs(paths):
         report = parse_report(path, ("mutations",), _KEPT, _KIND.name, with_text=True)
         repeats: dict[tuple[str, ...], int] = {}
         for mutation in report.findall("mutation"):

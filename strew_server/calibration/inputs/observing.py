@@ -23,7 +23,6 @@ from strew_server.calibration.inputs.project_tables import outcome_of
 from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
 from strew_server.metrics.ratios import ratio_values
-from strew_server.metrics.strength_inputs import REACH
 from strew_server.metrics.suites import SuiteName
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
@@ -193,7 +192,7 @@ def _add_row(
     values = {
         **ratio_values(counts, entry.requirements or measurement.requirements),
         **measurement.nine_metrics,
-        **({} if measurement.reach is None else {REACH: measurement.reach}),
+        **measurement.reach,
     }
     observed.rows.append(
         Observation(entry.name, values, outcome, entry.group, counts.sloc, measurement.part_limits)

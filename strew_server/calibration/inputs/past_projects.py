@@ -16,12 +16,14 @@ from strew_server.calibration.models.quantile_limits import own_part_limits
 from strew_server.errors import InputError
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline, Level, Limits
 from strew_server.metrics.counts import Counts, total
+from strew_server.metrics.strength_inputs import reach_values
 from strew_server.metrics.suites import SuiteName
 from strew_server.program.symbols import qualify
 from strew_server.project.build_files import have_same_build_files, read_build_files
 from strew_server.project.index import Index
 from strew_server.project.nine_metrics import nine_metric_values
 from strew_server.project.project import Project, open_index, require_java
+from strew_server.project.reach import measure_reach
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import Configuration, RequirementFiles, find_configuration
 from strew_server.project.units import DEFAULT_PACKAGE, Unit, units_by
@@ -57,7 +59,7 @@ class Measurement(Struct, frozen=True):
     nine_metrics: dict[str, float | None] = {}
     part_limits: dict[Level, dict[str, Limits]] = {}
     defects: int | None = None
-    reach: float | None = None
+    reach: dict[str, float | None] = {}
     conditionals_by_class: dict[str, int] = {}
 
 
@@ -122,7 +124,7 @@ def _open(folder: Path, request: Request, cache: Cache, index: Index | None) -> 
         GitTree.of_commit(folder, request.commit) if request.commit else Folder.scan(folder)
     )
     if index is None:
-        index = open_index(folder, configuration, tree, cache)
+        index = open_index(folder, configuration, tree, cache, with_shapes=request.for_strength)
     elif have_same_build_files(index.tree, tree):
         index.sync(tree, index.state.build_files)
     else:
@@ -168,7 +170,7 @@ def _measure(project: Project, request: Request, cache: Cache) -> list[Measureme
 
 def _for_strength(project: Project, measured: list[Measurement]) -> list[Measurement]:
     sources = [file for file in project.index.files() if file.kind == "source"]
-    completed = []
+    reach, completed = measure_reach(project), []
     for each in measured:
         files = [file for file in sources if not each.part or file.module == each.part]
         branches = {
@@ -176,7 +178,8 @@ def _for_strength(project: Project, measured: list[Measurement]) -> list[Measure
             for file in files
             for source in file.source_classes
         }
-        completed.append(replace(each, conditionals_by_class=branches))
+        shares = reach_values(reach.shares([file.path for file in files]))
+        completed.append(replace(each, reach=shares, conditionals_by_class=branches))
     return completed
 
 

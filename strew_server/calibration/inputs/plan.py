@@ -20,7 +20,7 @@ from strew_server.calibration.inputs.project_tables import (
 from strew_server.calibration.models.observations import Observation
 from strew_server.errors import InputError, did_you_mean
 from strew_server.files.table import Table
-from strew_server.metrics.strength_inputs import REACH
+from strew_server.metrics.suites import METRICS
 from strew_server.store.git import run_git
 
 _MARKS_OF_A_PROJECT = (
@@ -144,7 +144,7 @@ def _add_rows(plan: Plan, table: Table, rows: list[Observation], author: str | N
             suggestion = did_you_mean(author, filter(None, authors))
             raise InputError(f"{table.source} has no project by '{author}'. {suggestion}")
     for at, row in enumerate(rows):
-        if all(value is None for name, value in row.values.items() if name != REACH):
+        if all(value is None for name, value in row.values.items() if name in METRICS):
             plan.notes.append(f"{table.where(at)} is left out: it has no ratio.")
         elif wanted[at]:
             plan.rows.append(row)

@@ -12,7 +12,7 @@ from strew_server.files.junit import read_run
 from strew_server.files.table import Column, Table, name_key, read_table
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
-from strew_server.metrics.strength_inputs import REACH, Lines, reach_share
+from strew_server.metrics.strength_inputs import REACH, REACHABLE, Lines, reach_values
 from strew_server.metrics.suites import METRICS, SIZE_METRIC
 
 _LARGEST_VALUE = 1e12
@@ -113,8 +113,7 @@ def read_observations(table: Table, entries: list[Entry]) -> list[Observation]:
             f"{table.source} has none of the columns R1 to R7, and no column 'repository'. "
             "Add them, or give this table as --outcomes beside the projects' folders."
         )
-    if reach := _reach(table):
-        ratios[REACH] = reach
+    ratios |= _reach(table)
     sizes = counts.get("sloc", [None] * len(entries))
     if "SM1" in ratios:
         ratios.setdefault(SIZE_METRIC, sizes)
@@ -145,24 +144,29 @@ def outcome_of(entry: Entry) -> Outcome:
 def unused_columns(table: Table) -> list[str]:
     """A note on them, since a misspelt name would otherwise drop its column in silence."""
     groups = [_NAME, _REPOSITORY, *_COUNTS.values(), *_TEXTS.values(), ("successful", "success")]
-    groups += [(name,) for name in (*METRICS, *Counts.__struct_fields__, REACH, *_REACH_COUNTS)]
+    groups += [
+        (name,) for name in (*METRICS, *Counts.__struct_fields__, REACH, REACHABLE, *_REACH_COUNTS)
+    ]
     used = {column.position for aliases in groups for column in table.find_all(*aliases)}
     unused = [column.name for column in table.columns if column.position not in used]
     return [f"{table.source}: not used: column {', '.join(unused)}."] if unused else []
 
 
-def _reach(table: Table) -> Sequence[float | None]:
-    """As a share, or as the lines that `strew check` gives."""
-    if column := table.find(REACH):
-        shares = _bounded(column, column.optional_numbers())
-        for at, share in enumerate(shares):
-            if share and share > 1:
-                raise column.error(at, f"'{column.texts[at]}' is over 1. Give a share, as 0.75.")
-        return shares
-    if not table.find_all(*_REACH_COUNTS):
-        return []
-    rows = zip(*(table.require(name).optional_counts() for name in _REACH_COUNTS), strict=True)
-    return [None if None in row else reach_share(Lines(*(n or 0 for n in row))) for row in rows]
+def _reach(table: Table) -> dict[str, Sequence[float | None]]:
+    """From the lines that `strew check` gives, or as the shares that `--measurements` writes."""
+    if table.find_all(*_REACH_COUNTS):
+        lines = zip(*(table.require(name).optional_counts() for name in _REACH_COUNTS), strict=True)
+        rows = [reach_values(None if None in row else Lines(*row)) for row in lines]
+        return {name: [row[name] for row in rows] for name in (REACH, REACHABLE)}
+    return {name: _shares(column) for name in (REACH, REACHABLE) if (column := table.find(name))}
+
+
+def _shares(column: Column) -> Sequence[float | None]:
+    shares = _bounded(column, column.optional_numbers())
+    for at, share in enumerate(shares):
+        if share and share > 1:
+            raise column.error(at, f"'{column.texts[at]}' is over 1. Give a share, as 0.75.")
+    return shares
 
 
 def _names(table: Table) -> list[str]:

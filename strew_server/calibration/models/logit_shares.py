@@ -1,6 +1,6 @@
 """Quasi-binomial regression: a beta regression's mean and variance, with 0 and 1 allowed.
 
-Choosing its inputs inside each fold takes hundreds of fits, for which statsmodels is too slow.
+Holding each project out of five models takes hundreds of fits, for which statsmodels is too slow.
 """
 
 from dataclasses import dataclass
@@ -24,7 +24,6 @@ class LogitFit:
     """Their covariance, over the dispersion."""
     margin: float
     """Student's t times the square root of Pearson's dispersion."""
-    deviance: float
 
 
 def fit_logit_shares(x: Array, shares: Array) -> LogitFit:
@@ -44,8 +43,7 @@ def fit_logit_shares(x: Array, shares: Array) -> LogitFit:
         step = leverage @ design.T @ (shares - means)
         if np.abs(step).max() < _SETTLED:
             dispersion = np.sum((shares - means) ** 2 / variances) / spare
-            lost = special.rel_entr(shares, means) + special.rel_entr(1 - shares, 1 - means)
             margin = special.stdtrit(spare, 0.975) * np.sqrt(dispersion)
-            return LogitFit(coefficients, leverage, float(margin), 2 * float(lost.sum()))
+            return LogitFit(coefficients, leverage, float(margin))
         coefficients = coefficients + step
     raise CannotFitError("the tests caught either all faults or none")

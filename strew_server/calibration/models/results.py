@@ -180,7 +180,7 @@ class DiscriminantFit:
 
 @dataclass(frozen=True, slots=True)
 class StrengthTrial:
-    """With each project held out in turn, and the inputs chosen without it."""
+    """With each project held out in turn."""
 
     error: float
     interval_coverage: float

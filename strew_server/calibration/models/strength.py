@@ -20,13 +20,12 @@ from strew_server.calibration.models.results import (
 from strew_server.calibration.models.samples import Array, standing
 from strew_server.calibration.models.strength_models import Seeded, fit_strength_model
 from strew_server.metrics.baseline import SeededFaults, Span, StrengthModel
-from strew_server.metrics.ratios import RatioValues
-from strew_server.metrics.reliability import linear_value
-from strew_server.metrics.strength import predict_share
-from strew_server.metrics.strength_inputs import REACH, SIZE, TITLES, scaled
+from strew_server.metrics.strength import flag_log_odds, predict_share
+from strew_server.metrics.strength_inputs import RATIO_OFFSETS, REACH, REACHABLE, SIZE, TITLES
 
 LEAST_PROJECTS = 5
 _LEAST_PER_KIND = 2
+_SPANNED = (*RATIO_OFFSETS, SIZE)
 _STORED: tuple[Inputs, ...] = ("ratios and reach", "reach", "ratios")
 """Best first."""
 _FALLBACKS: dict[Inputs, tuple[Inputs, ...]] = {"ratios and reach": ("reach", "ratios")}
@@ -36,17 +35,17 @@ def fit_strength(rows: Sequence[Observation]) -> tuple[SeededFaults, StrengthFit
     """From rows that all have seeded faults. The models are in the order of `fit.stored`."""
     if len(rows) < LEAST_PROJECTS:
         raise CannotFitError(
-            f"it needs {LEAST_PROJECTS} projects or modules with seeded faults, "
-            f"and there are {len(rows)}"
+            f"it needs {LEAST_PROJECTS} projects (or --modules) with seeded faults, "
+            f"and has {len(rows)}"
         )
     values = [{**row.values, SIZE: row.sloc or None} for row in rows]
     known = {
         name: column
-        for name in TITLES
+        for name in (*TITLES, REACHABLE)
         if len(column := [v for each in values if (v := each.get(name)) is not None]) == len(rows)
     }
     seeded = Seeded(
-        {name: np.array([scaled(name, v) for v in column]) for name, column in known.items()},
+        [{name: each[name] for name in known} for each in values],
         np.array([row.outcome.strength for row in rows], dtype=float),
     )
     if not np.ptp(seeded.shares):
@@ -55,14 +54,14 @@ def fit_strength(rows: Sequence[Observation]) -> tuple[SeededFaults, StrengthFit
     prone = seeded.fault_prone
     stored = SeededFaults(
         tuple(models.values()),
-        {name: Span(min(each), max(each)) for name, each in known.items() if name != REACH},
+        {name: Span(min(each), max(each)) for name, each in known.items() if name in _SPANNED},
         {
             name: median(np.array(column, dtype=float)[~prone].tolist())
             for name, column in known.items()
-            if name != SIZE and not prone.all()
+            if name in (*RATIO_OFFSETS, REACH) and not prone.all()
         },
     )
-    return stored, _study(rows, values, seeded, list(models))
+    return stored, _study(rows, seeded, list(models))
 
 
 def _stored_models(seeded: Seeded) -> dict[Inputs, StrengthModel]:
@@ -88,14 +87,12 @@ class _HeldOut:
     """Of being fault-prone."""
 
 
-def _study(
-    rows: Sequence[Observation], values: Sequence[RatioValues], seeded: Seeded, stored: list[Inputs]
-) -> StrengthFit:
+def _study(rows: Sequence[Observation], seeded: Seeded, stored: list[Inputs]) -> StrengthFit:
     groups = groups_of(rows)
     folds = make_folds(groups, 0)["leave-one-out"]
-    rivals: list[Inputs] = ["size", "constant"] if SIZE in seeded.inputs else ["constant"]
-    tried = [each for each in _STORED if REACH in seeded.inputs or each == "ratios"]
-    held_out = {each: _hold_out(values, seeded, folds, each) for each in (*tried, *rivals)}
+    rivals: list[Inputs] = ["size", "constant"] if SIZE in seeded.values[0] else ["constant"]
+    tried = [each for each in _STORED if REACH in seeded.values[0] or each == "ratios"]
+    held_out = {each: _hold_out(seeded, folds, each) for each in (*tried, *rivals)}
     best = held_out[tried[0]]
     has_flag = min(seeded.fault_prone.sum(), (~seeded.fault_prone).sum()) >= _LEAST_PER_KIND
     return StrengthFit(
@@ -118,11 +115,9 @@ def _study(
     )
 
 
-def _hold_out(
-    values: Sequence[RatioValues], seeded: Seeded, folds: list[Fold], inputs: Inputs
-) -> _HeldOut:
-    """The inputs are chosen again in each fold, and a fold that can fit nothing still answers."""
-    found = np.empty((len(values), 4))
+def _hold_out(seeded: Seeded, folds: list[Fold], inputs: Inputs) -> _HeldOut:
+    """A fold falls back as the whole fit would, and one that can fit nothing still answers."""
+    found = np.empty((len(seeded.shares), 4))
     for fold in folds:
         train = seeded.only(fold.train)
         found[fold.test] = [train.shares.mean(), 0, 1, 0]
@@ -130,18 +125,11 @@ def _hold_out(
             with suppress(CannotFitError):
                 model = fit_strength_model(train, each)
                 found[fold.test] = [
-                    [*predict_share(values[at], model), _log_odds(model, seeded, at)]
-                    for at in fold.test
+                    [*predict_share(values, model), flag_log_odds(values, model)]
+                    for values in seeded.only(fold.test).values
                 ]
                 break
     return _HeldOut(*found.T)
-
-
-def _log_odds(model: StrengthModel, seeded: Seeded, row: int) -> float:
-    if model.discriminant is None:
-        return 0.0
-    inputs = {name: column[row] for name, column in seeded.inputs.items()}
-    return linear_value(inputs, model.discriminant.intercept, model.discriminant.predictors)
 
 
 def _trial(

@@ -5,33 +5,36 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from strew_server.calibration.models.fisher import Flags, fit_fisher
 from strew_server.calibration.models.logit_shares import LogitFit, fit_logit_shares
 from strew_server.calibration.models.results import CannotFitError, Inputs
 from strew_server.calibration.models.samples import Array
-from strew_server.metrics.baseline import INTERCEPT, Discriminant, Predictor, StrengthModel
-from strew_server.metrics.strength_inputs import RATIO_OFFSETS, REACH, SIZE
+from strew_server.metrics.baseline import INTERCEPT, StrengthFlag, StrengthModel
+from strew_server.metrics.ratios import RatioValues
+from strew_server.metrics.strength import expected_share
+from strew_server.metrics.strength_inputs import RATIO_OFFSETS, REACH, SIZE, scaled, share_logit
 
 _Term = tuple[str, ...]
-"""Inputs that share one coefficient: a few dozen projects cannot tell their effects apart."""
+"""Inputs that share one coefficient."""
 
-_RATIO_TERMS: list[_Term] = [tuple(RATIO_OFFSETS), *((name,) for name in RATIO_OFFSETS)]
-_CANDIDATES: Mapping[Inputs, list[list[_Term]]] = {
-    "ratios and reach": [[(REACH,), term] for term in _RATIO_TERMS],
-    "reach": [[(REACH,)]],
-    "ratios": [[term] for term in _RATIO_TERMS],
-    "size": [[(SIZE,)]],
-    "constant": [[]],
+# A few dozen projects cannot tell the ratios' effects apart, and any one alone is easily gamed.
+_RATIOS = tuple(RATIO_OFFSETS)
+_TERMS: Mapping[Inputs, list[_Term]] = {
+    "ratios and reach": [_RATIOS, (REACH,)],
+    "reach": [(REACH,)],
+    "ratios": [_RATIOS],
+    "size": [(SIZE,)],
+    "constant": [],
 }
 
 
 @dataclass(frozen=True, slots=True)
 class Seeded:
-    """Past projects, as the inputs that all of them have and the share of faults caught."""
+    """Past projects, each with the same inputs, and the share of its faults that was caught."""
 
-    inputs: dict[str, Array]
-    """Scaled."""
+    values: list[RatioValues]
     shares: Array
 
     @property
@@ -39,36 +42,27 @@ class Seeded:
         return self.shares < 0.5
 
     def only(self, rows: Sequence[int]) -> "Seeded":
-        at = list(rows)
-        return Seeded({name: each[at] for name, each in self.inputs.items()}, self.shares[at])
+        return Seeded([self.values[at] for at in rows], self.shares[list(rows)])
 
 
 def fit_strength_model(seeded: Seeded, inputs: Inputs) -> StrengthModel:
-    """The candidate that fits best, of those in which more testing catches more faults."""
-    fits = []
-    reason = "no project has the ratios R1, R3 or R4"
-    for terms in _CANDIDATES[inputs]:
-        if all(name in seeded.inputs for term in terms for name in term):
-            try:
-                fit = fit_logit_shares(_columns(seeded, terms), seeded.shares)
-            except CannotFitError as error:
-                reason = str(error)
-                continue
-            reason = "projects with more tests did not catch more faults"
-            if inputs == "size" or (fit.coefficients[1:] > 0).all():
-                fits.append((fit, terms))
-    if not fits:
-        raise CannotFitError(reason)
-    fit, terms = min(fits, key=lambda each: each[0].deviance)
-    return _stored(fit, terms, seeded)
+    terms = [tuple(name for name in term if name in seeded.values[0]) for term in _TERMS[inputs]]
+    if not all(terms):
+        raise CannotFitError("it needs R1, R3 or R4 of every project")
+    x = [
+        [sum(scaled(name, row[name] or 0) for name in term) / len(term) for term in terms]
+        for row in seeded.values
+    ]
+    fit = fit_logit_shares(np.array(x), seeded.shares)
+    if inputs != "size" and (fit.coefficients[1:] <= 0).any():
+        raise CannotFitError("projects with more tests did not catch more faults")
+    model = _stored(fit, terms)
+    with suppress(CannotFitError):
+        model = replace(model, flag=_flag(model, seeded))
+    return model
 
 
-def _columns(seeded: Seeded, terms: list[_Term]) -> Array:
-    columns = [np.mean([seeded.inputs[name] for name in term], axis=0) for term in terms]
-    return np.array(columns).reshape(len(terms), len(seeded.shares)).T
-
-
-def _stored(fit: LogitFit, terms: list[_Term], seeded: Seeded) -> StrengthModel:
+def _stored(fit: LogitFit, terms: list[_Term]) -> StrengthModel:
     """With a coefficient for each input, so that scoring need not know of terms."""
     shared = [(INTERCEPT,), *terms]
     names = [name for term in shared for name in term]
@@ -78,29 +72,16 @@ def _stored(fit: LogitFit, terms: list[_Term], seeded: Seeded) -> StrengthModel:
         name: dict(zip(names, row, strict=True))
         for name, row in zip(names, (basis @ fit.leverage @ basis.T).tolist(), strict=True)
     }
-    discriminant = None
-    with suppress(CannotFitError):
-        discriminant = _discriminant({name: coefficients[name] for name in names[1:]}, seeded)
-    return StrengthModel(coefficients, fit.margin, leverage, discriminant=discriminant)
+    return StrengthModel(coefficients, fit.margin, leverage)
 
 
-def _discriminant(weights: dict[str, float], seeded: Seeded) -> Discriminant:
-    """Along the regression's own score, so that a stronger estimate is never the more suspect.
+def _flag(model: StrengthModel, seeded: Seeded) -> StrengthFlag:
+    """On the regression's own estimate, so that the stronger project is never the more suspect.
 
     The priors are equal: how common weak tests are among past projects says little of the next.
     """
-    score = np.zeros(len(seeded.shares))
-    for name, weight in weights.items():
-        score += weight * seeded.inputs[name]
-    fisher = fit_fisher(score[:, None], seeded.fault_prone, equal_priors=True)
-    slope = float(fisher.coefficients[0])
-    if slope >= 0:
+    scores = np.array([[share_logit(expected_share(row, model))] for row in seeded.values])
+    fisher = fit_fisher(scores, seeded.fault_prone, equal_priors=True)
+    if fisher.coefficients[0] >= 0:
         raise CannotFitError("the fault-prone projects do not have the weaker tests")
-    return Discriminant(
-        fisher.intercept,
-        {
-            name: Predictor(slope * weight, float(column.mean()), float(column.std(ddof=1)))
-            for name, weight in weights.items()
-            for column in [seeded.inputs[name]]
-        },
-    )
+    return StrengthFlag(fisher.intercept, float(fisher.coefficients[0]))

@@ -25,6 +25,8 @@ def with_strength(result: Calibration, rows: Sequence[Observation], kind: str) -
         stored, fit = fit_strength(known)
     except CannotFitError as reason:
         failed = dataclasses.replace(result.verdict, test_strength=f"Not fitted: {reason}.")
+        if known and result.labels is None:
+            failed = dataclasses.replace(failed, discriminant=failed.test_strength)
         return dataclasses.replace(result, verdict=failed)
     models = tuple(
         _with_caveats(model, fit, inputs, kind)
@@ -48,12 +50,12 @@ def with_strength(result: Calibration, rows: Sequence[Observation], kind: str) -
 def _with_caveats(
     model: StrengthModel, fit: StrengthFit, inputs: Inputs, kind: str
 ) -> StrengthModel:
-    discriminant = None
-    if model.discriminant and fit.trials[inputs].balanced_accuracy is not None:
+    flag = None
+    if model.flag and fit.trials[inputs].balanced_accuracy is not None:
         caveat = verdict.seeded_flag_caveat(fit, inputs, kind)
-        discriminant = replace(model.discriminant, caveat=caveat)
+        flag = replace(model.flag, caveat=caveat)
     caveat = verdict.strength_caveat(fit, inputs, kind)
-    return replace(model, caveat=caveat, discriminant=discriminant)
+    return replace(model, caveat=caveat, flag=flag)
 
 
 def _notes(known: Sequence[Observation], rows: int) -> Iterator[str]:
