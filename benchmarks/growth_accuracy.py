@@ -52,7 +52,6 @@ def run(card: Scorecard) -> None:
     for name, histories in (("public", public), ("exports", whole), ("releases", by_release)):
         for held_out in (0.5, 0.4, 1 / 3, 0.25, 0.15):
             card.note(f"{name}, last {held_out:.0%}", score_forecasts(histories, held_out))
-    card.note("synthetic, faults remaining", _remaining_coverage())
 
 
 def score_forecasts(histories: Iterable[History], held_out: float) -> Scores:
@@ -74,19 +73,3 @@ def score_forecasts(histories: Iterable[History], held_out: float) -> Scores:
             )
     pre, inside, score, best_pre = np.array(rows).T
     return Scores(len(rows), np.median(pre), inside.mean(), score.mean(), np.median(best_pre))
-
-
-def _remaining_coverage() -> str:
-    """No public series says how many faults were never found, so these are drawn at random."""
-    random, ratios, inside = np.random.default_rng(1), [], []
-    for _ in range(200):
-        times = random.gamma(random.uniform(0.7, 3), size=random.integers(50, 1_000))
-        edges = np.linspace(0, np.quantile(times, random.uniform(0.6, 0.97)), 41)
-        actual = (times > edges[-1]).sum()
-        if remaining := analyse(History.from_counts(np.histogram(times, edges)[0])).remaining:
-            ratios.append(remaining.value / actual)
-            inside.append(remaining.low <= actual <= (remaining.high or np.inf))
-    return (
-        f"given for {len(inside)} of 200 gamma histories, coverage {np.mean(inside):.0%}, "
-        f"median estimate over the truth {np.median(ratios):.2f}"
-    )

@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal
 import typer
 
 from strew_server.cli import options
-from strew_server.cli.console import progress_bar, show
+from strew_server.cli.console import progress_bar, say, show
+
+_EXIT_GATE_FAILED = 1
 
 
 def _value(metavar: str, text: str, *names: str) -> Any:
@@ -24,7 +26,7 @@ def growth(
         typer.Argument(
             metavar="[FILE]...",
             show_default=False,
-            help="A tracker's export, a table of failure times or counts, or a git repository.",
+            help="A tracker's export or its pages, a table of times or counts, or a repository.",
         ),
     ] = None,
     model: Annotated[
@@ -42,8 +44,15 @@ def growth(
     ] = None,
     target: Annotated[
         list[str] | None,
-        _value("WHAT=N", "Find when remaining, new-faults, intensity or reliability reaches N."),
+        _value(
+            "WHAT=N", "Find when remaining, open, new-faults, intensity or reliability reaches N."
+        ),
     ] = None,
+    fail_on: Annotated[
+        list[str] | None,
+        _value("not-converging|unmet-target|any", "Exit 1 if so: a release gate for CI."),
+    ] = None,
+    details: Annotated[bool, typer.Option("--details", help="Also list the models.")] = False,
     costs: Annotated[
         str | None,
         _value(
@@ -74,6 +83,19 @@ def growth(
         list[str] | None, _value("NAMES", "Only these affected versions; * is a wildcard.")
     ] = None,
     component: Annotated[list[str] | None, _value("NAMES", "Only these components.")] = None,
+    severity: Annotated[
+        list[str] | None, _value("NAMES", "Only these severities, or else priorities.")
+    ] = None,
+    sheet: Annotated[str | None, _value("NAME", "The sheet of a workbook to read.")] = None,
+    whole: Annotated[
+        bool,
+        typer.Option(
+            "--whole", help="The export holds every bug, although all are closed or open."
+        ),
+    ] = False,
+    keep_imports: Annotated[
+        bool, typer.Option("--keep-imports", help="Count a day that looks like a bulk import.")
+    ] = False,
     since: Annotated[str | None, _value("DATE", "The start of observation.")] = None,
     until: Annotated[
         str | None,
@@ -141,7 +163,9 @@ def growth(
         _value("PENALTY", "Keep all of the modules' columns, and shrink their coefficients."),
     ] = None,
     chart: Annotated[Path | None, _value("FILE", "Also draw a chart, as .png or .svg.")] = None,
-    output_format: Annotated[Literal["text", "json", "html"], options.FORMAT_OPTION] = "text",
+    output_format: Annotated[
+        Literal["text", "json", "markdown", "html"], options.FORMAT_OPTION
+    ] = "text",
     output: options.Output = None,
     no_cache: options.NoCache = False,
 ) -> None:
@@ -150,6 +174,7 @@ def growth(
     \b
     Examples:
       strew growth jira.csv --version 2.1 --horizon 12w --target remaining=10
+      strew growth jira.csv --target remaining=5 --fail-on any --format markdown
       strew growth weeks.csv --covariates hours,reviews --budget 40
       strew growth --modules modules/ --design design.csv
       strew growth jira.csv --repository path/to/project
@@ -162,5 +187,9 @@ def growth(
     flags = Flags(**{each.name: given[each.name] for each in fields(Flags)})
     options.check_chart(chart)
     with options.open_cache(no_cache) as cache:
-        result = run_growth(flags, cache, progress_bar)
+        result, failures = run_growth(flags, cache, progress_bar)
     show(result, output_format, output, chart)
+    if failures:
+        if output or output_format != "text":
+            say(f"The release gate failed. {' '.join(failures)}")
+        raise typer.Exit(_EXIT_GATE_FAILED)

@@ -15,15 +15,17 @@ Blame = Callable[[int, str], InputError]
 
 YEARS = range(1950, 2101)
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-# Jira writes months in the user's language: English, German, French, Spanish, Russian and so on.
+# Trackers write months in the user's language: English, German, French, Spanish, Polish and so on.
 _MONTHS = {
     name: number
     for number, names in enumerate(
         (
-            *("jan jän ene gen sty янв", "feb fév fev lut фев", "mar mär mrz mrt мар"),
-            *("apr avr abr kwi апр", "may mai mag mei maj май мая", "jun juin giu cze июн"),
-            *("jul juil lug июл", "aug aoû aou ago sie авг", "sep set wrz сен"),
-            *("oct okt ott out paź окт", "nov ноя", "dec dez déc dic gru дек"),
+            *("jan jän ene gen sty tam янв 一", "feb fév fev lut hel фев 二"),
+            *("mar mär mrz mrt maa мар 三", "apr avr abr kwi huh апр 四"),
+            *("may mai mag mei maj tou май мая 五", "jun juin giu cze kes июн 六"),
+            *("jul juil lug lip hei июл 七", "aug aoû aou ago sie elo авг 八"),
+            *("sep set wrz syy сен 九", "oct okt ott out paź lok окт 十"),
+            *("nov lis marr ноя 十一", "dec dez déc dic gru jou дек 十二"),
         ),
         1,
     )
@@ -32,11 +34,11 @@ _MONTHS = {
 _CLOCK = re.compile(
     r"(?:t|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\b\.?)?"
     r"\s*(?:z|(?:utc|gmt)?([-+])(\d\d):?(\d\d)?(?: [a-z]{2,5}\b)?|[a-z]{2,5}\b)?"
-    r"(?:\s*\(.*\))?"
+    r"(?:\s*\(.*\))?(?:\D*$)?"  # What is left may be "in the morning", in any language.
 )
 _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|at|à|um|г)\b"
-    r"|午前|午後|上午|下午|오전|오후"
+    r"|午前|午後|上午|下午|오전|오후|ساعت"
 )
 _NUMERIC = re.compile(r"\d\d?([-/. ]) ?\d\d?\1 ?\d\d(?:\d\d)?\b")
 _NEVER = "0001-01-01"  # What Go and .NET write for no date, as gh does for an open issue.

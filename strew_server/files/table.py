@@ -10,23 +10,29 @@ rows, is told in `Table.notes`, which the caller shows.
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
-from statistics import multimode
-from unicodedata import normalize
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.files.table_grid import Grid, Row, gunzip, text_grid, workbook_grids
+from strew_server.files.table_grid import Grid, gunzip, text_grid, workbook_grids
+from strew_server.files.table_header import (
+    find_start,
+    is_comment,
+    name_key,
+    named_header,
+    under_one_header,
+    without_unit,
+)
 from strew_server.files.table_numbers import (
     MISSING,
     decimal_mark,
-    looks_like_date,
-    looks_like_value,
     parse_number,
 )
 from strew_server.files.text import decode_text, read_bytes
 
-_MOST_TITLE_ROWS = 50
+__all__ = ["Column", "Table", "decode_table", "name_key", "parse_table", "read_table"]
+
+_CELL_END = r"[,;\t|\n]"
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,7 @@ class Table:
     def find_all(self, *aliases: str) -> list[Column]:
         """Every column with the first of these names that occurs. `Time (h)` answers to `time`."""
         exact = list(map(name_key, self.header))
-        bare = [name_key(_without_unit(name)) for name in self.header]
+        bare = [name_key(without_unit(name)) for name in self.header]
         for names in (exact, bare):
             for key in map(name_key, aliases):
                 if key in names:
@@ -144,24 +150,37 @@ class Table:
         return shown or (None if self.separator == ";" else "likely .")
 
 
-def read_table(path: Path, expect: Iterable[str] = ()) -> Table:
-    """`expect` holds column names that help to find the header row, and the sheet."""
-    data = read_bytes(path)
+def read_table(path: Path, expect: Iterable[str] = (), sheet: str | None = None) -> Table:
+    """`expect` holds column names that help to find the header row, the sheet and the encoding."""
+    data, expect = read_bytes(path), list(expect)
     if data.startswith(b"\x1f\x8b"):
         data = gunzip(data, path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted workbook. Save it as .xlsx or .csv.")
     if not data.startswith(b"PK\x03\x04"):
-        return parse_table(decode_text(data), path, expect)
+        return parse_table(decode_table(data, expect), path, expect)
     keys = set(map(name_key, expect))
     sheets = [grid for grid in workbook_grids(data, path) if grid.rows]
     if not sheets:
         raise InputError(f"{path} is empty. Give a table with a header and rows.")
-    chosen = max(sheets, key=lambda grid: _named_header(grid.rows, keys)[0])
+    if sheet is not None:
+        return _table(_named_sheet(sheets, sheet, path), str(path), keys)
+    chosen = max(sheets, key=lambda grid: named_header(grid.rows, keys)[0])
     table = _table(chosen, str(path), keys)
-    if len(sheets) > 1:
-        table.notes.append(f"{path}: read only the sheet '{chosen.name}', of {len(sheets)}.")
+    if others := [f"'{grid.name}'" for grid in sheets if grid is not chosen]:
+        table.notes.append(
+            f"{path}: read only the sheet '{chosen.name}', of {len(sheets)}, "
+            f"and not {', '.join(others[:5])}{', ...' * (len(others) > 5)}."
+        )
     return table
+
+
+def decode_table(data: bytes, expect: Iterable[str]) -> str:
+    """Of the old code pages, the one in which the header has the most of the expected names."""
+    keys = {name_key(name) for name in expect if not name.isascii()}
+    return decode_text(
+        data, lambda start: len(keys & set(map(name_key, re.split(_CELL_END, start))))
+    )
 
 
 def parse_table(text: str, source: object, expect: Iterable[str] = ()) -> Table:
@@ -169,14 +188,12 @@ def parse_table(text: str, source: object, expect: Iterable[str] = ()) -> Table:
     return _table(text_grid(text, source), str(source), set(map(name_key, expect)))
 
 
-@lru_cache(maxsize=10_000)
-def name_key(name: str) -> str:
-    """What is left of a column's name when case, spaces and punctuation do not count."""
-    return re.sub(r"[\W_]+", "", normalize("NFC", name).casefold()) or name
-
-
-def _without_unit(name: str) -> str:
-    return re.sub(r"[(\[][^(\[]*[)\]]$", "", name)
+def _named_sheet(sheets: list[Grid], wanted: str, path: Path) -> Grid:
+    names = [grid.name for grid in sheets]
+    for alike in (str, name_key):
+        if alike(wanted) in (spelled := list(map(alike, names))):
+            return sheets[spelled.index(alike(wanted))]
+    raise InputError(f"{path} shows no sheet '{wanted}' with data. {did_you_mean(wanted, names)}")
 
 
 def _table(grid: Grid, source: str, keys: set[str]) -> Table:
@@ -184,18 +201,20 @@ def _table(grid: Grid, source: str, keys: set[str]) -> Table:
     if not rows and not header:
         raise InputError(f"{source} is empty. Give a table with a header and rows.")
     if header is None:
-        start, has_header = _find_start(rows, keys)
+        start, has_header = find_start(rows, keys)
         if start:
             notes.append(f"{source}: took the text above row {rows[start][0]} as a title.")
         header = rows[start][1] if has_header else []
         rows = rows[start + has_header :]
+        if has_header:
+            header, rows = under_one_header(header, rows)
     width = len(header) or max(len(cells) for _, cells in rows)
     table = Table(source, header or [""] * width, [], [], notes, grid.separator)
     folded = [name.casefold() for name in header]
     left_out = []
     for number, cells in rows:
         repeats = len(cells) == len(folded) and cells[0].casefold() == folded[0]
-        if (repeats and [cell.casefold() for cell in cells] == folded) or _is_comment(cells):
+        if (repeats and [cell.casefold() for cell in cells] == folded) or is_comment(cells):
             left_out.append(number)
             continue
         if len(cells) > width:
@@ -209,51 +228,3 @@ def _table(grid: Grid, source: str, keys: set[str]) -> Table:
         shown = ", ".join(map(str, left_out[:10])) + (", ..." if len(left_out) > 10 else "")
         notes.append(f"{source}: left out repeated headers and # comments, in row {shown}.")
     return table
-
-
-def _is_comment(cells: list[str]) -> bool:
-    return len(cells) == 1 and cells[0].startswith("# ")
-
-
-def _named_header(rows: list[Row], keys: set[str]) -> tuple[int, int]:
-    """How many expected names the best row holds, and its place."""
-    scores = []
-    for at, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
-        score = len(keys & {name_key(_without_unit(cell)) for cell in cells if cell})
-        # A row of data may hold such a name too, as one with the issue type "Bug" does.
-        tells = looks_like_value if at and score == 1 else looks_like_date
-        is_data = score > 0 and sum(map(tells, cells)) >= score / 2
-        scores.append(0 if is_data else score)
-    return max(scores), scores.index(max(scores))
-
-
-def _find_start(rows: list[Row], keys: set[str]) -> tuple[int, bool]:
-    """Where the table starts below any title, and whether that row is a header."""
-    top = [cells for _, cells in rows[: 2 * _MOST_TITLE_ROWS]]
-    width = max(map(len, top))
-    matches, named = _named_header(rows, keys)
-    values_above = any(all(map(looks_like_value, filter(None, cells))) for cells in top[:named])
-    if matches and not values_above and (matches > 1 or len(top[named]) == width):
-        return named, True
-    usual = max(multimode(map(len, top)))
-    wide = [at for at, cells in enumerate(top) if len(cells) >= usual]
-    first_values = next((at for at in wide if any(map(looks_like_value, top[at]))), None)
-    if first_values is None:
-        return next(at for at, cells in enumerate(top) if len(cells) > usual / 2), True
-    above = [at for at in range(first_values) if not _is_comment(top[at])]
-    for at in above:
-        if all(map(looks_like_value, filter(None, top[at]))):  # A short row is not a title.
-            above, first_values = above[: above.index(at)], at
-            break
-    named_rows = [
-        at
-        for at in above
-        if len(top[at]) > min(1, width - 1) and not any(map(looks_like_value, top[at]))
-    ]
-    if not named_rows:
-        return next(
-            (at for at in above if any(map(looks_like_value, top[at]))), first_values
-        ), False
-    # In a single column only the last line of text can be the header.
-    order = named_rows if width > 1 else reversed(named_rows)
-    return max(order, key=lambda at: sum(map(bool, top[at]))), True

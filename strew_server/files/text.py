@@ -1,12 +1,17 @@
 """Users' text files, in whatever encoding they were saved."""
 
 import codecs
+from collections.abc import Callable
 from pathlib import Path
 
 from strew_server.errors import InputError
 from strew_server.wide_text import wide_encoding
 
 MAX_TEXT_BYTES = 500_000_000
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "iso8859-2", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("cp874", "cp932", "cp949", "cp950", "gb18030"),
+)
 
 
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
@@ -32,13 +37,16 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
     return decode_text(read_bytes(path, limit))
 
 
-def decode_text(data: bytes) -> str:
-    """The text with LF line ends, and without a byte-order mark or a closing Ctrl-Z."""
-    text = _decode(data).lstrip("\ufeff").rstrip("\x1a\0")
+def decode_text(data: bytes, sense: Callable[[str], int] | None = None) -> str:
+    """The text with LF line ends, and without a byte-order mark or a closing Ctrl-Z.
+
+    Where the code page must be guessed, `sense` counts the words it knows in the text's start.
+    """
+    text = _decode(data, sense).lstrip("\ufeff").rstrip("\x1a\0")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, sense: Callable[[str], int] | None) -> str:
     if data.startswith(codecs.BOM_UTF8):
         return data.decode("utf-8-sig", "replace")
     if encoding := wide_encoding(data):
@@ -46,7 +54,15 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return _decode_damaged(data) or _decode_legacy(data)
+        guess = _decode_damaged(data) or _decode_legacy(data)
+    if sense is None:
+        return guess
+    # A line end is the same byte in all of them.
+    start = b"\n".join(data[:65_536].split(b"\n")[:10])
+    scores = {page: sense(start.decode(page, "replace")) for page in _CODE_PAGES}
+    best = max(scores, key=scores.__getitem__)
+    as_guessed = sense("\n".join(guess[:65_536].split("\n")[:10]))
+    return data.decode(best, "replace") if scores[best] > as_guessed else guess
 
 
 def _decode_damaged(data: bytes) -> str | None:

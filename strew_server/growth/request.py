@@ -9,7 +9,9 @@ from strew_server.errors import InputError
 Mode = Literal["one history", "--study", "modules"]
 
 _ONLY_WITH: dict[str, tuple[Mode, ...]] = {
-    **dict.fromkeys(("horizon", "costs", "mission", "plan", "fault_range"), ("one history",)),
+    **dict.fromkeys(
+        ("horizon", "costs", "mission", "plan", "fault_range", "fail_on"), ("one history",)
+    ),
     **dict.fromkeys(("method", "holdout"), ("one history", "--study")),
     **dict.fromkeys(("target", "covariates", "select", "budget"), ("one history", "modules")),
     **dict.fromkeys(("metrics", "total_link", "ridge", "modules", "design"), ("modules",)),
@@ -31,6 +33,12 @@ class Flags:
     resolution: list[str] | None
     version: list[str] | None
     component: list[str] | None
+    severity: list[str] | None
+    sheet: str | None
+    whole: bool
+    keep_imports: bool
+    fail_on: list[str] | None
+    details: bool
     since: str | None
     until: str | None
     period: Literal["day", "week", "month"] | None
@@ -62,8 +70,11 @@ class Flags:
             raise InputError(
                 "There is no input. Give a bug history, as in 'strew growth jira.csv'."
             )
-        if len(self.files or ()) > 1 and not self.study:
-            raise InputError("There are several files. Give one, or add --study to compare them.")
+
+    @property
+    def asks_for_models(self) -> bool:
+        choices = (self.model, self.method, self.covariates, self.select, self.repository)
+        return any((self.details, self.holdout, *choices))
 
     def check_for(self, mode: Mode) -> None:
         """A flag that would have no effect is refused, so that nobody thinks it had one."""

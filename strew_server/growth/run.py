@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Any, get_args
@@ -10,46 +11,73 @@ from strew_server.errors import InputError, did_you_mean
 from strew_server.files.dates import decide_order, parse_date
 from strew_server.growth.inputs.design_table import read_plan
 from strew_server.growth.inputs.histories import (
-    Growth,
+    analyse_reading,
     read_bug_history,
     read_releases,
     require_enough,
 )
 from strew_server.growth.inputs.modules import ModuleInput, measure_modules, read_module_tables
 from strew_server.growth.inputs.options import InputOptions
-from strew_server.growth.models.analysis import Options, analyse
+from strew_server.growth.models.analysis import Options
 from strew_server.growth.models.calendar import DAYS, Reading
 from strew_server.growth.models.covariates import activity, resolve
 from strew_server.growth.models.modules import ModuleOptions, analyse_modules
+from strew_server.growth.models.readiness import Condition, Growth
 from strew_server.growth.models.release import Costs, Measure, Target
 from strew_server.growth.models.study import study_releases
 from strew_server.growth.request import Flags, listed
 from strew_server.growth.views import figures, to_json
 from strew_server.growth.views.module_outline import module_parts, study_parts
-from strew_server.growth.views.outline import growth_parts
-from strew_server.growth.views.sections import parts_section
+from strew_server.growth.views.outline import gate_failures, growth_parts
+from strew_server.growth.views.sections import growth_section, parts_section
+from strew_server.growth.views.to_markdown import parts_markdown
 from strew_server.output.outline import Part, write_parts
 from strew_server.output.result import Result
+from strew_server.output.terminal import Screen
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_Shown = tuple[Callable[[], dict[str, Any]], Callable[[], Sequence[Part]], Callable[[], "Figure"]]
+_CONDITIONS: dict[str, tuple[Condition, ...]] = {
+    **dict.fromkeys(("not-converging", "trend"), ("not-converging",)),
+    **dict.fromkeys(("unmet-target", "target"), ("unmet-target",)),
+    "any": ("not-converging", "unmet-target"),
+}
 _DAYS_IN = {"d": 1, "w": 7, "m": DAYS["month"], "y": 12 * DAYS["month"]}
 
 
-def run_growth(flags: Flags, cache: Cache, stages: Stages) -> Result:
-    as_json, as_parts, as_figure = _analyse(flags, cache, stages)
-    path = flags.repository or flags.modules or (flags.files or [])[0]
-    return Result(
+@dataclass(frozen=True)
+class _Shown:
+    json: Callable[[], dict[str, Any]]
+    parts: Callable[[], Sequence[Part]]
+    figure: Callable[[], "Figure"]
+    growth: Growth | None = None
+
+
+def run_growth(flags: Flags, cache: Cache, stages: Stages) -> tuple[Result, list[str]]:
+    """The result, and why the release gate fails, if it does."""
+    shown = _analyse(flags, cache, stages)
+    path, growth = flags.repository or flags.modules or (flags.files or [])[0], shown.growth
+
+    def write(screen: Screen) -> None:
+        write_parts(screen, shown.parts())
+        if growth and not flags.asks_for_models:
+            screen.line()
+            screen.paragraph(f"For the {len(growth.analysis.fits)} models, add --details.", "dim")
+
+    result = Result(
         title=path.resolve().name,
-        text=lambda screen: write_parts(screen, as_parts()),
-        json=as_json,
-        sections=lambda: [parts_section(as_parts(), as_figure())],
-        figure=as_figure,
+        text=write,
+        json=shown.json,
+        sections=lambda: [
+            growth_section(growth) if growth else parts_section(shown.parts(), shown.figure())
+        ],
+        figure=shown.figure,
+        others={"markdown": lambda: parts_markdown(shown.parts())},
     )
+    return result, gate_failures(growth) if growth else []
 
 
 def _analyse(flags: Flags, cache: Cache, stages: Stages) -> _Shown:
@@ -59,7 +87,7 @@ def _analyse(flags: Flags, cache: Cache, stages: Stages) -> _Shown:
         releases, notes = read_releases(files, options, cache)
         share = _number(flags.holdout or "1/3", "holdout")
         study = study_releases(releases, listed(*flags.model or ()), flags.method or "ls", share)
-        return (
+        return _Shown(
             partial(to_json.study_json, study, notes),
             partial(study_parts, study, notes),
             partial(figures.study_figure, study),
@@ -70,10 +98,10 @@ def _analyse(flags: Flags, cache: Cache, stages: Stages) -> _Shown:
         given = read_module_tables(flags.modules, flags.design, options, covariates, metrics)
     elif flags.repository:
         with stages("Measuring the repository") as progress:
-            history = files[0] if files else flags.repository
-            given = measure_modules(history, flags.repository, options, cache, progress)
+            pages = files or [flags.repository]
+            given = measure_modules(pages, flags.repository, options, cache, progress)
     else:
-        given = read_bug_history(files[0], options, cache, covariates)
+        given = read_bug_history(files, options, cache, covariates)
     return _modules(flags, given) if isinstance(given, ModuleInput) else _one_history(flags, given)
 
 
@@ -93,13 +121,14 @@ def _one_history(flags: Flags, reading: Reading) -> _Shown:
     covariates = resolve(covariates or (), activity(history), "covariate")
     costs = _numbers(flags.costs, "costs", "1,10,5") if flags.costs else None
     span = _numbers(flags.fault_range, "fault-range", "50,200") if flags.fault_range else None
+    targets = _targets(flags)
     options = Options(
         models=listed(*flags.model or ()),
         method=flags.method or "ml",
         horizon=_time(flags.horizon, "horizon", reading, flags),
         mission=_time(flags.mission, "mission", reading, flags),
         holdout=_number(flags.holdout, "holdout") if flags.holdout else None,
-        targets=_targets(flags),
+        targets=[each for each in targets if each.measure != "open"],
         costs=Costs(*costs) if costs else None,
         covariates=covariates,
         select=flags.select or ("stepwise" if is_search else "none"),
@@ -107,16 +136,20 @@ def _one_history(flags: Flags, reading: Reading) -> _Shown:
         budget=flags.budget,
         fault_range=(round(span[0]), round(span[1])) if span else None,
     )
-    growth = Growth(reading, analyse(history, options))
-    return (
+    open_targets = [each for each in targets if each.measure == "open"]
+    growth = Growth(reading, analyse_reading(reading, options), open_targets, _conditions(flags))
+    return _Shown(
         partial(to_json.growth_json, growth),
-        partial(growth_parts, growth),
+        partial(growth_parts, growth, flags.asks_for_models),
         partial(figures.growth_figure, growth),
+        growth,
     )
 
 
 def _modules(flags: Flags, given: ModuleInput) -> _Shown:
     flags.check_for("modules")
+    if any(each.measure == "open" for each in _targets(flags)):
+        raise InputError("The target open does not apply to modules. Leave it out.")
     metrics = _named(flags.metrics)
     if metrics is None and flags.metrics:
         metrics = tuple(next(iter(given.design.values())))
@@ -132,7 +165,7 @@ def _modules(flags: Flags, given: ModuleInput) -> _Shown:
     )
     histories = {name: reading.history for name, reading in given.readings.items()}
     analysis = analyse_modules(histories, given.design, options)
-    return (
+    return _Shown(
         partial(to_json.modules_json, given, analysis),
         partial(module_parts, given, analysis),
         partial(figures.modules_figure, analysis),
@@ -152,6 +185,10 @@ def _input_options(flags: Flags) -> InputOptions:
         resolutions=listed(*flags.resolution or ()),
         versions=listed(*flags.version or ()),
         components=listed(*flags.component or ()),
+        severities=listed(*flags.severity or ()),
+        sheet=flags.sheet,
+        whole=flags.whole,
+        keep_imports=flags.keep_imports,
         since=since,
         until=until,
         period=flags.period,
@@ -178,6 +215,21 @@ def _targets(flags: Flags) -> list[Target]:
             raise InputError(f"--target takes a form such as remaining=10, not '{text}'. {hint}")
         targets.append(Target(measure, _number(value, "target")))
     return targets
+
+
+def _conditions(flags: Flags) -> set[Condition]:
+    conditions: set[Condition] = set()
+    for name in listed(*flags.fail_on or ()):
+        if name.lower() not in _CONDITIONS:
+            raise InputError(
+                f"--fail-on cannot be '{name}'. Give not-converging, unmet-target or any."
+            )
+        conditions.update(_CONDITIONS[name.lower()])
+    if not flags.target:
+        conditions.discard("unmet-target")
+    if flags.fail_on and not conditions:
+        raise InputError("--fail-on has nothing to check. Add a --target, such as remaining=5.")
+    return conditions
 
 
 def _time(text: str | None, flag: str, reading: Reading, flags: Flags) -> float | None:

@@ -1,46 +1,47 @@
 """A tracker's export -> the bugs in it, with a count of what was left out and why."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
-from typing import Literal
 
-from strew_server.errors import InputError, did_you_mean
+from strew_server.errors import InputError
 from strew_server.files.dates import DateOrder, decide_order, parse_date, parse_dates
 from strew_server.trackers.fields import Cells, Export
-from strew_server.trackers.names import DATE_FIELDS, DUPLICATE, means_bug
-from strew_server.trackers.records import Bug, Bugs
+from strew_server.trackers.filters import (
+    WISHES,
+    DateField,
+    Filter,
+    Selection,
+    commonest,
+    distinct_rows,
+    issue_filters,
+    read_components,
+    read_versions,
+    type_filters,
+    value_filters,
+)
+from strew_server.trackers.names import DATE_FIELDS
+from strew_server.trackers.pages import missing_pages, suspect_size
+from strew_server.trackers.records import Bug, Bugs, Lifespan, Tracking
+from strew_server.trackers.states import States, read_severities, read_states
+from strew_server.trackers.vocabulary import worst_first
 
-DateField = Literal["created", "updated", "resolved"]
+__all__ = ["MIXED_VERSIONS", "WISHES", "read_bugs", "within_dates"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
-WISHES = ("enhancement", "feature")  # Severities in Bugzilla and Mantis.
 _LONG_SILENCE = 365
-_DOUBTFUL = re.compile(r"invalid|not a (?:bug|problem)|worksforme|cannot reproduce")
-_Test = Callable[[int], bool]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Selection:
-    """Which bugs count. In `types` and `resolutions`, `all` lifts the default filter."""
-
-    types: Sequence[str] = ()
-    resolutions: Sequence[str] = ()
-    versions: Sequence[str] = ()
-    components: Sequence[str] = ()
-    since: date | None = None
-    until: date | float | None = None
-    """The end of observation: a date, or a time in the data's own unit."""
-    date_field: DateField | None = None
-    date_order: DateOrder | None = None
+_DOUBTFUL = re.compile(
+    r"invalid|not a (?:bug|problem)|worksforme|(?:cannot|can't|unable to) reproduce|as designed"
+    r"|no change required|rejected"
+)
 
 
 def read_bugs(export: Export, options: Selection) -> Bugs:
     if not export.size:
         raise InputError(f"{export.source} has no rows. Export the bugs again.")
-    notes = list(export.notes)
+    states = read_states(export)
+    notes = [*export.notes, *filter(None, (suspect_size(export), states.note))]
     field = _date_field(export, options.date_field, notes)
     dated = (text for each in DATE_FIELDS for text in export.texts(each))
     order = options.date_order or decide_order(dated, export.source)
@@ -51,31 +52,33 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
     days = parse_dates(export.texts(field), order, blame)
     if field == "created" and None in days:
         raise blame(days.index(None), "it has no value. Fill it in, or remove the row.")
-    kept = list(range(export.size))
     left_out: dict[str, int] = {}
-    for reason, passes in _filters(export, options, field, days, notes):
-        before, kept = len(kept), list(filter(passes, kept))
-        if len(kept) < before:
-            left_out[reason] = before - len(kept)
-    resolutions = export.texts("resolution")
-    doubtful = sum(bool(_DOUBTFUL.search(resolutions[row].lower())) for row in kept)
-    if doubtful and not options.resolutions:
-        notes.append(
-            f"{doubtful:,} of those counted were closed as invalid or not reproducible. "
-            "To leave them out, add --resolution fixed,unresolved."
-        )
-    versions = export.cells("version")
-    commonest = _commonest([versions[row] for row in kept])
-    if len(commonest) > 1 and not options.versions:
-        notes.append(f"{MIXED_VERSIONS} To follow one, add --version {commonest[0]} or the like.")
+
+    def passing(rows: list[int], filters: Iterable[Filter]) -> list[int]:
+        for reason, passes in filters:
+            before, rows = len(rows), list(filter(passes, rows))
+            if len(rows) < before:
+                left_out[reason] = before - len(rows)
+        return rows
+
+    versions, borrowed = read_versions(export)
+    issues = passing(list(range(export.size)), issue_filters(export))
+    in_scope = passing(issues, _scope_filters(export, options, states, versions, notes))
+    kept = passing(in_scope, _ending_filters(export, options, states, field, days))
+    notes += _doubtful(states, kept, options)
+    notes += _version_notes(versions, borrowed, kept, options)
+    if "with no version" in left_out:
+        notes += _open_without_version(export, options, states, versions, issues)
     bugs = Bugs(
-        list(_bugs(export, kept, days, order)),
+        list(_bugs(export, kept, days, versions, order)),
         last_day=max(filter(None, days), default=date.min),
         source=export.source,
         layout=f"bug reports, by {field} date",
         rows=export.size,
         left_out=left_out,
         notes=tuple(notes),
+        tracking=_tracking(export, states, issues, in_scope, set(kept), order),
+        missing_pages=missing_pages(export, len(list(distinct_rows(export)))),
     )
     return within_dates(bugs, options)
 
@@ -92,8 +95,15 @@ def within_dates(bugs: Bugs, options: Selection) -> Bugs:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items())
         raise InputError(f"{bugs.source} has no bugs to count ({reasons}). Loosen the filters.")
     notes = (*bugs.notes, *_strays(sorted(bug.day for bug in kept)))
+    tracking = bugs.tracking and replace(bugs.tracking, until=options.until)
     return replace(
-        bugs, bugs=kept, first_day=options.since, last_day=last, left_out=left_out, notes=notes
+        bugs,
+        bugs=kept,
+        first_day=options.since,
+        last_day=last,
+        left_out=left_out,
+        notes=notes,
+        tracking=tracking,
     )
 
 
@@ -124,112 +134,105 @@ def _date_field(export: Export, wanted: DateField | None, notes: list[str]) -> s
     return wanted or present[0]
 
 
-def _filters(
-    export: Export, options: Selection, field: str, days: list[date | None], notes: list[str]
-) -> Iterator[tuple[str, _Test]]:
-    pulls = export.texts("pull request")
-    yield "pull requests", lambda row: pulls[row].lower() in ("", "false", "no", "0")
-    # An id may be a project's own, so only a row that repeats its date as well is the same issue.
-    ids = list(zip(export.texts("id"), export.texts("created"), strict=True))
-    firsts = {key: row for row, key in reversed(list(enumerate(ids)))}
-    yield "listed twice", lambda row: not ids[row][0] or firsts[ids[row]] == row
-    yield from _type_filter(export, options.types, notes)
-    resolutions = _resolutions(export)
+def _scope_filters(
+    export: Export, options: Selection, states: States, versions: Cells, notes: list[str]
+) -> Iterator[Filter]:
+    yield from type_filters(export, options.types, notes)
     if not options.resolutions:
-        yield "duplicates", lambda row: resolutions[row] != ("duplicate",)
-    for name, wanted, cells in (
-        ("resolution", options.resolutions, resolutions),
-        ("version", options.versions, export.cells("version")),
-        ("component", options.components, _components(export)),
-    ):
-        if wanted and "all" not in map(str.lower, wanted):
-            yield f"of another {name}", _matching(export, name, wanted, cells)
+        yield "duplicates", lambda row: states.resolutions[row] != ("duplicate",)
+    yield from value_filters(export, "version", options.versions, versions)
+    places = read_components(export)
+    if "component" not in export.fields:
+        places = [own + team for own, team in zip(places, export.cells("team"), strict=True)]
+    yield from value_filters(export, "component", options.components, places)
+    if options.severities:
+        severities: Cells = [(each,) if each else () for each in read_severities(export)]
+        yield from value_filters(export, "severity", options.severities, severities)
+
+
+def _ending_filters(
+    export: Export, options: Selection, states: States, field: str, days: list[date | None]
+) -> Iterator[Filter]:
+    """These may drop a bug just because it is still open."""
+    yield from value_filters(export, "resolution", options.resolutions, states.resolutions)
     # Some exports fill in the resolved date of open bugs too.
-    is_settled = field != "resolved" or "resolution" not in export.fields
-    yield (
-        f"not {field}",
-        lambda row: days[row] is not None and (is_settled or resolutions[row] != ("unresolved",)),
+    is_open = states.is_open if field == "resolved" else None
+    yield f"not {field}", lambda row: days[row] is not None and not (is_open and is_open[row])
+
+
+def _doubtful(states: States, kept: list[int], options: Selection) -> Iterator[str]:
+    doubtful = sum(bool(_DOUBTFUL.search(states.resolutions[row][0].lower())) for row in kept)
+    if doubtful and not options.resolutions:
+        yield (
+            f"{doubtful:,} of those counted were closed as invalid or not reproducible. "
+            "To leave them out, add --resolution fixed,unresolved."
+        )
+
+
+def _version_notes(
+    versions: Cells, borrowed: set[int], kept: list[int], options: Selection
+) -> Iterator[str]:
+    names = commonest([versions[row] for row in kept])
+    if (options.versions or len(names) > 1) and (count := len(borrowed.intersection(kept))):
+        yield f"{count:,} of the bugs name no affected version, so their fix version stands in."
+    if len(names) > 1 and not options.versions:
+        example = f'"{names[0]}"' if re.search(r"[^\w.-]", names[0]) else names[0]
+        yield f"{MIXED_VERSIONS} To follow one, add --version {example} or the like."
+
+
+def _open_without_version(
+    export: Export, options: Selection, states: States, versions: Cells, issues: list[int]
+) -> Iterator[str]:
+    """A bug often gets its version only when it is fixed."""
+    rows = [row for row in issues if states.is_open and states.is_open[row] and not versions[row]]
+    for _, passes in _scope_filters(export, replace(options, versions=()), states, versions, []):
+        rows = list(filter(passes, rows))
+    if rows:
+        yield (
+            f"{len(rows):,} of the open bugs name no version, and are not counted. If they are "
+            "this one's, the answers are too hopeful: give them their version."
+        )
+
+
+def _tracking(
+    export: Export,
+    states: States,
+    issues: list[int],
+    in_scope: list[int],
+    kept: set[int],
+    order: DateOrder,
+) -> Tracking | None:
+    if (is_open := states.is_open) is None:
+        return None
+    is_guessed = "resolved" not in export.fields
+    start = next(field for field in DATE_FIELDS if field in export.fields)
+    opened = [parse_date(text, order) for text in export.texts(start)]
+    ends = export.texts("updated" if is_guessed else "resolved")
+    closed = [
+        None if still else parse_date(end or canceled, order)
+        for still, end, canceled in zip(is_open, ends, export.texts("canceled"), strict=True)
+    ]
+    severities = read_severities(export)
+    return Tracking(
+        [
+            Lifespan(
+                opened[row] or date.min, is_open[row], closed[row], severities[row], row in kept
+            )
+            for row in in_scope
+            if not (is_open[row] and states.resolutions[row] == ("duplicate",))
+        ],
+        worst_first(set(severities)),
+        has_open=any(is_open[row] for row in issues),
+        has_closed=not all(is_open[row] for row in issues),
+        exported=max(filter(None, (*opened, *closed)), default=date.min),
+        closing_is_guessed=is_guessed and "updated" in export.fields,
     )
 
 
-def _type_filter(
-    export: Export, wanted: Sequence[str], notes: list[str]
-) -> Iterator[tuple[str, _Test]]:
-    # GitLab gives nearly everything the type "issue", and says the rest in labels.
-    stated = [
-        tuple(each for each in cell if each.lower() != "issue") for cell in export.cells("type")
-    ]
-    types = [own or labels for own, labels in zip(stated, export.cells("labels"), strict=True)]
-    if wanted:
-        if "all" not in map(str.lower, wanted):
-            yield "of another type", _matching(export, "type", wanted, types)
-        return
-    is_wish = [text.lower() in WISHES for text in export.texts("severity")]
-    if names := _commonest([tuple(filter(means_bug, cell)) for cell in types]):
-        if not all(stated):
-            labels = ", ".join(f"'{name}'" for name in names[:5]) + ", ..." * (len(names) > 5)
-            notes.append(f"Only issues labelled {labels} are counted. For all, add --type all.")
-        yield "not bugs", lambda row: any(map(means_bug, types[row])) and not is_wish[row]
-    elif any(stated):
-        raise InputError(
-            f"{export.source} has no issue of a type such as Bug. "
-            f"Name the types to count with --type: {', '.join(_commonest(types))}."
-        )
-    elif any(is_wish):
-        yield "not bugs", lambda row: not is_wish[row]
-    elif "id" in export.fields:
-        notes.append("The export does not say which issues are bugs, so all are counted.")
-
-
-def _resolutions(export: Export) -> Cells:
-    names = ("resolution", "reason", "status", "duplicate of", "resolved")
-    cells: Cells = []
-    for labels, resolution, reason, status, original, closed in zip(
-        export.cells("labels"), *map(export.texts, names), strict=True
-    ):
-        if (
-            original
-            or DUPLICATE.search(" ".join((resolution, reason, status)).lower())
-            or (not resolution and any(DUPLICATE.search(label.lower()) for label in labels))
-        ):
-            resolution = "duplicate"
-        elif "resolution" not in export.fields and (closed or status.lower() == "closed"):
-            resolution = "fixed" if reason.lower() in ("", "completed") else reason
-        cells.append((resolution.strip("- ") or "unresolved",))
-    return cells
-
-
-def _matching(export: Export, name: str, wanted: Sequence[str], cells: Cells) -> _Test:
-    from fnmatch import fnmatchcase
-
-    present = {value for cell in cells for value in cell}
-    if not present:
-        raise InputError(f"{export.source} gives no {name}. Export it, or leave out --{name}.")
-    chosen: set[str] = set()
-    for pattern in wanted:
-        literal = pattern.lower().replace("[", "[[]")
-        matches = {value for value in present if fnmatchcase(value.lower(), literal)}
-        if not matches and pattern.lower() not in ("fixed", "unresolved"):
-            hint = did_you_mean(pattern, _commonest(cells))
-            raise InputError(f"{export.source} has no {name} '{pattern}'. {hint}")
-        chosen |= matches
-    return lambda row: not chosen.isdisjoint(cells[row])
-
-
-def _components(export: Export) -> Cells:
-    """GitHub and GitLab have labels in their place."""
-    return export.cells("component" if "component" in export.fields else "labels")
-
-
-def _commonest(cells: Cells) -> list[str]:
-    return [value for value, _ in Counter(v for cell in cells for v in cell).most_common(30)]
-
-
 def _bugs(
-    export: Export, rows: list[int], days: list[date | None], order: DateOrder
+    export: Export, rows: list[int], days: list[date | None], versions: Cells, order: DateOrder
 ) -> Iterator[Bug]:
-    versions, talk = export.cells("version"), export.cells("comment dates")
-    components = _components(export)
+    components, talk = read_components(export), export.cells("comment dates")
     comments, votes = export.texts("comments"), export.texts("votes")
     for row in rows:
         if day := days[row]:

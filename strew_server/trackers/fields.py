@@ -1,36 +1,34 @@
-"""The fields of a Jira, Bugzilla, GitHub or GitLab export, from a table or from JSON alike."""
+"""The fields of a tracker's export, whatever its format; and how a table gives them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from strew_server.errors import InputError
 from strew_server.files.dates import looks_like_dates
-from strew_server.files.records import parse_json
 from strew_server.files.table import Column, Table, name_key
-from strew_server.trackers.names import ALIASES, DATE_FIELDS, DUPLICATE, means_bug
+from strew_server.trackers import redmine
+from strew_server.trackers.names import ALIASES, DATE_FIELDS
+from strew_server.trackers.vocabulary import DUPLICATE, means_bug
 
-_DATE_KEYS = {name_key(alias) for field in DATE_FIELDS for alias in ALIASES[field]}
-_WRAPPERS = (
-    "issues",
-    "value",
-    "bugs",
-    "items",
-    "nodes",
-    "edges",
-    "node",
-    "data",
-    "repository",
-    "search",
-)
-_TOTALS = ("total", "totalcount", "totalmatches", "issuecount")
-_PAGE_SIZES = (30, 50, 100, 500, 1_000, 10_000)
+FIRST_FILLED = ("resolved", "reason", "fix version")
+"""These may have several columns, of which each row takes the first with a value."""
 _MOST_KINDS = 30
-_LISTS = ("labels", "version", "component")
+_LISTS = ("labels", "version", "fix version", "component")
+_YES_NO = ("yes", "no", "true", "false", "y", "n", "x")
+_TELLING = ("id", "title", "type", "status", "resolution", "severity", "priority")
 
 Cells = list[tuple[str, ...]]
 """For each row, the values that it has in a field."""
+Aliases = Mapping[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Page:
+    """What one answer of a tracker says about the whole."""
+
+    size: int
+    total: int | None = None
+    is_last: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,7 @@ class Export:
     """By the keys of `ALIASES`, for those that the export has."""
     where: Callable[[int], str]
     notes: tuple[str, ...] = ()
+    pages: tuple[Page, ...] = ()
 
     def cells(self, field: str) -> Cells:
         return self.fields.get(field) or [()] * self.size
@@ -50,14 +49,19 @@ class Export:
 
 
 def table_export(table: Table) -> Export | None:
-    """None if the table has no column of dates."""
+    """None if the table has no column of dates on which issues were reported or changed."""
+    aliases = _aliases(table)
     fields: dict[str, Cells] = {}
-    for field, aliases in ALIASES.items():
-        if columns := table.find_all(*aliases):
+    for field in aliases:
+        if columns := _columns(table, field, aliases):
             rows = zip(*(column.texts for column in columns), strict=True)
             fields[field] = [_values(field, row) for row in rows]
     notes = list(table.notes)
-    known = {key for aliases in ALIASES.values() for key in map(name_key, aliases)}
+    known = {key for names in aliases.values() for key in map(name_key, names)}
+    if not lists_issues(table):
+        known -= set(map(name_key, aliases["other dates"]))
+    if "severity" not in fields:  # Mantis's category is a component, but a sheet's may be the type.
+        known.discard("category")
     others = [each for each in table.columns if name_key(each.name) not in known]
     if "created" not in fields and (dated := list(filter(_holds_dates, others))):
         fields["created"] = [(text,) if text else () for text in dated[0].texts]
@@ -76,45 +80,41 @@ def table_export(table: Table) -> Export | None:
         if fields.keys().isdisjoint(rivals) and (column := _column_of_kinds(others, tells)):
             fields[field] = [_values("labels", (text,)) for text in column.texts]
             notes.append(f"Took column '{column.name}' as the {field}, from its values.")
-    if "id" in fields:
-        notes += _cut_short(len(table.rows))
-    return Export(table.source, len(table.rows), fields, table.where, tuple(notes))
+    pages = (Page(len(table.rows)),) if "id" in fields else ()
+    return Export(table.source, len(table.rows), fields, table.where, tuple(notes), pages)
 
 
-def json_export(text: str, source: object) -> Export | None:
-    """None if the text is not a tracker's JSON. Its pages may follow one another."""
-    if not re.match(r"\s*(?:\[\s*)*\{", text):
-        return None
-    try:
-        data = parse_json(text, source)
-    except InputError:
-        data = _pages(text, source)
-    totals: list[int] = []
-    records = list(_records(data, totals))
-    if not records:
-        return None
-    present = {key for record in records for key in record}
-    fields: dict[str, Cells] = {}
-    for field, aliases in ALIASES.items():
-        if keys := [key for key in map(name_key, aliases) if key in present]:
-            fields[field] = [_names(record.get(keys[0])) for record in records]
-    discussions = [_discussion(record) for record in records]
-    fields["comment dates"] = [dates for _, dates in discussions]
-    if any(count for count, _ in discussions):
-        fields["comments"] = [count for count, _ in discussions]
-    if "pullrequest" in present:
-        fields["pull request"] = [("yes",) * bool(each.get("pullrequest")) for each in records]
-    notes = tuple(_cut_short(len(records), max(totals, default=None)))
-    return Export(str(source), len(records), fields, lambda at: f"{source}, issue {at + 1}", notes)
+def lists_issues(table: Table) -> bool:
+    """Whether its columns are a tracker's, with dates or without."""
+    aliases = _aliases(table)
+    # Nested JSON has columns such as fields.status.name.
+    keys = {name_key(part) for name in table.header for part in (name, *name.split("."))}
+    return sum(not keys.isdisjoint(map(name_key, aliases[each])) for each in _TELLING) > 1
 
 
-def _cut_short(size: int, total: int | None = None) -> list[str]:
-    """Trackers give one page unless asked for more, and part of a history misleads."""
-    if total is not None and total > size:
-        return [f"This is only {size:,} of the {total:,} issues that matched. Export every page."]
-    if total is None and size in _PAGE_SIZES:
-        return [f"Exports often stop at {size:,} issues, as this one does. Check that it is whole."]
-    return []
+def _aliases(table: Table) -> Aliases:
+    own = redmine.aliases_for(table.header)
+    return {field: (*ALIASES.get(field, ()), *own.get(field, ())) for field in {**ALIASES, **own}}
+
+
+def _columns(table: Table, field: str, aliases: Aliases) -> list[Column]:
+    if field not in FIRST_FILLED:
+        return table.find_all(*aliases[field])
+    keys = dict.fromkeys(map(name_key, aliases[field]))
+    columns = [each for key in keys for each in table.find_all(key)]
+    if field == "fix version":
+        filled = next((each.name for each in columns if any(each.texts)), None)
+        return table.find_all(filled) if filled else columns
+    if field != "resolved":
+        return columns
+    # "Completed" may hold a yes. In Korean, the closing time and the due day have one name.
+    due = set(map(name_key, aliases["other dates"]))
+    return [
+        each
+        for each in columns
+        if not any(text.lower() in _YES_NO for text in each.texts[:200])
+        and (name_key(each.name) not in due or any(":" in text for text in each.texts))
+    ]
 
 
 def _holds_dates(column: Column) -> bool:
@@ -131,7 +131,7 @@ def _column_of_kinds(columns: list[Column], tells: Callable[[str], object]) -> C
     for column in columns:
         kinds = set(column.texts)
         if len(kinds) <= min(_MOST_KINDS, len(column.texts) / 4) and any(
-            len(kind.split()) <= 2 and tells(kind) for kind in kinds
+            len(kind.split()) <= 3 and tells(kind) for kind in kinds
         ):
             return column
     return None
@@ -143,58 +143,3 @@ def _values(field: str, row: tuple[str, ...]) -> tuple[str, ...]:
     if field == "comment dates":  # Jira writes a comment as "date;author;text".
         return tuple(cell.partition(";")[0] for cell in row if cell)
     return tuple(filter(None, row))
-
-
-def _pages(text: str, source: object) -> list[Any]:
-    import json
-
-    decoder, pages, at = json.JSONDecoder(), [], 0
-    try:
-        while start := re.compile(r"\S").search(text, at):
-            page, at = decoder.raw_decode(text, start.start())
-            pages.append(page)
-    except (ValueError, RecursionError):
-        parse_json(text, source)
-    return pages
-
-
-def _records(data: Any, totals: list[int]) -> Iterator[dict[str, Any]]:
-    """Adds to `totals` the number of matches that each page states."""
-    pending = [data]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, list):
-            pending += reversed(item)
-        elif isinstance(item, dict):
-            inner = (item.get(key) for key in ("fields", "_links"))
-            parts = [item, *(each for each in inner if isinstance(each, dict))]
-            record = {name_key(key): value for part in parts for key, value in part.items()}
-            if _DATE_KEYS & record.keys():
-                yield record
-            else:
-                totals += [record[key] for key in _TOTALS if isinstance(record.get(key), int)]
-                pending += [record[key] for key in _WRAPPERS if key in record]
-
-
-def _names(value: Any, depth: int = 3) -> tuple[str, ...]:
-    if isinstance(value, dict | list):
-        if isinstance(value, dict):
-            value = [value[key] for key in ("name", "title", "votes", "nodes") if key in value][:1]
-        return tuple(name for each in value if depth for name in _names(each, depth - 1))
-    return () if value is None or value is False or value == "" else (str(value).strip(),)
-
-
-def _discussion(record: dict[str, Any]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The number of comments, and their dates, where the export lists them."""
-    comments = record.get("comment") or record.get("comments")
-    if isinstance(comments, dict):
-        if "totalCount" in comments:
-            return _names(comments["totalCount"]), ()
-        comments = comments.get("comments")
-    if not isinstance(comments, list):
-        return (), ()
-    keys = ("created", "createdAt", "created_at", "creation_time")
-    dates = (
-        each[key] for each in comments if isinstance(each, dict) for key in keys if key in each
-    )
-    return (str(len(comments)),), tuple(map(str, dates))

@@ -15,6 +15,35 @@ class Bug(NamedTuple):
     comment_days: tuple[date, ...] = ()
 
 
+class Lifespan(NamedTuple):
+    """A bug from its report to its closing."""
+
+    opened: date
+    is_open: bool
+    closed: date | None = None
+    severity: str = ""
+    is_counted: bool = True
+    """False for one that the choice of resolutions, or of the date, left out of the history."""
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """What an export tells of its bugs' states."""
+
+    lifespans: Sequence[Lifespan]
+    """Also of the bugs before the start of observation, which may still be open."""
+    severities: Sequence[str]
+    """Those that occur, the worst first."""
+    has_open: bool
+    has_closed: bool
+    """With `has_open`, of all its issues: a version may be wholly open in a whole export."""
+    exported: date
+    """The latest date in it."""
+    closing_is_guessed: bool = False
+    """Whether the date of the last update stands in for that of closing."""
+    until: date | None = None
+
+
 @dataclass(frozen=True)
 class Bugs:
     """The bugs that count, with an account of what was read."""
@@ -29,3 +58,7 @@ class Bugs:
     """The default is the start of the first bug's period."""
     left_out: Mapping[str, int] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    tracking: Tracking | None = None
+    missing_pages: str | None = None
+    """A sentence, where the export itself says that it is cut off."""
+    imported_on: frozenset[date] = frozenset()

@@ -38,6 +38,15 @@ SAMPLES = [
     (read_bug_history, "Key,Type,Created\n1,Bug,05/Mar/24 3:07 PM\n2,Task,25/03/24 10:00 +01:00"),
     (read_bug_history, json.dumps({"total": 2, "issues": [ISSUE, ISSUE]})),
     (read_bug_history, '{"week": [1, 2, 3], "bugs": [5, 3, 1]}'),
+    (
+        read_bug_history,
+        "#,Tracker,Status,Created,Closed\n1,Bug,New,2024-01-03,\n2,Bug,Closed,2024-01-04,2024-02-01",
+    ),
+    (read_bug_history, "Week,Critical,Minor,Total\n1,4,1,5\n2,,2,2\n3,1,0,1"),
+    (
+        read_bug_history,
+        "<rss><channel><item><created>2024-01-03</created></item></channel></rss>",
+    ),
     (read_projects, "project,R1,sloc,tloc,failures,cases\na,0.05,900,700,1,30\nb,0.1,50,9,0,9"),
     (
         lambda path: read_run([path]),

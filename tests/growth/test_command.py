@@ -50,7 +50,11 @@ def test_answers_come_first_and_in_dates(strew, growth):
     ).days
     assert 0 <= days - 7 * target["wait"] < 1
     text = strew("growth", *flags).out
-    assert text.index("Converging") < text.index(target["date"]) < text.index("Left out")
+    assert (
+        text.index("Converging")
+        < text.index(f"{date.fromisoformat(target['date']):%b %Y}")
+        < text.index("Left out")
+    )
 
 
 def test_an_export_that_mixes_versions_says_so():
@@ -60,7 +64,8 @@ def test_an_export_that_mixes_versions_says_so():
 def test_no_growth_is_said_in_words(strew, file):
     text = strew("growth", file("faults|1|3|2|6|5|9|12|11")).out
     assert "No growth yet" in text
-    assert "no limit" in text
+    assert "weibull" not in text
+    assert "no limit" in strew("growth", file("faults|1|3|2|6|5|9|12|11"), "--details").out
 
 
 def test_m_srats_layout_gives_the_same_fit_as_counts(growth, file):
@@ -151,7 +156,7 @@ def test_module_names_that_do_not_match(strew, file):
 
 
 def test_answers_are_in_the_data_s_own_words_and_no_more_exact_than_they_are(strew, file):
-    counts = (14, 12, 13, 9, 10, 7, 8, 5)
+    counts = (28, 24, 26, 18, 20, 14, 16, 10)
     weeks = file("week,bugs|" + "|".join(f"{at},{n}" for at, n in enumerate(counts, 1)))
     text = strew("growth", weeks, "--model", "goel-okumoto", "--horizon", "14d").out
     assert all(

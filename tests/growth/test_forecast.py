@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from benchmarks import growth_data as data
 from benchmarks.growth_accuracy import score_forecasts
 from strew_server.growth import Costs, History, InputError, Options, Target, analyse
-from strew_server.growth.inputs.histories import Growth
 from strew_server.growth.models.calendar import Reading
+from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.trend import laplace_test
 from strew_server.growth.views.outline import growth_parts
 from strew_server.growth.views.to_json import growth_json
@@ -78,10 +78,10 @@ def test_a_target_may_be_met_already_or_never():
     assert [wait.time for _, wait in analysis.targets] == [0, None]
 
 
-@settings(max_examples=25)
-@given(st.lists(st.integers(0, 5) | st.integers(0, 10**5), min_size=1, max_size=30))
-def test_any_counts_give_ordered_answers_or_a_message(counts):
-    history = History.from_counts(counts)
+@settings(max_examples=40)
+@given(st.lists(st.integers(0, 5) | st.integers(0, 10**5), min_size=1, max_size=30), st.booleans())
+def test_any_counts_give_answers_that_agree_or_a_message(counts, is_falling):
+    history = History.from_counts(sorted(counts, reverse=True) if is_falling else counts)
     try:
         analysis = analyse(history)
     except InputError as error:
@@ -92,6 +92,9 @@ def test_any_counts_give_ordered_answers_or_a_message(counts):
     if remaining:
         assert remaining.low <= remaining.value <= (remaining.high or np.inf)
         assert forecast.value <= remaining.value
+        assert forecast.low <= remaining.low
+        assert (remaining.low == 0) == (analysis.fault_free_probability >= 0.025)
+        assert analysis.fault_free_probability <= analysis.reliability
     growth = Growth(Reading(history, "counts", "counts per period", len(counts)), analysis)
     json.dumps(growth_json(growth), allow_nan=False)
     assert growth_parts(growth)[0].answers[0][1] == f"{sum(counts):,}"

@@ -59,7 +59,7 @@ def export(file):
 
 
 def test_components_are_matched_measured_and_given_their_tests(shop, export):
-    given = measure_modules(export, shop, InputOptions(), Cache())
+    given = measure_modules([export], shop, InputOptions(), Cache())
     assert given.design["Cart"] == pytest.approx(
         {"Fl": 1, "Ln": 12, "St": 11, "Br": 200 / 11, "Ca": 1, "Cm": 100 / 13, "Cl": 1, "Me/Cl": 2}
         | {"St/Me": 3, "MCx": 3, "MDp": 4, "ADp": 18 / 11, "ACx": 2}
@@ -83,7 +83,7 @@ def test_a_setting_overrides_the_match(growth, strew, shop, export):
 
 def test_an_export_without_components_is_one_history_with_the_tests_written(shop, export, file):
     dates = file("|".join(line[:10] for line in export.read_text().splitlines()[1:]), "dates.txt")
-    reading = measure_modules(dates, shop, InputOptions(), Cache())
+    reading = measure_modules([dates], shop, InputOptions(), Cache())
     assert reading.history.covariates["tests"].tolist() == [1, 0, 3, 2]
 
 

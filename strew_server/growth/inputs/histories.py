@@ -2,75 +2,78 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 from strew_server.errors import InputError
 from strew_server.files.dates import YEARS
 from strew_server.files.table import Table
-from strew_server.growth.inputs.bug_history import open_bug_history
+from strew_server.growth.inputs.bug_history import open_bug_history, open_pages
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.series import read_series
-from strew_server.growth.models.analysis import Analysis, analyse
-from strew_server.growth.models.bugs import reading_of
+from strew_server.growth.models.analysis import Analysis, Options, analyse_with
+from strew_server.growth.models.bugs import judged_reading, reading_of
 from strew_server.growth.models.calendar import Reading
 from strew_server.growth.models.catalogue import shortfall
+from strew_server.growth.models.evidence import without_imports
 from strew_server.growth.models.history import History
+from strew_server.growth.models.readiness import Growth
+from strew_server.growth.models.trend import laplace_test
 from strew_server.store.cache import Cache
 from strew_server.store.history import read_history
-from strew_server.trackers.bugs import MIXED_VERSIONS, DateField, read_bugs, within_dates
+from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs, within_dates
 from strew_server.trackers.fields import Export
+from strew_server.trackers.filters import DateField
 from strew_server.trackers.records import Bug, Bugs
 
 LEAST_BUGS_IN_RELEASE = 20
+_FOR_EXPORTS = ("types", "resolutions", "versions", "components", "date_field", "whole")
 Releases = dict[str, dict[str, History]]
-
-
-@dataclass(frozen=True)
-class Growth:
-    reading: Reading
-    analysis: Analysis
 
 
 def assess_growth(path: Path, cache: Cache | None = None) -> Growth:
     """What `strew growth PATH` shows. `path` is a bug history, or a git repository."""
     reading = read_bug_history(path, cache=cache)
-    return Growth(reading, analyse(require_enough(reading).history))
+    return Growth(reading, analyse_reading(reading, Options()))
+
+
+def analyse_reading(reading: Reading, options: Options) -> Analysis:
+    trend = laplace_test(require_enough(reading).history)
+    if reading.gap and reading.gap.bars_verdict:
+        trend = replace(trend, reason="incomplete")
+    return analyse_with(trend, reading.history, options)
 
 
 def read_bug_history(
-    path: Path,
+    paths: Path | Sequence[Path],
     options: InputOptions | None = None,
     cache: Cache | None = None,
     covariates: Sequence[str] = (),
 ) -> Reading:
-    """A flaw in a column named in `covariates` is an error; other flawed columns are ignored."""
+    """Several files are the pages of one export.
+
+    A flaw in a column named in `covariates` is an error; other flawed columns are ignored.
+    """
     options = options or InputOptions()
-    found = open_bugs(path, options, cache or Cache())
+    found = open_bugs([paths] if isinstance(paths, Path) else paths, options, cache or Cache())
     if isinstance(found, Bugs):
-        return reading_of(found, options.period or "week")
+        return judged_reading(found, options.period or "week", options.whole)
     return read_series(found, options, covariates)
 
 
-def open_bugs(path: Path, options: InputOptions, cache: Cache) -> Bugs | Table:
+def open_bugs(paths: Sequence[Path], options: InputOptions, cache: Cache) -> Bugs | Table:
     """Dated bugs, or else a table of times or counts."""
-    if path.is_dir():
-        _refuse_flags(
-            path,
-            options,
-            ("types", "resolutions", "versions", "components", "date_field", "layout"),
-        )
-        return fix_commits(path, options, cache)
-    found = open_bug_history(path, is_series=options.layout is not None)
-    if isinstance(found, Export):
-        return read_bugs(found, options)
-    _refuse_flags(
-        path,
-        options,
-        ("types", "resolutions", "versions", "components", "date_field", "since", "period"),
-    )
-    return found
+    path = paths[0]
+    if len(paths) == 1 and path.is_dir():
+        _refuse_flags(path, options, (*_FOR_EXPORTS, "severities", "layout", "sheet"))
+        found: Bugs = fix_commits(path, options, cache)
+    elif isinstance(export := open_pages(paths, options), Export):
+        found = read_bugs(export, options)
+    else:
+        _refuse_flags(path, options, (*_FOR_EXPORTS, "since", "period", "keep_imports"))
+        return export
+    return found if options.keep_imports else without_imports(found)
 
 
 def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
@@ -126,7 +129,7 @@ def read_releases(
         name = (
             path.resolve().stem if len({each.stem for each in paths}) == len(paths) else str(path)
         )
-        export = None if path.is_dir() else open_bug_history(path, options.layout is not None)
+        export = None if path.is_dir() else open_bug_history(path, options)
         if not isinstance(export, Export):
             reading = require_enough(read_bug_history(path, options, cache))
             releases[name]["as given"] = reading.history
@@ -141,6 +144,7 @@ def read_releases(
             notes.append(f"{path}: the resolved date stands in for the updated date.")
         for label, field in dates.items():
             bugs = read_bugs(export, replace(options, date_field=field))
+            notes += filter(None, [bugs.missing_pages])
             notes += (
                 each for each in bugs.notes if label == "created" and MIXED_VERSIONS not in each
             )
@@ -176,5 +180,6 @@ def _by_version(bugs: Bugs, options: InputOptions, notes: list[str]) -> dict[str
 def _refuse_flags(path: Path, options: InputOptions, fields: Sequence[str]) -> None:
     for field in fields:
         if getattr(options, field):
-            flag = field.removesuffix("s").removesuffix("_field")
+            flag = field.replace("ies", "y").removesuffix("_field").replace("_", "-")
+            flag = flag if "-" in flag else flag.removesuffix("s")
             raise InputError(f"--{flag} does not apply to what {path} holds. Leave it out.")

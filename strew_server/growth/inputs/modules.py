@@ -1,7 +1,7 @@
 """The GLM-based model's input: from tables, or straight from a repository and a bug history."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from pathlib import Path
@@ -19,7 +19,7 @@ from strew_server.growth.inputs.design_table import read_design
 from strew_server.growth.inputs.histories import open_bugs, read_bug_history
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.tests_written import measure_tests_written
-from strew_server.growth.models.bugs import reading_of
+from strew_server.growth.models.bugs import judged_reading, reading_of
 from strew_server.growth.models.calendar import Period, Reading
 from strew_server.growth.models.catalogue import MIN_FAULTS, shortfall
 from strew_server.growth.models.modules import MAX_MODULES
@@ -81,14 +81,14 @@ def read_module_tables(
 
 
 def measure_modules(
-    history: Path,
+    pages: Sequence[Path],
     repository: Path,
     options: InputOptions,
     cache: Cache,
     progress: Progress | None = None,
 ) -> ModuleInput | Reading:
     """An export without components gives one history, with the tests written as covariates."""
-    bugs = open_bugs(history, options, cache)
+    history, bugs = pages[0], open_bugs(pages, options, cache)
     if not isinstance(bugs, Bugs):
         raise InputError(
             f"{history} holds no dated bugs. With --repository, give a tracker's export."
@@ -97,7 +97,9 @@ def measure_modules(
     require_java(project, repository)
     sources = sorted((f for f in project.index.files() if f.kind == "source"), key=lambda f: f.path)
     groups = stated_components(sources, project.index.configuration.settings.growth.components)
-    period, notes = options.period or "month", list(bugs.notes)
+    period = options.period or "month"
+    together = judged_reading(bugs, period, options.whole)
+    notes = list(together.notes)
     if history.is_dir():
         groups = groups or natural_components(sources)
         bugs = _by_changed_files(bugs, groups)
@@ -107,9 +109,7 @@ def measure_modules(
         groups |= matching_components(sources, sorted(components - groups.keys()))
     else:
         notes.append("The export has no components, so the project is taken as one.")
-        whole = _with_tests(
-            project, {"": sources}, {"": reading_of(bugs, period)}, bugs, cache, progress, notes
-        )
+        whole = _with_tests(project, {"": sources}, {"": together}, bugs, cache, progress, notes)
         return replace(whole[""], notes=tuple(notes))
     readings = _split(bugs, groups, period, notes)
     groups = {name: groups[name] for name in readings}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from strew_server.growth.models.calendar import Period
-from strew_server.trackers.bugs import Selection
+from strew_server.trackers.filters import Selection
 
 Layout = Literal["times", "intervals", "counts", "cumulative"]
 
@@ -13,3 +13,7 @@ Layout = Literal["times", "intervals", "counts", "cumulative"]
 class InputOptions(Selection):
     period: Period | None = None
     layout: Layout | None = None
+    sheet: str | None = None
+    whole: bool = False
+    """The user's word that an export holds every bug, although all are closed or all are open."""
+    keep_imports: bool = False

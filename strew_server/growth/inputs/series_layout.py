@@ -85,6 +85,14 @@ def has_fault_column(table: Table) -> bool:
     )
 
 
+def names_its_time(table: Table) -> bool:
+    """Whether it is a log of failure times, or of counts per period, by its columns' names."""
+    columns = table.find_all(*ALIASES["intervals"]) + table.find_all(*ALIASES["time"])
+    if has_fault_column(table):
+        return bool(columns) or any(looks_like_dates(each.texts) for each in table.columns)
+    return any(name_key(each.name) not in PERIOD_NAMES and _is_numeric(each) for each in columns)
+
+
 def is_dated_series(table: Table) -> bool:
     """A row for each date, with numbers beside it, rather than a row for each bug."""
     if has_summary(table):

@@ -18,6 +18,7 @@ from strew_server.growth.models.fitting import fit_curve
 from strew_server.growth.models.forecast import Estimate, Forecaster
 from strew_server.growth.models.history import History
 from strew_server.growth.models.holdout import Prediction, first_part, score_prediction
+from strew_server.growth.models.pace import Pace
 from strew_server.growth.models.release import (
     FARTHEST,
     Costs,
@@ -75,7 +76,7 @@ class Analysis:
     forecast: Estimate
     """The new faults over the horizon."""
     remaining: Estimate | None
-    """None while there is no growth, or no finite total."""
+    """None where the data cannot tell."""
     intensity: float
     mission: float
     reliability: float
@@ -91,15 +92,21 @@ class Analysis:
 
     @property
     def fault_free_probability(self) -> float | None:
-        return math.exp(-self.remaining.value) if self.remaining else None
+        return self.forecaster.chance_none_remain
 
 
 def analyse(history: History, options: Options | None = None) -> Analysis:
     """Raises `InputError` for too little data or unsuitable options, or if no model fits."""
-    options = _checked(history, options or Options())
+    return analyse_with(laplace_test(history), history, options or Options())
+
+
+def analyse_with(trend: Trend, history: History, options: Options) -> Analysis:
+    """For a caller that knows more about the trend than the history shows."""
+    with_pace = not (options.models or options.covariates)
+    options = _checked(history, options)
     fits, failed, subsets = _fit_all(history, options)
     fits = [_planned(fit, options.plan) for fit in fits]
-    forecaster = Forecaster(catalogue.worth_combining(fits))
+    forecaster = _forecaster(fits, trend, with_pace)
     horizon = _horizon(history, options)
     mission = options.mission or history.period
     remaining = forecaster.remaining
@@ -108,7 +115,7 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
         targets = [default_target(history, remaining)]
     return Analysis(
         history,
-        laplace_test(history),
+        trend,
         fits,
         failed,
         forecaster,
@@ -117,10 +124,12 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
         remaining,
         intensity=float(forecaster.intensity(np.zeros(1))[0]),
         mission=mission,
-        reliability=math.exp(-forecaster.new_faults(mission).value),
+        reliability=forecaster.chance_of_none(mission),
         targets=[(target, time_to_target(forecaster, target, mission)) for target in targets],
         cheapest_release=cheapest_release(forecaster, options.costs) if options.costs else None,
-        holdout=None if options.holdout is None else _hold_out(history, options, options.holdout),
+        holdout=None
+        if options.holdout is None
+        else _hold_out(history, options, options.holdout, with_pace),
         subsets=subsets,
         allocations=_allocations(fits[0], options.budget),
         least_efforts=_least_efforts(fits[0], options.targets),
@@ -129,6 +138,14 @@ def analyse(history: History, options: Options | None = None) -> Analysis:
 
 def default_target(history: History, remaining: Estimate) -> Target:
     return Target("remaining", DEFAULT_SHARE_LEFT * (history.faults + remaining.value))
+
+
+def _forecaster(fits: Sequence[Fit], trend: Trend, with_pace: bool) -> Forecaster:
+    fits = catalogue.worth_combining(fits)
+    # More effort can hide growth from the trend test, but not from a model that knows of it.
+    is_explained = all(fit.covariates for fit in fits) and trend.reason != "incomplete"
+    pace = Pace.of(fits[0].history) if with_pace else None
+    return Forecaster(fits, trend.verdict == "growth" or is_explained, pace)
 
 
 def _checked(history: History, options: Options) -> Options:
@@ -153,6 +170,8 @@ def _checked(history: History, options: Options) -> Options:
 def _check_extras(
     history: History, options: Options, models: Sequence[str], covariates: Sequence[str]
 ) -> None:
+    if any(target.measure == "open" for target in options.targets):
+        raise InputError("A history does not tell which bugs are open. Leave out that target.")
     if not covariates and (options.plan or options.budget or options.select != "none"):
         raise InputError("A plan, a budget or a search needs covariates. Add --covariates.")
     for name in covariates if options.plan else ():
@@ -207,14 +226,15 @@ def _horizon(history: History, options: Options) -> float:
     return max(1, round(history.end / 4 / history.period)) * history.period
 
 
-def _hold_out(history: History, options: Options, share: float) -> Holdout:
+def _hold_out(history: History, options: Options, share: float, with_pace: bool) -> Holdout:
     training = first_part(history, share)
     if lack := catalogue.shortfall(training):
         raise InputError(f"Too little data before the held-out part: {lack}. Hold out less.")
     known = len(training.times)
     future = {name: values[known:] for name, values in activity(history).items()}
     fits = [_planned(fit, future) for fit in _fit_all(training, options)[0]]
-    forecast = Forecaster(catalogue.worth_combining(fits)).new_faults(history.end - training.end)
+    forecaster = _forecaster(fits, laplace_test(training), with_pace)
+    forecast = forecaster.new_faults(history.end - training.end)
     predictions = [score_prediction(fit, history) for fit in fits]
     return Holdout(training, history.faults - training.faults, forecast, predictions)
 

@@ -1,23 +1,38 @@
 """Groups dated bugs into a history."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
+from strew_server.growth.models.backlog import backlog_of
 from strew_server.growth.models.calendar import Calendar, Period, Reading
+from strew_server.growth.models.evidence import find_gap
 from strew_server.growth.models.history import Array, History
 from strew_server.trackers.records import Bug, Bugs
 
 
 def reading_of(bugs: Bugs, period: Period) -> Reading:
-    calendar = Calendar.around(min(bug.day for bug in bugs.bugs), period)
-    if bugs.first_day:
-        calendar = Calendar(bugs.first_day, period)
+    calendar = _calendar(bugs, period)
     history = group(bugs.bugs, calendar, bugs.last_day)
     return Reading(
         history, bugs.source, bugs.layout, bugs.rows, calendar, bugs.left_out, bugs.notes
     )
+
+
+def judged_reading(bugs: Bugs, period: Period, is_whole: bool = False) -> Reading:
+    """With the open bugs, and with what is missing from the history."""
+    reading = reading_of(bugs, period)
+    gap = find_gap(bugs, reading.history, _calendar(bugs, period), is_whole)
+    notes = (*bugs.notes, gap.message) if gap else bugs.notes
+    return replace(reading, backlog=backlog_of(bugs), gap=gap, notes=notes)
+
+
+def _calendar(bugs: Bugs, period: Period) -> Calendar:
+    if bugs.first_day:
+        return Calendar(bugs.first_day, period)
+    return Calendar.around(min(bug.day for bug in bugs.bugs), period)
 
 
 def group(bugs: Sequence[Bug], calendar: Calendar, last: date) -> History:

@@ -8,6 +8,7 @@ from typing import Literal, Self
 
 import numpy as np
 
+from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.history import Array, History
 
 Period = Literal["day", "week", "month"]
@@ -63,6 +64,14 @@ class Calendar:
 
 
 @dataclass(frozen=True)
+class Gap:
+    """A part of the history that is missing."""
+
+    message: str
+    bars_verdict: bool = True
+
+
+@dataclass(frozen=True)
 class Reading:
     """A history, with an account of what was read to make it."""
 
@@ -77,6 +86,8 @@ class Reading:
     notes: tuple[str, ...] = ()
     named_unit: str = ""
     """What a table without dates calls its time, such as `week` or `hour`."""
+    backlog: Backlog | None = None
+    gap: Gap | None = None
 
     @property
     def unit(self) -> str:

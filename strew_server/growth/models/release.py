@@ -10,7 +10,7 @@ from strew_server.errors import InputError
 from strew_server.growth.models.forecast import Forecaster
 from strew_server.growth.models.history import Array
 
-Measure = Literal["remaining", "new-faults", "intensity", "reliability"]
+Measure = Literal["remaining", "new-faults", "intensity", "reliability", "open"]
 
 FARTHEST = 10
 """Nothing is forecast beyond this many times the length of the history."""
@@ -19,13 +19,15 @@ _STEPS = 400
 
 @dataclass(frozen=True)
 class Target:
-    """At most so many faults remaining or per unit of time; at least so many new faults found, or
-    so high a chance of no failure in a period."""
+    """At most so many faults remaining, open or per unit of time; at least so many new faults
+    found, or so high a chance of no failure in a period."""
 
     measure: Measure
     value: float
 
     def __post_init__(self) -> None:
+        if (self.measure, self.value) == ("open", 0):
+            return
         if not 0 < self.value < (1 if self.measure == "reliability" else np.inf):
             limits = "between 0 and 1" if self.measure == "reliability" else "above 0"
             raise InputError(f"The target {self.measure} is {self.value:g}. Give a value {limits}.")
@@ -57,7 +59,7 @@ class Wait:
     time: float | None
     earliest: float | None
     latest: float | None
-    """With `earliest`, the middle half of the models' own answers."""
+    """With `earliest`, the middle half of the answers of the models that the data support."""
 
 
 def time_to_target(forecaster: Forecaster, target: Target, period: float) -> Wait:
@@ -65,13 +67,15 @@ def time_to_target(forecaster: Forecaster, target: Target, period: float) -> Wai
         def is_met(horizons: Array) -> Array:
             if target.measure == "intensity":
                 return target.value - each.intensity(horizons)
-            found = each.expected(horizons)
             if target.measure == "reliability":
-                return np.exp(found - each.expected(horizons + period)) - target.value
+                new = each.expected(horizons + period) - each.expected(horizons)
+                return np.exp(-new) - target.value
             needed = target.faults_to_find(each.remaining.value if each.remaining else np.inf)
-            return found - (needed or 0)
+            return each.found(horizons) - (needed or 0)
 
-        return _met_from(is_met, _horizons(each))
+        if target.measure == "reliability" and each.chance_of_none(period) >= target.value:
+            return 0.0
+        return met_from(is_met, horizons_of(each))
 
     return _with_range(forecaster, solve)
 
@@ -80,7 +84,7 @@ def cheapest_release(forecaster: Forecaster, costs: Costs) -> Wait:
     """Okumoto and Goel's policy. Each fault found saves the gap between the two costs of a fix."""
 
     def solve(each: Forecaster) -> float:
-        horizons = _horizons(each)
+        horizons = horizons_of(each)
         for is_first in (True, False):
             saved = (costs.fix_in_field - costs.fix_in_test) * each.expected(horizons)
             best = int(np.argmax(saved - costs.testing * horizons))
@@ -95,11 +99,11 @@ def cheapest_release(forecaster: Forecaster, costs: Costs) -> Wait:
     return _with_range(forecaster, solve)
 
 
-def _horizons(forecaster: Forecaster) -> Array:
+def horizons_of(forecaster: Forecaster) -> Array:
     return np.linspace(0, 1, _STEPS) ** 2 * FARTHEST * forecaster.history.end
 
 
-def _met_from(margin: Callable[[Array], Array], horizons: Array) -> float:
+def met_from(margin: Callable[[Array], Array], horizons: Array) -> float:
     """The time from which the margin stays at or above 0."""
     for _ in range(2):
         unmet = np.flatnonzero(margin(horizons) < 0)
@@ -112,8 +116,8 @@ def _met_from(margin: Callable[[Array], Array], horizons: Array) -> float:
 
 
 def _with_range(forecaster: Forecaster, solve: Callable[[Forecaster], float]) -> Wait:
-    time = solve(forecaster)
-    each = [solve(Forecaster([fit])) for fit in forecaster.fits]
+    time, is_falling = solve(forecaster), forecaster.remaining is not None
+    each = [solve(Forecaster([fit], is_falling)) for fit in forecaster.plausible_fits]
     earliest, latest = np.quantile(each, [0.25, 0.75], method="nearest")
     times = (time, min(earliest, time), max(latest, time))
     return Wait(*(float(value) if value < np.inf else None for value in times))

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from strew_server.growth.inputs.histories import Growth
 from strew_server.growth.models.history import Array
 from strew_server.growth.models.modules import ModuleAnalysis
+from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.study import SCORES, Study
 from strew_server.growth.models.trend import CRITICAL, laplace_factors
 from strew_server.growth.views.module_outline import SCORE_NAMES
-from strew_server.output.charts import INK, LINE, MUTED, SERIES, new_figure
+from strew_server.output.charts import INK, MUTED, SERIES, new_figure
 from strew_server.output.terminal import printable
 
 if TYPE_CHECKING:
@@ -129,19 +129,31 @@ def _intensity(axes: "Axes", growth: Growth) -> None:
     else:
         edges = np.linspace(0, history.end, 26)
     rates = np.diff(history.found_by(edges)) / np.diff(edges)
-    axes.fill_between(_shown(growth, edges), np.append(rates, rates[-1]), step="post", color=LINE)
+    axes.fill_between(
+        _shown(growth, edges),
+        np.append(rates, rates[-1]),
+        step="post",
+        color=MUTED,
+        alpha=0.3,
+        linewidth=0,
+    )
     times = np.linspace(0, history.end + analysis.horizon, 400)[1:]
     for color, fit in zip(SERIES[1:], analysis.forecaster.fits[:_MOST_MODELS], strict=False):
         axes.plot(_shown(growth, times), fit.curve.intensity(times), color=color, linewidth=0.9)
+    horizons = np.linspace(0, analysis.horizon, 100)
+    found = analysis.forecaster.found(horizons)
+    ahead = _shown(growth, history.end + horizons[1:])
+    axes.plot(ahead, np.diff(found) / np.diff(horizons), color=SERIES[0], linewidth=2.4)
     axes.set_ylim(0, 1.1 * rates.max())
     axes.set_title(f"Faults per {growth.reading.unit}")
 
 
 def _trend(axes: "Axes", growth: Growth) -> None:
     times, factors = map(_thinned, laplace_factors(growth.analysis.history))
-    axes.axhspan(-CRITICAL, CRITICAL, color=LINE, alpha=0.7, linewidth=0)
+    limit = CRITICAL * math.sqrt(growth.analysis.trend.dispersion)
+    axes.axhspan(-limit, limit, color=MUTED, alpha=0.2, linewidth=0)
     axes.plot(_shown(growth, times), factors, color=SERIES[0])
-    axes.set_title("Laplace trend: below the band is growth")
+    axes.set_title("Laplace trend so far, over the band of chance and bursts")
 
 
 def _thinned(values: Array) -> Array:
@@ -166,4 +178,6 @@ def _time_axis(axes: "Axes", growth: Growth) -> None:
         axes.xaxis.set_major_locator(locator := dates.AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     else:
-        axes.set_xlabel("Time")
+        axes.set_xlabel(
+            f"{growth.reading.named_unit}s".capitalize() if growth.reading.named_unit else "Time"
+        )

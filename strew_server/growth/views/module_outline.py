@@ -9,7 +9,7 @@ from strew_server.growth.models.module_fits import ModuleFit
 from strew_server.growth.models.modules import ModuleAnalysis, Variant
 from strew_server.growth.models.study import SCORES, Score, Study
 from strew_server.growth.views.numbers import chance, faults, fixed, significant
-from strew_server.growth.views.outline import interval, target_phrase
+from strew_server.growth.views.phrases import interval, target_phrase
 from strew_server.output.outline import Part
 from strew_server.output.wording import number, plural
 

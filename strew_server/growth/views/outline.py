@@ -1,179 +1,230 @@
-"""What a growth result says, answers first."""
+"""What a growth result says: the verdict, the answers, and what they rest on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import pairwise
 
-from strew_server.growth.inputs.histories import Growth
-from strew_server.growth.models.allocation import Allocation
-from strew_server.growth.models.analysis import (
-    DEFAULT_SHARE_LEFT,
-    Analysis,
-    Holdout,
-    default_target,
+from strew_server.growth.models.analysis import DEFAULT_SHARE_LEFT, default_target
+from strew_server.growth.models.backlog import Backlog
+from strew_server.growth.models.calendar import Reading
+from strew_server.growth.models.forecast import Unknown
+from strew_server.growth.models.readiness import Growth, Outcome
+from strew_server.growth.models.trend import Reason
+from strew_server.growth.views.model_tables import model_parts
+from strew_server.growth.views.numbers import chance, faults
+from strew_server.growth.views.phrases import (
+    in_the_next,
+    interval,
+    rate,
+    rounded_day,
+    span,
+    target_phrase,
+    when,
 )
-from strew_server.growth.models.calendar import DAYS, Reading
-from strew_server.growth.models.fits import Fit
-from strew_server.growth.models.forecast import Estimate
-from strew_server.growth.models.release import Target, Wait
-from strew_server.growth.views.numbers import chance, faults, fixed, significant
 from strew_server.output.outline import Answer, Part
-from strew_server.output.wording import number, plural
+from strew_server.output.wording import plural
 
 _FEW_FAULTS = 20
-_MOST_SUBSETS = 10
-_DAYS_TOLD_TO_THE_DAY = 90
-_DAYS_TOLD_TO_THE_MONTH = 730
-_VERDICTS = {
-    "growth": "Converging: faults are being found less and less often",
-    "stable": "No growth yet: faults are being found about as often as before",
-    "decay": "No growth yet: faults are being found more and more often",
+_MOST_SEVERITIES = 6
+_VERDICTS: dict[Reason, str] = {
+    "falling": "Converging: faults are being found less and less often.",
+    "steady": "No growth yet: the rate of new faults has not clearly fallen.",
+    "bursts": "No growth yet: faults come in bursts, which could explain the fall so far.",
+    "rising": "No growth yet: faults are being found more and more often.",
+    "rebound": "No growth now: the rate of new faults fell, but has lately risen again.",
+    "plateau": "No growth now: the rate of new faults fell, but has levelled off.",
+    "incomplete": "No verdict: part of the history may be missing.",
+}
+_UNKNOWN: dict[Unknown, str] = {
+    "no-growth": "that takes a falling rate",
+    "few-faults": "there are too few faults yet, for how unevenly they come",
+    "no-end": "the likeliest models put most of the faults still ahead",
+    "pace": "the likeliest models see an end that the recent pace does not",
 }
 
 
-def growth_parts(growth: Growth) -> list[Part]:
-    analysis = growth.analysis
-    parts = [
-        Part(
-            "Reliability growth",
-            growth.reading.source,
-            f"{_VERDICTS[analysis.trend.verdict]}.",
-            list(_answers(growth)),
-            caveats=list(_caveats(analysis)),
-        ),
-        _what_was_read(growth.reading),
-        _fits(analysis),
-    ]
-    if analysis.fits[0].covariates:
-        parts.append(_coefficients(analysis.fits[0]))
-    if analysis.subsets:
-        rows = [[_name(fit), fixed(fit.llf), fixed(fit.aic)] for fit in analysis.subsets]
-        note = f"the best of {len(rows):,} tried"
-        parts.append(
-            Part(
-                "Subsets of covariates",
-                note,
-                header=["Model", "LLF", "AIC"],
-                align="<>>",
-                rows=rows[:_MOST_SUBSETS],
-            )
-        )
-    if analysis.allocations or analysis.least_efforts:
-        parts.append(_efforts(analysis))
-    if analysis.holdout:
-        parts.append(_holdout(analysis.holdout))
-    return parts
-
-
-def interval(estimate: Estimate) -> str:
-    low = fixed(estimate.low, 0 if estimate.low % 1 == 0 or estimate.low > 10 else 1)
-    if estimate.high is None:
-        return f"{low} or more"
-    return (
-        f"{low} to {fixed(estimate.high, 0 if estimate.high % 1 == 0 or estimate.high > 10 else 1)}"
+def growth_parts(growth: Growth, with_models: bool = False) -> list[Part]:
+    answer = Part(
+        "Reliability growth",
+        growth.reading.source,
+        _VERDICTS[growth.analysis.trend.reason],
+        list(_answers(growth)),
+        caveats=list(_caveats(growth)),
     )
+    parts = [answer]
+    if growth.fail_on:
+        parts.append(_gate(growth))
+    parts.append(_what_was_read(growth.reading))
+    return [*parts, *model_parts(growth.analysis)] if with_models else parts
 
 
-def target_phrase(target: Target, unit: str = "time unit") -> str:
-    return {
-        "remaining": f"At most {_amount(target.value)} remaining",
-        "new-faults": f"{_amount(target.value)} more found",
-        "intensity": f"At most {target.value:g} per {unit}",
-        "reliability": f"A {100 * target.value:g}% chance of no failure",
-    }[target.measure]
+def gate_failures(growth: Growth) -> list[str]:
+    """Why the gate fails, in a sentence for each cause."""
+    causes = []
+    if "not-converging" in growth.failures:
+        causes.append(_VERDICTS[growth.analysis.trend.reason])
+    if "unmet-target" in growth.failures:
+        causes += (
+            f"The target '{_target_name(growth, each).lower()}' is not met: "
+            f"{_why_unmet(growth, each)}."
+            for each in growth.outcomes
+            if not each.is_met
+        )
+    return causes
+
+
+def _gate(growth: Growth) -> Part:
+    if causes := gate_failures(growth):
+        return Part("Release gate", lead="Failed.", caveats=causes)
+    passed = {"not-converging": "the rate is falling", "unmet-target": "every target is met"}
+    lead = f"Passed: {', and '.join(passed[each] for each in sorted(growth.fail_on))}."
+    if growth.reading.backlog is None:
+        lead += " The input does not tell which bugs are still open, so they are not counted."
+    elif (count := growth.reading.backlog.count) and not any(
+        each.target.measure in ("remaining", "open") and "unmet-target" in growth.fail_on
+        for each in growth.outcomes
+    ):
+        lead += f" It did not weigh the {plural(count, 'open bug')}: see --target open=N."
+    return Part("Release gate", lead=lead)
 
 
 def _answers(growth: Growth) -> Iterator[Answer]:
     analysis, reading = growth.analysis, growth.reading
-    unit = reading.unit
     yield (
         "Faults found",
         f"{analysis.history.faults:,}",
-        f"in {_span(reading, analysis.history.end)}",
+        f"in {span(reading, analysis.history.end)}",
     )
+    if reading.backlog:
+        yield from _backlog(growth, reading.backlog)
     if remaining := analysis.remaining:
-        yield "Faults remaining", faults(remaining.value), f"95% interval {interval(remaining)}"
-    elif analysis.trend.verdict != "growth":
-        yield "Faults remaining", "unknown", "there is no growth yet to estimate from"
+        unfound = ", not yet found" * bool(reading.backlog)
+        yield (
+            "Faults remaining",
+            faults(remaining.value),
+            f"95% interval {interval(remaining)}{unfound}",
+        )
     else:
-        models = analysis.forecaster
-        why = f"{models.unbounded_models} of {len(models.fits)} models see no end"
-        if len(models.fits) == 1:
-            why = f"{models.fits[0].model} sees no end"
-        yield "Faults remaining", "no finite total", why
+        yield "Faults remaining", "unknown", _why_unknown(growth)
     yield (
-        f"New {_in_the_next(reading, analysis.horizon)}",
+        f"New {in_the_next(reading, analysis.horizon)}",
         faults(analysis.forecast.value),
         f"95% interval {interval(analysis.forecast)}",
     )
-    yield "Failure intensity", _rate(analysis.intensity), f"per {unit}"
+    yield "Failure intensity", rate(analysis.intensity), f"per {reading.unit}"
     yield (
         "Chance of no failure",
         chance(analysis.reliability),
-        _in_the_next(reading, analysis.mission),
+        in_the_next(reading, analysis.mission),
     )
     if analysis.fault_free_probability is not None:
-        yield "Chance that none remain", chance(analysis.fault_free_probability), ""
-    for target, wait in analysis.targets:
-        phrase = target_phrase(target, unit)
-        if remaining and target == default_target(analysis.history, remaining):
-            phrase = f"{1 - DEFAULT_SHARE_LEFT:.0%} of all faults found"
-        yield phrase, *_when(reading, wait)
+        besides = "besides the open ones" if reading.backlog and reading.backlog.count else ""
+        yield "Chance that none remain", chance(analysis.fault_free_probability), besides
+    for outcome in growth.outcomes:
+        yield _target(growth, outcome)
     if analysis.cheapest_release:
-        yield "Cheapest release", *_when(reading, analysis.cheapest_release)
+        yield "Cheapest release", *when(reading, analysis.cheapest_release)
 
 
-def _caveats(analysis: Analysis) -> Iterator[str]:
-    yield (
-        f"The Laplace test gives {analysis.trend.laplace:.2f}, and "
-        f"{analysis.trend.recent_laplace:.2f} for the second half. Below -1.96 is growth."
-    )
+def _why_unknown(growth: Growth) -> str:
+    forecaster = growth.analysis.forecaster
+    if growth.analysis.trend.reason == "incomplete":
+        return "that takes the whole history"
+    if forecaster.why_unknown == "no-end" and len(forecaster.fits) == 1:
+        return f"{forecaster.fits[0].model} sees no end"
+    return _UNKNOWN[forecaster.why_unknown or "no-growth"]
+
+
+def _backlog(growth: Growth, backlog: Backlog) -> Iterator[Answer]:
+    named = [f"{count:,} {name or 'unrated'}" for name, count in backlog.by_severity.items()]
+    severities = ", ".join(named[:_MOST_SEVERITIES]) + ", ..." * (len(named) > _MOST_SEVERITIES)
+    yield "Open bugs", f"{backlog.count:,}", severities if any(backlog.by_severity) else ""
+    if not backlog.count:
+        return
+    lately = f"in the last {plural(backlog.window, 'day')}"
+    if backlog.closed is None:
+        yield "Backlog clears", "unknown", "the export has no dates of closing"
+    elif not backlog.closed:
+        yield "Backlog clears", "not in sight", f"none was closed {lately}"
+    else:
+        yield (
+            "Backlog clears",
+            _day_after(backlog, backlog.days_until()),
+            f"{backlog.closed:,} closed {lately}; with those to come, "
+            f"{_day_after(backlog, growth.days_to_clear_with_new)}",
+        )
+
+
+def _day_after(backlog: Backlog, days: float | None) -> str:
+    day = backlog.day_after(days)
+    return rounded_day(day, days) if day and days else "not in sight"
+
+
+def _target(growth: Growth, outcome: Outcome) -> Answer:
+    name, (moment, detail) = _target_name(growth, outcome), when(growth.reading, outcome.wait)
+    backlog, measure = growth.reading.backlog, outcome.target.measure
+    if measure == "remaining" and growth.analysis.remaining is None:
+        return name, "unknown", "as the faults remaining are"
+    if _is_default(growth, outcome):
+        return name, moment, detail
+    if outcome.wait.time == 0 and not outcome.is_met:
+        return name, "not met", _why_unmet(growth, outcome)
+    if measure == "open" and backlog and backlog.closed is None and not outcome.is_met:
+        return name, "not met", _why_unmet(growth, outcome)
+    if measure == "remaining" and backlog and backlog.count and not outcome.is_met:
+        return name, moment, "; ".join(filter(None, ("if none is open then", detail)))
+    return name, moment, detail
+
+
+def _is_default(growth: Growth, outcome: Outcome) -> bool:
+    history, remaining = growth.analysis.history, growth.analysis.remaining
+    return remaining is not None and outcome.target == default_target(history, remaining)
+
+
+def _target_name(growth: Growth, outcome: Outcome) -> str:
+    if _is_default(growth, outcome):
+        return f"{1 - DEFAULT_SHARE_LEFT:.0%} of all faults found"
+    return target_phrase(outcome.target, growth.reading.unit)
+
+
+def _why_unmet(growth: Growth, outcome: Outcome) -> str:
+    analysis, backlog = growth.analysis, growth.reading.backlog
+    still_open = f"{plural(backlog.count, 'bug')} still open" if backlog and backlog.count else ""
+    measure = outcome.target.measure
+    if measure == "open" and backlog and backlog.count > outcome.target.value:
+        return still_open
+    if analysis.trend.reason == "incomplete":
+        return "part of the history may be missing"
+    if measure == "remaining":
+        unfound = faults(analysis.remaining.value) if analysis.remaining else "an unknown number"
+        return ", and ".join(filter(None, (still_open, f"{unfound} not yet found")))
+    if measure == "intensity":
+        return f"it is {rate(analysis.intensity)} per {growth.reading.unit}"
+    if measure == "reliability":
+        return f"the chance is {chance(analysis.reliability)}"
+    return "it asks for faults that are still to be found"
+
+
+def _caveats(growth: Growth) -> Iterator[str]:
+    analysis, reading = growth.analysis, growth.reading
+    if reading.gap:
+        yield reading.gap.message
+    yield from _rates(growth)
     if analysis.history.faults < _FEW_FAULTS:
         yield f"With under {_FEW_FAULTS} faults, take all of this as a rough guide."
     if analysis.remaining and analysis.trend.verdict != "growth":
         yield "The trend test ignores test activity. The models allow for it, and see an end."
     if any(fit.covariates for fit in analysis.fits):
         yield "Beyond any --plan, test activity is taken to go on as it has lately."
+    if reading.backlog and reading.backlog.count and reading.backlog.closing_is_guessed:
+        yield "The export has no dates of closing, so a closed bug's last update stands in."
 
 
-def _rate(value: float) -> str:
-    return number(value) if value > 1e-4 else f"{value:.2g}"
-
-
-def _amount(value: float) -> str:
-    return f"{value:,.10g}"
-
-
-def _span(reading: Reading, time: float) -> str:
-    unit = reading.unit
-    if reading.calendar and time < 1:
-        time, unit = time * DAYS[reading.calendar.period], "day"
-    amount = f"{time:,.0f}" if 100 <= time < 1e9 else f"{time:.3g}"
-    return f"{amount} {unit}{'s' * (amount != '1')}"
-
-
-def _in_the_next(reading: Reading, time: float) -> str:
-    return f"in the next {_span(reading, time).removeprefix('1 ')}"
-
-
-def _when(reading: Reading, wait: Wait) -> tuple[str, str]:
-    answer, first, last = (_moment(reading, at) for at in (wait.time, wait.earliest, wait.latest))
-    if first == last:
-        return answer, ""
-    if wait.latest is None:
-        return answer, f"models say {first} or later"
-    return answer, f"models range from {first.removeprefix('in ')} to {last.removeprefix('in ')}"
-
-
-def _moment(reading: Reading, wait: float | None) -> str:
-    """The further off it is, the less exactly it is told."""
-    if wait is None or wait == 0:
-        return "not in sight" if wait is None else "now"
-    now, calendar = reading.history.end, reading.calendar
-    if calendar is None:
-        return f"in {_span(reading, float(f'{wait:.2g}'))}"
-    day, days_off = calendar.day_at(now + wait), wait * DAYS[calendar.period]
-    if days_off <= _DAYS_TOLD_TO_THE_DAY:
-        return str(day)
-    return f"{day:%b %Y}" if days_off <= _DAYS_TOLD_TO_THE_MONTH else f"about {day.year}"
+def _rates(growth: Growth) -> Iterator[str]:
+    history = growth.analysis.history
+    if history.kind == "times" or len(history.times) >= 4:
+        found = history.found_by([history.end * at / 4 for at in range(5)]).round()
+        counts = [f"{later - earlier:,.0f}" for earlier, later in pairwise(found)]
+        yield f"The history's four quarters brought {', '.join(counts[:3])} and {counts[3]} faults."
 
 
 def _what_was_read(reading: Reading) -> Part:
@@ -187,95 +238,5 @@ def _what_was_read(reading: Reading) -> Part:
         lead += ". Left out: " + ", ".join(f"{n:,} {why}" for why, n in reading.left_out.items())
     if columns := [name for name in history.covariates if name not in ("T", "CT")]:
         lead += f". On offer to --covariates: {', '.join(columns)}"
-    return Part("What was read", reading.layout, f"{lead}.", caveats=reading.notes)
-
-
-def _name(fit: Fit) -> str:
-    return f"{fit.model} ({', '.join(fit.covariates)})" if fit.covariates else fit.model
-
-
-def _fits(analysis: Analysis) -> Part:
-    tests = [fit.kolmogorov_smirnov() for fit in analysis.fits]
-    rows = [
-        [
-            *(
-                _name(fit),
-                fixed(fit.llf),
-                fixed(fit.aic),
-                fixed(fit.bic),
-                fixed(fit.mse, 1),
-                fixed(fit.r2, 3),
-            ),
-            fixed(test.distance, 3) + " *"[not test.accepted],
-            faults(fit.total_faults),
-        ]
-        for fit, test in zip(analysis.fits, tests, strict=True)
-    ]
-    caveats = [
-        f"K-S rejects a model (*) above {tests[0].critical_5:.3f} at the 5% level, and above "
-        f"{tests[0].critical_1:.3f} at 1%.",
-        *(f"{each.model} was not fitted: {each.reason}." for each in analysis.failed),
-    ]
-    method = "least squares" if analysis.fits[0].method == "ls" else "maximum likelihood"
-    combined = len(analysis.forecaster.fits)
-    note = f"by {method}" + f", best first; the forecast combines {combined}" * (combined > 1)
-    header = ["Model", "LLF", "AIC", "BIC", "MSE", "R²", "K-S", "Total"]
-    return Part("Models", note, header=header, align="<>>>>>>>", rows=rows, caveats=caveats)
-
-
-def _coefficients(fit: Fit) -> Part:
-    rows = [
-        [name, significant(value), significant(fit.standard_errors.get(name))]
-        for name, value in fit.parameters.items()
-        if name != "total"
-    ]
-    header = ["Parameter", "Estimate", "Standard error"]
-    return Part("Parameters", f"of {fit.model}", header=header, align="<>>", rows=rows)
-
-
-def _efforts(analysis: Analysis) -> Part:
-    labels = ("Best split of the budget", "Best within past efforts")
-    splits: Sequence[tuple[str, Allocation | None]] = [
-        *zip(labels, analysis.allocations, strict=False),
-        *(
-            (f"Least for: {target_phrase(target).lower()}", each)
-            for target, each in analysis.least_efforts
-        ),
-    ]
-    names = next((list(each.effort) for _, each in splits if each), [])
-    rows = [
-        [
-            label,
-            *map(number, each.effort.values()),
-            faults(each.new_faults) + " *"[each.beyond_data],
-        ]
-        if each
-        else [label, *"-" * len(names), "out of reach"]
-        for label, each in splits
-    ]
-    caveats = ["A unit of each activity is taken to cost the same."]
-    if any(each and each.beyond_data for _, each in splits):
-        caveats.append("* More of an activity than any period has had: the model is extrapolating.")
-    note = f"in the next period, by {analysis.fits[0].model}"
-    return Part(
-        "Effort",
-        note,
-        header=["", *names, "New faults"],
-        align="<" + ">" * (len(names) + 1),
-        rows=rows,
-        caveats=caveats,
-    )
-
-
-def _holdout(holdout: Holdout) -> Part:
-    lead = (
-        f"From the first {plural(holdout.training.faults, 'fault')} the forecast was "
-        f"{faults(holdout.forecast.value)} more (95% interval {interval(holdout.forecast)}), "
-        f"and {holdout.actual:,} came."
-    )
-    rows = [
-        [each.model, fixed(each.theil, 1), fixed(each.pre, 3), fixed(each.pll), fixed(each.pse, 1)]
-        for each in holdout.predictions
-    ]
-    header = ["Model", "Theil %", "PRE", "PLL", "PSE"]
-    return Part("Held-out part", lead=lead, header=header, align="<>>>>", rows=rows)
+    notes = [each for each in reading.notes if not (reading.gap and each == reading.gap.message)]
+    return Part("What was read", reading.layout, f"{lead}.", caveats=notes)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from strew_server.growth.inputs.histories import Growth
+from strew_server.growth.models.readiness import Growth
 from strew_server.growth.views.figures import growth_figure
 from strew_server.growth.views.outline import growth_parts
 from strew_server.output.charts import inline_svg
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def growth_section(growth: Growth) -> Section:
-    return parts_section(growth_parts(growth), growth_figure(growth))
+    return parts_section(growth_parts(growth, with_models=True), growth_figure(growth))
 
 
 def parts_section(parts: Sequence[Part], figure: "Figure") -> Section:

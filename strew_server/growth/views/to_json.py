@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from strew_server.growth.inputs.histories import Growth
 from strew_server.growth.inputs.modules import ModuleInput
 from strew_server.growth.models.allocation import Allocation
 from strew_server.growth.models.analysis import Holdout
+from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.calendar import Reading
 from strew_server.growth.models.fits import Fit
 from strew_server.growth.models.forecast import Estimate
 from strew_server.growth.models.module_fits import ModuleFit
 from strew_server.growth.models.modules import ModuleAnalysis, Variant
+from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.release import Target, Wait
 from strew_server.growth.models.study import SCORES, Study
 from strew_server.output.json_text import SCHEMA_VERSION
@@ -29,10 +30,16 @@ def growth_json(growth: Growth) -> Json:
         trend={"verdict": trend.verdict, **asdict(trend), "p_value": trend.p_value},
         forecast={"horizon": analysis.horizon, **_estimate(analysis.forecast, "new_faults")},
         remaining=analysis.remaining and _estimate(analysis.remaining, "faults"),
+        remaining_unknown=analysis.forecaster.why_unknown,
         intensity=analysis.intensity,
         reliability={"mission": analysis.mission, "probability": analysis.reliability},
         fault_free_probability=analysis.fault_free_probability,
-        targets=[asdict(target) | _wait(wait, reading) for target, wait in analysis.targets],
+        open_bugs=reading.backlog and _backlog(growth, reading.backlog),
+        targets=[
+            asdict(each.target) | _wait(each.wait, reading) | {"met": each.is_met}
+            for each in growth.outcomes
+        ],
+        gate=_gate(growth) if growth.fail_on else None,
         cheapest_release=release and _wait(release, reading),
         fits=list(map(_fit, analysis.fits)),
         failed_fits=list(map(asdict, analysis.failed)),
@@ -99,6 +106,27 @@ def _data(reading: Reading) -> Json:
         "left_out": dict(reading.left_out),
         "notes": reading.notes,
     }
+
+
+def _backlog(growth: Growth, backlog: Backlog) -> Json:
+    def clear(days: float | None) -> str | None:
+        return day.isoformat() if (day := backlog.day_after(days)) else None
+
+    return {
+        "count": backlog.count,
+        "as_of": backlog.day.isoformat(),
+        "by_severity": [
+            {"name": name or None, "count": count} for name, count in backlog.by_severity.items()
+        ],
+        "closed_per_day": backlog.closed_per_day,
+        "clear_date": clear(backlog.days_until()),
+        "clear_date_with_new": clear(growth.days_to_clear_with_new),
+    }
+
+
+def _gate(growth: Growth) -> Json:
+    failures = growth.failures
+    return {"fail_on": sorted(growth.fail_on), "passed": not failures, "failures": failures}
 
 
 def _fit(fit: Fit) -> Json:
