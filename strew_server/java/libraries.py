@@ -35,7 +35,7 @@ class Library(NamedTuple):
 _ALONE = "^$"
 _ANY = r"\S"
 _CHAINED = r"\s*\."
-_RESPONSE = r"status(?:Code|Line)|body|content(?:Type)?|headers?|cookies?|time|spec"
+_RESPONSE = r"status(?:Code|Line)?|body|content(?:Type)?|headers?|cookies?|time|spec"
 _OWN_ASSERT = r"[A-Z]\w*Assert(?:er|ions)?"
 
 LIBRARIES = (
@@ -99,7 +99,7 @@ LIBRARIES = (
         (
             Check(
                 "until(?:True|False|Atomic|Adder|Accumulator|Call)?",
-                r"(?i:await)|[aA]tMost\(|\bpoll\w+\(",
+                r"(?i:await)|[aA]tMost\(|\bpoll\w+\(|^(?:given|with)\(\)",
             ),
             Check("until(?:True|False|Atomic|Adder|Accumulator)?", on="ConditionFactory"),
         ),
@@ -151,16 +151,23 @@ LIBRARIES = (
     ),
     Library(
         "Spring's mock servers",
-        "MockRestServiceServer MockWebServiceServer",
-        (Check("verify", on="Mock(?:Rest|Web)ServiceServer"),),
+        "MockRestServiceServer MockWebServiceServer andRespond",
+        (
+            Check("verify", on="Mock(?:Rest|Web)ServiceServer"),
+            Check("verify", r"[sS]erver\.$"),
+        ),
     ),
     Library("Pact", "verifyInteraction", (Check("verifyInteraction", r"\.$"),)),
     Library("Hoverfly", "hoverfly", (Check(r"verify\w*", on=r"Hoverfly\w*"),)),
     Library(
         "JMockit",
         "mockit",
-        (Check("(?:Full)?Verifications(?:InOrder)?", "^new ", before=r"\s*\{"),),
+        (
+            Check("(?:Full)?Verifications(?:InOrder)?", "^new ", before=r"\s*\{"),
+            Check("Expectations", "^new ", before=r"\s*\{\s*\{[^}]*\b(?:t|minT|maxT)imes\s*="),
+        ),
     ),
+    Library("jMock", "jmock", (Check("checking", r"\.$", arguments="Expectations"),)),
     Library(
         "EasyMock",
         "easymock",
@@ -189,6 +196,6 @@ OWN_ASSERT_CLASSES = Library(
             before=_CHAINED,
         ),
     ),
-    marks=rf"=\s*new\s+{_OWN_ASSERT}\s*\((?!\s*\))(?=[^;.]*;)",
+    marks=rf"=\s*new\s+{_OWN_ASSERT}\s*\((?!\s*\))(?=(?:[^;()]|\([^;()]*\))*\)\s*;)",
 )
 """Its sign is a class with such a name."""

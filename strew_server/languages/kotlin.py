@@ -18,8 +18,7 @@ _KINDS: dict[bytes, ClassKind] = {
     b"enum": "enum",
     b"annotation": "annotation",
 }
-_TEST_ANNOTATION = re.compile(rb"@(?:Parameterized)?Test\b")
-_FUNCTION = re.compile(rb"\bfun\b[^(){}=]*\(")
+_FUNCTION = re.compile(rb"\bfun\b[^(){}=]{0,1000}+\(")
 _OPENS_BODY = re.compile(rb"[^(){}=\n]*(?:=\s*[\w.<>]+\s*(?:\([^(){}]*\)\s*)?)?\{")
 _ANNOTATION = re.compile(rb"(?<![\w@])@(?=[\w\[])[\w.:]*([(\[])?")
 _OPENING = re.compile(rb"[({]")
@@ -37,8 +36,7 @@ def read_kotlin(source: Source, assertion_names: tuple[str, ...]) -> FileFacts:
         elif node.type in _CLASSES and (name := node.child_by_field_name("name")):
             classes.append(_read_class(source, node, name, outer))
             pending += [(child, len(classes) - 1) for child in reversed(list(_body(node)))]
-    problem = _lost_tests(source, classes)
-    return facts_of(source, classes, find_checks(source, KOTLIN, assertion_names), (), problem)
+    return facts_of(source, classes, find_checks(source, KOTLIN, assertion_names))
 
 
 def _bare_declarations(source: Source) -> bytes:
@@ -129,19 +127,3 @@ def _read_member(source: Source, node: Node) -> Member | None:
     if name is None:
         return None
     return Member(_start(source, node), name.start_byte, name.end_byte, node.end_byte, traits)
-
-
-def _lost_tests(source: Source, classes: list[Class]) -> str | None:
-    """The grammar's errors matter only where they hide a test."""
-    declarations: list[Class | Member] = [*classes]
-    declarations += (member for each in classes for member in each.members)
-    found = {
-        annotation.start()
-        for member in declarations
-        for annotation in _TEST_ANNOTATION.finditer(source.code, member.start, member.name_start)
-    }
-    for annotation in _TEST_ANNOTATION.finditer(source.code):
-        if annotation.start() not in found:
-            line = source.line(annotation.start()) + 1
-            return f"The test at line {line} is not counted: it is not in a class that parses."
-    return None

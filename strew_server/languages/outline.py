@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from strew_server.java.banners import is_generated
 from strew_server.java.chains import Chains
@@ -16,6 +17,7 @@ from strew_server.java.rows import find_rows
 _PACKAGE = re.compile(rb"(?m)^[ \t]*package[ \t]+((?:%s|\.)+)" % NAME)
 _IMPORT = re.compile(rb"(?m)(?:^|;)[ \t]*import[ \t]+(?:static[ \t]+)?((?:%s|[.*])+)" % NAME)
 _QUALIFIED = re.compile(rb"(?<![\w.])(?:[a-z]\w*\.){1,20}[A-Z]\w*")
+_SIGN_OF_TEST = re.compile(rb"(?m)@(?:Parameterized)?Test\b|(?:then|expect):[ \t0]*$")
 _ASSIGNED = re.compile(rb"(?m)^[ \t]*(?:this\.)?(\w+)[ \t]*=(?!=)(.*)")
 _FAIL_ALONE = re.compile(
     rb"\s*[{=]\s*(?:\w+\.)*(?:fail|TODO)\b(?:<\w+>)?\s*(?:\( *\)|0)\s*;?\s*\}?\s*"
@@ -80,7 +82,6 @@ def facts_of(
     classes: Sequence[Class],
     assertions: Sequence[int],
     rows: Sequence[int] = (),
-    problem: str | None = None,
 ) -> FileFacts:
     """`classes` are in source order. Checks and rows, beyond JUnit's, are given by offset."""
     masked = source.masked
@@ -101,11 +102,25 @@ def facts_of(
         assertions=len(assertions),
         uses=type_names(masked.vocabulary) + tuple(sorted(qualified)),
         generated=is_generated(source.text, masked, body, facts[0].annotations if facts else ()),
-        problem=problem,
+        problem=_lost_test(source, classes),
         mocked=only_mocked(masked),
         rows=len(reader.rows),
         names=_identifiers(source),
     )
+
+
+def _lost_test(source: Source, classes: Sequence[Class]) -> str | None:
+    """Code that cannot be outlined matters only where it hides a test."""
+    spans = [(each.start, each.name_start) for each in classes]
+    spans += ((member.start, member.end) for each in classes for member in each.members)
+    spans.sort()
+    ends = list(accumulate((end for _, end in spans), max))
+    for sign in _SIGN_OF_TEST.finditer(source.code):
+        position = bisect_left(spans, (sign.start() + 1, 0)) - 1
+        if position < 0 or ends[position] <= sign.start():
+            line = source.line(sign.start()) + 1
+            return f"The test at line {line} is not counted: it is not in a class that parses."
+    return None
 
 
 def _identifiers(source: Source) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ _GRADLE_PIECE = (
     r"""((?:"[^"\n]*"|'[^'\n]*'|\[[^\]{}]*\]|\([^(){}]*\)|,\s*|[^{}\n;])*+)([{}\n;]|\Z)"""
 )
 _GRADLE_SUITES = (
-    r"""(\w+)\s*\(\s*JvmTestSuite\b""",
+    r"""\b(\w+)\s*\(\s*JvmTestSuite\b""",
     r"""["'](\w+)["']\s*,\s*JvmTestSuite\b""",
     r"""<JvmTestSuite>\s*\(\s*"(\w+)\"""",
     r"""\bval\s+(\w+)\s+by\s+\w+\s*\(\s*JvmTestSuite\b""",
@@ -51,7 +51,7 @@ def read_pom(text: str) -> Declared:
     text = re.sub(r"<(plugins|reporting)>.*?</\1>", "", text, flags=re.DOTALL)
     for tag, root in re.findall(r"<(testS|s)ourceDirectory>([^<]+)<", text):
         declared.add(root, is_test=tag == "testS")
-    for source in re.findall(r"<source>(.*?)</source>", text, re.DOTALL):  # Maven 4
+    for source in re.findall(r"<source>((?:[^<]|<(?!/?source>))*+)</source>", text):  # Maven 4
         if (root := re.search(r"<directory>([^<]+)<", source)) and "resources<" not in source:
             declared.add(root[1], is_test=bool(re.search(r"<scope>\s*test", source)))
     return declared

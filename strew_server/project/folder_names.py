@@ -7,7 +7,7 @@ GENERATED_FOLDER = re.compile(
     r"generated(?:[-_].*|[A-Z].*)?|(?:.*[-_])?gen(?:erated)?|\.apt_generated"
 )
 TEST_FOLDER = re.compile(
-    r"(?:.*[-_.])?[tT]ests?|tst|(?:unit|integration|java|i|func|functional|acceptance)tests?"
+    r"(?:.*[-_.])?[tT]ests?|tst|(?:unit|int(?:eg(?:ration)?)?|java|i|func(?:tional)?|acceptance)tests?"
     r"|test(?:cases|suite|src)|tests?[-_](?:src|sources?|java|super)|.*[a-z0-9]Tests?|e2e"
 )
 TEST_MODULE = re.compile(
@@ -17,14 +17,14 @@ TEST_MODULE = re.compile(
 """All that such a module holds serves its tests, even in `src/main`."""
 TEST_ROOT_NAMES = frozenset({"integration", "it", "acceptance", "functional", "smoke"})
 """Each could name a part of the product too, so it means tests only right above the packages."""
-BENCHMARK_FOLDER = re.compile(r"jmh|gatling|(?:micro)?bench(?:marks?)?|.*[-_]jmh|jmh[-_].*")
+BENCHMARK_FOLDER = re.compile(r"(?:.*[-_])?(?:jmh|gatling|(?:micro)?benchmarks?)")
 VENDORED_FOLDER = re.compile(r"(?:third|3rd)[-_]?party|vendored", re.IGNORECASE)
 MAYBE_VENDORED_FOLDERS = ("vendor", "vendors", "external", "externals", "extern", "deps", "libs")
 SIDE_FOLDER = re.compile(r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples)")
 LANGUAGE_FOLDER = re.compile(r"java(?:-?\d+|-mr)?|kotlin|groovy|scala|clojure")
 
 _TEST_SOURCE_SET = re.compile(
-    rf"test(?:[A-Z0-9_-].*)?|.*[a-z0-9]Test[A-Z0-9].*|cucumber|{TEST_FOLDER.pattern}"
+    rf"test(?:[A-Z0-9_-].*)?|.*[a-z0-9]Test[A-Z0-9].*|testing|cucumber|{TEST_FOLDER.pattern}"
 )
 _RESOURCE_FOLDER = re.compile(r"resources(?:-.*)?|test-?(?:resources|data)", re.IGNORECASE)
 

@@ -147,7 +147,7 @@ class Layout:
             folders, self.build_files.vendored
         ):
             return "vendored"
-        return "benchmark" if BENCHMARK_FOLDER.fullmatch(_source_set(folders)) else None
+        return "benchmark" if any(map(BENCHMARK_FOLDER.fullmatch, folders)) else None
 
     def _holds_tests(self, folders: list[str]) -> bool:
         source_set = _source_set(folders)

@@ -10,7 +10,7 @@ _COMMENT = "# strew's gate. Keep it first, so that it hides no other check's fai
 _SHELL = re.compile(r"#!.*\b(?:a|ba|da|k|mk|z)?sh\b")
 # Husky 5 to 8 start the script anew from the line that names husky.sh.
 _PREAMBLE = re.compile(
-    r"(?:.*\n)*?\s*(?:\.|source) .*husky\.sh.*(?:\n|\Z)"
+    r"(?:.*\n)*?[ \t]*(?:\.|source) .*husky\.sh.*(?:\n|\Z)"
     r"|(?:#!.*(?:\n|\Z))?(?:(?:#.*\n)+(?=\r?\n))?"
 )
 

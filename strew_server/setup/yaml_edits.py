@@ -1,6 +1,7 @@
 """Adds to a YAML or JSON text, and leaves all of its own bytes, and so its comments, in place."""
 
 import json
+import re
 import textwrap
 from typing import Any
 
@@ -14,6 +15,8 @@ class CannotEditError(Exception):
 
 
 def load_yaml(text: str) -> dict[Any, Any]:
+    if re.search("[\0\udc80-\udcff]", text):
+        raise CannotEditError("it is not saved as UTF-8")
     try:
         data = yaml.safe_load(_without_tabs(text))
     except (yaml.YAMLError, RecursionError, ValueError) as error:

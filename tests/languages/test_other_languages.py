@@ -236,6 +236,14 @@ def test_gherkin_in_any_language(index):
     assert (found.counts.tloc, cases_of_till(found)) == (22, 1)
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("A.groovy", "clas A {\ndef a() {\nexpect:\n1\n}}"), ("A.kt", "\n\n@Test fun a() {}")],
+)
+def test_a_test_outside_any_class_is_a_problem(index, name, text):
+    assert "line 3 is not counted" in index(f"--- test/{name}\n{text}\n").problems[f"test/{name}"]
+
+
 def test_bad_gherkin_is_a_problem(index):
     found = index("--- src/test/resources/a.feature\nFeature: a\nScenario: b\nGiven c\nnonsense\n")
     assert "line 4" in found.problems["src/test/resources/a.feature"]

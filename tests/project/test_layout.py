@@ -42,6 +42,7 @@ def kinds(strew, tmp_path):
         ("integration/src/main/java/a/A.java", "a", "source"),
         ("src/itest/java/a/A.java", "a", "test"),
         ("shop-e2e/src/main/java/a/A.java", "a", "test"),
+        ("shop-benchmarks/src/main/java/a/A.java", "a", None),
         ("src/jmh/java/a/A.java", "a", None),
         ("src/org.shop.test/main/java/a/A.java", "a", "source"),
         ("src/org.shop/test/java/a/A.java", "a", "test"),
