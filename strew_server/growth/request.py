@@ -10,7 +10,8 @@ Mode = Literal["one history", "--study", "modules"]
 
 _ONLY_WITH: dict[str, tuple[Mode, ...]] = {
     **dict.fromkeys(
-        ("horizon", "costs", "mission", "plan", "fault_range", "fail_on"), ("one history",)
+        ("horizon", "costs", "mission", "plan", "fault_range", "fail_on", "details"),
+        ("one history",),
     ),
     **dict.fromkeys(("method", "holdout"), ("one history", "--study")),
     **dict.fromkeys(("target", "covariates", "select", "budget"), ("one history", "modules")),
@@ -79,7 +80,7 @@ class Flags:
     def check_for(self, mode: Mode) -> None:
         """A flag that would have no effect is refused, so that nobody thinks it had one."""
         for name, modes in _ONLY_WITH.items():
-            if getattr(self, name) not in (None, []) and mode not in modes:
+            if getattr(self, name) not in (None, [], False) and mode not in modes:
                 raise InputError(
                     f"--{name.replace('_', '-')} does not apply to {mode}. Leave it out."
                 )

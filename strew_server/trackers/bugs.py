@@ -31,6 +31,7 @@ __all__ = ["MIXED_VERSIONS", "WISHES", "read_bugs", "within_dates"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
 _LONG_SILENCE = 365
+_SPRINT = re.compile(r"sprint|iteration|cycle", re.IGNORECASE)
 _DOUBTFUL = re.compile(
     r"invalid|not a (?:bug|problem)|worksforme|(?:cannot|can't|unable to) reproduce|as designed"
     r"|no change required|rejected"
@@ -67,8 +68,14 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
     kept = passing(in_scope, _ending_filters(export, options, states, field, days))
     notes += _doubtful(states, kept, options)
     notes += _version_notes(versions, borrowed, kept, options)
-    if "with no version" in left_out:
-        notes += _open_without_version(export, options, states, versions, issues)
+    tracking = _tracking(export, states, issues, in_scope, set(kept), order)
+    if tracking and "with no version" in left_out:
+        unplaced = _open_without_version(export, options, states, versions, issues)
+        if 2 * len(borrowed.intersection(kept)) > len(kept):
+            tracking = replace(tracking, unplaced=[day for row in unplaced if (day := days[row])])
+        notes += [f"The open bugs that name no version are not counted: {len(unplaced):,}."] * bool(
+            unplaced
+        )
     bugs = Bugs(
         list(_bugs(export, kept, days, versions, order)),
         last_day=max(filter(None, days), default=date.min),
@@ -77,7 +84,7 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
         rows=export.size,
         left_out=left_out,
         notes=tuple(notes),
-        tracking=_tracking(export, states, issues, in_scope, set(kept), order),
+        tracking=tracking,
         missing_pages=missing_pages(export, len(list(distinct_rows(export)))),
     )
     return within_dates(bugs, options)
@@ -172,7 +179,9 @@ def _doubtful(states: States, kept: list[int], options: Selection) -> Iterator[s
 def _version_notes(
     versions: Cells, borrowed: set[int], kept: list[int], options: Selection
 ) -> Iterator[str]:
-    names = commonest([versions[row] for row in kept])
+    names = [
+        name for name in commonest([versions[row] for row in kept]) if not _SPRINT.search(name)
+    ]
     if (options.versions or len(names) > 1) and (count := len(borrowed.intersection(kept))):
         yield f"{count:,} of the bugs name no affected version, so their fix version stands in."
     if len(names) > 1 and not options.versions:
@@ -182,16 +191,11 @@ def _version_notes(
 
 def _open_without_version(
     export: Export, options: Selection, states: States, versions: Cells, issues: list[int]
-) -> Iterator[str]:
-    """A bug often gets its version only when it is fixed."""
+) -> list[int]:
     rows = [row for row in issues if states.is_open and states.is_open[row] and not versions[row]]
     for _, passes in _scope_filters(export, replace(options, versions=()), states, versions, []):
         rows = list(filter(passes, rows))
-    if rows:
-        yield (
-            f"{len(rows):,} of the open bugs name no version, and are not counted. If they are "
-            "this one's, the answers are too hopeful: give them their version."
-        )
+    return rows
 
 
 def _tracking(

@@ -42,6 +42,8 @@ class Tracking:
     closing_is_guessed: bool = False
     """Whether the date of the last update stands in for that of closing."""
     until: date | None = None
+    unplaced: Sequence[date] = ()
+    """When the open bugs without a version were reported, if a bug gets one with its fix."""
 
 
 @dataclass(frozen=True)

@@ -120,7 +120,7 @@ def slow(number):
     [
         (["Done"], (), "Every issue in the export is closed"),
         (["Open"], (), "Every issue in the export is still open"),
-        (["Open", "Done"], ("--resolution", "fixed"), "still open are not in this history"),
+        (["Open", "Done"], ("--resolution", "fixed"), "of the bugs that are still open"),
         (["Open", "Done"], ("--resolution", "unresolved"), "Only open bugs are counted"),
     ],
 )

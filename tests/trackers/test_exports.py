@@ -300,7 +300,8 @@ def test_open_bugs_without_a_version_are_named(read):
     text = "Key,Status,Fix Version/s,Created\n1,Done,1.0,2024-01-03\n2,Open,,2024-01-04"
     reading = read(text, versions=["1.0"])
     assert reading.left_out == {"with no version": 1}
-    assert any("1 of the open bugs name no version" in each for each in reading.notes)
+    assert "The open bugs that name no version are not counted: 1." in reading.notes
+    assert "Give the open ones their version" in reading.gap.message
 
 
 def test_gitlab_keeps_a_copy_of_a_moved_issue(read):

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, datetime
 from pathlib import Path
 
 from strew_server.errors import InputError
-from strew_server.files.dates import YEARS
 from strew_server.files.table import Table
 from strew_server.growth.inputs.bug_history import open_bug_history, open_pages
+from strew_server.growth.inputs.fix_commits import fix_commits
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.series import read_series
 from strew_server.growth.models.analysis import Analysis, Options, analyse_with
@@ -21,8 +20,7 @@ from strew_server.growth.models.history import History
 from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.trend import laplace_test
 from strew_server.store.cache import Cache
-from strew_server.store.history import read_history
-from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs, within_dates
+from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs
 from strew_server.trackers.fields import Export
 from strew_server.trackers.filters import DateField
 from strew_server.trackers.records import Bug, Bugs
@@ -74,39 +72,6 @@ def open_bugs(paths: Sequence[Path], options: InputOptions, cache: Cache) -> Bug
         _refuse_flags(path, options, (*_FOR_EXPORTS, "since", "period", "keep_imports"))
         return export
     return found if options.keep_imports else without_imports(found)
-
-
-def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
-    """A fix's `components` are the files that it changed."""
-    history = read_history(folder, cache)
-    dated = [
-        (datetime.fromtimestamp(each.time, UTC).date(), each)
-        for each in history.commits
-        if 0 < each.time < (YEARS[-1] - 1970) * 3e7
-    ]
-    fixes = [
-        Bug(day, components=tuple(change.path for change in commit.changes))
-        for day, commit in dated
-        if commit.is_fix
-    ]
-    notes = [
-        "Fix commits are a proxy: they are told by their messages, and dated when a fault was "
-        "mended rather than found. A tracker's export is better."
-    ]
-    if history.is_shallow:
-        notes.append("This clone lacks its older commits. Run 'git fetch --unshallow'.")
-    if not fixes:
-        raise InputError(f"No commit in {folder} reads as a fix. Give a tracker's export instead.")
-    bugs = Bugs(
-        fixes,
-        last_day=max(day for day, _ in dated),
-        source=str(folder),
-        layout="fix commits, as a proxy",
-        rows=len(history.commits),
-        left_out={"not fixes": len(history.commits) - len(fixes)},
-        notes=tuple(notes),
-    )
-    return within_dates(bugs, options)
 
 
 def require_enough(reading: Reading) -> Reading:

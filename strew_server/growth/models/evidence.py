@@ -65,13 +65,16 @@ def find_gap(bugs: Bugs, history: History, calendar: Calendar, is_whole: bool) -
         return Gap("Only open bugs are counted, so the early weeks are too thin. Count all.")
     if not tracking.has_open and not is_whole:
         return _closed_only(tracking, counted, history, calendar)
-    if dropped := [each for each in spans if each.is_open and not each.is_counted]:
-        days = ((each.opened, 1) for each in (*counted, *dropped))
+    dropped = [each.opened for each in spans if each.is_open and not each.is_counted]
+    remedy = "Count the open ones too." if dropped else "Give the open ones their version."
+    dropped += (day for day in tracking.unplaced if calendar.start <= day <= bugs.last_day)
+    if dropped:
+        days = ((day, 1) for day in (*(each.opened for each in counted), *dropped))
         with_open = History.from_counts(calendar.tally(days, bugs.last_day), history.times)
         return Gap(
-            f"{len(dropped):,} bugs that are still open are not in this history. The newest bugs "
+            f"This history lacks {len(dropped):,} of the bugs that are still open. The newest bugs "
             "are the least likely to be fixed yet, so the latest weeks are too thin, and the "
-            "forecast too low. Count the open ones too.",
+            f"forecast too low. {remedy}",
             bars_verdict=laplace_test(with_open).verdict != laplace_test(history).verdict,
         )
     return None

@@ -74,7 +74,7 @@ def gate_failures(growth: Growth) -> list[str]:
 
 def _gate(growth: Growth) -> Part:
     if causes := gate_failures(growth):
-        return Part("Release gate", lead="Failed.", caveats=causes)
+        return Part("Release gate", lead=f"Failed. {' '.join(causes)}")
     passed = {"not-converging": "the rate is falling", "unmet-target": "every target is met"}
     lead = f"Passed: {', and '.join(passed[each] for each in sorted(growth.fail_on))}."
     if growth.reading.backlog is None:

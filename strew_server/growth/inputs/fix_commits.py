@@ -1,0 +1,61 @@
+"""A repository's fix commits, as a stand-in for a tracker's bugs."""
+
+from collections import defaultdict
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from strew_server.errors import InputError
+from strew_server.files.dates import YEARS
+from strew_server.growth.inputs.options import InputOptions
+from strew_server.project.settings import find_configuration
+from strew_server.store.cache import Cache
+from strew_server.store.commits import Commit
+from strew_server.store.history import read_history
+from strew_server.trackers.bugs import within_dates
+from strew_server.trackers.records import Bug, Bugs
+
+
+def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
+    """A fix's `components` are the files that it changed."""
+    history = read_history(
+        folder, cache, fix_pattern=find_configuration(folder.resolve()).settings.risk.fix_pattern
+    )
+    dated = [
+        (datetime.fromtimestamp(each.time, UTC).date(), each)
+        for each in history.commits
+        if 0 < each.time < (YEARS[-1] - 1970) * 3e7
+    ]
+    # The commits of a branch that was merged as a fix mend one fault between them.
+    branches: dict[str, list[tuple[date, Commit]]] = defaultdict(list)
+    for day, commit in dated:
+        if commit.is_fix:
+            branches[commit.fix_id].append((day, commit))
+    fixes = [
+        Bug(
+            min(day for day, _ in own),
+            components=tuple({change.path: None for _, each in own for change in each.changes}),
+        )
+        for own in branches.values()
+    ]
+    in_fixes = sum(map(len, branches.values()))
+    left_out = {"not fixes": len(history.commits) - in_fixes}
+    if in_fixes > len(fixes):
+        left_out["further commits of one fix"] = in_fixes - len(fixes)
+    notes = [
+        "Fix commits are a proxy: they are told by their messages, and dated when a fault was "
+        "mended rather than found. A tracker's export is better."
+    ]
+    if history.is_shallow:
+        notes.append("This clone lacks its older commits. Run 'git fetch --unshallow'.")
+    if not fixes:
+        raise InputError(f"No commit in {folder} reads as a fix. Give a tracker's export instead.")
+    bugs = Bugs(
+        fixes,
+        last_day=max(day for day, _ in dated),
+        source=str(folder),
+        layout="fix commits, as a proxy",
+        rows=len(history.commits),
+        left_out=left_out,
+        notes=tuple(notes),
+    )
+    return within_dates(bugs, options)
