@@ -8,7 +8,7 @@ from strew_server.project.layout import path_matcher
 from strew_server.project.settings import SETTINGS_FILE, Configuration, RequirementFiles
 from strew_server.store.trees import Tree, Unreadable
 
-# Gherkin's scenario keywords in its most used languages.
+# Gherkin's scenario keywords in its most used languages, which need no parser to be loaded.
 _SCENARIO = (
     r"(?m)^[ \t]*(?:Scenario(?: Outline| Template)?|Example|Szenario(?:grundriss)?|Beispiel"
     r"|Scénario|Plan du [Ss]cénario|Exemple|Escenario|Esquema del escenario|Ejemplo"
@@ -47,6 +47,11 @@ def count_requirements(tree: Tree, configuration: Configuration) -> int | None:
 
 def _items(path: str, text: str) -> int:
     pattern = _SCENARIO if path.lower().endswith(".feature") else _TOP_LEVEL_ITEM
+    if pattern == _SCENARIO and re.search(r"(?m)^\s*#\s*language\s*:", text[:1000]):
+        from strew_server.languages.features import read_feature
+
+        if features := read_feature(text).classes:
+            return len(features[0].members)
     return len(re.findall(pattern, re.sub(_QUOTED_BLOCK, "", text)))
 
 

@@ -244,6 +244,19 @@ def test_a_test_outside_any_class_is_a_problem(index, name, text):
     assert "line 3 is not counted" in index(f"--- test/{name}\n{text}\n").problems[f"test/{name}"]
 
 
+def test_scenarios_in_any_language_are_requirements(tmp_path):
+    description = """
+        --- strew.toml
+        requirements = { files = ["*.feature"] }
+        --- docs/a.feature
+        # language: pl
+        Właściwość: kasa
+          Scenariusz: jeden
+          Scenariusz: dwa
+        """
+    assert open_project(write_files(tmp_path, description), Cache()).requirements == 2
+
+
 def test_bad_gherkin_is_a_problem(index):
     found = index("--- src/test/resources/a.feature\nFeature: a\nScenario: b\nGiven c\nnonsense\n")
     assert "line 4" in found.problems["src/test/resources/a.feature"]
