@@ -50,7 +50,7 @@ def calibrate(
     ] = None,
     strength_from: Annotated[
         str | None,
-        _option("--strength-from", "NAME", "Failing that, borrow this shipped baseline's."),
+        _option("--strength-from", "NAME", "Borrow test strength from this shipped baseline."),
     ] = None,
     tags: Annotated[
         str | None, _option("--tags", "PATTERN", "Take each git tag that matches as a project.")

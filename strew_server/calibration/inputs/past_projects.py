@@ -111,7 +111,9 @@ def save_result(cache: Cache, folder: Path, request: Request, result: Result) ->
 
 def _key(folder: Path, request: Request) -> str:
     identity = repr((folder, request, find_configuration(folder))).encode(errors="replace")
-    code = code_fingerprint("java", "metrics", "store", "program", "project", "calibration")
+    code = code_fingerprint(
+        "java", "languages", "metrics", "store", "program", "project", "calibration"
+    )
     return f"past {code} {grammar_fingerprint()} {hashlib.sha256(identity).hexdigest()}"
 
 

@@ -23,7 +23,7 @@ def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]]
 
 
 def _strength_chart(fit: StrengthFit) -> str:
-    figure = charts.new_figure(6, 3.6)
+    figure = charts.new_figure(10, 4)
     axes = figure.subplots()
     estimates = [each.held_out for each in fit.estimates]
     lows, highs = [each.low for each in fit.estimates], [each.high for each in fit.estimates]
