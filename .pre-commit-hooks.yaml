@@ -8,3 +8,12 @@
   # Otherwise a commit that only deletes tests would skip the hook.
   always_run: true
   pass_filenames: false
+- id: strew-untested
+  name: strew (untested)
+  description: Blocks a commit that adds much Java code that no test reaches.
+  entry: strew check --staged --against HEAD --fail-on untested
+  language: python
+  stages: [pre-commit]
+  minimum_pre_commit_version: "3.2.0"
+  always_run: true
+  pass_filenames: false

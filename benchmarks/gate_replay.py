@@ -1,57 +1,67 @@
-"""Which of real projects' last 300 commits the gate would have blocked."""
+"""Which of real projects' last 300 commits each gate would have blocked."""
 
 import subprocess
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from pathlib import Path
 
 from benchmarks import corpora
 from benchmarks.harness import Scorecard, scratch
-from strew_server.check.inputs.comparison import open_change
-from strew_server.check.models.change import Change
-from strew_server.check.models.gate import gate_red, gate_worse
+from strew_server.check.models.gate import CHANGE_GATES
+from strew_server.check.result import CheckReport
+from strew_server.check.run import Request, run_check
 from strew_server.check.views.gate_wording import explain
-from strew_server.project.settings import GateSettings
 from strew_server.store.cache import Cache
 
 COMMITS = 300
 PROJECTS = {
-    "spring-projects/spring-petclinic": "edf4db28",
     "jhy/jsoup": "46b62086",
-    "apache/ant": "db67f07fa6",
-    "spring-projects/spring-framework": "91eb42645e2",
+    "google/gson": "9835b6f90",
+    "spring-petclinic/spring-petclinic-rest": "698bd832e",
+    "alfio-event/alf.io": "61ee43097",
+    # The gates' rules were settled before these two were looked at.
+    "apache/commons-csv": "d9b9f062b",
+    "traccar/traccar": "9e5c458ad",
 }
 
 
 def run(card: Scorecard) -> None:
     for repository, last in PROJECTS.items():
-        blocked = counted = red = 0
-        for title, change in replay(corpora.clone(repository), last):
-            gate = gate_worse(change, GateSettings().untested_lines)
-            counted += bool(change.classes)
-            red += not gate_red(change.after).passed
-            if not gate.passed:
-                blocked += 1
-                card.note(title, " ".join(explain(each).cause for each in gate.failures))
-        card.note(
-            repository,
-            f"'worse' blocks {blocked} of {COMMITS} ({blocked / COMMITS:.1%}); "
-            f"{counted} change a count; 'red' blocks {red}",
-        )
+        score(card, repository, corpora.clone(repository), last)
 
 
-def replay(repository: Path, last: str) -> Iterator[tuple[str, Change]]:
-    """Stages each commit on its parent, merges included, as the hook would have found it."""
+def score(card: Scorecard, name: str, repository: Path, last: str) -> None:
+    blocked: Counter[str] = Counter()
+    counted = set()
+    for title, report in replay(repository, last):
+        if report.change and report.change.classes:
+            counted.add(title)
+        if (gate := report.gate) and not gate.passed:
+            blocked[gate.fail_on] += 1
+            causes = " ".join(explain(each).cause for each in gate.failures)
+            card.note(f"{gate.fail_on} blocks {title}", causes)
+    shares = (f"'{gate}' {blocked[gate]} ({blocked[gate] / COMMITS:.1%})" for gate in CHANGE_GATES)
+    card.note(name, f"{len(counted)} of {COMMITS} change a count; blocked by {', '.join(shares)}")
+
+
+def replay(repository: Path, last: str) -> Iterator[tuple[str, CheckReport]]:
+    """Stages each commit on its parent, merges included, and runs each hook on it."""
     with scratch() as folder, closing(Cache(folder / "cache.sqlite")) as cache:
         clone = folder / "clone"
         _git(folder, "clone", "-q", "--shared", "--no-checkout", repository, clone)
         for line in _git(clone, "log", f"-{COMMITS}", "--format=%h %P\t%s", last).splitlines():
             ids, _, subject = line.partition("\t")
             commit_id, parent, *merged = ids.split()
+            if not _git(clone, "diff", "--name-only", parent, commit_id, "--", "*.java"):
+                continue
             _git(clone, "update-ref", "--no-deref", "HEAD", parent)
             _git(clone, "read-tree", commit_id)
             (clone / ".git" / "MERGE_HEAD").write_text("\n".join(merged))
-            yield f"{commit_id} {subject}", open_change(clone, cache, staged=True)[1]
+            for gate in CHANGE_GATES:
+                reach = "to judge" if gate == "untested" else "never"
+                hook = Request(path=clone, against="HEAD", staged=True, fail_on=gate, reach=reach)
+                yield f"{commit_id} {subject}", run_check(hook, cache, lambda _: nullcontext())
 
 
 def _git(folder: Path, *arguments: object) -> str:

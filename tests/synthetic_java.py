@@ -5,9 +5,12 @@ SETTINGS = '--- strew.toml\nbaseline = "ncsu-inventory"\n'
 
 
 def source(name, lines, folder="src/main/java"):
-    """A class of exactly `lines` code lines."""
-    fields = "".join(f"  int field{each};\n" for each in range(lines - 2))
-    return f"--- {folder}/{name}.java\nclass {name} {{\n{fields}}}\n"
+    """A class of exactly `lines` code lines, with a method on each but the first and the last."""
+    methods = "".join(
+        f'  String step{each}(int n) {{ return "{name} {each}" + n; }}\n'
+        for each in range(lines - 2)
+    )
+    return f"--- {folder}/{name}.java\nclass {name} {{\n{methods}}}\n"
 
 
 def suite(name, cases, assertions=1, folder="src/test/java", annotation="@Test"):

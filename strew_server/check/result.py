@@ -1,25 +1,67 @@
 """Everything that one run of `strew check` found. Each format is a view of this."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.extras import Extras
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate
-from strew_server.metrics.assessment import Assessment
+from strew_server.check.models.gate import Gate, NewMethod
+from strew_server.metrics.assessment import Assessment, assess
 from strew_server.project.project import Project
-from strew_server.project.units import Grouping
+from strew_server.project.units import Grouping, Unit, most_in_need, units_by
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
+
+Listing = Literal["module", "package", "file", "class", "method"]
+MOST_SUGGESTIONS = 10
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class CheckReport:
     project: Project
-    by: Grouping | None = None
+    by: Listing | None = None
     change: Change | None = None
     gate: Gate | None = None
     extras: Extras = field(default_factory=Extras)
+    reach: "Reach | None" = None
+    untested: tuple[NewMethod, ...] | None = None
+    """What the change adds that no test reaches. None without a change, or without reach."""
+    lists_left_out: bool = False
+
+    @cached_property
+    def shares(self) -> "Shares | None":
+        return self.reach.shares() if self.reach else None
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return assess_project(self.project, self.shares)
+
+    @cached_property
+    def suggestions(self) -> list["Suggestion"]:
+        return self.reach.test_next(MOST_SUGGESTIONS) if self.reach else []
+
+    def units(self, grouping: Grouping) -> list[Unit]:
+        return units_by(self.project.index, grouping, self.reach)
+
+    def in_need(self, grouping: Grouping, most: int) -> list[Unit]:
+        return most_in_need(self.units(grouping), self.project.baseline, most)
+
+    def methods(self) -> list["Method"]:
+        """By path and line."""
+        reach = self.reach
+        return (
+            [each for path in sorted(reach.paths) for each in reach.methods(path)] if reach else []
+        )
+
+
+def assess_project(project: Project, shares: "Shares | None") -> Assessment:
+    return assess(project.index.counts, project.baseline, "project", project.requirements, shares)
 
 
 def headline(assessment: Assessment) -> str:
+    """What the ratios say."""
     if not assessment.counts.sloc:
         return "There is no source code to compare the tests with."
     if not assessment.counts.test_cases:

@@ -1,23 +1,25 @@
 """`strew check`."""
 
+import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from strew_server.check.extras import check_extras
-from strew_server.check.models.gate import FailOn
-from strew_server.check.result import CheckReport
-from strew_server.check.run import judge, measure
+from strew_server.check.models.gate import CHANGE_GATES, FailOn
+from strew_server.check.result import Listing
+from strew_server.check.run import Request, run_check
 from strew_server.check.views.formats import check_result
 from strew_server.check.views.gate_wording import explain, gate_verdict
 from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml, Suite
 from strew_server.cli.console import progress_bar, say, show
-from strew_server.project.units import Grouping
+from strew_server.errors import InputError
 
 EXIT_GATE_FAILED = 1
-_Format = Literal["text", "json", "markdown", "sarif", "csv", "html"]
+_Format = Literal["text", "json", "markdown", "sarif", "gitlab", "csv", "html"]
 
 
 def check(
@@ -25,7 +27,7 @@ def check(
     baseline: options.BaselineName = None,
     requirements: options.Requirements = None,
     by: Annotated[
-        Grouping | None, typer.Option(case_sensitive=False, help="Also list every such part.")
+        Listing | None, typer.Option(case_sensitive=False, help="Also list every such part.")
     ] = None,
     staged: Annotated[
         bool, typer.Option("--staged", help="Measure what is staged in git, not the work tree.")
@@ -35,17 +37,23 @@ def check(
         typer.Option(
             metavar="REV",
             help="Show the change since this revision: without --staged, since the merge base. "
-            "--staged and '--fail-on worse' imply HEAD.",
+            "--staged, and the gates 'untested' and 'worse', imply HEAD.",
         ),
     ] = None,
     fail_on: Annotated[
         FailOn | None,
         typer.Option(
             case_sensitive=False,
-            help="Exit 1 if the change leaves the tests worse, if one of R1 to R5 is red, "
-            "or if the project is flagged as fault-prone.",
+            help="Exit 1 if the change adds code that no test reaches, if it leaves the tests "
+            "worse, if one of R1 to R5 is red, or if the project is flagged as fault-prone.",
         ),
     ] = None,
+    no_reach: Annotated[
+        bool, typer.Option("--no-reach", help="Count only: do not follow the tests' calls.")
+    ] = False,
+    left_out: Annotated[
+        bool, typer.Option("--left-out", help="List each file that is left out, and why.")
+    ] = False,
     junit_xml: JUnitXml = None,
     coverage: Coverage = None,
     suite: Suite = "seven",
@@ -56,31 +64,52 @@ def check(
     ] = False,
     no_cache: options.NoCache = False,
 ) -> None:
-    """Show whether the tests keep up with the code.
+    """Show how good the tests are, and what to test next.
 
     \b
     Examples:
       strew check path/to/project --by package
-      strew check --staged --against HEAD --fail-on worse
+      strew check --staged --fail-on untested
       strew check --format html -o report.html
     """
-    if against is None and (staged or fail_on == "worse"):
+    if no_reach and (by == "method" or fail_on == "untested"):
+        flag = "--by method" if by == "method" else "--fail-on untested"
+        raise InputError(f"'{flag}' needs reach. Leave out --no-reach.")
+    if against is None and (staged or fail_on in CHANGE_GATES):
         against = "HEAD"
+    request = Request(
+        path=path,
+        baseline=baseline,
+        requirements=requirements,
+        against=against,
+        staged=staged,
+        fail_on=fail_on,
+    )
+    shows_project = by or left_out or junit_xml or coverage or suite != "seven"
+    if no_reach or (fail_on == "worse" and not by):
+        request = replace(request, reach="never")
+    elif fail_on == "untested" and output_format == "text" and not shows_project:
+        request = replace(request, reach="to judge")
     with options.open_cache(no_cache) as cache:
-        project, change = measure(
-            path, cache, against, staged, baseline, requirements, progress_bar
-        )
-        gate = judge(fail_on, project, change)
-        extras = check_extras(project, cache, junit_xml, coverage, suite)
-        result = check_result(CheckReport(project, by, change, gate, extras))
+        report = run_check(_with_pre_commit_range(request), cache, progress_bar)
+        extras = check_extras(report.project, cache, junit_xml, coverage, suite, report.reach)
+        result = check_result(replace(report, by=by, extras=extras, lists_left_out=left_out))
         if output_format == "html" and not no_trend:
             from strew_server.report.joining import trend_or_reason, with_sections
 
             trend = trend_or_reason(path, cache, baseline, requirements, progress_bar)
             result = with_sections(result, [trend])
         show(result, output_format, output)
-    if gate and not gate.passed:
+    if report.gate and not report.gate.passed:
         if output or output_format != "text":
-            for each in map(explain, gate.failures):
-                say(f"{gate_verdict(gate)} {each.cause} To pass: {each.remedy}")
+            for each in map(explain, report.gate.failures):
+                say(f"{gate_verdict(report.gate)} {each.cause} To pass: {each.remedy}")
         raise typer.Exit(EXIT_GATE_FAILED)
+
+
+def _with_pre_commit_range(request: Request) -> Request:
+    """pre-commit stages nothing for `--from-ref A --to-ref B` or a push: it names the range."""
+    first, last = (os.environ.get(f"PRE_COMMIT_{end}_REF") for end in ("FROM", "TO"))
+    if first and last and request.staged and request.against == "HEAD":
+        return replace(request, against=first, until=last)
+    return request

@@ -20,7 +20,7 @@ Coverage = Annotated[
     typer.Option(
         "--coverage",
         metavar="PATH",
-        help="Show coverage: a JaCoCo XML report, a folder or a quoted pattern.",
+        help="Show coverage beside reach: a JaCoCo XML or CSV file, a folder or a quoted pattern.",
     ),
 ]
 Suite = Annotated[

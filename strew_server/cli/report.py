@@ -6,15 +6,12 @@ from typing import Annotated
 
 import typer
 
-from strew_server.check.extras import check_extras
-from strew_server.check.result import CheckReport
-from strew_server.check.views.formats import check_result
+from strew_server.check.run import Request
 from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml
 from strew_server.cli.console import progress_bar, show
 from strew_server.errors import InputError
-from strew_server.project.project import open_project, require_java
-from strew_server.report.joining import bugs_section, risk_sections, trend_or_reason, with_sections
+from strew_server.report.joining import whole_report
 
 
 def report(
@@ -30,7 +27,7 @@ def report(
     output: options.Output = None,
     no_cache: options.NoCache = False,
 ) -> None:
-    """Put the ratios, trend, risk, architecture and growth on one HTML page.
+    """Put the check, trend, risk, architecture and growth on one HTML page.
 
     \b
     Example:
@@ -39,17 +36,6 @@ def report(
     if output is None and sys.stdout.isatty():
         raise InputError("The report is an HTML page. Name a file for it, as in -o report.html.")
     with options.open_cache(no_cache) as cache:
-        growth = [bugs_section(bugs, cache)] if bugs else []  # A bad file fails early.
-        with progress_bar("Reading Java files") as progress:
-            project = open_project(
-                path, cache, baseline=baseline, requirements=requirements, progress=progress
-            )
-        require_java(project, path.absolute())
-        extras = check_extras(project, cache, junit_xml, coverage, "seven")
-        check = check_result(CheckReport(project, None, None, None, extras))
-        sections = [
-            trend_or_reason(path, cache, baseline, requirements, progress_bar),
-            *risk_sections(project, cache, progress_bar),
-            *growth,
-        ]
-        show(with_sections(check, sections), "html", output)
+        request = Request(path=path, baseline=baseline, requirements=requirements)
+        page = whole_report(request, cache, progress_bar, bugs, junit_xml, coverage)
+        show(page, "html", output)

@@ -1,11 +1,13 @@
 """An assessment as JSON, the same in a check, a trend and the editor."""
 
+from dataclasses import asdict
 from typing import Any
 
 from strew_server.metrics.assessment import Assessment, MetricScore
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.reliability import Reliability
+from strew_server.metrics.strength import Strength
 from strew_server.metrics.suites import METRICS
 from strew_server.output.wording import advice
 
@@ -22,7 +24,11 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
     }
     if assessment.reliability is None:
         return result
-    return {**result, **models_json(assessment.reliability, assessment.fault_prone)}
+    return {
+        **result,
+        "test_strength": _strength_json(assessment.test_strength),
+        **models_json(assessment.reliability, assessment.fault_prone),
+    }
 
 
 def metric_json(name: str, score: RatioScore | MetricScore) -> dict[str, Any]:
@@ -43,6 +49,7 @@ def models_json(reliability: Reliability, fault_prone: FaultProneness | None) ->
             "estimate": reliability.estimate,
             "low": reliability.low,
             "high": reliability.high,
+            "usable": reliability.usable,
             "prediction_low": prediction_low,
             "prediction_high": prediction_high,
             "warnings": list(reliability.warnings),
@@ -54,7 +61,24 @@ def models_json(reliability: Reliability, fault_prone: FaultProneness | None) ->
             "probability": fault_prone.probability,
             "warnings": list(fault_prone.warnings),
             "caveat": fault_prone.caveat,
+            "meaning": fault_prone.meaning,
+            "uses_reach": fault_prone.uses_reach,
+            "drivers": [asdict(each) for each in fault_prone.drivers],
+            "remedies": [dict(each) for each in fault_prone.remedies],
         },
+    }
+
+
+def _strength_json(strength: Strength | None) -> dict[str, Any] | None:
+    if strength is None:
+        return None
+    return {
+        "estimate": strength.estimate,
+        "low": strength.low,
+        "high": strength.high,
+        "warnings": list(strength.warnings),
+        "caveat": strength.caveat,
+        "uses_reach": strength.uses_reach,
     }
 
 

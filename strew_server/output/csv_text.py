@@ -4,22 +4,28 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from msgspec import structs
-
 from strew_server.metrics.assessment import Assessment
-from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
 from strew_server.output.terminal import printable
 
 CsvValue = str | int | float | None
+_COUNTS = (
+    *("sloc", "tloc", "test_cases", "assertions", "source_classes", "test_classes"),
+    *("conditionals", "disabled_tests", "source_files", "test_files"),
+)
 ASSESSMENT_COLUMNS = (
-    *Counts.__struct_fields__,
+    *_COUNTS,
     "color",
     *RATIOS,
     *(f"{name}_color" for name in RATIOS),
     "reliability",
     "fault_prone_probability",
 )
+LATER_COLUMNS = (
+    *("placeholder_tests", "never_run_tests"),
+    *("test_strength", "test_strength_low", "test_strength_high"),
+)
+"""These go last in a table, since a script may read the others by position."""
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[CsvValue]]) -> str:
@@ -34,15 +40,22 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[CsvValue]]) -> str:
 
 def assessment_cells(assessment: Assessment) -> list[CsvValue]:
     """The values of `ASSESSMENT_COLUMNS`."""
-    scores = assessment.scores.values()
+    scores, reliability = assessment.scores.values(), assessment.reliability
     return [
-        *structs.astuple(assessment.counts),
+        *(getattr(assessment.counts, name) for name in _COUNTS),
         assessment.test_color,
         *(score.value for score in scores),
         *(score.color for score in scores),
-        assessment.reliability.estimate if assessment.reliability else None,
+        reliability.estimate if reliability and reliability.usable else None,
         assessment.fault_prone.probability if assessment.fault_prone else None,
     ]
+
+
+def later_cells(assessment: Assessment) -> list[CsvValue]:
+    """The values of `LATER_COLUMNS`."""
+    counts, strength = assessment.counts, assessment.test_strength
+    ends = (strength.estimate, strength.low, strength.high) if strength else (None, None, None)
+    return [counts.placeholder_tests, counts.never_run_tests, *ends]
 
 
 def _inert(value: CsvValue) -> CsvValue:

@@ -17,7 +17,7 @@ def color_label(color: Color | None) -> str:
 
 def plural(count: int, noun: str, adjective: str = "") -> str:
     """As in `1 class` or `14 more assertions`."""
-    ending = "" if count == 1 else "es" if noun.endswith(("s", "x")) else "s"
+    ending = "" if count == 1 else "es" if noun.endswith(("s", "x", "ch")) else "s"
     return " ".join(filter(None, (f"{count:,}", adjective, noun + ending)))
 
 

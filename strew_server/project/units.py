@@ -1,17 +1,22 @@
-"""The project by module, package, file or class, each with the tests that belong to it."""
+"""The project by module, package, file or class, each with its tests and its colour."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline, Level
+from strew_server.metrics.colors import Color
 from strew_server.metrics.counts import Counts, total
 from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
+from strew_server.project.layout import is_beside_the_product
 from strew_server.project.links import Target
 from strew_server.project.measures import Link, MeasuredFile
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Reach, Shares
 
 Grouping = Literal["module", "package", "file", "class"]
 DEFAULT_PACKAGE = "(default)"
@@ -21,6 +26,8 @@ _LEVELS: dict[Grouping, Level] = {
     "file": "class",
     "class": "class",
 }
+_MOST_UNREACHED_FOR_GREEN = 0.2
+_LEAST_REACHED_FOR_GREEN = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,73 +41,127 @@ class Unit:
     column: int = 0
     tests: tuple[str, ...] = ()
     """For a file or class: the test files that use it, those named after it first."""
+    package: str = ""
+    """That of `path`."""
+    has_code: bool = True
+    shares: "Shares | None" = None
+    """None where reach was not measured."""
+    is_direct: bool = True
+    """False for a class that no test calls itself."""
+
+    @property
+    def has_logic(self) -> bool:
+        return self.shares.has_logic if self.shares else self.has_code
 
     def assess(self, baseline: Baseline) -> Assessment:
-        return assess(self.counts, baseline, _LEVELS[self.grouping])
+        return assess(self.counts, baseline, _LEVELS[self.grouping], reach=self.shares)
+
+    def color(self, baseline: Baseline) -> Color | None:
+        """None without logic, and where only guesses lead to most of it.
+
+        A module is judged as a project is, by its ratios. So is everything else without reach.
+        """
+        if not self.has_logic and self.grouping != "module":
+            return None
+        shares = self.shares
+        if shares is None or self.grouping == "module":
+            return self.assess(baseline).test_color
+        if shares.is_bare:
+            return "red"
+        if shares.unreached_lines > _MOST_UNREACHED_FOR_GREEN * shares.lines:
+            return "orange"
+        return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * shares.lines else None
+
+    def needs_tests(self, baseline: Baseline) -> bool:
+        lacks = self.shares.unreached_lines if self.shares else self.counts.conditionals
+        return (
+            lacks > 0
+            and self.color(baseline) in ("red", "orange")
+            and not is_beside_the_product(self.path, self.package)
+        )
 
 
-def units_by(index: Index, grouping: Grouping) -> list[Unit]:
+def units_by(index: Index, grouping: Grouping, reach: "Reach | None" = None) -> list[Unit]:
     """Sorted by name. Modules and packages sum to the project; a test may serve many classes."""
     if grouping == "module":
-        units = _partition(index, grouping, lambda file: file.module)
+        units = _partition(index, grouping, lambda file: file.module, reach)
     elif grouping == "package":
-        units = _partition(index, grouping, lambda file: file.package or DEFAULT_PACKAGE)
+        units = _partition(index, grouping, lambda file: file.package or DEFAULT_PACKAGE, reach)
     else:
         links = incoming_links(index.files())
         make = class_units if grouping == "class" else _file_units
-        units = [unit for file in index.files() for unit in make(file, links)]
+        units = [unit for file in index.files() for unit in make(file, links, reach)]
     return sorted(units, key=lambda unit: (unit.name, unit.path))
 
 
-IncomingLinks = dict[Target, list[tuple[str, Link]]]
+IncomingLinks = Mapping[Target, list[tuple[str, Link]]]
 """For each class, the paths of the test files that link to it, with their links."""
 
 
 def incoming_links(files: Iterable[MeasuredFile]) -> IncomingLinks:
-    incoming: IncomingLinks = defaultdict(list)
+    incoming: dict[Target, list[tuple[str, Link]]] = defaultdict(list)
     for file in files:
         for link in file.links:
             incoming[link.path, link.name].append((file.path, link))
     return incoming
 
 
-def class_units(file: MeasuredFile, incoming: IncomingLinks) -> list[Unit]:
+def class_units(
+    file: MeasuredFile, incoming: IncomingLinks, reach: "Reach | None" = None
+) -> list[Unit]:
+    reached = reach.classes(file.path) if reach and file.source_classes else {}
     units = []
     for each in file.source_classes:
         links = incoming.get((file.path, each.name), [])
         counts = total([each.counts, *(link.counts for _, link in links)]) if links else each.counts
-        name = qualify(file.package, each.name)
-        units.append(Unit("class", name, counts, file.path, each.line, each.column, _tests(links)))
+        found = reached.get(each.name)
+        shares = found.shares if found else reach.shares(()) if reach else None
+        units.append(
+            Unit(
+                "class",
+                qualify(file.package, each.name),
+                counts,
+                file.path,
+                each.line,
+                each.column,
+                _tests(links),
+                file.package,
+                each.has_code,
+                shares,
+                found.is_direct if found else True,
+            )
+        )
     return units
 
 
 def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[Unit]:
-    """The units whose tests are red or orange, led by those that lack the most assertions."""
+    """Led by the most logic that no test reaches, or without reach by the most assertions short."""
     needy: list[Unit] = []
-    for unit in sorted(units, key=lambda unit: -_missing_assertions(unit, baseline)):
+    for unit in sorted(units, key=lambda unit: -_shortfall(unit, baseline)):
         if len(needy) == most:
             break
-        if unit.counts.conditionals and unit.assess(baseline).test_color in ("red", "orange"):
+        if unit.needs_tests(baseline):
             needy.append(unit)
     return needy
 
 
-def _missing_assertions(unit: Unit, baseline: Baseline) -> float:
+def _shortfall(unit: Unit, baseline: Baseline) -> float:
+    if shares := unit.shares:
+        return shares.unreached_lines + shares.unreached_branches
     limits = baseline.limits_at(_LEVELS[unit.grouping]).get("R4")
     if limits is None:
         return unit.counts.sloc - unit.counts.tloc
     return limits.mean * unit.counts.sloc - unit.counts.assertions
 
 
-def _file_units(file: MeasuredFile, incoming: IncomingLinks) -> list[Unit]:
+def _file_units(file: MeasuredFile, incoming: IncomingLinks, reach: "Reach | None") -> list[Unit]:
     # A test that uses two classes of one file counts once, by its stronger link.
     strongest: dict[str, Link] = {}
     for each in file.source_classes:
         for test, link in incoming.get((file.path, each.name), []):
             strongest[test] = max(strongest.get(test, link), link, key=_strength)
     counts = total([file.counts, *(link.counts for link in strongest.values())])
-    tests = _tests(strongest.items())
-    return [Unit("file", file.path, counts, file.path, file.line, file.column, tests)]
+    return [_unit_of("file", file.path, [file], counts, reach, _tests(strongest.items()))]
 
 
 def _strength(link: Link) -> tuple[bool, int]:
@@ -112,31 +173,43 @@ def _tests(links: Iterable[tuple[str, Link]]) -> tuple[str, ...]:
     return tuple(test for *_, test in ranked)
 
 
-def _partition(index: Index, grouping: Grouping, key: Callable[[MeasuredFile], str]) -> list[Unit]:
+def _partition(
+    index: Index, grouping: Grouping, key: Callable[[MeasuredFile], str], reach: "Reach | None"
+) -> list[Unit]:
     groups: dict[str, list[MeasuredFile]] = defaultdict(list)
+    homes = {file.path: key(file) for file in index.files() if file.kind == "source"}
     for file in index.files():
-        if file.kind == "source":
-            groups[key(file)].append(file)
-    with_source = {name for name, files in groups.items() if any(file.classes for file in files)}
-    for file in index.files():
-        if file.kind == "test":
-            name = key(file)
-            groups[name if name in with_source else _home(index, file, key)].append(file)
-    units = []
-    for name, files in groups.items():
-        largest = max(files, key=lambda file: (file.counts.sloc, file.counts.tloc, file.path))
-        counts = total(file.counts for file in files)
-        units.append(Unit(grouping, name, counts, largest.path, largest.line, largest.column))
-    return units
+        groups[homes[file.path] if file.path in homes else _home(file, key(file), homes)].append(
+            file
+        )
+    return [
+        _unit_of(grouping, name, files, total(file.counts for file in files), reach)
+        for name, files in groups.items()
+    ]
 
 
-def _home(index: Index, test: MeasuredFile, key: Callable[[MeasuredFile], str]) -> str:
-    """Tests in a module or package of their own count with the code that they test."""
+def _home(test: MeasuredFile, own: str, homes: Mapping[str, str]) -> str:
+    """A test counts with the code that it tests, wherever it is kept."""
     votes: Counter[str] = Counter()
     for link in test.links:
-        target = index.file(link.path)
-        if target and target.kind == "source":
+        if home := homes.get(link.path):
             if link.by_name:
-                return key(target)
-            votes[key(target)] += 1 + link.counts.test_cases
-    return votes.most_common(1)[0][0] if votes else key(test)
+                return home
+            votes[home] += 1 + link.counts.test_cases
+    return own if own in votes or not votes else votes.most_common(1)[0][0]
+
+
+def _unit_of(
+    grouping: Grouping,
+    name: str,
+    files: list[MeasuredFile],
+    counts: Counts,
+    reach: "Reach | None",
+    tests: tuple[str, ...] = (),
+) -> Unit:
+    main = max(files, key=lambda file: (file.counts.sloc, file.counts.tloc, file.path))
+    has_code = any(each.has_code for file in files for each in file.source_classes)
+    sources = [file.path for file in files if file.kind == "source"]
+    shares = reach.shares(sources) if reach else None
+    place = main.path, main.line, main.column
+    return Unit(grouping, name, counts, *place, tests, main.package, has_code, shares)

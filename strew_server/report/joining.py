@@ -1,11 +1,15 @@
 """Gathers each feature's section. Those that need numpy are imported only when they are used."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
+from strew_server.check.extras import check_extras
+from strew_server.check.run import Request, run_check
+from strew_server.check.views.formats import check_result
 from strew_server.errors import InputError
-from strew_server.output.page import Section
+from strew_server.output.page import Section, render_page
 from strew_server.output.result import Result
 from strew_server.project.project import Project
 from strew_server.store.cache import Cache
@@ -14,15 +18,35 @@ from strew_server.trend.measuring import measure_trend
 from strew_server.trend.section import trend_section
 
 
-def with_sections(result: Result, more: Sequence[Section]) -> Result:
-    return replace(result, sections=lambda: [*result.sections(), *more])
+def report_page(path: Path, cache: Cache) -> str:
+    """What `strew report` writes for a project, with no flags."""
+    result = whole_report(Request(path=path), cache, lambda _: nullcontext())
+    return render_page(result.title, result.sections(), result.subtitle)
 
 
-def risk_sections(project: Project, cache: Cache, stages: Stages) -> list[Section]:
-    return [
+def whole_report(
+    request: Request,
+    cache: Cache,
+    stages: Stages,
+    bugs: Path | None = None,
+    junit_xml: list[Path] | None = None,
+    coverage: list[Path] | None = None,
+) -> Result:
+    growth = [_bugs_section(bugs, cache)] if bugs else []  # A bad file fails early.
+    report = run_check(request, cache, stages)
+    project = report.project
+    extras = check_extras(project, cache, junit_xml, coverage, reach=report.reach)
+    sections = [
+        trend_or_reason(request.path, cache, request.baseline, request.requirements, stages),
         _or_reason("risk", "Where the bugs will be", lambda: _risk(project, cache)),
         _or_reason("architecture", "Architecture", lambda: _architecture(project, cache, stages)),
+        *growth,
     ]
+    return with_sections(check_result(replace(report, extras=extras)), sections)
+
+
+def with_sections(result: Result, more: Sequence[Section]) -> Result:
+    return replace(result, sections=lambda: [*result.sections(), *more])
 
 
 def trend_or_reason(
@@ -61,7 +85,7 @@ def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:
         return architecture_section(analyse_project(project, cache, progress=progress))
 
 
-def bugs_section(bugs: Path, cache: Cache) -> Section:
+def _bugs_section(bugs: Path, cache: Cache) -> Section:
     from strew_server.growth.inputs.histories import assess_growth
     from strew_server.growth.views.sections import growth_section
 

@@ -2,7 +2,9 @@ import pytest
 
 from strew_server.check.advice.findings import findings_in
 from strew_server.check.advice.new_test import new_test
+from strew_server.check.advice.stub import stub_for
 from strew_server.project.project import open_project
+from strew_server.project.reach import measure_reach
 from strew_server.store.cache import Cache
 from tests.support import write_files
 
@@ -21,45 +23,45 @@ def project(tmp_path):
 def findings(project, tmp_path):
     def find(**files):
         opened = project("".join(f"--- {name}.java\n{text}\n" for name, text in files.items()))
+        reach = measure_reach(opened)
         return [
             f"{finding.kind} {finding.name}"
             for name in files
             for finding in findings_in(
-                opened, f"{name}.java", lambda p: (tmp_path / p).read_bytes()
+                opened, f"{name}.java", lambda p: (tmp_path / p).read_bytes(), reach
             )
         ]
 
     return find
 
 
-def test_only_classes_with_logic_are_untested(findings):
+def test_only_logic_is_marked(findings):
     assert findings(
         A=f"public class A {{ {LOGIC} }}",
-        B=f"interface B {{ default {LOGIC} }}",
         C="record C(int i) {}",
-        D="class D { int get() { return 1; } }",
+        D="class D { int i; int get() { return i; } }",
         E=f'@SuppressWarnings({{"unused", "strew"}}) class E {{ {LOGIC} }}',
-    ) == ["untested-class A"]
+    ) == ["untested-class A", "unreached-method m"]
 
 
-def test_a_class_that_is_tested_through_another_is_left_alone(findings):
+def test_a_class_is_judged_by_what_tests_reach(findings):
     assert findings(
         Inner=f"class Inner {{ {LOGIC} }}",
-        Outer=f"public class Outer {{ Inner inner; {LOGIC} }}",
-        OuterTest="class OuterTest { @Test void a() { assertTrue(new Outer()); } }",
-    ) == ["weak-tests Outer"]
+        Outer=f"class Outer {{ boolean run() {{ new Inner().m(); return true; }}\n{LOGIC} }}",
+        OuterTest="class OuterTest { @Test void a() { assertTrue(new Outer().run()); } }",
+    ) == ["weak-tests Outer", "unreached-method m"]
 
 
-def test_what_is_wired_by_name_deprecated_or_no_product_is_left_alone(findings, tmp_path):
-    write_files(tmp_path, '--- src/test/resources/beans.xml\n<bean class="p.Wired"/>\n')
-    assert (
-        findings(
-            Wired=f"package p; public class Wired {{ {LOGIC} }}",
-            Old=f"@Deprecated public class Old {{ {LOGIC} }}",
-            **{"src/jmh/java/Timing": f"public class Timing {{ {LOGIC} }}"},
-        )
-        == []
-    )
+def test_tests_that_do_not_count_are_marked(findings):
+    assert findings(
+        T="import org.junit.jupiter.api.*; class T { @Test void later() { fail(); }\n"
+        "class Inner { @Test void lost() { assertTrue(x); } } }"
+    ) == ["placeholder-test later", "never-run-test lost"]
+
+
+def test_what_is_deprecated_or_no_product_is_left_alone(findings):
+    example = {"examples/src/main/java/Demo": f"public class Demo {{ {LOGIC} }}"}
+    assert findings(Old=f"@Deprecated public class Old {{ {LOGIC} }}", **example) == []
 
 
 def test_copied_code_is_left_alone(findings):
@@ -70,7 +72,7 @@ def test_copied_code_is_left_alone(findings):
         Copied=f"{theirs}package b; public class Copied {{ {LOGIC} }}",
         Beside=f"package b; public class Beside {{ {LOGIC} }}",
         **tests,
-    ) == ["untested-class Own"]
+    ) == ["untested-class Own", "unreached-method m"]
 
 
 @pytest.mark.parametrize(
@@ -101,7 +103,7 @@ def test_checks_are_followed_into_helpers(findings, members, is_silent):
         Helper="import org.junit.*; class Helper { static void idle() {}"
         " static void same(int a, int b) { Assert.assertEquals(a, b); } }",
     )
-    assert found == ["checks-nothing a"] * is_silent
+    assert ("checks-nothing a" in found) == is_silent
 
 
 @pytest.mark.parametrize(
@@ -131,3 +133,41 @@ def test_a_new_test_follows_the_project(project, source, others, path, line):
     after = project(f"--- {path}\n{test.text}").index
     assert after.counts.placeholder_tests == 1
     assert not after.problems
+
+
+JUPITER = (
+    "package p;\n\nimport org.junit.jupiter.api.Test;\n\nclass ATest {\n\t@Test void é() {} }\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("existing", "expected"),
+    [
+        ("", "void sumWorks() {\n        // a.sum(0, list);"),
+        (JUPITER, "import static org.junit.jupiter.api.Assertions.fail;"),
+        (JUPITER.replace("é", "sumWorks"), "\t@Test\n\tvoid sumWorks2() {\n\t\t// a.sum("),
+        (
+            "package p; import junit.framework.*;\n"
+            "public class ATest extends TestCase {\n  public void testB() {}\n}",
+            "  public void testSumWorks() {",
+        ),
+    ],
+    ids=["a new file", "an import", "a name that is taken", "JUnit 3"],
+)
+def test_a_stub_for_one_method(project, tmp_path, existing, expected):
+    path = "src/test/java/p/ATest.java"
+    source = "package p; class A { int sum(int a, java.util.List<A> more) { return a + 1; } }"
+    opened = project(
+        f"--- src/main/java/p/A.java\n{source}\n" + (existing and f"--- {path}\n{existing}")
+    )
+    [method] = measure_reach(opened).methods("src/main/java/p/A.java")
+    stub = stub_for(opened.index, method, lambda each: (tmp_path / each).read_bytes())
+    lines = existing.split("\n")
+    for line, column, text in sorted(stub.insertions, reverse=True):
+        lines[line] = lines[line][:column] + text + lines[line][column:]
+    text = stub.text or "\n".join(lines)
+    assert (stub.path, text.count("api.Test;") <= 1) == (path, True)
+    assert expected in text
+    after = project(f"--- {path}\n{text}")
+    assert (after.index.counts.placeholder_tests, after.index.problems) == (1, {})
+    assert measure_reach(after).methods(method.path)[0].status == "unreached"

@@ -113,7 +113,11 @@ def test_sarif_points_at_classes_from_the_top_of_the_repository(strew, tmp_path)
     commit(tmp_path, BRANCHY.replace("--- ", "--- my shop/"))
     arguments = ("--baseline", "ncsu-inventory", "--format", "sarif")
     [run] = strew("check", tmp_path / "my shop", *arguments).json["runs"]
-    assert [each["ruleId"] for each in run["results"]] == ["red-ratio"] * 4 + ["undertested-class"]
+    assert [each["ruleId"] for each in run["results"]] == [
+        *["red-ratio"] * 4,
+        "unreached-method",
+        "undertested-class",
+    ]
     result = run["results"][-1]
     place = result["locations"][0]["physicalLocation"]
     assert place["artifactLocation"]["uri"] == "my%20shop/src/main/java/shop/Tax.java"
@@ -177,13 +181,26 @@ def test_every_format_shows_a_test_run_and_coverage(strew, green, run_and_covera
 
 
 @pytest.mark.parametrize("output_format", ["markdown", "html"])
-def test_the_flag_comes_with_its_caveat_and_the_baseline_with_its_verdict(strew, output_format):
+def test_each_estimate_comes_with_its_caveat(strew, output_format):
     arguments = ("check", EXAMPLE, "--baseline", "open-source", "--no-trend", "--format")
     report = strew(*arguments, "json").json
     text = from_markdown(strew(*arguments, output_format).out).text
     assert f"probability {report['fault_prone']['probability']:.2f}" in text
     assert report["fault_prone"]["caveat"] in text
-    assert report["verdict"] in text
+    assert report["test_strength"]["caveat"] in text
+
+
+@pytest.mark.parametrize("output_format", ["text", "markdown", "html", "csv"])
+def test_a_clamped_reliability_is_shown_as_no_number(strew, green, output_format):
+    arguments = ("check", green, "--baseline", "open-source", "--no-trend", "--format")
+    reliability = strew(*arguments, "json").json["reliability"]
+    assert (reliability["usable"], reliability["estimate"]) == (False, 1)
+    out = strew(*arguments, output_format).out
+    if output_format == "csv":
+        assert next(csv.DictReader(io.StringIO(out)))["reliability"] == ""
+    else:
+        assert "The regression gave" in out
+        assert "95% interval" not in out
 
 
 def test_the_hook_imports_nothing_heavy(red):

@@ -95,6 +95,12 @@ def test_a_test_in_another_language_is_a_test(gate, strew, red, path, text, is_t
     assert strew("check", red, "--fail-on", "worse").code == 1
 
 
+def test_new_tests_may_go_into_a_class_that_is_there(gate, green):
+    classes = "".join(source(f"Part{each}", 3) for each in range(12))
+    report = gate(green, classes + suite("SmallTest", "abcdefghijklmnopqrstuvwxyz"))
+    assert (report["change"]["ratios"]["R5"]["color_after"], rules(report)) == ("red", [])
+
+
 def test_renamed_files_are_no_change(gate, red):
     (red / "src/main/java/Big.java").unlink()
     (red / "src/test/java/BigTest.java").unlink()

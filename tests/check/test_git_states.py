@@ -69,7 +69,7 @@ def test_a_merge_answers_only_for_its_own_lines(strew, added, red):
     git(red, "branch", "feature")
     commit(red, source("Big", 460) + source("OnMain", 70))
     git(red, "checkout", "-q", "feature")
-    commit(red, source("Big", 480).replace("field4", "other4") + source("OnFeature", 90))
+    commit(red, source("Big", 480).replace("step4", "other4") + source("OnFeature", 90))
     subprocess.run(["git", "merge", "main"], cwd=red, capture_output=True)
     assert "Big.java has a merge conflict" in strew("check", red, *GATE).error
     stage(red, source("Big", 540))

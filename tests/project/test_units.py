@@ -41,3 +41,10 @@ def test_a_class_gets_its_namesake_and_the_cases_that_use_it(tests_by):
 def test_tests_kept_apart_count_with_the_code_that_they_test(tests_by):
     assert tests_by("module", "modules") == {"core": (2, 3), "web": (0, 0)}
     assert tests_by("package", "packages") == {"a": (2, 3), "b": (0, 0)}
+
+
+def test_a_package_never_gets_the_tests_of_another(strew, tmp_path):
+    files = PROJECT.replace("checks/src/test/java/c", "web/src/test/java/b")
+    write_files(tmp_path, files.replace("package c;", "package b;"))
+    packages = strew("check", tmp_path, "--by=package", "--format=json").json["packages"]
+    assert {each["name"]: each["counts"]["test_cases"] for each in packages} == {"a": 2, "b": 0}

@@ -1,7 +1,8 @@
-"""A first test class for a class that has none, where and how the project writes its others."""
+"""A first test class for a class, where and how the project writes its others."""
 
 import posixpath
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from strew_server.project.build_files import USUAL_BUILD_FILES
@@ -21,50 +22,70 @@ class NewTest:
 
 
 @dataclass(frozen=True, slots=True)
-class _Framework:
+class Framework:
     sign: str
     """What the imports of its tests start with."""
-    imports: str
-    header: str = "public class {name}"
-    method: str = "@Test\n    public void behaves"
+    annotation: str = ""
+    asserts: str = ""
+    """The class that has `fail`. Both are empty for JUnit 3, whose tests inherit all they need."""
+    modifier: str = "public "
+
+    def case(self, name: str, body: Sequence[str], indent: str = "    ") -> str:
+        if not self.annotation:
+            name = f"test{name[0].upper()}{name[1:]}"
+        lines = [
+            *(["@Test"] if self.annotation else []),
+            f"{self.modifier}void {name}() {{",
+            *(indent + line for line in body),
+            "}",
+        ]
+        return "".join(f"{indent}{line}\n" for line in lines)
+
+    def test_class(self, name: str, case: str) -> str:
+        if not self.annotation:
+            imports, name = "import junit.framework.TestCase;", f"{name} extends TestCase"
+        else:
+            imports = f"import static {self.asserts}.fail;\n\nimport {self.annotation};"
+        return f"{imports}\n\n{self.modifier}class {name} {{\n{case}}}\n"
 
 
-_JUPITER = _Framework(
-    "org.junit.jupiter.",
-    "import static org.junit.jupiter.api.Assertions.fail;\n\nimport org.junit.jupiter.api.Test;",
-    "class {name}",
-    "@Test\n    void behaves",
+_JUPITER = Framework(
+    "org.junit.jupiter.", "org.junit.jupiter.api.Test", "org.junit.jupiter.api.Assertions", ""
 )
-_JUNIT4 = _Framework("org.junit.", "import static org.junit.Assert.fail;\n\nimport org.junit.Test;")
-_TESTNG = _Framework(
-    "org.testng.", "import static org.testng.Assert.fail;\n\nimport org.testng.annotations.Test;"
-)
-_JUNIT3 = _Framework(
-    "junit.framework.",
-    "import junit.framework.TestCase;",
-    "public class {name} extends TestCase",
-    "public void testBehaviour",
-)
-_FRAMEWORKS = (_JUPITER, _TESTNG, _JUNIT4, _JUNIT3)
+_JUNIT4 = Framework("org.junit.", "org.junit.Test", "org.junit.Assert")
+_TESTNG = Framework("org.testng.", "org.testng.annotations.Test", "org.testng.Assert")
+_FRAMEWORKS = (_JUPITER, _TESTNG, _JUNIT4, Framework("junit.framework."))
 
 
-def new_test(index: Index, file: MeasuredFile, class_name: str) -> NewTest:
-    tests = [each for each in index.files() if each.counts.test_cases]
+def new_test(
+    index: Index,
+    file: MeasuredFile,
+    class_name: str,
+    case_name: str = "behaves",
+    body: Sequence[str] = (),
+) -> NewTest:
+    tests = [each for each in index.files() if each.counts.test_cases and each.language == "Java"]
     neighbours = [each for each in tests if each.module == file.module]
     models = sorted(neighbours or tests, key=lambda each: each.path)
     models = models[:: len(models) // _TESTS_SAMPLED + 1]
     plural = sum(each.path.endswith("Tests.java") for each in models) > len(models) / 2
     name = class_name + ("Tests" if plural else "Test")
-    framework = _framework_of(index, models) or _framework_in_build(index, file.module)
-    text = (
-        (f"package {file.package};\n\n" if file.package else "")
-        + f"{framework.imports}\n\n{framework.header.format(name=name)} {{\n"
-        + f"    {framework.method}() {{\n"
-        + f'        fail("Write the first test of {class_name}");\n'
-        + "    }\n}\n"
-    )
+    framework = framework_for(index, file, models)
+    case = framework.case(case_name, body or [f'fail("Write the first test of {class_name}");'])
+    package = f"package {file.package};\n\n" if file.package else ""
     folder = posixpath.join(_test_root(index, file, neighbours), *file.package.split("."))
-    return NewTest(name, posixpath.join(folder, f"{name}.java"), text)
+    path = posixpath.join(folder, f"{name}.java")
+    return NewTest(name, path, package + framework.test_class(name, case))
+
+
+def framework_for(index: Index, file: MeasuredFile, models: Iterable[MeasuredFile]) -> Framework:
+    """That of most of the `models`, or else the one that the file's build names."""
+    votes: Counter[Framework] = Counter()
+    for test in models:
+        imports = index.facts(test.path).imports
+        used = [each for each in _FRAMEWORKS if any(i.startswith(each.sign) for i in imports)]
+        votes.update(used[:1])
+    return votes.most_common(1)[0][0] if votes else _framework_in_build(index, file.module)
 
 
 def _test_root(index: Index, file: MeasuredFile, neighbours: list[MeasuredFile]) -> str:
@@ -85,16 +106,7 @@ def _test_root(index: Index, file: MeasuredFile, neighbours: list[MeasuredFile])
     return own.removesuffix("src") + "test" if posixpath.basename(own) == "src" else own
 
 
-def _framework_of(index: Index, tests: list[MeasuredFile]) -> _Framework | None:
-    votes: Counter[_Framework] = Counter()
-    for test in tests:
-        imports = index.facts(test.path).imports
-        used = [each for each in _FRAMEWORKS if any(i.startswith(each.sign) for i in imports)]
-        votes.update(used[:1])
-    return votes.most_common(1)[0][0] if votes else None
-
-
-def _framework_in_build(index: Index, module: str) -> _Framework:
+def _framework_in_build(index: Index, module: str) -> Framework:
     wanted = {
         posixpath.normpath(f"{folder}/{name}")
         for folder in (module, ".")

@@ -4,18 +4,16 @@ import re
 from weakref import WeakKeyDictionary
 
 from strew_server.project.index import Index
-from strew_server.project.layout import is_beside_the_product, source_root
+from strew_server.project.layout import is_beside_the_product
 from strew_server.project.measures import MeasuredFile
 
-_BENCHMARKS = re.compile(r"(?:^|[/_-])(?:jmh|benchmarks?)(?:/|$)")
 _COPYRIGHT = re.compile(rb"Copyright\W+(?:\([cC]\)|[cC]\)|[\d\s,-]|present)*([A-Za-z][A-Za-z ]*)")
 _TESTS_SAMPLED = 5
 _copied_by_index: WeakKeyDictionary[Index, dict[str, bool]] = WeakKeyDictionary()
 
 
 def is_own_product(index: Index, file: MeasuredFile) -> bool:
-    where = file.path, file.package
-    if is_beside_the_product(*where) or _BENCHMARKS.search(source_root(*where)):
+    if is_beside_the_product(file.path, file.package):
         return False
     copied = _copied_by_index.setdefault(index, {})
     if file.package not in copied:

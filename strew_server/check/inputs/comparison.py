@@ -1,25 +1,23 @@
 """Measures what is staged, or the work tree, against a revision."""
 
-import posixpath
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from strew_server.check.inputs.other_tests import count_new_other_tests
+from strew_server.check.inputs.class_changes import class_changes
+from strew_server.check.inputs.other_tests import count_new_other_tests, count_new_rows
 from strew_server.check.models.change import (
     CaseOutline,
     Change,
-    ClassChange,
     count_new_tests,
     merged_counts,
 )
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import assess
 from strew_server.metrics.counts import Counts, total
-from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
-from strew_server.project.measures import MeasuredFile
 from strew_server.project.project import (
     Project,
     fork_project,
@@ -30,10 +28,22 @@ from strew_server.project.project import (
 from strew_server.store import git
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
-from strew_server.store.trees import Folder, GitTree
+from strew_server.store.trees import Folder, GitTree, Tree
 
 _NOTHING = Counts()
 _FileCounts = dict[str, Counts]
+
+
+@dataclass(frozen=True, slots=True)
+class Base:
+    """What a change is measured against. It stays good while the project is edited."""
+
+    against: str
+    commit_id: str | None
+    staged: bool
+    earlier: Project
+    branches: tuple[tuple[Project, Project], ...] = ()
+    """Halfway through a merge: each branch that comes in, and where it parted from ours."""
 
 
 def open_change(
@@ -42,53 +52,76 @@ def open_change(
     *,
     against: str = "HEAD",
     staged: bool = False,
+    until: str | None = None,
     baseline: str | None = None,
     requirements: int | None = None,
     progress: Progress | None = None,
-) -> tuple[Project, Change]:
-    """The project as it is now, and how it differs. The same settings measure both sides.
+    with_shapes: bool = False,
+) -> tuple[Project, Base]:
+    """Both sides of a change. The same settings measure them.
 
-    What is staged is compared with `against` itself, and the work tree with the merge base.
+    What is staged is compared with `against` itself. The work tree, or the revision `until`, is
+    compared with the merge base.
     """
     root = project_folder(path)
-    head = git.find_commit(root, "HEAD")
-    commit_id = head if against == "HEAD" else _starting_point(root, against, head, staged)
-    tree, absent = (GitTree.staged(root), {}) if staged else _work_tree(root)
+    tree: Tree
+    absent: dict[str, None] = {}
+    if until:
+        last = git.resolve_commit(root, until)
+        commit_id: str | None = _parting(root, against, [last], f"'{until}'")
+        tree, merged, staged = GitTree.of_commit(root, last), list[str](), False
+    else:
+        commit_id, merged = _starting_point(root, against, staged)
+        tree, absent = (GitTree.staged(root), {}) if staged else _work_tree(root)
     project = open_project(
-        root, cache, tree=tree, baseline=baseline, requirements=requirements, progress=progress
+        root,
+        cache,
+        tree=tree,
+        baseline=baseline,
+        requirements=requirements,
+        progress=progress,
+        with_shapes=with_shapes,
     )
+    at = partial(_at_revision, project, absent, requirements, progress)
+    return project, Base(against, commit_id, staged, *_sides(root, commit_id, merged, at))
 
-    def at(revision: str | None) -> Project:
-        files = GitTree.of_commit(root, revision) if revision else GitTree(root, {})
-        return move_project(fork_project(project), files.changed(absent), requirements, progress)
 
-    earlier = at(commit_id)
+def open_base(project: Project, against: str = "HEAD") -> Base:
+    """For a work tree that is open already."""
+    commit_id, merged = _starting_point(project.root, against, staged=False)
+    at = partial(_at_revision, project, _work_tree(project.root)[1], None, None)
+    return Base(against, commit_id, False, *_sides(project.root, commit_id, merged, at))
+
+
+def change_since(base: Base, project: Project) -> Change:
+    earlier = base.earlier
     old, new = _file_counts(earlier), _file_counts(project)
     old_requirements = earlier.requirements
-    merged = _merge_heads(root) if commit_id == head else []
-    if head and merged:
-        branches = [(at(each), at(git.merge_base(root, head, each))) for each in merged]
-        old = _merged(new, old, [(_file_counts(tip), _file_counts(base)) for tip, base in branches])
+    if base.branches:
+        branches = [(_file_counts(tip), _file_counts(fork)) for tip, fork in base.branches]
+        old = _merged(new, old, branches)
         old_requirements = project.requirements
     paths = sorted(each for each in old.keys() | new.keys() if old.get(each) != new.get(each))
     deltas = {each: new.get(each, _NOTHING) - old.get(each, _NOTHING) for each in paths}
     delta = total(deltas.values())
-    cases = assertions = others = 0
-    if not merged:
+    cases = assertions = rows = others = 0
+    if not base.branches:
         cases, assertions = count_new_tests(
             _outlines(earlier.index, paths), _outlines(project.index, paths)
         )
-        others = count_new_other_tests(earlier.index.tree, tree, project.index.layout)
-    return project, Change(
-        against=against,
-        commit_id=commit_id,
-        staged=staged,
-        is_merge=bool(merged),
+        rows = count_new_rows(earlier.index, project.index)
+        others = count_new_other_tests(earlier.index, project.index)
+    return Change(
+        against=base.against,
+        commit_id=base.commit_id,
+        staged=base.staged,
+        is_merge=bool(base.branches),
         before=assess(project.index.counts - delta, project.baseline, "project", old_requirements),
         after=project.assess(),
-        classes=_class_changes(earlier.index, project.index, deltas),
+        classes=class_changes(earlier.index, project.index, deltas),
         new_test_cases=max(cases, delta.test_cases),
         new_assertions=max(assertions, delta.assertions),
+        new_rows=rows,
         new_other_tests=others,
         exempt_lines=sum(
             counts.sloc
@@ -99,19 +132,49 @@ def open_change(
     )
 
 
-def _starting_point(root: Path, against: str, head: str | None, staged: bool) -> str:
-    commit_id = git.resolve_commit(root, against)
-    if staged or head is None:
-        return commit_id
-    # Halfway through a merge, the work tree already holds the merged branches.
-    if base := git.merge_base(root, commit_id, head, *_merge_heads(root)):
+def _at_revision(
+    project: Project,
+    absent: dict[str, None],
+    requirements: int | None,
+    progress: Progress | None,
+    revision: str | None,
+) -> Project:
+    files = GitTree.of_commit(project.root, revision) if revision else GitTree(project.root, {})
+    return move_project(fork_project(project), files.changed(absent), requirements, progress)
+
+
+def _sides(
+    root: Path, commit_id: str | None, merged: list[str], at: Callable[[str | None], Project]
+) -> tuple[Project, tuple[tuple[Project, Project], ...]]:
+    if commit_id is None:
+        return at(None), ()
+    forks = ((each, git.merge_base(root, commit_id, each)) for each in merged)
+    return at(commit_id), tuple((at(tip), at(fork)) for tip, fork in forks)
+
+
+def _starting_point(root: Path, against: str, staged: bool) -> tuple[str | None, list[str]]:
+    """The commit to compare with, and the branches that are being merged into it."""
+    head = git.find_commit(root, "HEAD")
+    merged = _merge_heads(root)
+    if against == "HEAD":
+        commit_id = head
+    elif staged or head is None:
+        commit_id = git.resolve_commit(root, against)
+    else:
+        # Halfway through a merge, the work tree already holds the merged branches.
+        commit_id = _parting(root, against, [head, *merged], "HEAD")
+    return commit_id, merged if commit_id == head else []
+
+
+def _parting(root: Path, against: str, tips: list[str], name: str) -> str:
+    if base := git.merge_base(root, git.resolve_commit(root, against), *tips):
         return base
     if git.is_shallow(root):
         raise InputError(
-            f"This clone is too shallow to find where HEAD parted from '{against}'. "
+            f"This clone is too shallow to find where {name} parted from '{against}'. "
             "Run 'git fetch --unshallow', or clone with the whole history."
         )
-    raise InputError(f"HEAD and '{against}' share no history. Give the branch that it came from.")
+    raise InputError(f"{name} and '{against}' share no history. Give the branch that it came from.")
 
 
 def _work_tree(root: Path) -> tuple[Folder, dict[str, None]]:
@@ -159,55 +222,3 @@ def _outlines(index: Index, paths: list[str]) -> Iterator[CaseOutline]:
             for tests in hierarchy.tests_in(path):
                 for case in tests.enabled:
                     yield CaseOutline(case.name, case.code_lines, case.assertions)
-
-
-def _class_changes(before: Index, after: Index, deltas: _FileCounts) -> tuple[ClassChange, ...]:
-    added = [file for path in deltas if not before.file(path) and (file := after.file(path))]
-    removed = [file for path in deltas if not after.file(path) and (file := before.file(path))]
-    origins = _origins(added, removed)
-    moved_away = set(origins.values())
-    changes = []
-    for path, delta in deltas.items():
-        old, new = before.file(path), after.file(path)
-        if new and path in origins:
-            delta += deltas[origins[path]]
-            if delta != _NOTHING:
-                changes.append(ClassChange(*_subject(new, None), "moved", delta))
-        elif new:
-            changes.append(ClassChange(*_subject(new, old), "changed" if old else "added", delta))
-        elif old and path not in moved_away:
-            changes.append(ClassChange(*_subject(old, None), "removed", delta))
-    changes.sort(key=lambda each: (-max(each.delta.sloc, 0), each.delta.test_cases, each.name))
-    return tuple(changes)
-
-
-def _origins(added: list[MeasuredFile], removed: list[MeasuredFile]) -> dict[str, str]:
-    """For each moved or renamed file, its old path: one with the same name, or the same counts."""
-    likenesses: list[Callable[[MeasuredFile], Hashable]] = [
-        lambda file: (posixpath.basename(file.path), file.counts),
-        lambda file: (posixpath.basename(file.path), file.kind),
-        lambda file: file.counts,
-    ]
-    origins: dict[str, str] = {}
-    for likeness in likenesses:
-        taken = set(origins.values())
-        candidates: dict[Hashable, list[str]] = defaultdict(list)
-        for file in removed:
-            if file.path not in taken:
-                candidates[likeness(file)].append(file.path)
-        for file in added:
-            if file.path not in origins and candidates[likeness(file)]:
-                origins[file.path] = candidates[likeness(file)].pop()
-    return origins
-
-
-def _subject(file: MeasuredFile, earlier: MeasuredFile | None) -> tuple[str, str, int]:
-    """The name, path and line of the file's class that changed most."""
-    name, line = posixpath.basename(file.path).removesuffix(".java"), file.line
-    if file.source_classes:
-        sizes = {each.name: each.counts.sloc for each in earlier.source_classes} if earlier else {}
-        most = max(
-            file.source_classes, key=lambda each: abs(each.counts.sloc - sizes.get(each.name, 0))
-        )
-        name, line = most.name, most.line
-    return qualify(file.package, name), file.path, line

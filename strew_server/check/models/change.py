@@ -36,14 +36,16 @@ class Change:
     new_test_cases: int
     new_assertions: int
     """Unlike the net counts, these two are not cancelled by tests deleted elsewhere."""
+    new_rows: int
+    """More data for parameterised tests that were there."""
     new_other_tests: int
-    """Test cases and assertions in other languages than Java."""
+    """Test cases and assertions of kinds that no ratio counts, such as Scala's."""
     exempt_lines: int
     """The net source lines in build logic, documentation and examples, which need no test."""
 
     @property
     def adds_tests(self) -> bool:
-        return bool(self.new_test_cases or self.new_assertions or self.new_other_tests)
+        return any((self.new_test_cases, self.new_assertions, self.new_rows, self.new_other_tests))
 
     @property
     def delta(self) -> Counts:

@@ -1,17 +1,43 @@
 """The gates: whether a change or a project passes, and what would make it pass."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.models.change import Change
+from strew_server.check.models.new_logic import NewLogic
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.colors import RatioScore
+from strew_server.metrics.colors import RatioScore, color_of
+from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.ratios import TEST_RATIOS
 
-FailOn = Literal["worse", "red", "fault-prone"]
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method
+
+FailOn = Literal["untested", "worse", "red", "fault-prone"]
+CHANGE_GATES: tuple[FailOn, ...] = ("untested", "worse")
+
+
+@dataclass(frozen=True, slots=True)
+class NewMethod:
+    """A method that no test reaches, with the code lines that a change adds to it."""
+
+    method: "Method"
+    lines: int
+
+
+@dataclass(frozen=True, slots=True)
+class UnreachedLines:
+    methods: tuple[NewMethod, ...]
+    """The most lines first."""
+    limit: int
+
+    @property
+    def lines(self) -> int:
+        return sum(each.lines for each in self.methods)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +58,7 @@ class Flagged:
     fault_prone: FaultProneness
 
 
-Failure = UntestedLines | RedRatio | Flagged
+Failure = UnreachedLines | UntestedLines | RedRatio | Flagged
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,15 +71,26 @@ class Gate:
         return not self.failures
 
 
-def gate_worse(change: Change, untested_lines: int) -> Gate:
-    """Judges the change alone. A ratio that had no colour before it has not turned red."""
+def gate_untested(methods: Sequence[NewMethod], untested_lines: int) -> Gate:
+    failure = UnreachedLines(tuple(methods), untested_lines)
+    return Gate("untested", (failure,) if failure.lines >= untested_lines else ())
+
+
+def gate_worse(change: Change, untested_lines: int, logic: NewLogic | None = None) -> Gate:
+    """Judges the change alone. A ratio that had no colour before it has not turned red.
+
+    `logic` can only excuse a change, so one that passes without it needs none.
+    """
     failures: list[Failure] = []
     lines = change.delta.sloc - max(0, change.exempt_lines)
+    if logic:
+        lines = min(lines, logic.net_lines)
     if lines >= untested_lines and not change.adds_tests:
         failures.append(UntestedLines(lines, untested_lines))
     for name in TEST_RATIOS:
         earlier, score = change.before.scores[name], change.after.scores[name]
-        if score.color == "red" and earlier.color in ("orange", "green"):
+        turns_red = score.color == "red" and earlier.color in ("orange", "green")
+        if turns_red and (logic is None or _is_to_blame(change, logic, lines, score)):
             failures.append(RedRatio(score, earlier))
     return Gate("worse", tuple(failures))
 
@@ -70,6 +107,22 @@ def gate_fault_prone(assessment: Assessment, baseline: Baseline) -> Gate:
             f"The baseline {baseline.name} cannot flag fault-prone code. "
             "Use another --baseline, or calibrate one with outcomes."
         )
-    if assessment.fault_prone is None or not assessment.fault_prone.flag:
-        return Gate("fault-prone", ())
-    return Gate("fault-prone", (Flagged(assessment.fault_prone),))
+    flag = assessment.fault_prone
+    return Gate("fault-prone", (Flagged(flag),) if flag and flag.flag else ())
+
+
+def _is_to_blame(change: Change, logic: NewLogic, lines: int, score: RatioScore) -> bool:
+    """The ratio would be red even without the change's declarations and layout."""
+    delta = change.delta
+    loses_tests = min(delta.test_cases, delta.assertions, delta.test_classes) < 0
+    needs_more = change.after.requirements != change.before.requirements
+    if score.limits is None or not (loses_tests or needs_more or lines > 0):
+        return False
+    if score.ratio.numerator == "test_classes" and change.adds_tests and delta.test_classes >= 0:
+        return False  # No reviewer minds which class the new tests are in.
+    plain_classes = sum(
+        each.delta.source_classes for each in change.classes if each.path in logic.plain_files
+    )
+    excused = Counts(sloc=delta.sloc - lines, source_classes=max(0, plain_classes))
+    value = score.ratio.value(change.after.counts - excused, change.after.requirements)
+    return value is not None and color_of(value, score.limits) == "red"

@@ -5,12 +5,16 @@ from typing import Any
 
 from msgspec import structs
 
-from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate, RedRatio
+from strew_server.check.models.gate import Gate, NewMethod, RedRatio, UnreachedLines
+from strew_server.check.result import CheckReport
 from strew_server.check.views.gate_wording import explain
+from strew_server.check.views.to_json import method_place_json
 
 
-def change_json(change: Change) -> dict[str, Any]:
+def change_json(report: CheckReport) -> dict[str, Any] | None:
+    change = report.change
+    if change is None:
+        return None
     return {
         "against": change.against,
         "commit": change.commit_id,
@@ -19,8 +23,10 @@ def change_json(change: Change) -> dict[str, Any]:
         "counts": structs.asdict(change.delta),
         "new_test_cases": change.new_test_cases,
         "new_assertions": change.new_assertions,
+        "new_rows": change.new_rows,
         "new_other_tests": change.new_other_tests,
         "exempt_lines": change.exempt_lines,
+        "unreached_methods": None if report.untested is None else _methods_json(report.untested),
         "ratios": {
             name: {
                 "before": earlier.value,
@@ -51,7 +57,14 @@ def gate_json(gate: Gate) -> dict[str, Any]:
             {
                 **asdict(explain(failure)),
                 "ratio": failure.score.ratio.name if isinstance(failure, RedRatio) else None,
+                "methods": _methods_json(
+                    failure.methods if isinstance(failure, UnreachedLines) else ()
+                ),
             }
             for failure in gate.failures
         ],
     }
+
+
+def _methods_json(methods: tuple[NewMethod, ...]) -> list[dict[str, Any]]:
+    return [{**method_place_json(each.method), "added_lines": each.lines} for each in methods]

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 
 def check_result(report: CheckReport) -> Result:
-    others = {"markdown": _markdown, "sarif": _sarif, "csv": _csv}
+    others = {"markdown": _markdown, "sarif": _sarif, "gitlab": _gitlab, "csv": _csv}
+    run = report.extras.run
     return Result(
         title=report.project.root.name,
         subtitle=_subtitle(report),
@@ -27,22 +28,23 @@ def check_result(report: CheckReport) -> Result:
         json=partial(_json, report),
         sections=partial(_sections, report),
         others={name: partial(render, report) for name, render in others.items()},
+        warnings=(*(run.warnings if run else ()), *report.extras.coverage_notes),
     )
 
 
 def _text(report: CheckReport, screen: Screen) -> None:
-    if report.by or report.extras != Extras() or not report.change:
-        write_check(screen, report.project, report.by, report.extras)
+    if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
+        write_check(screen, report)
     if report.change:
-        write_change(screen, report.project, report.change)
+        write_change(screen, report.project, report.change, report.untested)
     if report.gate:
         write_gate(screen, report.gate)
 
 
 def _json(report: CheckReport) -> object:
-    result = check_json(report.project, report.by, report.extras)
+    result = check_json(report.project, report.by, report.extras, report.reach)
     if report.change:
-        result["change"] = change_json(report.change)
+        result["change"] = change_json(report)
     if report.gate:
         result["gate"] = gate_json(report.gate)
     return result
@@ -64,6 +66,12 @@ def _sarif(report: CheckReport) -> str:
     from strew_server.check.views.to_sarif import check_sarif
 
     return json_text(check_sarif(report))
+
+
+def _gitlab(report: CheckReport) -> str:
+    from strew_server.check.views.to_gitlab import check_gitlab
+
+    return json_text(check_gitlab(report))
 
 
 def _csv(report: CheckReport) -> str:

@@ -3,13 +3,23 @@
 from dataclasses import dataclass
 
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Failure, Flagged, Gate, RedRatio, UntestedLines
+from strew_server.check.models.gate import (
+    Failure,
+    Flagged,
+    Gate,
+    RedRatio,
+    UnreachedLines,
+    UntestedLines,
+)
+from strew_server.check.views.reach_wording import method_label
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
 from strew_server.output.estimates import flag_line, flag_reason, flag_remedy
 from strew_server.output.wording import number, plural, signed
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
+UNREACHED_TITLE = "New code that no test reaches"
+_MOST_NAMED = 5
 _COUNT_NOUNS = {
     "sloc": "source line",
     "source_classes": "class",
@@ -19,6 +29,8 @@ _COUNT_NOUNS = {
     "test_cases": "test case",
     "assertions": "assertion",
     "disabled_tests": "disabled test",
+    "placeholder_tests": "placeholder test",
+    "never_run_tests": "never-run test",
 }
 
 
@@ -30,12 +42,14 @@ class Explanation:
 
 
 def explain(failure: Failure) -> Explanation:
+    if isinstance(failure, UnreachedLines):
+        return _explain_unreached(failure)
     if isinstance(failure, UntestedLines):
         excess = plural(failure.lines - failure.limit + 1, "source line")
         return Explanation(
             "untested-lines",
             f"The change adds {plural(failure.lines, 'source line')} "
-            "and no new test case or assertion.",
+            "of logic, and no new test case or assertion.",
             f"Add one test case or assertion, or take {excess} out of the change.",
         )
     return _explain_red(failure) if isinstance(failure, RedRatio) else _explain_flag(failure)
@@ -84,6 +98,20 @@ def relative_change(before: float | None, after: float | None) -> str:
     if abs(share) < 0.00005:
         return "under 0.01%"
     return f"{share:+.{2 if abs(share) < 0.01 else 1}%}"
+
+
+def _explain_unreached(failure: UnreachedLines) -> Explanation:
+    methods = failure.methods
+    names = [method_label(each.method, widest=0) for each in methods[:_MOST_NAMED]]
+    more = f" and {len(methods) - _MOST_NAMED:,} more" if len(methods) > _MOST_NAMED else ""
+    excess = failure.lines - failure.limit + 1
+    goal = names[0] if methods[0].lines >= excess else f"at least {excess:,} of those lines"
+    return Explanation(
+        "unreached-lines",
+        f"The change adds {plural(failure.lines, 'line')} in {plural(len(methods), 'method')} "
+        f"that no test reaches: {', '.join(names)}{more}.",
+        f"Add a test that reaches {goal}, directly or through the code that calls it.",
+    )
 
 
 def _explain_red(failure: RedRatio) -> Explanation:

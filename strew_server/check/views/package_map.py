@@ -4,11 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
+from strew_server.check.result import CheckReport
+from strew_server.check.views.reach_wording import shortfall, standing
+from strew_server.check.views.unit_table import unit_table
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.output.page import Section, render
 from strew_server.output.treemap import Box, squarify
-from strew_server.project.project import Project
-from strew_server.project.units import Unit, units_by
+from strew_server.project.units import Unit
 
 # About the map's size in pixels on a desktop, which decides what is big enough for a label.
 _WIDTH = 1060
@@ -29,13 +31,13 @@ class _Tile:
     label: list[str]
     """Its lines."""
     color: Color | None
+    detail: str
     box: Box
 
 
-def packages_section(project: Project) -> Section:
-    units = [unit for unit in units_by(project.index, "package") if unit.counts.sloc]
+def packages_section(report: CheckReport) -> Section:
+    units = [unit for unit in report.units("package") if unit.counts.sloc]
     units.sort(key=lambda unit: -unit.counts.sloc)
-    assessments = {unit.name: unit.assess(project.baseline) for unit in units}
     height = next((each for most, each in _HEIGHTS.items() if len(units) <= most), _FULL_HEIGHT)
     prefix = _shared_prefix(units)
     groups = _groups(units, prefix)
@@ -50,10 +52,11 @@ def packages_section(project: Project) -> Section:
         boxes = squarify([unit.counts.sloc for unit in members], box)
         for unit, inner in zip(members, boxes, strict=True):
             label = _label(unit.name.removeprefix(prefix).removeprefix(f"{name}."), inner)
-            tiles.append(_Tile(unit, label, assessments[unit.name].test_color, inner))
+            detail = standing(unit, report.reach) or shortfall(unit)
+            tiles.append(_Tile(unit, label, unit.color(report.project.baseline), detail, inner))
     shares = {
         color: sum(tile.unit.counts.sloc for tile in tiles if tile.color == color) / sum(sizes)
-        for color in COLORS
+        for color in (*COLORS, None)
         if tiles
     }
     body = render(
@@ -64,9 +67,14 @@ def packages_section(project: Project) -> Section:
         titles=titles,
         tiles=tiles,
         shares=shares,
-        rows=[(unit, assessments[unit.name]) for unit in units],
+        table=unit_table(report, "package", units, 15),
     )
-    note = "Area shows source lines, and colour how well they are tested. Pick one for its classes."
+    colour = (
+        "Tests barely reach a red package, and over a fifth of an orange one is out of their reach."
+        if report.reach
+        else "Colour shows how many tests they have."
+    )
+    note = f"Area shows source lines. {colour} Pick one for its classes."
     return Section("packages", "Packages", body, note if units else "There is no source code.")
 
 

@@ -4,20 +4,22 @@ from dataclasses import dataclass
 
 from strew_server.check.models.change import Change
 from strew_server.check.result import CheckReport, headline
-from strew_server.check.views import gate_wording
+from strew_server.check.views import gate_wording, reach_wording, statements
 from strew_server.check.views.package_map import packages_section
-from strew_server.check.views.statements import statements
-from strew_server.metrics.assessment import Assessment, MetricScore, NineMetricAssessment
+from strew_server.check.views.scope import scope_sentences
+from strew_server.check.views.unit_table import unit_table
+from strew_server.metrics.assessment import MetricScore, NineMetricAssessment
 from strew_server.metrics.colors import Color, RatioScore
 from strew_server.metrics.suites import METRICS
+from strew_server.output import estimates
 from strew_server.output.page import Section, render
 from strew_server.output.wording import advice, band
+from strew_server.project.left_out import left_out
 from strew_server.project.project import Project
-from strew_server.project.units import most_in_need, units_by
+from strew_server.project.units import most_in_need
 
 # Past this, a browser takes seconds to open the page.
-MOST_CLASSES = 10_000
-_MOST_NEEDY_CLASSES = 25
+MOST_ROWS = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,48 +33,90 @@ class _Gauge:
 
 def check_sections(report: CheckReport) -> list[Section]:
     """All of the page but the trend, in reading order."""
-    project = report.project
-    assessment = project.assess()
     sections = [
-        _summary_section(report, assessment),
-        _change_section(report.change) if report.change else None,
-        _ratios_section(project, assessment),
+        _summary_section(report),
+        _change_section(report, report.change) if report.change else None,
+        _test_next_section(report),
+        _coverage_section(report),
+        _ratios_section(report),
         _nine_metrics_section(report.extras.nine_metrics) if report.extras.nine_metrics else None,
-        _reliability_section(report, assessment),
-        _modules_section(project),
-        packages_section(project),
-        _classes_section(project),
-        _problems_section(project),
+        _reliability_section(report),
+        _modules_section(report),
+        packages_section(report),
+        _classes_section(report),
+        _methods_section(report) if report.by == "method" else None,
+        _left_out_section(report.project),
+        _problems_section(report.project),
     ]
     return [section for section in sections if section]
 
 
-def _summary_section(report: CheckReport, assessment: Assessment) -> Section:
+def _summary_section(report: CheckReport) -> Section:
+    strength = report.assessment.test_strength
     body = render(
         "summary.html",
-        assessment=assessment,
-        headline=headline(assessment),
-        gate=report.gate,
+        report=report,
+        lead=statements.lead(report),
+        strength=strength if strength and strength.has_tests else None,
+        notes=[
+            *statements.strength_notes(report),
+            *filter(None, [report.reach and report.reach.note]),
+        ],
+        flag=statements.flag_statement(report),
+        flagged=statements.flagged_modules(report),
+        estimates=estimates,
         wording=gate_wording,
+        words=reach_wording,
     )
     return Section("summary", "Summary", body)
 
 
-def _change_section(change: Change) -> Section:
+def _change_section(report: CheckReport, change: Change) -> Section:
     title = f"{gate_wording.change_title(change)} {gate_wording.revision_label(change)}"
-    body = render("change.html", change=change, wording=gate_wording)
+    body = render(
+        "change.html",
+        change=change,
+        untested=report.untested,
+        wording=gate_wording,
+        words=reach_wording,
+    )
     return Section("change", "Change", body, f"{title}.")
 
 
-def _ratios_section(project: Project, assessment: Assessment) -> Section:
+def _test_next_section(report: CheckReport) -> Section | None:
+    if not (report.shares and report.shares.lines):
+        return None
+    if not report.suggestions:
+        return Section("next", "Test next", "", reach_wording.NOTHING_TO_SUGGEST)
+    body = render("test_next.html", suggestions=report.suggestions, words=reach_wording)
+    note = "No test reaches these methods. The numbers are all that a test of each would add."
+    return Section("next", "Test next", body, note)
+
+
+def _coverage_section(report: CheckReport) -> Section | None:
+    extras = report.extras
+    if not extras.coverage:
+        return None
+    counters = statements.coverage_statements(extras)
+    body = render("coverage.html", counters=counters, extras=extras, words=reach_wording)
+    return Section("coverage", "Coverage", body, "What JaCoCo saw run.")
+
+
+def _ratios_section(report: CheckReport) -> Section:
+    assessment, baseline = report.assessment, report.project.baseline
     rows = [
         (name, score.ratio.title, score, _gauge(score), advice(score))
         for name, score in assessment.scores.items()
     ]
-    baseline = project.baseline
     note = ": ".join(filter(None, (f"Compared with {baseline.name}", baseline.description)))
-    body = render("ratios.html", rows=rows, verdict=baseline.verdict)
-    return Section("ratios", "Ratios", body, f"{note.rstrip('.')}.")
+    counts = render(
+        "counts.html",
+        assessment=assessment,
+        headline=headline(assessment),
+        scope=scope_sentences(report.project.index, mentions_flag=False),
+    )
+    table = render("ratios.html", rows=rows, verdict=baseline.verdict)
+    return Section("ratios", "Ratios", counts + table, f"{note.rstrip('.')}.")
 
 
 def _nine_metrics_section(nine: NineMetricAssessment) -> Section:
@@ -98,38 +142,63 @@ def _gauge(score: RatioScore | MetricScore) -> _Gauge | None:
     )
 
 
-def _reliability_section(report: CheckReport, assessment: Assessment) -> Section:
-    body = render("reliability.html", statements=statements(assessment, report.extras))
-    return Section("reliability", "Reliability", body)
+def _reliability_section(report: CheckReport) -> Section:
+    shown = [
+        *statements.measured_statements(report.extras),
+        *statements.reliability_statements(report),
+        *statements.nine_metric_statements(report.extras),
+    ]
+    return Section("reliability", "Reliability", render("reliability.html", statements=shown))
 
 
-def _modules_section(project: Project) -> Section | None:
-    units = [unit for unit in units_by(project.index, "module") if unit.counts.sloc]
+def _modules_section(report: CheckReport) -> Section | None:
+    units = [unit for unit in report.units("module") if unit.counts.sloc]
     if len(units) < 2:
         return None
     units.sort(key=lambda unit: -unit.counts.sloc)
-    rows = [(unit, unit.assess(project.baseline)) for unit in units]
-    return Section("modules", "Modules", render("units.html", title="Module", rows=rows, most=10))
+    note = "A module's colour is that of its ratios, as the project's is."
+    return Section("modules", "Modules", unit_table(report, "module", units, 10), note)
 
 
-def _classes_section(project: Project) -> Section:
-    units = units_by(project.index, "class")
-    needy = most_in_need(units, project.baseline, _MOST_NEEDY_CLASSES)
-    others = sorted(set(units).difference(needy), key=lambda u: (-u.counts.sloc, u.name, u.path))
-    rows = [(unit, unit.assess(project.baseline)) for unit in [*needy, *others][:MOST_CLASSES]]
-    note = (
-        "Those that most need tests come first, and then the largest. A class has the tests that "
-        "name or use it, so one that is tested only through others shows none."
+def _classes_section(report: CheckReport) -> Section:
+    units = report.units("class")
+    needy = most_in_need(units, report.project.baseline, MOST_ROWS)
+    first = {(unit.name, unit.path) for unit in needy}
+    others = [unit for unit in units if (unit.name, unit.path) not in first]
+    others.sort(key=lambda unit: -unit.counts.sloc)
+    note = "Those that most need tests come first, and then the largest. " + (
+        "Tests and assertions are those that name or use the class; reach follows all calls."
+        if report.reach
+        else "A class has the tests that name or use it, and none of those that run it otherwise."
     )
-    if len(units) > MOST_CLASSES:
-        note += f" These are {MOST_CLASSES:,} of {len(units):,}: --by class --format csv has all."
-    body = render("units.html", title="Class", rows=rows, most=15)
+    if len(units) > MOST_ROWS:
+        note += f" These are {MOST_ROWS:,} of {len(units):,}: --by class --format csv has all."
+    body = unit_table(report, "class", [*needy, *others][:MOST_ROWS], 15)
     return Section("classes", "Classes", body, note)
 
 
-def _problems_section(project: Project) -> Section | None:
-    problems = project.problems()
-    if not problems:
+def _methods_section(report: CheckReport) -> Section:
+    methods = sorted(report.methods(), key=lambda each: (each.status, each.branches), reverse=True)
+    note = "Those that no test reaches come first."
+    if len(methods) > MOST_ROWS:
+        note += f" These are {MOST_ROWS:,} of {len(methods):,}: --format csv has all."
+    body = render(
+        "methods.html", methods=methods[:MOST_ROWS], reach=report.reach, words=reach_wording
+    )
+    return Section("methods", "Methods", body, note)
+
+
+def _left_out_section(project: Project) -> Section | None:
+    files = left_out(project.index)
+    if not files:
         return None
-    body = render("problems.html", problems=problems)
+    body = render("files.html", title="Why", rows=files[:MOST_ROWS])
+    return Section("left-out", "Left out", body, "No number on this page includes these files.")
+
+
+def _problems_section(project: Project) -> Section | None:
+    rows = [(each.path, each.message) for each in project.problems()]
+    if not rows:
+        return None
+    body = render("files.html", title="Problem", rows=rows)
     return Section("problems", "Problems", body, "These files were counted in part, or not at all.")

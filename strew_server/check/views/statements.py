@@ -1,14 +1,18 @@
-"""The estimates and measurements of a check, in a form that Markdown and HTML both lay out."""
+"""The estimates and measurements of a check, in a form that every format lays out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from strew_server.check.extras import Extras
-from strew_server.metrics.assessment import Assessment
+from strew_server.check.result import CheckReport, headline
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
+from strew_server.metrics.strength import Strength
+from strew_server.output import estimates
 from strew_server.output.wording import plural
+
+_MOST_FLAGGED = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,63 +25,129 @@ class Statement:
     scale: tuple[float, float, float] | None = None
     """The value between its interval's ends, on a scale from 0 to 1."""
 
+    @property
+    def line(self) -> str:
+        return f"{self.title}: {self.value}" + (f" ({self.detail})" if self.detail else "")
 
-def statements(assessment: Assessment, extras: Extras) -> list[Statement]:
-    """What was measured comes before what is estimated."""
-    found = [_measured(extras.run)] if extras.run else []
-    found += (
+
+def lead(report: CheckReport) -> str:
+    """How good the tests are, in one sentence."""
+    strength = report.assessment.test_strength
+    if strength and strength.has_tests:
+        return f"{estimates.strength_line(strength)}."
+    return headline(report.assessment)
+
+
+def strength_notes(report: CheckReport) -> tuple[str, ...]:
+    strength = report.assessment.test_strength
+    if strength is None:
+        has_source = report.assessment.counts.sloc
+        return (estimates.no_strength_line(report.project.baseline),) if has_source else ()
+    return strength.warnings if strength.has_tests else ()
+
+
+def flag_statement(report: CheckReport) -> Statement | None:
+    flag = report.assessment.fault_prone
+    return _flag(flag, report.assessment.test_strength, "") if flag else None
+
+
+def flagged_modules(report: CheckReport) -> str:
+    """Empty where there is only one module, or no flag."""
+    project = report.project
+    if not report.assessment.fault_prone or len({f.module for f in project.index.files()}) < 2:
+        return ""
+    modules = {
+        unit.name: fault_prone
+        for unit in report.units("module")
+        if (fault_prone := unit.assess(project.baseline).fault_prone)
+    }
+    flagged = [name for name, each in modules.items() if each.flag]
+    flagged.sort(key=lambda name: -modules[name].probability)
+    names = ", ".join(flagged[:_MOST_FLAGGED])
+    if len(flagged) > _MOST_FLAGGED:
+        names += ", ... (--by module lists them all)"
+    count = f"Flagged: {len(flagged):,} of {plural(len(modules), 'module')}"
+    return f"{count}: {names}" if names else f"{count}."
+
+
+def measured_statements(extras: Extras) -> list[Statement]:
+    return [_measured(extras.run)] if extras.run else []
+
+
+def coverage_statements(extras: Extras) -> list[Statement]:
+    return [
         Statement(
             f"{name.capitalize()} coverage",
             f"{each.share:.1%}",
             f"{each.covered:,} of {each.covered + each.missed:,}",
-            scale=(each.share, each.share, each.share),
         )
         for name, each in (extras.coverage or {}).items()
         if each.share is not None
-    )
-    if assessment.reliability:
-        found += _models(assessment.reliability, assessment.fault_prone, "")
-    nine = extras.nine_metrics
-    if nine and (nine.reliability.estimate is not None or nine.fault_prone):
-        found += _models(nine.reliability, nine.fault_prone, " by the nine metrics")
-    return found
+    ]
+
+
+def reliability_statements(report: CheckReport) -> list[Statement]:
+    reliability = report.assessment.reliability
+    return [_reliability(reliability, "")] if reliability else []
+
+
+def nine_metric_statements(extras: Extras) -> Iterator[Statement]:
+    nine, suffix = extras.nine_metrics, " by the nine metrics"
+    if nine and nine.reliability.estimate is not None:
+        yield _reliability(nine.reliability, suffix)
+    if nine and nine.fault_prone:
+        yield _flag(nine.fault_prone, None, suffix)
 
 
 def _measured(run: RunResults) -> Statement:
     decimals = max(2, len(str(run.cases)))  # One failure in a large run must not round to 1.
     low, high = run.interval
+    details = [
+        f"{count:,} {words}"
+        for count, words in (
+            (run.errors, "of those with an error"),
+            (run.flaky, "passed only on a rerun"),
+            (run.skipped, "more skipped"),
+        )
+        if count
+    ]
+    outcome = "; ".join([f"{run.failures:,} of {plural(run.cases, 'test case')} failed", *details])
+    if not run.is_whole:
+        meaning = f"The run is incomplete. As far as it went, {outcome}."
+        return Statement("Measured reliability", "none", meaning=meaning, caveats=run.warnings)
+    if bound := run.zero_failure_bound:
+        outcome += f". With no failure, it is at least {bound:.{decimals}f} at 95% confidence"
     return Statement(
         "Measured reliability",
         f"{run.reliability:.{decimals}f}",
         f"95% interval {low:.{decimals}f} to {high:.{decimals}f}",
-        f"{run.failures:,} of {plural(run.cases, 'test case')} failed.",
-        ("This holds for users only as far as the tests sample real use.",),
+        f"{outcome}.",
+        (*run.warnings, "This holds for users only as far as the tests sample real use."),
         (low, run.reliability, high),
     )
 
 
-def _models(
-    reliability: Reliability, fault_prone: FaultProneness | None, suffix: str
-) -> Iterator[Statement]:
+def _reliability(reliability: Reliability, suffix: str) -> Statement:
     title = f"Estimated reliability{suffix}"
     estimate, low, high = reliability.estimate, reliability.low, reliability.high
-    caveats = tuple(filter(None, (reliability.caveat, *reliability.warnings)))
-    if estimate is None or low is None or high is None:
-        yield Statement(title, "none", caveats=caveats)
-    else:
-        meaning = "The share of black-box test cases that a regression expects to pass."
-        if ends := reliability.prediction:
-            meaning += f" 95% of projects with such ratios lie from {ends[0]:.2f} to {ends[1]:.2f}."
-        interval = f"95% interval {low:.2f} to {high:.2f}"
-        yield Statement(title, f"{estimate:.2f}", interval, meaning, caveats, (low, estimate, high))
-    if fault_prone:
-        own = (fault_prone.caveat, *fault_prone.warnings)
-        probability = fault_prone.probability
-        yield Statement(
-            f"Fault-prone{suffix}",
-            "yes" if fault_prone.flag else "no",
-            f"probability {probability:.2f}",
-            "Whether the ratios resemble those of code that proved faulty.",
-            tuple(each for each in own if each and each not in caveats),
-            (probability, probability, probability),
-        )
+    if not reliability.usable or estimate is None or low is None or high is None:
+        why = estimates.reliability_line(reliability, title).partition(": none.")[2]
+        return Statement(title, "none", meaning=why.strip())
+    meaning = "The share of black-box test cases that a regression expects to pass."
+    if ends := reliability.prediction:
+        meaning += f" 95% of projects with such ratios lie from {ends[0]:.2f} to {ends[1]:.2f}."
+    value, _, interval = estimates.reliability_phrase(reliability).partition(" (")
+    notes = estimates.reliability_notes(reliability)
+    return Statement(title, value, interval.rstrip(")"), meaning, notes, (low, estimate, high))
+
+
+def _flag(flag: FaultProneness, strength: Strength | None, suffix: str) -> Statement:
+    sentences = flag.meaning, estimates.flag_reason(flag), estimates.flag_remedy(flag)
+    return Statement(
+        f"Fault-prone{suffix}",
+        "yes" if flag.flag else "no",
+        estimates.flag_line(flag).partition(" (")[2].rstrip(")"),
+        " ".join(filter(None, sentences)),
+        estimates.flag_notes(flag, strength),
+        (flag.probability, flag.probability, flag.probability),
+    )

@@ -1,56 +1,43 @@
-"""A check as one screen of text."""
-
-from collections.abc import Mapping
+"""A check as one screen: how good the tests are, what to test next, and how the ratios compare."""
 
 from strew_server.check.extras import Extras
-from strew_server.check.result import headline
-from strew_server.metrics.assessment import Assessment, NineMetricAssessment
-from strew_server.metrics.colors import RatioScore
-from strew_server.metrics.counts import Counts
-from strew_server.metrics.fault_proneness import FaultProneness
-from strew_server.metrics.measured import Covered, RunResults
-from strew_server.metrics.ratios import RATIOS
-from strew_server.metrics.reliability import Reliability
+from strew_server.check.result import CheckReport, headline
+from strew_server.check.views import reach_wording as words
+from strew_server.check.views import statements
+from strew_server.check.views.listing_text import write_listing
+from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
+from strew_server.output import estimates
 from strew_server.output.terminal import Cell, Screen, Styled, colored
-from strew_server.output.wording import (
-    SHAPES,
-    advice,
-    band,
-    estimate_phrase,
-    flag_phrase,
-    number,
-    plural,
-)
-from strew_server.project.project import Problem, Project
-from strew_server.project.units import Grouping, Unit, most_in_need, units_by
+from strew_server.output.wording import SHAPES, advice, band, number, plural
+from strew_server.project.left_out import left_out
+from strew_server.project.project import Problem
+from strew_server.project.units import Grouping
 
+_MOST_METHODS = 5
 _MOST_UNITS = 5
+_MOST_UNITS_BESIDE_METHODS = 3
 _MOST_PROBLEMS = 5
+_MOST_FILES_BY_CLASS = 50
+_WIDEST_METHOD = 52
 
 
-def write_check(
-    screen: Screen, project: Project, by: Grouping | None = None, extras: Extras | None = None
-) -> None:
-    extras = extras or Extras()
-    assessment = project.assess()
-    _write_summary(screen, project, assessment)
-    _write_ratios(screen, project, assessment)
-    if extras.coverage:
-        _write_coverage(screen, extras.coverage)
-    if extras.run:
-        _write_run(screen, extras.run)
-    if assessment.reliability:
-        _write_models(screen, assessment.reliability, assessment.fault_prone)
-    if assessment.fault_prone and by != "module":
-        _write_flagged_modules(screen, project)
-    if extras.nine_metrics:
-        _write_nine_metrics(screen, project, extras.nine_metrics)
-    if by:
-        _write_units(screen, project, by)
-    else:
-        _write_most_in_need(screen, project)
-    write_problems(screen, project.problems())
+def write_check(screen: Screen, report: CheckReport) -> None:
+    _write_strength(screen, report)
+    for each in statements.measured_statements(report.extras):
+        screen.heading(each.line)
+        _write_sentences(screen, each)
+    _write_coverage(screen, report.extras)
+    _write_test_next(screen, report)
+    if not report.by:
+        _write_most_in_need(screen, report)
+    _write_ratios(screen, report)
+    _write_nine_metrics(screen, report)
+    if report.by:
+        write_listing(screen, report, report.by)
+    if report.lists_left_out:
+        _write_left_out(screen, report)
+    write_problems(screen, report.project.problems())
 
 
 def write_problems(screen: Screen, problems: list[Problem]) -> None:
@@ -62,27 +49,106 @@ def write_problems(screen: Screen, problems: list[Problem]) -> None:
         screen.paragraph("--format json lists them all.", "dim")
 
 
-def _write_summary(screen: Screen, project: Project, assessment: Assessment) -> None:
-    counts, color = assessment.counts, assessment.test_color
-    screen.line(
-        Styled(f"{project.root.name}: ", "bold"),
-        Styled(f"{SHAPES[color]} {headline(assessment)}", color),
-    )
-    screen.paragraph(
-        f"Source: {plural(counts.sloc, 'line')}, {plural(counts.source_classes, 'class')}, "
-        f"{plural(counts.conditionals, 'conditional')}"
-    )
-    disabled = f" ({counts.disabled_tests:,} more disabled)" if counts.disabled_tests else ""
-    screen.paragraph(
-        f"Tests:  {plural(counts.tloc, 'line')}, {plural(counts.test_classes, 'class')}, "
-        f"{plural(counts.test_cases, 'test case')}{disabled}, "
-        f"{plural(counts.assertions, 'assertion')}"
-    )
+def _write_strength(screen: Screen, report: CheckReport) -> None:
+    assessment = report.assessment
+    strength, flag = assessment.test_strength, assessment.fault_prone
+    name = Styled(f"{report.project.root.name}: ", "bold")
+    if strength and strength.has_tests:
+        screen.line(name, Styled(statements.lead(report), "bold"))
+        screen.paragraph(estimates.SEEDED_FAULT, "dim")
+    else:
+        screen.line(name, _verdict(report))
+    if (shares := report.shares) and assessment.counts.sloc:
+        screen.paragraph(words.shares_sentence(shares))
+        if shares.lines > shares.unreached_lines:
+            screen.paragraph(words.coverage_sentence(shares))
+    if flag:
+        screen.paragraph(" ".join([f"{estimates.flag_line(flag)}.", estimates.flag_reason(flag)]))
+        screen.paragraph(estimates.flag_remedy(flag))
+        screen.paragraph(statements.flagged_modules(report) if report.by != "module" else "")
+    notes = [
+        *statements.strength_notes(report),
+        report.reach.note if report.reach else "",
+        *(estimates.flag_notes(flag, strength) if flag else ()),
+    ]
+    for note in filter(None, notes):
+        screen.paragraph(note, "dim", bullet="- ")
 
 
-def _write_ratios(screen: Screen, project: Project, assessment: Assessment) -> None:
-    baseline = project.baseline
+def _verdict(report: CheckReport) -> Styled:
+    color = report.assessment.test_color
+    return Styled(f"{SHAPES[color]} {headline(report.assessment)}", color)
+
+
+def _write_sentences(screen: Screen, statement: statements.Statement) -> None:
+    screen.paragraph(statement.meaning)
+    for caveat in statement.caveats:
+        screen.paragraph(caveat, "dim", bullet="- ")
+
+
+def _write_coverage(screen: Screen, extras: Extras) -> None:
+    if not extras.coverage:
+        return
+    screen.heading("Coverage", "from JaCoCo")
+    rows = [
+        [each.title.removesuffix(" coverage"), each.value, each.detail]
+        for each in statements.coverage_statements(extras)
+    ]
+    screen.table(rows, "<><")
+    for note in extras.coverage_notes:
+        screen.paragraph(note, "dim", bullet="- ")
+    if agreed := extras.agreement:
+        screen.heading("Reach beside JaCoCo")
+        if agreed.methods:
+            counts = [
+                [status, f"{agreed.ran[status]:,}", f"{agreed.did_not_run[status]:,}"]
+                for status in ("reached", "unknown", "unreached")
+            ]
+            screen.table(counts, "<>>", ["Methods", "Ran", "Did not run"])
+        for sentence in words.agreement_sentences(agreed):
+            screen.paragraph(sentence)
+
+
+def _write_test_next(screen: Screen, report: CheckReport) -> None:
+    if not (report.shares and report.shares.lines):
+        return
+    if not report.suggestions:
+        screen.heading("Test next")
+        screen.paragraph(words.NOTHING_TO_SUGGEST)
+        return
+    screen.heading("Test next", "methods that no test reaches, with all that a test of each adds")
+    rows: list[list[Cell]] = [
+        [
+            f"{each.lines:,}",
+            f"{each.branches:,}",
+            words.method_label(each.method, _WIDEST_METHOD),
+            Styled(words.method_place(each.method), "dim"),
+        ]
+        for each in report.suggestions[:_MOST_METHODS]
+    ]
+    screen.table(rows, ">><<", ["Lines", "Branches", "Method", ""])
+
+
+def _write_most_in_need(screen: Screen, report: CheckReport) -> None:
+    is_large = report.project.index.counts.source_files > _MOST_FILES_BY_CLASS
+    grouping: Grouping = "package" if is_large else "class"
+    units = report.in_need(grouping, _MOST_UNITS_BESIDE_METHODS if report.reach else _MOST_UNITS)
+    if units:
+        title = "Packages" if is_large else "Classes"
+        screen.heading(f"{title} that most need tests", f"--by {grouping} lists them all")
+        rows: list[list[Cell]] = [
+            [colored(unit.color(report.project.baseline)), unit.name, words.shortfall(unit)]
+            for unit in units
+        ]
+        screen.table(rows, "<<<")
+
+
+def _write_ratios(screen: Screen, report: CheckReport) -> None:
+    assessment, baseline = report.assessment, report.project.baseline
+    counts = assessment.counts
     screen.heading(f"Compared with {baseline.name}", baseline.description)
+    if statements.lead(report) != headline(assessment):
+        screen.line("  ", _verdict(report))
     rows: list[list[Cell]] = [
         [
             colored(score.color),
@@ -94,83 +160,30 @@ def _write_ratios(screen: Screen, project: Project, assessment: Assessment) -> N
         for name, score in assessment.scores.items()
     ]
     screen.table(rows, "<<><<", ["", "", "Value", "Orange band", "Next step"])
-    if baseline.verdict:
-        screen.paragraph(baseline.verdict, "dim")
+    screen.paragraph(
+        f"Source: {plural(counts.sloc, 'line')}, {plural(counts.source_classes, 'class')}, "
+        f"{plural(counts.conditionals, 'conditional')}"
+    )
+    screen.paragraph(
+        f"Tests:  {plural(counts.tloc, 'line')}, {plural(counts.test_classes, 'class')}, "
+        f"{plural(counts.test_cases, 'test case')}, {plural(counts.assertions, 'assertion')}"
+    )
+    for sentence in scope_sentences(report.project.index, not report.lists_left_out):
+        screen.paragraph(sentence)
+    for each in statements.reliability_statements(report):
+        _write_statement(screen, each)
 
 
-def _write_coverage(screen: Screen, coverage: Mapping[str, Covered]) -> None:
-    screen.heading("Coverage", "from JaCoCo")
-    rows = [
-        [
-            name.capitalize(),
-            f"{each.share:.1%}",
-            f"{each.covered:,} of {each.covered + each.missed:,}",
-        ]
-        for name, each in coverage.items()
-        if each.share is not None
-    ]
-    screen.table(rows, "<><")
+def _write_statement(screen: Screen, statement: statements.Statement) -> None:
+    screen.paragraph(f"{statement.line}. {statement.meaning}", None if statement.scale else "dim")
+    for caveat in statement.caveats:
+        screen.paragraph(caveat, "dim", bullet="- ")
 
 
-def _write_run(screen: Screen, run: RunResults) -> None:
-    # Enough decimals that one failure in a large run does not round to 1.
-    decimals = max(2, len(str(run.cases)))
-    value, low, high = (f"{each:.{decimals}f}" for each in (run.reliability, *run.interval))
-    screen.heading(f"Measured reliability: {value} (95% interval {low} to {high})")
-    details = [
-        f"{count:,} {words}"
-        for count, words in (
-            (run.errors, "of those with an error"),
-            (run.flaky, "passed only on a rerun"),
-            (run.skipped, "more skipped"),
-        )
-        if count
-    ]
-    outcome = "; ".join([f"{run.failures:,} of {plural(run.cases, 'test case')} failed", *details])
-    screen.paragraph(f"{outcome}.")
-    if bound := run.zero_failure_bound:
-        screen.paragraph(f"With no failure, it is at least {bound:.{decimals}f} at 95% confidence.")
-    screen.paragraph("This holds for users only as far as the tests sample real use.", "dim")
-
-
-def _write_models(
-    screen: Screen, reliability: Reliability, fault_prone: FaultProneness | None, suffix: str = ""
-) -> None:
-    screen.heading(f"Estimated reliability{suffix}: {estimate_phrase(reliability)}")
-    if reliability.prediction:
-        low, high = reliability.prediction
-        screen.paragraph(f"With the regression's own error, expect {low:.2f} to {high:.2f} (95%).")
-    if reliability.estimate is not None:
-        meaning = "The share of black-box test cases that a regression expects to pass."
-        screen.paragraph(f"{meaning} {reliability.caveat}", "dim")
-    for warning in reliability.warnings:
-        screen.paragraph(warning, bullet="- ")
-    if fault_prone:
-        screen.heading(f"Fault-prone{suffix}: {flag_phrase(fault_prone)}")
-        screen.paragraph(fault_prone.caveat, "dim")
-        for warning in fault_prone.warnings:
-            if warning not in reliability.warnings:
-                screen.paragraph(warning, bullet="- ")
-
-
-def _write_flagged_modules(screen: Screen, project: Project) -> None:
-    if len({file.module for file in project.index.files()}) < 2:
+def _write_nine_metrics(screen: Screen, report: CheckReport) -> None:
+    nine = report.extras.nine_metrics
+    if nine is None:
         return
-    modules = {
-        unit.name: fault_prone
-        for unit in units_by(project.index, "module")
-        if (fault_prone := unit.assess(project.baseline).fault_prone)
-    }
-    flagged = [name for name, each in modules.items() if each.flag]
-    flagged.sort(key=lambda name: -modules[name].probability)
-    names = ", ".join(flagged[:_MOST_UNITS])
-    if len(flagged) > _MOST_UNITS:
-        names += ", ... (--by module lists them all)"
-    count = f"Flagged: {len(flagged):,} of {plural(len(modules), 'module')}"
-    screen.paragraph(f"{count}: {names}" if names else f"{count}.")
-
-
-def _write_nine_metrics(screen: Screen, project: Project, nine: NineMetricAssessment) -> None:
     screen.heading("The nine-metric suite")
     rows: list[list[Cell]] = [
         [
@@ -182,66 +195,15 @@ def _write_nine_metrics(screen: Screen, project: Project, nine: NineMetricAssess
         for name, score in nine.scores.items()
     ]
     screen.table(rows, "<<><", ["", "", "Value", "Orange band"])
-    if project.baseline.nine_metrics is None:
+    if report.project.baseline.nine_metrics is None:
         screen.paragraph("For colours, use a baseline from 'strew calibrate --suite nine'.", "dim")
-    elif nine.reliability.estimate is not None or nine.fault_prone:
-        _write_models(screen, nine.reliability, nine.fault_prone, " by the nine metrics")
+    for each in statements.nine_metric_statements(report.extras):
+        _write_statement(screen, each)
 
 
-def _write_most_in_need(screen: Screen, project: Project) -> None:
-    grouping: Grouping = "package" if project.index.counts.source_files > 50 else "class"
-    units = most_in_need(units_by(project.index, grouping), project.baseline, _MOST_UNITS)
-    if units:
-        title = "Packages" if grouping == "package" else "Classes"
-        screen.heading(f"{title} that most need tests", f"--by {grouping} lists them all")
-        rows: list[list[Cell]] = [
-            [colored(unit.assess(project.baseline).test_color), unit.name, _sizes(unit.counts)]
-            for unit in units
-        ]
-        screen.table(rows, "<<<")
-
-
-def _sizes(counts: Counts) -> str:
-    return ", ".join(
-        [
-            plural(counts.sloc, "line"),
-            plural(counts.test_cases, "test"),
-            plural(counts.assertions, "assertion"),
-        ]
-    )
-
-
-def _write_units(screen: Screen, project: Project, by: Grouping) -> None:
-    legend = "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color)
-    screen.heading(f"By {by}", legend)
-    names = [name for name in RATIOS if name != "R2"]
-    units = units_by(project.index, by)
-    rows = [_unit_row(project, unit, names) for unit in units]
-    header = ["", "Lines", "Tests", *names, by.capitalize()]
-    align = "<>>" + ">" * len(names) + "<"
-    if by == "module" and project.baseline.discriminant:
-        for row, unit in zip(rows, units, strict=True):
-            fault_prone = unit.assess(project.baseline).fault_prone
-            row.append(flag_phrase(fault_prone).replace("probability ", "") if fault_prone else "")
-        header, align = [*header, "Fault-prone"], align + "<"
-    screen.table(rows, align, header)
-
-
-def _unit_row(project: Project, unit: Unit, names: list[str]) -> list[Cell]:
-    assessment = unit.assess(project.baseline)
-    counts = unit.counts
-    return [
-        colored(assessment.test_color)
-        if counts.sloc or not counts.tloc
-        else Styled("  tests", "dim"),
-        f"{counts.sloc or counts.tloc:,}",
-        f"{counts.test_cases:,}",
-        *(_ratio_cell(assessment.scores[name]) for name in names),
-        unit.name,
-    ]
-
-
-def _ratio_cell(score: RatioScore) -> Styled:
-    return Styled(
-        f"{number(score.value)} {SHAPES[score.color] if score.color else ' '}", score.color
-    )
+def _write_left_out(screen: Screen, report: CheckReport) -> None:
+    screen.heading("Left out")
+    if files := left_out(report.project.index):
+        screen.table([[each.reason, each.path] for each in files], "<<")
+    else:
+        screen.paragraph("No file is left out, but for any that git ignores.")

@@ -1,35 +1,86 @@
 """A check as CSV: one row for the project, or one for each of its parts."""
 
+from typing import TYPE_CHECKING
+
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
-from strew_server.output.csv_text import ASSESSMENT_COLUMNS, CsvValue, assessment_cells, csv_text
-from strew_server.project.units import units_by
+from strew_server.check.views.reach_wording import carriers
+from strew_server.check.views.to_json import method_json
+from strew_server.output.csv_text import (
+    ASSESSMENT_COLUMNS,
+    LATER_COLUMNS,
+    CsvValue,
+    assessment_cells,
+    csv_text,
+    later_cells,
+)
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Reach, Shares
+
+_REACH_COLUMNS = ("reached_lines", "unreached_lines", "unknown_lines", "coverage_estimate")
+_METHOD_COLUMNS = (
+    *("path", "class", "name", "parameters", "line", "end_line", "reach", "tests", "reason"),
+    *("code_lines", "branches"),
+)
 
 
 def check_csv(report: CheckReport) -> str:
+    if report.by == "method" and report.reach:
+        return _methods_csv(report, report.reach)
     project = report.project
-    rows: list[list[CsvValue]] = []
-    if report.by:
-        for unit in units_by(project.index, report.by):
-            path = unit.path if report.by in ("file", "class") else None
-            cells = assessment_cells(unit.assess(project.baseline))
-            rows.append([report.by, unit.name, path, *cells])
-    else:
-        if change := report.change:
-            rows.append(["before", change.against, None, *assessment_cells(change.before)])
-        rows.append(["project", project.root.name, None, *assessment_cells(project.assess())])
     # These are of the whole project, so only its row has them.
     extras = {} if report.by else _extra_cells(report.extras)
-    rows = [
-        [*row, *(each if row[0] == "project" else None for each in extras.values())] for row in rows
+    header = [
+        "level",
+        "name",
+        "path",
+        *ASSESSMENT_COLUMNS,
+        *extras,
+        *LATER_COLUMNS,
+        *_REACH_COLUMNS,
     ]
-    return csv_text(["level", "name", "path", *ASSESSMENT_COLUMNS, *extras], rows)
+    rows: list[list[CsvValue]] = []
+    if report.by and report.by != "method":
+        for unit in report.units(report.by):
+            assessment = unit.assess(project.baseline)
+            path = unit.path if report.by in ("file", "class") else None
+            row = [report.by, unit.name, path, *assessment_cells(assessment)]
+            row[header.index("color")] = unit.color(project.baseline)
+            through = " ".join(carriers(unit, report.reach))
+            rows.append([*row, *later_cells(assessment), *_reach_cells(unit.shares), through])
+        return csv_text([*header, "through"], rows)
+    if change := report.change:
+        cells = [*assessment_cells(change.before), *(None for _ in extras)]
+        later = [*later_cells(change.before), *_reach_cells(None)]
+        rows.append(["before", change.against, None, *cells, *later])
+    cells = [*assessment_cells(report.assessment), *extras.values()]
+    later = [*later_cells(report.assessment), *_reach_cells(report.shares)]
+    return csv_text(header, [*rows, ["project", project.root.name, None, *cells, *later]])
+
+
+def _methods_csv(report: CheckReport, reach: "Reach") -> str:
+    ranks = {
+        (each.method.path, each.method.name_line, each.method.name_column): rank
+        for rank, each in enumerate(report.suggestions, 1)
+    }
+    rows = []
+    for method in report.methods():
+        entry = method_json(reach, method)
+        entry |= {name: ", ".join(entry[name]) for name in ("parameters", "tests")}
+        rank = ranks.get((method.path, method.name_line, method.name_column))
+        rows.append([*(entry[name] for name in _METHOD_COLUMNS), rank])
+    return csv_text([*_METHOD_COLUMNS, "test_next"], rows)
+
+
+def _reach_cells(shares: "Shares | None") -> list[CsvValue]:
+    return [getattr(shares, name) if shares else None for name in _REACH_COLUMNS]
 
 
 def _extra_cells(extras: Extras) -> dict[str, CsvValue]:
-    nine = extras.nine_metrics.scores if extras.nine_metrics else {}
+    run, nine = extras.run, extras.nine_metrics.scores if extras.nine_metrics else {}
     return {
-        **({"measured_reliability": extras.run.reliability} if extras.run else {}),
+        **({"measured_reliability": run.reliability if run.is_whole else None} if run else {}),
         **{f"{name}_coverage": each.share for name, each in (extras.coverage or {}).items()},
         **{name: score.value for name, score in nine.items()},
     }

@@ -1,21 +1,23 @@
-"""A check as a pull-request comment: the verdict and the ratios in view, and the rest folded."""
+"""A check as a pull-request comment: the verdict and what to do in view, and the rest folded."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate
-from strew_server.check.result import CheckReport, headline
-from strew_server.check.views import gate_wording as words
-from strew_server.check.views.statements import Statement, statements
+from strew_server.check.models.gate import Gate, NewMethod
+from strew_server.check.result import CheckReport, Listing, headline
+from strew_server.check.views import gate_wording, statements
+from strew_server.check.views import reach_wording as words
+from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
+from strew_server.output import estimates
 from strew_server.output.markdown import EMOJI, code, color_cell, folded, prose, table
 from strew_server.output.wording import advice, band, number, plural
-from strew_server.project.project import Project
-from strew_server.project.units import Unit, most_in_need, units_by
+from strew_server.project.left_out import left_out
+from strew_server.project.units import Unit
 
 # GitHub refuses a comment of over 65,536 characters.
 _MOST_ROWS = 100
-_MOST_CHANGED_CLASSES = 15
+_MOST_CHANGED = 15
 _MOST_NEEDY_CLASSES = 10
 _MOST_PROBLEMS = 10
 
@@ -25,34 +27,44 @@ def check_markdown(report: CheckReport) -> str:
     blocks = [f"### strew: {code(project.root.name)}"]
     if report.gate:
         blocks += _gate(report.gate)
+    whole = [*_strength(report), *_test_next(report), *_ratios(report)]
     if report.change:
-        blocks += _change(report.change)
-        blocks.append(folded("The whole project", "\n\n".join(_project(report))))
+        blocks += _change(report.change, report.untested)
+        blocks.append(folded("The whole project", "\n\n".join(whole)))
     else:
-        blocks += _project(report)
+        blocks += whole
     if report.by:
-        units = units_by(project.index, report.by)
-        blocks += [f"#### By {report.by}", _units(project, units[:_MOST_ROWS])]
-        blocks += _rest(len(units) - _MOST_ROWS)
+        blocks += [f"#### By {report.by}", *_listing(report, report.by)]
+    if report.lists_left_out and (files := left_out(project.index)):
+        rows = ([code(each.path), each.reason] for each in files[:_MOST_ROWS])
+        blocks += [table(["Left out", "Why"], "<<", rows), *_rest(len(files) - _MOST_ROWS)]
     if problems := project.problems():
         lines = [f"- {code(each.path)}: {prose(each.message)}" for each in problems]
         shown = ["\n".join(lines[:_MOST_PROBLEMS]), *_rest(len(lines) - _MOST_PROBLEMS)]
         blocks.append(folded(f"Problems in {plural(len(lines), 'file')}", "\n\n".join(shown)))
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join(filter(None, blocks)) + "\n"
 
 
 def _gate(gate: Gate) -> Iterator[str]:
-    yield f"{EMOJI['green' if gate.passed else 'red']} **{words.gate_verdict(gate)}**"
-    if gate.failures:
-        explanations = map(words.explain, gate.failures)
-        yield "\n".join(
-            f"- {prose(each.cause)} **To pass:** {each.remedy}" for each in explanations
+    yield f"{EMOJI['green' if gate.passed else 'red']} **{gate_wording.gate_verdict(gate)}**"
+    yield "\n".join(
+        f"- {prose(each.cause)} **To pass:** {prose(each.remedy)}"
+        for each in map(gate_wording.explain, gate.failures)
+    )
+
+
+def _change(change: Change, untested: Sequence[NewMethod] | None) -> Iterator[str]:
+    revision = code(gate_wording.revision_label(change))
+    title, delta = gate_wording.change_title(change), gate_wording.delta_phrase(change.delta)
+    yield f"{title} {revision}: {delta}."
+    if untested:
+        methods = (
+            [code(words.method_label(each.method)), f"+{each.lines:,}", code(place)]
+            for each in untested[:_MOST_CHANGED]
+            for place in [words.method_place(each.method)]
         )
-
-
-def _change(change: Change) -> Iterator[str]:
-    revision = code(words.revision_label(change))
-    yield f"{words.change_title(change)} {revision}: {words.delta_phrase(change.delta)}."
+        yield table([gate_wording.UNREACHED_TITLE, "Lines", "Where"], "<><", methods)
+        yield from _rest(len(untested) - _MOST_CHANGED)
     if change.classes or change.before.scores != change.after.scores:
         ratios = (
             [
@@ -60,7 +72,7 @@ def _change(change: Change) -> Iterator[str]:
                 f"**{name}** {score.ratio.title}",
                 number(earlier.value),
                 number(score.value),
-                words.relative_change(earlier.value, score.value),
+                gate_wording.relative_change(earlier.value, score.value),
                 f"was {earlier.color}" if earlier.color not in (None, score.color) else "",
             ]
             for name, score in change.after.scores.items()
@@ -69,22 +81,59 @@ def _change(change: Change) -> Iterator[str]:
         yield table(["", "Ratio", "Before", "After", "Change", ""], "<<>>><", ratios)
     if change.classes:
         classes = (
-            [code(each.name), each.status, *words.signed_counts(each.delta)]
-            for each in change.classes[:_MOST_CHANGED_CLASSES]
+            [code(each.name), each.status, *gate_wording.signed_counts(each.delta)]
+            for each in change.classes[:_MOST_CHANGED]
         )
-        yield table(["Class", "", *words.SIGNED_COLUMNS], "<<>>>>", classes)
-        yield from _rest(len(change.classes) - _MOST_CHANGED_CLASSES)
+        yield table(["Class", "", *gate_wording.SIGNED_COLUMNS], "<<>>>>", classes)
+        yield from _rest(len(change.classes) - _MOST_CHANGED)
 
 
-def _project(report: CheckReport) -> Iterator[str]:
-    project = report.project
-    assessment = project.assess()
+def _strength(report: CheckReport) -> Iterator[str]:
+    strength, extras = report.assessment.test_strength, report.extras
+    meaning = [estimates.SEEDED_FAULT, strength.caveat] if strength and strength.has_tests else []
+    notes = prose(" ".join([*meaning, *statements.strength_notes(report)]))
+    yield f"**{statements.lead(report)}** {notes}".rstrip()
+    lines = []
+    if report.reach and report.shares and report.shares.lines:
+        reach = words.shares_sentence(report.shares), words.coverage_sentence(report.shares)
+        lines.append(f"- {prose(' '.join([*reach, report.reach.note]))}")
+    flag = statements.flag_statement(report)
+    shown = [*statements.measured_statements(extras), *statements.coverage_statements(extras)]
+    lines += map(_statement, [flag, *shown] if flag else shown)
+    agreement = words.agreement_sentences(extras.agreement) if extras.agreement else []
+    if sentences := [*agreement, *extras.coverage_notes]:
+        lines.append(f"- {prose(' '.join(sentences))}")
+    yield "\n".join(lines)
+
+
+def _test_next(report: CheckReport) -> Iterator[str]:
+    if report.suggestions:
+        yield "#### Test next"
+        yield "No test reaches these methods. The numbers are all that a test of each would add."
+        rows = (
+            [
+                code(words.method_label(each.method)),
+                f"{each.lines:,}",
+                f"{each.branches:,}",
+                code(words.method_place(each.method)),
+            ]
+            for each in report.suggestions
+        )
+        yield table(["Method", "Lines", "Branches", "Where"], "<>><", rows)
+    if needy := report.in_need("class", _MOST_NEEDY_CLASSES):
+        yield folded("Classes that most need tests", _units(report, needy))
+
+
+def _ratios(report: CheckReport) -> Iterator[str]:
+    assessment = report.assessment
     counts = assessment.counts
+    yield f"#### Compared with {code(report.project.baseline.name)}"
     yield (
         f"{EMOJI[assessment.test_color]} **{headline(assessment)}** "
         f"{plural(counts.sloc, 'source line')}, {plural(counts.test_cases, 'test case')} and "
-        f"{plural(counts.assertions, 'assertion')}, compared with {code(project.baseline.name)}."
-    )
+        f"{plural(counts.assertions, 'assertion')}. "
+        + prose(" ".join(scope_sentences(report.project.index, not report.lists_left_out)))
+    ).rstrip()
     rows = (
         [
             color_cell(score.color),
@@ -96,38 +145,50 @@ def _project(report: CheckReport) -> Iterator[str]:
         for name, score in assessment.scores.items()
     )
     yield table(["", "Ratio", "Value", "Orange band", "Next step"], "<<><<", rows)
-    if project.baseline.verdict:
-        yield prose(project.baseline.verdict)
     if nine := report.extras.nine_metrics:
         metrics = (
             [color_cell(each.color), f"**{name}** {METRICS[name].title}", number(each.value)]
             for name, each in nine.scores.items()
         )
         yield table(["", "The nine-metric suite", "Value"], "<<>", metrics)
-    yield "\n".join(map(_statement, statements(assessment, report.extras)))
-    units = units_by(project.index, "class")
-    if needy := most_in_need(units, project.baseline, _MOST_NEEDY_CLASSES):
-        yield folded("Classes that most need tests", _units(project, needy))
+    estimated = statements.reliability_statements(report)
+    yield "\n".join(
+        map(_statement, [*estimated, *statements.nine_metric_statements(report.extras)])
+    )
 
 
-def _statement(statement: Statement) -> str:
+def _statement(statement: statements.Statement) -> str:
     detail = f" ({statement.detail})" if statement.detail else ""
     sentences = prose(" ".join([statement.meaning, *statement.caveats]))
     return f"- **{statement.title}: {statement.value}**{detail}. {sentences}".rstrip()
 
 
-def _units(project: Project, units: list[Unit]) -> str:
+def _listing(report: CheckReport, by: Listing) -> list[str]:
+    if by != "method":
+        units = report.units(by)
+        return [_units(report, units[:_MOST_ROWS]), *_rest(len(units) - _MOST_ROWS)]
+    methods = sorted(report.methods(), key=lambda each: each.status, reverse=True)
+    rows = (
+        [each.status, code(words.method_label(each)), code(words.method_place(each))]
+        for each in methods[:_MOST_ROWS]
+    )
+    return [table(["Reach", "Method", "Where"], "<<<", rows), *_rest(len(methods) - _MOST_ROWS)]
+
+
+def _units(report: CheckReport, units: list[Unit]) -> str:
     rows = (
         [
-            color_cell(unit.assess(project.baseline).test_color),
+            color_cell(unit.color(report.project.baseline)),
             code(unit.name),
             f"{unit.counts.sloc:,}",
             f"{unit.counts.test_cases:,}",
             f"{unit.counts.assertions:,}",
+            prose(words.standing(unit, report.reach)),
         ]
         for unit in units
     )
-    return table(["", "Name", "Lines", "Tests", "Assertions"], "<<>>>", rows)
+    last = "Reach" if report.reach else ""
+    return table(["", "Name", "Lines", "Tests", "Assertions", last], "<<>>><", rows)
 
 
 def _rest(more: int) -> list[str]:

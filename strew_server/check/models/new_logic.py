@@ -1,0 +1,134 @@
+"""The logic that a change adds, as a reviewer would count it: not layout, moves or renames."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from strew_server.java.statements import Routine, Statement
+
+Routines = Mapping[str, Sequence[Routine]]
+"""Those of the changed source files, by path."""
+
+
+class Growth(NamedTuple):
+    path: str
+    name: str
+    line: int
+    """Of the routine's name."""
+    lines: int
+
+
+@dataclass(frozen=True, slots=True)
+class NewLogic:
+    grown: tuple[Growth, ...]
+    """Each routine that is new or longer. Code that is deleted elsewhere takes nothing off."""
+    net_lines: int
+    """Added less removed."""
+    plain_files: frozenset[str]
+    """The changed files that only declare."""
+
+
+class _Placed(NamedTuple):
+    path: str
+    routine: Routine
+
+
+# How a routine is known again, the surest way first.
+_LIKENESSES: tuple[Callable[[str, Routine], Hashable], ...] = (
+    lambda path, each: (path, each.owner, each.name, each.shape),
+    lambda path, each: (path, each.owner, each.name, each.statements[0].text),
+    lambda path, each: (each.name, each.shape),
+    lambda path, each: each.shape,
+    lambda path, each: (path, each.owner, each.name),
+    lambda path, each: (each.owner, each.name),
+    lambda path, each: each.statements[0].text,
+)
+
+
+def new_logic(before: Routines, after: Routines) -> NewLogic:
+    pairs, deleted = _pair(_placed(before), _placed(after))
+    edits = [(new, *_difference(old, new.routine)) for old, new in pairs]
+    removed = [each for _, _, gone in edits for each in gone]
+    removed += (each for routine in deleted for each in routine.statements)
+    added = [each for _, fresh, _ in edits for each in fresh]
+    arrivals = _texts(added) & _texts(removed)
+    departures = arrivals.copy()
+    grown = []
+    net_lines = 0
+    for (path, routine), fresh, gone in edits:
+        lines = _lines(_without(fresh, arrivals)) - _lines(_without(gone, departures))
+        net_lines += lines
+        if lines > 0 and routine.name:
+            grown.append(Growth(path, routine.name, routine.line, lines))
+    net_lines -= sum(_lines(_without(routine.statements, departures)) for routine in deleted)
+    plain = frozenset(path for path, routines in after.items() if not routines)
+    return NewLogic(tuple(grown), net_lines, plain)
+
+
+def merged_routines(parents: Iterable[Sequence[Routine]]) -> list[Routine]:
+    """One file's routines, each with all the statements that it has in any parent of a merge."""
+    merged: dict[Hashable, Routine] = {}
+    for routines in parents:
+        for each in routines:
+            key = each.owner, each.statements[0].text
+            known = merged.get(key)
+            if known and known != each:
+                more = _without(each.statements, _texts(known.statements))
+                each = Routine(each.owner, each.name, each.line, (*known.statements, *more), b"?")
+            merged[key] = each
+    return list(merged.values())
+
+
+def _placed(routines: Routines) -> list[_Placed]:
+    return [_Placed(path, each) for path in sorted(routines) for each in routines[path]]
+
+
+def _pair(
+    old: list[_Placed], new: list[_Placed]
+) -> tuple[list[tuple[Routine | None, _Placed]], list[Routine]]:
+    """Each new routine with its earlier self, and the old ones that are left."""
+    pairs: list[tuple[Routine | None, _Placed]] = []
+    for likeness in _LIKENESSES:
+        candidates: dict[Hashable, list[_Placed]] = defaultdict(list)
+        for each in reversed(old):
+            candidates[likeness(*each)].append(each)
+        unpaired = []
+        for each in new:
+            if alike := candidates.get(likeness(*each)):
+                pairs.append((alike.pop().routine, each))
+            else:
+                unpaired.append(each)
+        old, new = [each for rest in candidates.values() for each in reversed(rest)], unpaired
+    return [*pairs, *((None, each) for each in new)], [each.routine for each in old]
+
+
+def _difference(old: Routine | None, new: Routine) -> tuple[list[Statement], list[Statement]]:
+    """The statements that come, and those that go."""
+    if old is None:
+        return list(new.statements), []
+    if old.shape == new.shape:
+        return [], []
+    return (
+        _without(new.statements, _texts(old.statements)),
+        _without(old.statements, _texts(new.statements)),
+    )
+
+
+def _without(statements: Iterable[Statement], texts: Counter[bytes]) -> list[Statement]:
+    """Uses up `texts`, each of which takes away one statement."""
+    kept = []
+    for each in statements:
+        if texts[each.text] > 0:
+            texts[each.text] -= 1
+        else:
+            kept.append(each)
+    return kept
+
+
+def _texts(statements: Iterable[Statement]) -> Counter[bytes]:
+    return Counter(each.text for each in statements)
+
+
+def _lines(statements: Iterable[Statement]) -> int:
+    return sum(each.lines for each in statements)

@@ -1,0 +1,151 @@
+"""What every format says about reach. Code is reached, never covered: no test was run."""
+
+from typing import TYPE_CHECKING
+
+from strew_server.output.wording import percent, plural
+from strew_server.program.reach.estimate import MEAN_ERROR
+from strew_server.program.symbols import simple_name
+from strew_server.project.units import Unit
+
+if TYPE_CHECKING:
+    from strew_server.check.models.agreement import Agreement
+    from strew_server.program.reach.answer import Method, Reach, Shares
+
+NOTHING_TO_SUGGEST = "strew finds no method with logic that is out of the tests' reach."
+_MOST_CARRIERS = 2
+_MOST_NAMED = 3
+
+
+def share_of(part: int, whole: int) -> str:
+    """Rounding makes neither all nor none of it."""
+    if part in (0, whole):
+        return "100%" if part else "0%"
+    return percent(min(0.99, max(0.01, part / whole)))
+
+
+def shares_sentence(shares: "Shares") -> str:
+    if not shares.lines:
+        return "No method has a body for a test to reach."
+    reached, unreached, unknown = (
+        share_of(part, shares.lines)
+        for part in (shares.reached_lines, shares.unreached_lines, shares.unknown_lines)
+    )
+    doubt = f", and for {unknown} strew cannot tell" if shares.unknown_lines else ""
+    rest = f" No test reaches {unreached}{doubt}." if shares.unreached_lines else ""
+    if doubt and not rest:
+        rest = f" For {unknown}, strew cannot tell."
+    return f"Tests reach {reached} of the code in methods.{rest}"
+
+
+def coverage_error() -> str:
+    return f"such estimates miss by {100 * MEAN_ERROR['project']:.0f} points on average"
+
+
+def coverage_sentence(shares: "Shares") -> str:
+    return f"Line coverage would be about {percent(shares.coverage_estimate)}: {coverage_error()}."
+
+
+def class_label(method: "Method") -> str:
+    """Without its package, as in `Parser.State`."""
+    parts = method.class_name.split(".")
+    first = next((at for at, part in enumerate(parts) if not part[:1].islower()), len(parts) - 1)
+    return ".".join(parts[first:])
+
+
+def method_label(method: "Method", widest: int = 72) -> str:
+    owner = class_label(method)
+    name = f"new {owner}" if method.is_constructor else f"{owner}.{method.name}"
+    label = f"{name}({', '.join(map(simple_name, method.parameters))})"
+    return label if len(label) <= widest or not method.parameters else f"{name}(...)"
+
+
+def method_place(method: "Method") -> str:
+    return f"{method.path.rpartition('/')[2]}:{method.name_line + 1}"
+
+
+def method_size(method: "Method") -> str:
+    lines = plural(method.code_lines, "line")
+    return f"{lines}, {plural(method.branches, 'branch')}" if method.branches else lines
+
+
+def method_note(method: "Method", reach: "Reach") -> str:
+    if method.status == "unknown":
+        return reach.reason(method)
+    tests = reach.tests_of(method) if method.status == "reached" else []
+    return f"by {'.'.join(tests[0].name.split('.')[-2:])}" if tests else ""
+
+
+def carriers(unit: Unit, reach: "Reach | None") -> list[str]:
+    """The classes that tests run it through, if no test calls it itself."""
+    if reach is None or unit.is_direct or not (unit.shares and unit.shares.reached_lines):
+        return []
+    return reach.through(unit.path, simple_name(unit.name))
+
+
+def remark(unit: Unit, reach: "Reach | None") -> str:
+    """What a colour and the shares leave unsaid, if anything."""
+    shares = unit.shares
+    if not unit.has_logic:
+        return "no logic to test" if unit.counts.sloc else ""
+    if shares and shares.unknown_lines > max(shares.reached_lines, shares.unreached_lines):
+        return "strew cannot tell whether tests reach " + (
+            "it" if shares.unknown_lines == shares.lines else "much of it"
+        )
+    names = [simple_name(name) for name in carriers(unit, reach)[:_MOST_CARRIERS]]
+    return f"run through {' and '.join(names)}" if names else ""
+
+
+def standing(unit: Unit, reach: "Reach | None") -> str:
+    """A unit's reach in a few words."""
+    shares, note = unit.shares, remark(unit, reach)
+    if shares is None or not unit.has_logic or shares.unknown_lines == shares.lines:
+        return note
+    if shares.unreached_lines == shares.lines:
+        return "no test reaches it"
+    amount = share_of(shares.reached_lines, shares.lines)
+    return "; ".join(filter(None, (f"tests reach {amount} of it", note)))
+
+
+def shortfall(unit: Unit) -> str:
+    """Why a unit is among those that most need tests."""
+    counts, shares = unit.counts, unit.shares
+    if shares is None:
+        amounts = (
+            (counts.sloc, "line"),
+            (counts.test_cases, "test"),
+            (counts.assertions, "assertion"),
+        )
+        return ", ".join(plural(*each) for each in amounts)
+    lines = plural(shares.lines, "line")
+    if shares.unreached_lines == shares.lines:
+        return f"no test reaches its {lines} in methods"
+    return f"no test reaches {shares.unreached_lines:,} of its {lines} in methods"
+
+
+def agreement_sentences(agreed: "Agreement") -> list[str]:
+    if not agreed.methods:
+        return ["No method in the report is one of this project's. Give this project's report."]
+    ran, idle = agreed.ran, agreed.did_not_run
+    sentences = [
+        f"For those files, reach puts line coverage at about {percent(agreed.coverage_estimate)}."
+    ]
+    if unreached := ran["unreached"] + idle["unreached"]:
+        sentences.append(
+            f"Of the {plural(unreached, 'method')} that no test reaches, "
+            f"{share_of(idle['unreached'], unreached)} did not run."
+        )
+    if idle.total():
+        sentences.append(
+            f"Of the {plural(idle.total(), 'method')} that did not run, "
+            f"strew finds {share_of(idle['unreached'], idle.total())}."
+        )
+    if wrong := agreed.ran_unreached:
+        names = ", ".join(method_label(each, 0) for each in wrong[:_MOST_NAMED])
+        more = f" and {len(wrong) - _MOST_NAMED:,} more" if len(wrong) > _MOST_NAMED else ""
+        sentences.append(f"Run though unreached: {names}{more}.")
+    if agreed.unmatched > agreed.methods / 10:
+        sentences.append(
+            f"The report lacks {plural(agreed.unmatched, 'method')} of its own files: "
+            "it may be older than the code. Run the tests again."
+        )
+    return sentences

@@ -1,0 +1,25 @@
+"""The page's table of modules, packages or classes."""
+
+from strew_server.check.result import CheckReport
+from strew_server.check.views import reach_wording
+from strew_server.output import estimates
+from strew_server.output.page import render
+from strew_server.project.units import Grouping, Unit
+
+
+def unit_table(report: CheckReport, grouping: Grouping, units: list[Unit], most: int) -> str:
+    baseline = report.project.baseline
+    rows = [(unit, unit.assess(baseline), unit.color(baseline)) for unit in units]
+    names = ["R1", "R3", "R4", "R6" if grouping == "class" else "R5"]
+    return render(
+        "units.html",
+        grouping=grouping,
+        rows=rows,
+        most=most,
+        reach=report.reach,
+        names=[] if report.reach and grouping == "class" else names,
+        has_strength=any(assessment.test_strength for _, assessment, _ in rows),
+        has_flags=any(assessment.fault_prone for _, assessment, _ in rows),
+        estimates=estimates,
+        words=reach_wording,
+    )

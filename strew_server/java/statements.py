@@ -1,0 +1,158 @@
+"""A file's logic as statements that keep their identity when the file is reformatted.
+
+This visits every token, so it is for the few files of a change.
+"""
+
+from dataclasses import dataclass, field
+
+from tree_sitter import Node
+
+from strew_server.java.analysis import parse_file
+from strew_server.java.declarations import CLASS_KINDS
+
+_METHODS = frozenset(
+    {"method_declaration", "constructor_declaration", "compact_constructor_declaration"}
+)
+_FIELDS = frozenset({"field_declaration", "constant_declaration", "enum_constant"})
+_CLASS_BODIES = frozenset({"class_body", "interface_body", "enum_body", "enum_body_declarations"})
+_OTHER_STATEMENTS = frozenset(
+    {"local_variable_declaration", "switch_label", "switch_expression", "catch_clause"}
+)
+_SKIPPED = frozenset({"annotation", "marker_annotation", "import_declaration"})
+_LITERALS = ("_literal", "true", "false")
+_NAMES = frozenset({"identifier", "type_identifier"})
+# Formatters add, drop and reorder these.
+_LAYOUT = frozenset({"{", "}", "public", "protected", "private", "static", "final"})
+_PLAIN_PARTS = frozenset(
+    {
+        *("block", "constructor_body", "expression_statement", "return_statement"),
+        *("explicit_constructor_invocation", "assignment_expression", "argument_list"),
+        *("field_access", "identifier", "this", "super", "=", "{", "}", "(", ")", ",", ".", ";"),
+        *("return", "throw", "throw_statement", "new", "object_creation_expression"),
+    }
+)
+_TYPES = frozenset({"type_identifier", "generic_type", "scoped_type_identifier"})
+# An IDE writes these. In a class that does nothing else, they are part of its declaration.
+_VALUE_METHODS = frozenset({"equals", "hashCode", "toString"})
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    text: bytes
+    """Its tokens, without layout, comments, annotations and the statements inside it."""
+    lines: int
+    """The code lines that start in it, with those of its closing braces."""
+
+
+@dataclass(frozen=True, slots=True)
+class Routine:
+    """A method, a constructor, an initialiser, or a field that holds a lambda."""
+
+    owner: str
+    """The simple name of the nearest named class around it."""
+    name: str
+    """Empty for the lines that frame a file's logic: its package, and its classes' headers."""
+    line: int
+    """Of its name."""
+    statements: tuple[Statement, ...]
+    """Its header comes first."""
+    shape: bytes
+    """Its tokens without their names, which a rename leaves as it is."""
+
+
+def read_routines(data: bytes) -> tuple[Routine, ...]:
+    """Fields, constants, accessors and abstract methods have no logic, and are left out."""
+    parsed = parse_file(data)
+    if isinstance(parsed, str):
+        return ()
+    frame, *drafts = _walk(parsed.root, parsed.text)
+    logic = [draft for draft in drafts if draft.has_logic]
+    if all(draft.name in _VALUE_METHODS for draft in logic):
+        return ()
+    frame.statements = [_Tokens(lines=sum(each.lines for each in frame.statements))]
+    frame.shape = []
+    return tuple(draft.finished() for draft in (frame, *logic))
+
+
+@dataclass(slots=True)
+class _Tokens:
+    texts: list[bytes] = field(default_factory=list)
+    lines: int = 0
+
+
+@dataclass(slots=True)
+class _Draft:
+    owner: str
+    name: str
+    line: int
+    has_logic: bool
+    statements: list[_Tokens] = field(default_factory=list)
+    shape: list[bytes] = field(default_factory=list)
+
+    def start_statement(self) -> _Tokens:
+        self.statements.append(_Tokens())
+        return self.statements[-1]
+
+    def finished(self) -> Routine:
+        statements = (Statement(_joined(each.texts), each.lines) for each in self.statements)
+        return Routine(self.owner, self.name, self.line, tuple(statements), _joined(self.shape))
+
+
+def _joined(tokens: list[bytes]) -> bytes:
+    """A formatter may split a long string in two."""
+    return b" ".join(tokens).replace(b'" + "', b"")
+
+
+def _walk(root: Node, text: bytes) -> list[_Draft]:
+    drafts = [_Draft("", "", 0, True)]
+    pending = [(root, "", "", drafts[0], drafts[0].start_statement())]
+    last_row = -1
+    while pending:
+        node, parent_kind, owner, draft, tokens = pending.pop()
+        kind = node.type
+        if node.is_extra or kind in _SKIPPED:
+            continue
+        if not node.child_count or kind.endswith("_literal"):
+            last = node.end_point.row
+            tokens.lines += max(0, last - max(last_row, node.start_point.row - 1))
+            last_row = max(last_row, last)
+            if kind not in _LAYOUT:
+                tokens.texts.append(text[node.start_byte : node.end_byte])
+                draft.shape.append(b"_" if kind in _NAMES else tokens.texts[-1])
+            continue
+        if kind in CLASS_KINDS:
+            owner = _name_of(node, text)[0]
+        elif kind in _METHODS or (parent_kind in _CLASS_BODIES and kind not in _CLASS_BODIES):
+            draft = _Draft(owner, *_name_of(node, text), _has_logic(node))
+            drafts.append(draft)
+            tokens = draft.start_statement()
+        elif kind.endswith("_statement") or kind in _OTHER_STATEMENTS:
+            tokens = draft.start_statement()
+        elif kind == "lambda_expression" and draft.name:
+            draft.has_logic = True
+        pending += ((child, kind, owner, draft, tokens) for child in reversed(node.children))
+    return drafts
+
+
+def _name_of(node: Node, text: bytes) -> tuple[str, int]:
+    name = (node.child_by_field_name("declarator") or node).child_by_field_name("name")
+    if name is None:
+        return "{}", node.start_point.row
+    return text[name.start_byte : name.end_byte].decode(errors="replace"), name.start_point.row
+
+
+def _has_logic(member: Node) -> bool:
+    """It does more than pass on, store, return or throw what it is given."""
+    if member.type in _FIELDS:
+        return False
+    if member.type in _METHODS:
+        pending = member.children_by_field_name("body")
+    else:
+        pending = [child for child in member.children if child.type != "static"]
+    while pending:
+        node = pending.pop()
+        if node.type in _PLAIN_PARTS:
+            pending += node.children
+        elif not (node.is_extra or node.type in _TYPES or node.type.endswith(_LITERALS)):
+            return True
+    return False

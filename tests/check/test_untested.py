@@ -1,0 +1,177 @@
+"""`--fail-on untested`, and what both change gates let through."""
+
+import pytest
+
+from tests.support import commit, git, write_files
+from tests.synthetic_java import SETTINGS, source, suite
+
+IMPORTS = "import org.junit.jupiter.api.*; import static org.mockito.Mockito.*;"
+
+
+def rota(lines, header="", name="assign"):
+    """A class with one method of exactly `lines` code lines."""
+    body = "".join(f"    day += {each};\n" for each in range(lines - 3))
+    method = f"  {header}\n  public int {name}(int day) {{\n{body}    return day;\n  }}\n"
+    return f"--- src/main/java/Rota.java\npublic class Rota {{\n{method}}}\n"
+
+
+def desk(statement):
+    return f"--- src/main/java/Desk.java\nclass Desk {{ int open() {{ return {statement}; }} }}\n"
+
+
+def a_test(name, statement):
+    case = f"@Test void works() {{ assertEquals(1, {statement}); }}"
+    return f"--- src/test/java/{name}.java\n{IMPORTS}\nclass {name} {{ {case} }}\n"
+
+
+@pytest.fixture
+def office(tmp_path):
+    commit(tmp_path, SETTINGS + desk("1 + 1") + a_test("DeskTest", "new Desk().open()"))
+    return tmp_path
+
+
+@pytest.fixture
+def judge(strew, validate):
+    """Stages these files. The hook's text and the JSON must agree."""
+
+    def run(folder, description, gate="untested"):
+        write_files(folder, description)
+        git(folder, "add", "-A")
+        arguments = ("check", folder, "--staged", "--fail-on", gate)
+        outcome = strew(*arguments, "--format", "json")
+        for schema in ("check", "gate"):
+            validate(outcome.json, schema)
+        assert strew(*arguments).code == outcome.code == (not outcome.json["gate"]["passed"])
+        return outcome.json["gate"]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("files", "passes"),
+    [
+        (rota(49), True),
+        (rota(50), False),
+        (rota(50) + a_test("RotaTest", "new Rota().assign(1)"), True),
+        (rota(50) + a_test("RotaTest", "new Desk().open()"), False),
+        (rota(50) + a_test("RotaTest", "mock(Rota.class).assign(1)"), False),
+        (rota(50) + desk("new Rota().assign(1)"), True),
+        (rota(50) + a_test("RotaTest", 'Rota.class.getMethod("assign").invoke(null)'), True),
+        (rota(50, '@SuppressWarnings("strew")'), True),
+        (rota(50).replace("src/main", "examples/src/main"), True),
+        (rota(10) + SETTINGS + "[gate]\nuntested_lines = 10\n", False),
+    ],
+    ids=[
+        *("49 lines", "50 lines", "its test", "an unrelated test", "a mock", "an old test"),
+        *("reflection", "suppressed", "an example", "the setting"),
+    ],
+)
+def test_the_gate(judge, office, files, passes):
+    assert judge(office, files)["passed"] == passes
+
+
+def test_only_what_the_change_adds_is_judged(judge, office):
+    commit(office, rota(200) + source("Old", 90))
+    assert judge(office, rota(249))["passed"]
+    assert judge(office, rota(200, name="plan").replace("day", "date"))["passed"]
+    (office / "src/main/java/Old.java").unlink()
+    [failure] = judge(office, rota(250))["failures"]
+    [method] = failure["methods"]
+    assert (method["name"], method["line"], method["added_lines"]) == ("assign", 3, 50)
+    assert "reaches Rota.assign" in failure["remedy"]
+
+
+def test_the_text_names_the_methods(strew, office):
+    write_files(office, rota(60))
+    outcome = strew("check", office, "--fail-on", "untested")
+    assert ["+60", "Rota.assign(int)", "Rota.java:3"] in map(str.split, outcome.out.splitlines())
+    assert "needs reach" in strew("check", office, "--fail-on=untested", "--no-reach").error
+
+
+def test_a_merge_answers_only_for_its_own_methods(judge, office):
+    git(office, "checkout", "-qb", "feature")
+    commit(office, rota(80))
+    git(office, "checkout", "-q", "main")
+    git(office, "merge", "-q", "--no-ff", "--no-commit", "feature")
+    assert judge(office, "")["passed"]
+    assert not judge(office, rota(130))["passed"]
+
+
+def test_a_range_from_pre_commit(strew, office, monkeypatch):
+    start = git(office, "rev-parse", "HEAD")
+    middle = commit(office, rota(60))
+    commit(office, a_test("RotaTest", "new Rota().assign(1)"))
+    monkeypatch.setenv("PRE_COMMIT_FROM_REF", start)
+    for last, code in ((middle, 1), ("HEAD", 0), ("nope", 2)):
+        monkeypatch.setenv("PRE_COMMIT_TO_REF", last)
+        assert strew("check", office, "--staged", "--fail-on", "untested").code == code
+
+
+def test_worse_measures_no_reach(strew, office, monkeypatch):
+    monkeypatch.setattr("strew_server.project.reach.measure_reach", pytest.fail)
+    write_files(office, rota(60))
+    assert strew("check", office, "--fail-on=worse", "--format=json").json["reach"] is None
+
+
+FIELDS = "".join(f"  @NotNull\n  private String field{each};\n" for each in range(300))
+
+
+@pytest.mark.parametrize("gate", ["untested", "worse"])
+@pytest.mark.parametrize(
+    "files",
+    [
+        source("Small", 20)
+        .replace(" ", "\n")
+        .replace('"Small\n', '"Small ')
+        .replace("---\n", "--- "),
+        f"--- src/main/java/Customer.java\n@Data class Customer {{\n{FIELDS}}}\n",
+        "".join(f"--- src/main/java/Port{n}.java\ninterface Port{n} {{}}\n" for n in range(60)),
+    ],
+    ids=["reformatting", "a bean", "interfaces"],
+)
+def test_layout_and_declarations_pass_even_if_a_ratio_turns_red(judge, strew, green, files, gate):
+    assert judge(green, files, gate)["passed"]
+    ratios = strew("check", green, "--staged", "--format=json").json["change"]["ratios"]
+    assert any(ratios[name]["color_after"] == "red" for name in ("R3", "R5"))
+
+
+def rows_test(annotation):
+    case = f"@ParameterizedTest {annotation} void sums(int a) {{ assertTrue(a > 0); }}"
+    imports = "import org.junit.jupiter.params.*; import org.junit.jupiter.params.provider.*;"
+    return f"--- src/test/java/RowsTest.java\n{imports}\nclass RowsTest {{ {case} }}\n"
+
+
+TABLE = "--- src/test/resources/sums.csv\n1\n"
+SCALA = "--- src/test/scala/{0}.scala\nclass {0} extends Suite {{\n{1}}}\n"
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "passes"),
+    [
+        (rows_test("@ValueSource(ints = {1})"), rows_test("@ValueSource(ints = {1, 2})"), True),
+        (rows_test("@ValueSource(ints = {1})"), rows_test("@ValueSource(ints = {2})"), False),
+        (rows_test('@CsvFileSource(resources = "/sums.csv")') + TABLE, TABLE + "2\n", True),
+        (suite("OtherTest", "c") + TABLE, TABLE + "2\n", False),
+        (
+            SCALA.format("OldSpec", "assert(f(1))\nassert(f(2))\n"),
+            SCALA.format("OldSpec", "") + SCALA.format("NewSpec", "assert(f(3))\n"),
+            True,
+        ),
+        (
+            SCALA.format("OldSpec", "assert(f(1))\n"),
+            SCALA.format("OldSpec", "assert(g(1))\n"),
+            False,
+        ),
+    ],
+    ids=[
+        "a row",
+        "an edited row",
+        "a table's row",
+        "other data",
+        "one Scala test for two",
+        "a rename",
+    ],
+)
+def test_what_counts_as_a_new_test_under_worse(judge, red, before, after, passes):
+    commit(red, before)
+    assert judge(red, source("New", 60) + after, "worse")["passed"] == passes
