@@ -2,7 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test test-external test-editors test-lowest lint vsix benchmarks pins
+# Where it may, this runs a command with no network but loopback.
+OFFLINE = $(shell unshare --net true 2>/dev/null && echo "unshare --net sh -c 'ip link set lo up && exec \"\$$@\"' -")
+
+.PHONY: demo test test-external test-editors test-standalone test-lowest lint vsix standalone benchmarks pins
 
 demo: $(READY)
 	$(BIN)/strew check examples/library
@@ -14,12 +17,13 @@ test: $(READY)
 test-external: $(READY)
 	$(BIN)/pytest -q -n 2 -m external
 
-# Where it may, this runs with no network but loopback.
 test-editors: vsix
 	.ci/install-editors .cache/editors
-	if unshare --net true 2>/dev/null; \
-	then unshare --net sh -c 'ip link set lo up && $(BIN)/pytest -q -m editor tests/editors'; \
-	else $(BIN)/pytest -q -m editor tests/editors; fi
+	$(OFFLINE) $(BIN)/pytest -q -n 2 -m editor tests/editors
+
+test-standalone: standalone
+	.ci/install-editors .cache/editors
+	$(OFFLINE) $(BIN)/pytest -q -m standalone tests/standalone
 
 test-lowest: $(READY)
 	$(BIN)/uv venv -q --clear --python $(BIN)/python .cache/lowest
@@ -33,6 +37,10 @@ vsix: $(READY) vscode-extension/node_modules
 	rm -rf vscode-extension/dist
 	$(BIN)/uv build -q --wheel --no-create-gitignore -o vscode-extension/dist
 	cd vscode-extension && npm run -s lint && npm run -s package
+
+# Into dist: a strew that needs no Python, and a .vsix that carries it, for this platform.
+standalone: $(READY) vscode-extension/node_modules
+	$(BIN)/python standalone/build.py
 
 vscode-extension/node_modules: vscode-extension/package-lock.json
 	cd vscode-extension && npm ci --ignore-scripts --no-audit --loglevel error
@@ -52,6 +60,8 @@ pins: $(READY)
 		--group dev pyproject.toml -o requirements-dev.txt
 
 $(READY): pyproject.toml requirements-dev.txt
+	@test -x $(BIN)/uv || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "strew needs Python 3.11 or newer, and $(PYTHON) is none. Name one: make PYTHON=python3.12" >&2; exit 1; }
 	test -x $(BIN)/uv || { $(PYTHON) -m venv .venv && $(BIN)/pip install -q --disable-pip-version-check uv; }
 	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -r requirements-dev.txt -e .
 	touch $@
