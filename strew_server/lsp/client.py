@@ -1,23 +1,31 @@
 """What the server asks of the editor, within what that editor says it can do."""
 
 import asyncio
+import re
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
+from strew_server.lsp.analysis.markup import Markup
+from strew_server.lsp.analysis.values import Place
 from strew_server.lsp.background import Job
 from strew_server.lsp.protocol import Server
 from strew_server.store.extraction import Progress
 
+_SECONDS_BEFORE_PROGRESS = 1.0
+
 
 class Client:
-    def __init__(self, server: Server) -> None:
+    def __init__(self, server: Server, wants_status: bool) -> None:
         self.server = server
-        self._watched: set[Path] = set()
+        self.wants_status = wants_status
+        self._watched: set[tuple[Path, str]] = set()
         self._lens_refresh = Job(self._ask_for_lens_refresh)
 
     def can(self, capability: str) -> Any:
@@ -36,31 +44,77 @@ class Client:
     def watches_files(self) -> bool:
         return bool(self.can("workspace.did_change_watched_files.dynamic_registration"))
 
-    def notify(self, method: str, params: dict[str, Any]) -> None:
-        self.server.protocol.notify(method, params)
+    @property
+    def watches_outside(self) -> bool:
+        capability = "workspace.did_change_watched_files.relative_pattern_support"
+        return self.watches_files and bool(self.can(capability))
+
+    @property
+    def markup(self) -> Markup:
+        """The first kind that it lists is the one that it prefers."""
+        kinds = self.can("text_document.hover.content_format") or ()
+        return Markup(is_markdown=list(kinds)[:1] == [types.MarkupKind.Markdown])
+
+    def send_status(self, method: str, params: dict[str, Any]) -> None:
+        if self.wants_status:
+            self.server.protocol.notify(method, params)
 
     def show(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
-        self.server.window_show_message(types.ShowMessageParams(kind, f"strew: {message}"))
+        self.server.window_show_message(types.ShowMessageParams(kind, inert(f"strew: {message}")))
+
+    async def choose(self, question: str, labels: list[str]) -> int | None:
+        """None if the question is dismissed, which LSP4IJ reports as an error."""
+        titles = [
+            f"{label} ({position})" if labels.count(label) > 1 else label
+            for position, label in enumerate(labels, 1)
+        ]
+        choices = [types.MessageActionItem(title) for title in titles]
+        params = types.ShowMessageRequestParams(types.MessageType.Info, inert(question), choices)
+        with suppress(JsonRpcException):
+            answer = await self.server.window_show_message_request_async(params)
+            if answer and answer.title in titles:
+                return titles.index(answer.title)
+        return None
+
+    def go_to(self, place: Place, in_browser: bool = False) -> None:
+        if not self.can("window.show_document.support"):
+            self.show(f"See {place['label']}", types.MessageType.Info)
+            return
+        # LSP4IJ and LSP4E fail without a selection.
+        start = types.Position(max(0, place["line"]), 0)
+        where = types.Range(start, start)
+        self.server.window_show_document(
+            types.ShowDocumentParams(place["uri"], in_browser or None, True, where)
+        )
+
+    async def settings(self) -> object:
+        """For a client that says only that they changed."""
+        if not self.can("workspace.configuration"):
+            return None
+        question = types.ConfigurationParams([types.ConfigurationItem(section="strew")])
+        with suppress(JsonRpcException):
+            return next(iter(await self.server.workspace_configuration_async(question) or ()), None)
+        return None
 
     def refresh_lenses(self) -> None:
         if self.can("workspace.code_lens.refresh_support"):
             self._lens_refresh.request()
 
     async def _ask_for_lens_refresh(self) -> None:
-        await self.server.workspace_code_lens_refresh_async(None)
+        with suppress(JsonRpcException):
+            await self.server.workspace_code_lens_refresh_async(None)
 
     def watch_workspace(self) -> None:
         """Every file, because a deleted folder is reported by its own name alone."""
         if self.watches_files:
             self._watch("**/*")
 
-    def watch_outside(self, files: Iterable[Path]) -> None:
-        if self.watches_files and self.can(
-            "workspace.did_change_watched_files.relative_pattern_support"
-        ):
-            for file in set(files) - self._watched:
-                self._watched.add(file)
-                self._watch(types.RelativePattern(file.parent.as_uri(), file.name))
+    def watch_outside(self, patterns: Iterable[tuple[Path, str]]) -> None:
+        """Each is a folder and a pattern in it."""
+        if self.watches_outside:
+            for folder, pattern in set(patterns) - self._watched:
+                self._watched.add((folder, pattern))
+                self._watch(types.RelativePattern(folder.as_uri(), pattern))
 
     def _watch(self, pattern: str | types.RelativePattern) -> None:
         options = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(pattern)])
@@ -82,32 +136,52 @@ class Client:
         finally:
             bar.end()
 
+    @contextmanager
+    def busy(self, title: str) -> Iterator[None]:
+        """A bar with no percentage, once the work proves long."""
+        bar = _Bar(self.server, title, bool(self.can("window.work_done_progress")))
+        timer = asyncio.get_running_loop().call_later(_SECONDS_BEFORE_PROGRESS, bar.advance, None)
+        try:
+            yield
+        finally:
+            timer.cancel()
+            bar.end()
+
+
+def inert(message: str) -> str:
+    """Editors make links, even to commands, of Markdown and HTML in a message's file names."""
+    return re.sub(r"<(?=[A-Za-z/!])", "< ", message.replace("](", "] ("))
+
 
 class _Bar:
     def __init__(self, server: Server, title: str, wanted: bool) -> None:
-        self._progress = server.work_done_progress
+        self._server = server
         self._title = title
         self._token = str(uuid.uuid4())
         self._state = "wanted" if wanted else "ended"
-        self._percentage = 0
+        self._percentage: int | None = None
 
-    def advance(self, percentage: int) -> None:
-        if self._state == "wanted" and percentage < 100:
-            self._state = "asked"
-            self._progress.create(self._token, self._begin)
-        elif self._state == "shown" and percentage > self._percentage:
+    def advance(self, percentage: int | None) -> None:
+        if self._state == "wanted" and percentage != 100:
+            self._state, self._percentage = "asked", percentage
+            params = types.WorkDoneProgressCreateParams(self._token)
+            self._server.window_work_done_progress_create(params).add_done_callback(self._begin)
+        elif self._state == "shown" and (percentage or 0) > (self._percentage or 0):
             self._percentage = percentage
-            self._progress.report(self._token, types.WorkDoneProgressReport(percentage=percentage))
+            self._send(types.WorkDoneProgressReport(percentage=percentage))
 
-    def _begin(self, *_: object) -> None:
-        is_over = self._state == "ended"
-        self._state = "shown"
-        self._progress.begin(self._token, types.WorkDoneProgressBegin(self._title, percentage=0))
-        if is_over:
-            self.end()
+    def _begin(self, created: Future[None]) -> None:
+        is_over, self._state = self._state == "ended", "ended"
+        if not created.cancelled() and not created.exception():
+            self._state = "shown"
+            self._send(types.WorkDoneProgressBegin(self._title, percentage=self._percentage))
+            if is_over:
+                self.end()
 
     def end(self) -> None:
         if self._state == "shown":
-            self._progress.end(self._token, types.WorkDoneProgressEnd())
-            self._progress.tokens.pop(self._token, None)
+            self._send(types.WorkDoneProgressEnd())
         self._state = "ended"
+
+    def _send(self, value: object) -> None:
+        self._server.progress(types.ProgressParams(self._token, value))

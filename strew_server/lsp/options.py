@@ -15,6 +15,11 @@ class DiagnosticOptions(Struct, frozen=True):
 class Options(Struct, frozen=True, rename="camel"):
     diagnostics: DiagnosticOptions = DiagnosticOptions()
     code_lens: bool = True
+    method_lens: Literal["unreached", "all", "off"] = "unreached"
+    project_lens: bool = True
+    against: str = ""
+    status_notifications: bool | None = None
+    """None leaves them as they were: some clients send this at the start, and the rest later."""
     debounce_ms: Annotated[int, Meta(ge=0, le=60_000)] = 200
 
 

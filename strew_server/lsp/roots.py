@@ -1,24 +1,35 @@
-"""One project in the editor: what is on disk, with the open files' texts laid over it."""
+"""One folder as a counted project, with the open files' unsaved text laid over it."""
 
 import posixpath
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
-from urllib.parse import quote
+from typing import Any
 
+from strew_server.check.views.to_json import next_json, scope_json, summary_json
 from strew_server.files.baseline import load_baseline, locate_baseline
 from strew_server.java.analysis import analyse
-from strew_server.lsp.documents import Document
-from strew_server.project.build_files import USUAL_BUILD_FILES
+from strew_server.languages.catalogue import ENDINGS
+from strew_server.lsp.analysis.session import Totals
+from strew_server.lsp.analysis.values import Address, Snapshot
+from strew_server.lsp.documents import Document, encoded
+from strew_server.project.build_files import is_build_file
 from strew_server.project.layout import path_matcher
+from strew_server.project.left_out import why_left_out
 from strew_server.project.project import Project, open_index, open_project
+from strew_server.project.reach import is_resource
 from strew_server.project.settings import SETTINGS_FILE, RequirementFiles, find_configuration
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 from strew_server.store.trees import Folder
 
-_ALWAYS_RELEVANT = (".java", ".gradle", ".kts", ".gitignore", ".project", SETTINGS_FILE)
+_ALWAYS_RELEVANT = (*ENDINGS, ".gitignore", SETTINGS_FILE)
+_LONE = (
+    "It belongs to no project, so its tests are out of sight. Open its project's folder, "
+    f"or put a {SETTINGS_FILE} at the top of that."
+)
+_readings = count()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,50 +42,40 @@ class Loaded:
     inputs: frozenset[Path]
     """The settings and baseline files, which may lie outside the project."""
     is_requirements: Callable[[str], bool]
+    without_reach: Totals
+    reading: int = field(default_factory=_readings.__next__)
 
 
 class Root:
-    def __init__(self, uri: str, folder: Path, only: Path | None = None) -> None:
-        """With `only`, the project is that one file."""
-        self.uri = uri
-        self.folder = folder
-        self.only = only
+    def __init__(self, address: Address) -> None:
+        self.address = address
         self.loaded: Loaded | None = None
         self.error: str | None = None
-        self.report: dict[str, object] | None = None
-        """The last one sent."""
+        self.totals: Totals | None = None
+        """The worker's last, which stand in for the moment that it takes to follow an edit."""
+        self.sent: dict[str, Any] | None = None
 
     @property
     def project(self) -> Project | None:
         return self.loaded.project if self.loaded else None
 
-    def relative(self, path: Path) -> str | None:
-        if self.only not in (None, path):
+    def report(self) -> dict[str, Any] | None:
+        """The JSON of `strew check`, at a cost that ignores the project's size."""
+        if self.loaded is None:
             return None
-        if path.is_relative_to(self.folder):
-            return path.relative_to(self.folder).as_posix()
-        with suppress(ValueError, OSError, RuntimeError):
-            return path.resolve().relative_to(self.folder.resolve()).as_posix()
-        return None
-
-    def uri_of(self, path: str) -> str:
-        return f"{self.uri.rstrip('/')}/{quote(path, errors='surrogateescape')}"
+        totals = self.totals or self.loaded.without_reach
+        return summary_json(self.loaded.project, totals.shares) | totals.report
 
     def load(self, cache: Cache, progress: Progress) -> Loaded:
         """Reads the disk and changes nothing here, so it can run on another thread."""
-        configuration = find_configuration(self.folder.resolve())
+        project = self._open(cache, progress)
+        configuration = project.index.configuration
         settings = configuration.settings
-        if self.only or not self.folder.is_dir():
-            index = open_index(self.folder, configuration, Folder(self.folder, []), cache)
-            baseline = load_baseline(settings.baseline, configuration.folder)
-            project = Project(self.folder, index, baseline, None)
-        else:
-            project = open_project(self.folder, cache, progress=progress)
         # Built here, so that the first edit does not wait for them.
         project.index.backlinks()
         project.index.hierarchy()
         java_files = frozenset(project.index.tree.java_versions())
-        folders = {posixpath.dirname(path) for path in java_files}
+        folders = {posixpath.dirname(path) for path in project.index.tree.paths}
         folders |= {above.as_posix() for folder in folders for above in Path(folder).parents}
         inputs = [
             configuration.folder / SETTINGS_FILE,
@@ -83,18 +84,21 @@ class Root:
         wanted = settings.requirements
         patterns = wanted.files if isinstance(wanted, RequirementFiles) else ()
         matcher = path_matcher(patterns, "requirements.files")
-        return Loaded(project, java_files, frozenset(folders), frozenset(inputs), matcher)
+        totals = Totals(None, next_json(None) | scope_json(project))
+        return Loaded(project, java_files, frozenset(folders), frozenset(inputs), matcher, totals)
 
     def is_affected_by(self, path: Path, was_created: bool) -> bool:
         if self.loaded and path.resolve() in self.loaded.inputs:
             return True
-        relative = self.relative(path)
+        relative = self.address.relative(path)
         if relative is None or "/.git/" in f"/{relative}":
             return relative in (".git/HEAD", ".git/logs/HEAD")
         return (
             self.loaded is None
             or self.error is not None  # The missing file may be any.
-            or relative.endswith(_ALWAYS_RELEVANT + USUAL_BUILD_FILES)
+            or relative.endswith(_ALWAYS_RELEVANT)
+            or is_build_file(relative)
+            or is_resource(relative)
             or relative in self.loaded.folders  # A deleted folder is one event.
             or self.loaded.is_requirements(relative)
             or (was_created and path.is_dir())
@@ -102,28 +106,47 @@ class Root:
 
     def counts(self, document: Document) -> bool:
         """An open file that git ignores, or that was deleted, counts no more than on disk."""
-        return self.loaded is not None and bool(
-            self.only or document.is_new or self.relative(document.path) in self.loaded.java_files
-        )
+        path = self.address.relative(document.path)
+        if self.loaded is None or path is None:
+            return False
+        return bool(self.address.only or document.is_new or path in self.loaded.java_files)
+
+    def why_left_out(self, path: Path) -> str | None:
+        relative = self.address.relative(path)
+        if self.address.only:
+            return _LONE
+        return why_left_out(self.project.index, relative) if self.project and relative else None
 
     def lay_over(self, document: Document, after_load: bool = False) -> None:
-        path, project = self.relative(document.path), self.project
+        path, project = self.address.relative(document.path), self.project
         if path is None or project is None or not self.counts(document):
             return
         names = project.index.store.assertion_names
         facts = document.analyse(names)
+        if facts is None and project.index.file(path) is None and document.counted is None:
+            document.counted = document.text
+            after_load = True
         if facts is None and after_load and document.counted is not None:
-            facts = analyse(document.counted, names)
-        elif facts is None and project.index.file(path) is None:
-            facts = analyse(document.text.encode(errors="replace"), names)
+            facts = analyse(encoded(document.counted), names)
         if facts is not None:
             project.index.edit(path, facts)
 
+    def snapshot(self, documents: Iterable[Document]) -> Snapshot:
+        texts = {
+            self.address.relative(document.path) or "": encoded(document.counted)
+            for document in documents
+            if document.counted is not None and self.counts(document)
+        }
+        assert self.loaded
+        project = self.loaded.project
+        settings = project.index.configuration, project.baseline, project.requirements
+        return Snapshot(self.address, self.loaded.reading, texts, *settings)
 
-def enclosing_project(file: Path) -> Path | None:
-    """For a file opened with no workspace: the nearest folder that is marked as a project."""
-    for folder in file.parents:
-        with suppress(OSError):
-            if any((folder / name).is_file() for name in (SETTINGS_FILE, *USUAL_BUILD_FILES)):
-                return folder
-    return None
+    def _open(self, cache: Cache, progress: Progress) -> Project:
+        folder = self.address.folder
+        if self.address.has_files:
+            return open_project(folder, cache, progress=progress)
+        configuration = find_configuration(folder.resolve())
+        index = open_index(folder.resolve(), configuration, Folder(folder, []), cache)
+        baseline = load_baseline(configuration.settings.baseline, configuration.folder)
+        return Project(folder, index, baseline, None)

@@ -1,108 +1,147 @@
 """The language server: which message goes to which part."""
 
-import logging
-import os
-import sys
+import asyncio
+from collections.abc import Awaitable, Callable
 from contextlib import closing
 from functools import partial
+from inspect import signature
 from typing import Any
 
+import msgspec
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from strew_server.errors import InputError
-from strew_server.lsp import classes, commands
-from strew_server.lsp.background import in_thread
-from strew_server.lsp.client import Client
-from strew_server.lsp.details import details
-from strew_server.lsp.diagnostics import Diagnostics
+from strew_server.lsp import overview
+from strew_server.lsp.actions import KINDS, LITERALS, Actions
+from strew_server.lsp.analysis import details, saved, values
+from strew_server.lsp.analyst import Analyst
+from strew_server.lsp.annotations import Annotations
+from strew_server.lsp.background import Job
+from strew_server.lsp.client import Client, inert
 from strew_server.lsp.documents import path_of
-from strew_server.lsp.growth import GROWTH_COMMAND, forecast
 from strew_server.lsp.options import parse_options
-from strew_server.lsp.protocol import Server
+from strew_server.lsp.protocol import REQUEST_FAILED, Server, start_log
 from strew_server.lsp.risk import Risks
+from strew_server.lsp.roots import Root
+from strew_server.lsp.wire import take_standard_streams
+from strew_server.lsp.worker import WorkerError, call_once
 from strew_server.lsp.workspace import Workspace
 from strew_server.store.cache import Cache
 
+_Handler = Callable[..., Awaitable[Any]]
 
-def serve_stdio() -> int:
+
+def serve_stdio(send_status: bool = True) -> int:
     """Serves until the editor exits or goes away. Returns the exit code."""
-    # One stray print, from any library or child process, would end the connection.
-    wire = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    logging.basicConfig(stream=sys.stderr, level=logging.WARNING)
+    streams = take_standard_streams()
+    start_log()
+
+    async def serve(cache: Cache) -> int:
+        handlers = _Handlers(cache, send_status)
+        try:
+            return await handlers.server.serve(*streams)
+        finally:
+            await handlers.analyst.stop()
+
     with closing(Cache.for_user()) as cache:
-        handlers = _Handlers(cache)
-        handlers.server.start_io(stdout=wire)
-    return 0 if handlers.was_shut_down else 1
+        return asyncio.run(serve(cache))
 
 
 class _Handlers:
-    def __init__(self, cache: Cache) -> None:
+    def __init__(self, cache: Cache, send_status: bool) -> None:
         self.server = Server()
-        self.was_shut_down = False
-        self._client = Client(self.server)
-        self._workspace = Workspace(self._client, cache, self._changed)
-        self._diagnostics = Diagnostics(self._workspace)
-        self._risks = Risks(cache)
+        self._client = Client(self.server, send_status)
+        self._workspace = Workspace(self._client, cache, lambda: self.analyst.catch_up())
+        self.analyst = Analyst(self._workspace)
+        self._risks = Risks()
+        self._overview = overview.Overview(self._workspace, self.analyst, self._risks)
+        self._actions = Actions(self._workspace, self.analyst)
+        self._asking_for_settings = Job(self._ask_for_settings)
         self._first_folders: list[str] = []
-        quick_fixes = types.CodeActionOptions([types.CodeActionKind.QuickFix])
-        features: list[tuple[Any, ...]] = [
-            (types.INITIALIZE, self._initialize),
-            (types.INITIALIZED, self._initialized),
-            (types.SHUTDOWN, self._shutdown),
-            (types.WORKSPACE_DID_CHANGE_CONFIGURATION, self._did_change_configuration),
-            (types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, self._did_change_folders),
-            (types.WORKSPACE_DID_CHANGE_WATCHED_FILES, self._did_change_files),
-            (types.TEXT_DOCUMENT_DID_OPEN, self._did_open),
-            (types.TEXT_DOCUMENT_DID_CHANGE, self._did_change),
-            (types.TEXT_DOCUMENT_DID_SAVE, self._did_save),
-            (types.TEXT_DOCUMENT_DID_CLOSE, self._did_close),
-            (types.TEXT_DOCUMENT_CODE_LENS, self._code_lens),
-            (types.TEXT_DOCUMENT_HOVER, self._hover),
-            (types.TEXT_DOCUMENT_CODE_ACTION, self._code_action, quick_fixes),
-            ("strew/details", self._details),
-            ("strew/risk", self._risk),
-        ]
         # pygls sets attributes on a handler, which a bound method does not allow.
-        for method, handler, *options in features:
-            self.server.feature(method, *options)(partial(handler))
-        self.server.command(classes.OPEN_COMMAND)(partial(self._open))
-        self.server.command(classes.CREATE_TEST_COMMAND)(partial(self._create_test))
-        self.server.command(GROWTH_COMMAND)(partial(self._growth))
+        for method, notified in self._notifications().items():
+            self.server.feature(method)(partial(notified))
+        for method, handler in self._requests().items():
+            self.server.feature(method)(partial(_answering, handler))
+        for name, handler in self._commands().items():
+            self.server.command(name)(_command(handler))
 
-    def _changed(self) -> None:
-        self._diagnostics.update()
-        self._client.refresh_lenses()
+    def _notifications(self) -> dict[str, Callable[[Any], object]]:
+        return {
+            types.INITIALIZE: self._initialize,
+            types.INITIALIZED: self._initialized,
+            types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._did_change_configuration,
+            types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._did_change_folders,
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._did_change_files,
+            types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
+            types.TEXT_DOCUMENT_DID_CHANGE: self._did_change,
+            types.TEXT_DOCUMENT_DID_SAVE: lambda p: self._workspace.save(p.text_document.uri),
+            types.TEXT_DOCUMENT_DID_CLOSE: lambda p: self._workspace.close(p.text_document.uri),
+        }
+
+    def _requests(self) -> dict[str, _Handler]:
+        annotations = Annotations(self._workspace, self.analyst, self._risks)
+        return {
+            types.TEXT_DOCUMENT_CODE_LENS: annotations.lenses,
+            types.TEXT_DOCUMENT_HOVER: annotations.hover,
+            types.TEXT_DOCUMENT_CODE_ACTION: self._actions.offered,
+            "strew/details": self._details,
+            "strew/branch": self._branch,
+            "strew/risk": self._risk,
+            "strew/report": self._report,
+            "strew/file": self._file,
+            "strew/tests": self._tests,
+        }
+
+    def _commands(self) -> dict[str, _Handler]:
+        return {
+            values.OPEN_COMMAND: self._actions.open,
+            values.SHOW_TESTS_COMMAND: self._actions.show_tests,
+            values.CREATE_TEST_COMMAND: self._actions.create_test,
+            values.WRITE_TEST_COMMAND: self._actions.write_test,
+            overview.SUMMARY: self._overview.summary,
+            overview.TEST_NEXT: self._overview.test_next,
+            overview.BRANCH: self._overview.branch,
+            overview.RANKING: self._overview.ranking,
+            overview.REPORT: self._overview.report,
+            "strew.growth": _forecast,
+        }
 
     def _initialize(self, params: types.InitializeParams) -> None:
         folders = [folder.uri for folder in params.workspace_folders or ()]
         self._first_folders = folders or list(filter(None, [self.server.workspace.root_uri]))
         self._take_options(params.initialization_options)
+        if self._client.can(LITERALS):
+            options = self.server.protocol.fm.feature_options
+            options[types.TEXT_DOCUMENT_CODE_ACTION] = types.CodeActionOptions(KINDS)
 
     def _initialized(self, _: types.InitializedParams) -> None:
         self._client.watch_workspace()
-        for uri in self._first_folders:
-            self._workspace.add_folder(uri)
-
-    def _shutdown(self, _: None) -> None:
-        self.was_shut_down = True
+        self._workspace.change_folders(self._first_folders, [])
 
     def _take_options(self, sent: object) -> None:
         try:
-            self._workspace.options = parse_options(sent) or self._workspace.options
+            options = self._workspace.options = parse_options(sent) or self._workspace.options
         except InputError as error:
             self._client.show(str(error))
+        else:
+            if options.status_notifications is not None:
+                self._client.wants_status = options.status_notifications
 
     def _did_change_configuration(self, params: types.DidChangeConfigurationParams) -> None:
+        if not params.settings:
+            self._asking_for_settings.request()
         self._take_options(params.settings)
-        self._changed()
+        self.analyst.catch_up()
+
+    async def _ask_for_settings(self) -> None:
+        self._take_options(await self._client.settings())
+        self.analyst.catch_up()
 
     def _did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
-        for folder in params.event.removed:
-            self._workspace.remove_folder(folder.uri)
-        for folder in params.event.added:
-            self._workspace.add_folder(folder.uri)
+        added, removed = params.event.added, params.event.removed
+        self._workspace.change_folders([each.uri for each in added], [each.uri for each in removed])
 
     def _did_change_files(self, params: types.DidChangeWatchedFilesParams) -> None:
         for change in params.changes:
@@ -111,54 +150,80 @@ class _Handlers:
             self._workspace.changed_on_disk(change.uri, was_created, was_deleted)
 
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
-        self._workspace.open(params.text_document.uri, params.text_document.text)
+        document = params.text_document
+        self._workspace.open(document.uri, document.text, document.version)
 
     def _did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        document = params.text_document
         for change in params.content_changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
                 raise ValueError("The client sent part of a text, but strew asked for the whole")
-            self._workspace.change(params.text_document.uri, change.text)
+            self._workspace.change(document.uri, change.text, document.version)
 
-    def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
-        self._workspace.look_again(params.text_document.uri)
+    async def _details(self, params: object) -> list[dict[str, Any]]:
+        await self.analyst.settle()
+        roots = [await self._root(params)] if _text(params, "root") else self._workspace.roots
+        return [await self.analyst.ask(root, details.details) for root in roots if root.loaded]
 
-    def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
-        self._workspace.close(params.text_document.uri)
+    async def _branch(self, params: object) -> dict[str, Any]:
+        return await self._overview.branch_of(await self._root(params))
 
-    async def _opened(self, document: types.TextDocumentIdentifier) -> classes.OpenFile | None:
+    async def _risk(self, params: object) -> dict[str, Any]:
+        return await self._risks.riskiest(await self._root(params))
+
+    async def _report(self, params: object) -> dict[str, str]:
+        return {"html": await call_once(saved.report, (await self._root(params)).address.folder)}
+
+    async def _file(self, params: object) -> dict[str, str | None]:
         await self._workspace.settle_briefly()
-        return classes.open_file(self._workspace, document.uri)
+        path = path_of(_text(params, "uri") or "")
+        root = self._workspace.root_of(path) if path else None
+        if path is None or root is None:
+            return {"root": None, "left_out": None}
+        reason = root.why_left_out(path) if path in self._workspace.documents else None
+        return {"root": root.address.uri, "left_out": reason}
 
-    async def _code_lens(self, params: types.CodeLensParams) -> list[types.CodeLens]:
-        opened = await self._opened(params.text_document)
-        return classes.lenses(opened) if opened and self._workspace.options.code_lens else []
+    async def _tests(self, params: object) -> list[values.Place]:
+        fields = [getattr(params, name, None) for name in ("uri", "name", "line", "column")]
+        return list(await _command(self._actions.nearest_tests)(*fields))
 
-    async def _hover(self, params: types.HoverParams) -> types.Hover | None:
-        opened = await self._opened(params.text_document)
-        return await classes.hover(opened, params.position, self._risks) if opened else None
+    async def _root(self, params: object) -> Root:
+        return await self._overview.root(_text(params, "root"))
 
-    async def _code_action(self, params: types.CodeActionParams) -> types.CodeActionResult:
-        opened = await self._opened(params.text_document)
-        operations = self._client.can("workspace.workspace_edit.resource_operations") or ()
-        can_create = types.ResourceOperationKind.Create in operations
-        return list(classes.code_actions(opened, params, can_create)) if opened else []
 
-    async def _details(self, _: object) -> list[dict[str, Any]]:
-        await self._workspace.settle()
-        return [details(root, root.project) for root in self._workspace.roots if root.project]
+async def _forecast(uri: str) -> dict[str, Any]:
+    path = path_of(uri)
+    if path is None:
+        raise InputError(f"{uri} is not a file's URI. Save the bug history, and choose that.")
+    return await call_once(saved.forecast, path)
 
-    async def _risk(self, params: Any) -> dict[str, Any]:
-        await self._workspace.settle()
-        for root in self._workspace.roots:
-            if root.folder == path_of(params.root):
-                return await self._risks.riskiest(root)
-        raise JsonRpcInvalidParams(f"{params.root} is not a root. Give one from strew/status.")
 
-    async def _growth(self, uri: str) -> dict[str, Any]:
-        return await in_thread(partial(forecast, uri, self._workspace.cache))
+async def _answering(handler: _Handler, *arguments: object) -> Any:
+    try:
+        return await handler(*arguments)
+    except overview.NoSuchRootError as error:
+        raise JsonRpcInvalidParams(inert(str(error))) from None
+    except (InputError, WorkerError) as error:
+        raise JsonRpcException(inert(str(error)), REQUEST_FAILED) from None
 
-    async def _open(self, places: list[classes.Place]) -> None:
-        await commands.open_place(self._client, places)
 
-    async def _create_test(self, uri: str, class_name: str) -> None:
-        await commands.create_test(self._workspace, uri, class_name)
+def _command(handler: _Handler) -> _Handler:
+    """Checks the arguments itself: pygls's own way fails on Python 3.13, for a list."""
+    expected = signature(handler)
+
+    async def run(*arguments: Any) -> Any:
+        try:
+            given = expected.bind(*arguments).arguments.items()
+            checked = [msgspec.convert(v, expected.parameters[k].annotation) for k, v in given]
+        except (TypeError, msgspec.ValidationError) as error:
+            raise JsonRpcInvalidParams(f"The arguments do not fit: {error}.") from None
+        return await _answering(handler, *checked)
+
+    return run
+
+
+def _text(params: object, name: str) -> str | None:
+    value = getattr(params, name, None)
+    if not isinstance(value, str | None):
+        raise JsonRpcInvalidParams(f"'{name}' must be a URI.")
+    return value

@@ -13,6 +13,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.support import EDITORS, ROOT
 
+VSIX = ROOT / "vscode-extension/strew.vsix"
 SETTINGS = {
     "telemetry.telemetryLevel": "off",
     "update.mode": "none",
@@ -41,8 +42,11 @@ CHROMIUM_FLAGS = [
 
 
 @contextmanager
-def vscode(folder, file, trusted=True, theme="Default Light Modern"):
-    """Yields the page. Its last state is left as a picture in `.cache`."""
+def vscode(folder, file, trusted=True, theme="Default Light Modern", vsix=VSIX, path=None):
+    """Yields the page. Its last state is left as a picture in `.cache`.
+
+    With `path`, that is all of the editor's PATH.
+    """
     state = folder.parent / "vscode"
     (state / "User").mkdir(parents=True, exist_ok=True)
     (state / "User/settings.json").write_text(
@@ -54,8 +58,11 @@ def vscode(folder, file, trusted=True, theme="Default Light Modern"):
         *("--user-data-dir", state, "--extensions-dir", state / "extensions"),
     ]
     log = (state / "server.log").open("w")
-    options = {"env": {**os.environ, "EXTENSIONS_GALLERY": "{}"}, "stdout": log, "stderr": log}
-    vsix = ROOT / "vscode-extension/strew.vsix"
+    environment = {**os.environ, "EXTENSIONS_GALLERY": "{}"}
+    if path:
+        # Otherwise it takes PATH from a login shell.
+        environment |= {"PATH": path, "VSCODE_CLI": "1"}
+    options = {"env": environment, "stdout": log, "stderr": log}
     subprocess.run([*command, "--install-extension", vsix], check=True, **options)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

@@ -15,5 +15,5 @@ def library(tmp_path):
 
 @pytest.fixture
 async def editor(library):
-    async with start_editor(library) as started:
+    async with start_editor(library, projectLens=False) as started:
         yield started

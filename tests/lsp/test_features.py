@@ -1,3 +1,7 @@
+import asyncio
+import re
+
+import psutil
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -20,8 +24,10 @@ async def test_typing_a_test_changes_the_ratios(editor):
     text = with_method(text, "@Test void more() { assertEquals(0, loans.heldBy(null)); }")
     editor.type(LOANS_TEST, text)
     status = await editor.client.wait_for_notification("strew/status")
-    assert status.root == editor.folder.as_uri()
-    assert (status.report.ratios.R1.value, status.report.ratios.R1.color) == (4 / 71, "green")
+    assert status["root"] == editor.folder.as_uri()
+    ratio = status["report"]["ratios"]["R1"]
+    assert (ratio["value"], ratio["color"]) == (4 / 71, "green")
+    assert status["report"]["reach"]["reached_lines"]
 
     good = await editor.report()
     editor.type(LOANS_TEST, "\n\n" + text.replace("lendsABookOnce() {", "lendsABookOnce() { {"))
@@ -32,64 +38,110 @@ async def test_typing_a_test_changes_the_ratios(editor):
     assert (await editor.report())["counts"]["test_cases"] == 3
 
 
-async def test_lenses_lead_there_and_back_and_the_hover_explains(editor):
+async def test_lenses_lead_there_and_back_and_hovers_explain(editor):
     editor.open(LOANS)
     editor.open(LOANS_TEST)
     [lens], [back] = await editor.lenses(LOANS), await editor.lenses(LOANS_TEST)
-    assert lens.command.title == "● green · 2 tests, 4 assertions"
+    assert lens.command.title.startswith("● green · ")
+    assert lens.command.title.endswith(" · 2 tests, 4 assertions")
     assert back.command.title.startswith("tests Loans")
-    for each in (lens, back):
-        await editor.run(each.command.command, *each.command.arguments)
-    shown = [(each.uri, each.selection.start.line) for each in editor.client.shown_documents]
-    assert shown == [(editor.uri(LOANS_TEST), 8), (editor.uri(LOANS), 6)]
+    await editor.click(lens)
+    await editor.click(back)
+    assert editor.shown == [(LOANS_TEST, 8), (LOANS, 6)]
 
     text = (await editor.hover(LOANS, lens.range.start)).contents.value
-    assert "R4 Assertions per source line | 0.154 | 0.0558 to 0.0982" in text
-    assert await editor.hover(LOANS, types.Position(0, 0)) is None
+    assert "0.154 assertions per source line (R4; orange is 0.0558 to 0.0982)" in text
+    assert await editor.hover(LOANS, types.Position(1, 0)) is None
+
+    editor.type(LOANS_TEST, editor.open(LOANS_TEST).replace('loans.heldBy("first")', "0"))
+    hover = await editor.hover(LOANS, types.Position(28, 16))
+    chain = hover.contents.value.partition("The chain of calls: ")[2]
+    links = re.findall(r"\[(\S+)\]\(\S+/(\w+)\.java#L(\d+)\)", chain)
+    assert links[1:] == [("Loans.borrow", "Loans", "12"), ("Loans.heldBy", "Loans", "29")]
+    assert links[0][0].startswith("LoansTest.lends")
+    [action] = await editor.actions(LOANS, hover.range)
+    await editor.run(action.command, *action.arguments)
+    assert len(editor.questions[-1].actions) == 2
+    assert editor.shown[-1][0] == LOANS_TEST
+    assert await editor.actions(LOANS, hover.range, only=["quickfix"]) == []
 
 
-async def test_a_diagnostic_comes_and_goes(editor):
+async def test_a_mark_stays_until_a_real_test_reaches_its_method(editor):
     text = editor.open(FINES)
-    [found] = await editor.diagnostics(FINES)
-    assert (found.code, found.severity) == ("untested-class", types.DiagnosticSeverity.Information)
-    assert found.range == types.Range(types.Position(3, 13), types.Position(3, 18))
+    found = {each.code: each for each in await editor.diagnostics(FINES)}
+    severities = {code: each.severity.name for code, each in found.items()}
+    assert severities == {"untested-class": "Information", "unreached-method": "Hint"}
+    mark = found["unreached-method"]
+    assert mark.range == types.Range(types.Position(7, 15), types.Position(7, 20))
 
-    editor.configure(diagnostics={"severity": "hint"})
-    assert (await editor.diagnostics(FINES))[0].severity == types.DiagnosticSeverity.Hint
     editor.type(FINES, text.replace("public class", '@SuppressWarnings("strew") public class'))
     assert await editor.diagnostics(FINES) == []
     editor.type(FINES, text)
+    await editor.details()
+    editor.type(FINES, text.replace("    public int", "\n\n    int half(\n    public int"))
+    assert 10 in [each.range.start.line for each in await editor.diagnostics(FINES)]
+    editor.type(FINES, text)
 
-    test = "package example.library; class FinesTest { @Test void a() { new Fines(); } }"
-    editor.open(FINES_TEST, test)
-    assert [each.code for each in await editor.diagnostics(FINES_TEST)] == ["checks-nothing"]
-    [found] = await editor.diagnostics(FINES)
-    assert "2 more assertions reach orange" in found.message
+    [action] = await editor.actions(FINES, mark.range)
+    creation, insertion = action.edit.document_changes
+    assert creation.uri == editor.uri(FINES_TEST)
+    stub = editor.open(FINES_TEST, insertion.edits[0].new_text)
+    assert await editor.codes(FINES_TEST) == ["placeholder-test"]
+    assert await editor.codes(FINES) == sorted(found)
+    written = re.sub(r'fail\(".*', "new Fines().cents(1, 2);", stub)
+    editor.type(FINES_TEST, re.sub(r"void \w+", "void charges", written))
+    assert await editor.codes(FINES_TEST) == ["checks-nothing"]
+    assert "unreached-method" not in await editor.codes(FINES)
+    editor.close(FINES_TEST)
+    assert await editor.codes(FINES) == sorted(found)
     editor.close(FINES)
     assert await editor.diagnostics(FINES) == []
 
 
 async def test_the_whole_workspace_on_request(editor):
     assert await editor.diagnostics(FINES) == []
-    editor.configure(diagnostics={"scope": "workspace"})
+    editor.configure(diagnostics={"scope": "workspace", "severity": "warning"})
     await editor.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-    assert len(await editor.diagnostics(FINES)) == 1
+    assert {each.severity.name for each in await editor.diagnostics(FINES)} == {"Warning", "Hint"}
     editor.configure(diagnostics={"scope": "openFiles"})
     assert await editor.diagnostics(FINES) == []
 
 
-async def test_the_action_creates_the_test_class(editor):
+async def test_lenses_write_a_new_test_class_and_add_to_an_old_one(editor):
     editor.open(FINES)
-    [lens] = await editor.lenses(FINES)
+    lens, _ = await editor.lenses(FINES)
     [action] = await editor.actions(FINES, lens.range)
-    creation, insertion = action.edit.document_changes
-    assert creation.uri == editor.uri(FINES_TEST)
-    assert "import org.junit.jupiter.api.Test;" in insertion.edits[0].new_text
-
-    await editor.run(lens.command.command, *lens.command.arguments)
-    assert (editor.folder / FINES_TEST).read_text() == insertion.edits[0].new_text
+    written = action.edit.document_changes[1].edits[0].new_text
+    assert "import org.junit.jupiter.api.Test;" in written
+    await editor.click(lens)
+    assert (editor.folder / FINES_TEST).read_text() == written
     assert (await editor.report())["counts"]["placeholder_tests"] == 1
-    assert list(await editor.actions(FINES, lens.range)) == []
+    assert await editor.actions(FINES, lens.range) == []
+
+    method = "public int fee(int days) { return days > 3 ? 1 : 0; }"
+    editor.type(LOANS, with_method(editor.open(LOANS), method))
+    await editor.click((await editor.lenses(LOANS))[-1])
+    [change] = editor.edits[0].document_changes
+    assert change.text_document.uri == editor.uri(LOANS_TEST)
+    lines = editor.open(LOANS_TEST).split("\n")
+    for edit in reversed(change.edits):
+        row, column = edit.range.start.line, edit.range.start.character
+        lines[row] = lines[row][:column] + edit.new_text + lines[row][column:]
+    editor.type(LOANS_TEST, "\n".join(lines))
+    assert await editor.codes(LOANS_TEST) == ["placeholder-test"]
+    assert "fail(" in "\n".join(lines).split("\n")[editor.shown[-1][1]]
+
+
+async def test_a_worker_that_is_killed_is_replaced(editor):
+    editor.open(FINES)
+    before = await editor.codes(FINES)
+    [worker] = psutil.Process(editor.client._server.pid).children()
+    worker.kill()
+    while worker.is_running():
+        await asyncio.sleep(0.01)
+    editor.open(LOANS)
+    assert await editor.codes(FINES) == before
+    assert editor.states[-1] == "ready"
 
 
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 17), ("utf-16", 14)])
@@ -97,14 +149,14 @@ async def test_positions_and_windows_uris(tmp_path, encoding, column):
     async with start_editor(tmp_path, ["file:///C:/work"], "neovim", encoding) as editor:
         uri = "file:///c%3A/work/A.java"
         editor.open(uri, "// \f \u2028\r\n/*é😀*/ class A { void m() { if (a) {} if (b) {} } }")
-        [found] = await editor.diagnostics(uri)
-        assert found.range.start == types.Position(1, column)
+        found = {each.code: each.range.start for each in await editor.diagnostics(uri)}
+        assert found["untested-class"] == types.Position(1, column)
         assert editor.statuses[-1]["root"] == "file:///C:/work"
 
 
 async def test_the_ranking_is_that_of_the_command_line(editor, strew):
-    request = editor.client.protocol.send_request_async("strew/risk", {"root": editor.uri("")})
-    ranked = [file.path for file in (await request).files]
+    ranking = await editor.request("strew/risk", root=editor.uri(""))
+    ranked = [file["path"] for file in ranking["files"]]
     expected = strew("risk", editor.folder, "--format=json").json["files"]
     assert ranked == [file["path"] for file in expected]
     editor.open(FINES)

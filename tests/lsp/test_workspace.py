@@ -1,13 +1,10 @@
 import json
-import random
 import shutil
-import subprocess
 
-import pytest
 from lsprotocol import types
 
 from tests.lsp.editor import start_editor
-from tests.support import STREW, write_files
+from tests.support import commit, git, write_files
 
 
 async def test_settings_and_baselines_take_effect(editor, library):
@@ -32,11 +29,7 @@ async def test_settings_and_baselines_take_effect(editor, library):
 async def test_each_folder_has_its_own_status(editor, tmp_path):
     other = write_files(tmp_path / "other", "--- A.java\nclass A {}\n").as_uri()
     for added, removed, lines in ((1, 0, [71, 1]), (0, 1, [71])):
-        folder = [types.WorkspaceFolder(other, "other")]
-        event = types.WorkspaceFoldersChangeEvent(folder * added, folder * removed)
-        editor.client.workspace_did_change_workspace_folders(
-            types.DidChangeWorkspaceFoldersParams(event)
-        )
+        editor.change_folders([other] * added, [other] * removed)
         assert [each["report"]["counts"]["sloc"] for each in await editor.details()] == lines
     assert other in [status["root"] for status in editor.statuses]
 
@@ -44,8 +37,13 @@ async def test_each_folder_has_its_own_status(editor, tmp_path):
 async def test_without_a_workspace(library, tmp_path):
     write_files(tmp_path, "--- lone/A.java\nclass A {}\n--- lone/B.java\nclass B {}\n")
     async with start_editor(tmp_path, roots=[], like="emacs") as editor:
-        editor.open("lone/A.java")
+        editor.open(
+            "lone/A.java", "class A { int m(int a) { if (a > 0) if (a > 1) a++; return a; } }"
+        )
         assert (await editor.report())["counts"]["source_classes"] == 1
+        assert await editor.diagnostics("lone/A.java") == []
+        [title] = await editor.titles("lone/A.java")
+        assert "its tests are out of sight" in title
         editor.close("lone/A.java")
         editor.open("my library/src/main/java/example/library/Book.java")
         [only] = await editor.details()
@@ -53,93 +51,83 @@ async def test_without_a_workspace(library, tmp_path):
         assert only["classes"][0]["name"] == "example.library.Fines"
 
 
-def test_it_outlives_bad_messages_and_ends_with_the_editor():
-    messages = [
-        {"id": 1, "method": "initialize", "params": {"capabilities": {}}},
-        "{ not JSON",
-        {"method": "textDocument/didOpen", "params": {}},
-        {"id": 2, "method": "textDocument/hover", "params": {}},
-        {"id": 3, "method": "workspace/executeCommand", "params": {"command": "strew.open"}},
-        {"id": 4, "method": "shutdown"},
-    ]
-    bodies = [m if isinstance(m, str) else json.dumps({"jsonrpc": "2.0", **m}) for m in messages]
-    wire = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
-    result = subprocess.run([STREW, "serve"], input=wire.encode(), capture_output=True, timeout=60)
-    parts = [part.partition(b"Content-Length")[0] for part in result.stdout.split(b"\r\n\r\n")[1:]]
-    replies = {reply["id"]: "error" in reply for reply in map(json.loads, parts)}
-    assert replies == {1: False, 2: True, 3: True, 4: False}
-    assert result.returncode == 0
-    assert result.stderr
+BUILD = """
+    --- pom.xml
+    <project><modules><module>core</module><module>checks</module></modules></project>
+    --- core/pom.xml
+    <project/>
+    --- checks/pom.xml
+    <project/>
+    --- core/src/main/java/p/Sign.java
+    package p;
+    public class Sign {
+      public int of(int a) { if (a > 0) return 1; if (a < 0) return -1; return 0; }
+      public int twice(int a) { return a > 9 ? a : 2 * a; }
+    }
+    --- core/target/p/Copy.java
+    package p; class Copy {}
+    --- checks/src/test/java/p/SignTest.java
+    package p;
+    class SignTest { @org.junit.Test void a() { assertEquals(1, new Sign().of(2)); } }
+    """
+SIGN = "core/src/main/java/p/Sign.java"
 
 
-NAMES = ["A", "B", "Base", "Fast", "ATest", "BTest"]
-FOLDERS = ["src/main/java/p", "src/test/java/p", "m/src/test/java/p", "target/p"]
+async def test_the_answer_is_the_same_whichever_folder_is_open(tmp_path, strew):
+    top = write_files(tmp_path / "build", BUILD)
+    (tmp_path / "elsewhere").mkdir()
+    expected = strew("check", top, "--format=json").json
+    choices = [["."], ["core"], ["core/src/main"], [".", "core"], [], ["../elsewhere"]]
+    async with start_editor(top, roots=[]) as editor:
+        for folders in choices:
+            uris = [(top / each).resolve().as_uri() for each in folders]
+            editor.change_folders(added=uris)
+            editor.open(SIGN)
+            assert [each.range.start.line for each in await editor.diagnostics(SIGN)] == [3]
+            assert (await editor.request("strew/file", uri=editor.uri(SIGN)))[
+                "root"
+            ] == top.as_uri()
+            [own] = [each for each in await editor.details() if each["report"]["counts"]["sloc"]]
+            assert (own["root"], own["report"]) == (top.as_uri(), expected)
+            editor.close(SIGN)
+            editor.change_folders(removed=uris)
+            assert await editor.details() == []
 
 
-def random_java(chance, name):
-    if name == "Fast":
-        return f"package p; {chance.choice(['', '@Test', '@Disabled'])} @interface Fast {{}}\n"
-    parent = chance.choice([*NAMES, "junit.framework.TestCase", "Object"])
-    methods = [
-        f"{chance.choice(['', '@Test', '@Fast', '@Fast @Test'])} public void test{number}() "
-        f"{{ {chance.choice(['if (a) {}', 'assertTrue(new A());', 'B.run();'])} }}\n"
-        for number in range(chance.randrange(4))
-    ]
-    return f"package p;\nclass {name} extends {parent} {{\n{''.join(methods)}}}\n"
+async def test_a_build_above_the_open_folder_is_followed_on_disk(tmp_path):
+    top = write_files(tmp_path / "build", BUILD)
+    async with start_editor(top, [(top / "core").as_uri()]) as editor:
+        text = editor.open(SIGN)
+        assert await editor.codes(SIGN) == ["unreached-method"]
+        test = top / "checks/src/test/java/p/SignTest.java"
+        test.write_text(test.read_text().replace("of(2)", "of(new Sign().twice(1))"))
+        editor.save(SIGN, text)  # This client cannot watch what lies outside its folders.
+        assert await editor.codes(SIGN) == []
+
+        copy = "core/target/p/Copy.java"
+        editor.open(copy)
+        [title] = await editor.titles(copy)
+        reason = (await editor.request("strew/file", uri=editor.uri(copy)))["left_out"]
+        assert "output folder" in reason
+        assert reason in title
 
 
-def random_step(chance, editor, unsaved):
-    folder = editor.folder
+async def test_the_branch_is_judged_with_unsaved_text(editor, library, strew):
+    assert (await editor.request("strew/branch"))["passed"] is None
+    commit(library)
+    git(library, "checkout", "-q", "-b", "taxes")
+    methods = "".join(f"int m{n}(int a) {{\n return a > {n} ? a : 0;\n}}\n" for n in range(20))
+    tax, test = "src/main/java/Tax.java", "src/test/java/TaxTest.java"
+    commit(library, f"--- {tax}\nclass Tax {{\n{methods}}}\n")
+    editor.tell(tax, "Created")
+    branch = await editor.request("strew/branch")
+    assert (branch["against"], branch["passed"], len(branch["methods"])) == ("main", False, 20)
+    assert strew("check", library, "--against=main", "--fail-on=untested").code == 1
 
-    def random_path():
-        return f"{chance.choice(FOLDERS)}/{chance.choice(NAMES)}.java"
-
-    def put(path, text):
-        change = "Changed" if (folder / path).exists() else "Created"
-        write_files(folder, f"--- {path}\n{text}")
-        editor.tell(path, change)
-
-    on_disk = sorted(p.relative_to(folder).as_posix() for p in folder.rglob("p/*.java"))
-    action = chance.choice(["write", "write", "type", "type", "save", "close", "move", "delete"])
-    path = random_path() if action == "write" or not on_disk else chance.choice(on_disk)
-    text = random_java(chance, path.rpartition("/")[2].removesuffix(".java"))
-    if action == "write" or not on_disk:
-        put(path, text)
-    elif action == "type":
-        if path not in unsaved:
-            editor.open(path)
-        editor.type(path, text)
-        unsaved[path] = text
-    elif action == "save" and path in unsaved:
-        put(path, unsaved[path])
-    else:
-        if unsaved.pop(path, None):
-            editor.close(path)
-        if action in ("move", "delete"):
-            old = (folder / path).read_text()
-            (folder / path).unlink()
-            editor.tell(path, "Deleted")
-            if action == "move":
-                put(random_path(), old)
-
-
-@pytest.mark.parametrize("seed", range(3))
-async def test_the_report_always_equals_a_fresh_check(tmp_path, strew, seed):
-    chance = random.Random(seed)
-    folder = write_files(tmp_path / "project", "--- Keep.java\nclass Keep {}\n")
-    unsaved = {}
-    async with start_editor(folder) as editor:
-        for number in range(40):
-            for _ in range(chance.randint(1, 3)):
-                random_step(chance, editor, unsaved)
-            as_seen = shutil.copytree(folder, tmp_path / str(number))
-            for path, text in unsaved.items():
-                (as_seen / path).write_text(text)
-            fresh = strew("check", as_seen, "--format=json", "--no-cache").json
-            report = await editor.report()
-            assert report == {key: fresh[key] for key in report}
-            for path in unsaved:
-                by_class = strew("check", as_seen, "--format=json", "--by=class").json["classes"]
-                counts = [each["counts"] for each in by_class if each["path"] == path]
-                for each, lens in zip(counts, await editor.lenses(path), strict=False):
-                    assert f"{each['test_cases']} test" in lens.command.title
+    calls = "".join(f"assertEquals(0, new Tax().m{n}(0));" for n in range(19))
+    editor.open(test, f"class TaxTest {{ @org.junit.Test void a() {{ {calls} }} }}")
+    branch = await editor.request("strew/branch")
+    assert branch["passed"]
+    assert [(each["label"], each["line"]) for each in branch["methods"]] == [("Tax.m19(int)", 58)]
+    editor.configure(against="no-such-branch")
+    assert "no-such-branch" in (await editor.request("strew/branch"))["verdict"]

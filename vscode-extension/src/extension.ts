@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
-import { showForecast } from "./forecast";
+import { followActiveFile } from "./activeFile";
 import { Model } from "./model";
 import { showOverview } from "./overview";
+import { showForecast, showReport } from "./pages";
 import { Server } from "./server";
 import { showStatusBar } from "./statusBar";
 
@@ -13,12 +14,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context, model, log));
   context.subscriptions.push(
     log,
+    followActiveFile(model, server),
     showStatusBar(model),
     showOverview(model, server),
     vscode.commands.registerCommand("strew.restart", () => server.restart()),
     vscode.commands.registerCommand("strew.install", () => server.install()),
     vscode.commands.registerCommand("strew.showLog", () => log.show()),
     vscode.commands.registerCommand("strew.forecast", (file?: unknown) => showForecast(server, file)),
+    vscode.commands.registerCommand("strew.showReport", () => showReport(server, model)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strew.path") && server.restart()),
   );

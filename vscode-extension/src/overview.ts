@@ -1,44 +1,62 @@
 import * as vscode from "vscode";
 import type { Model } from "./model";
-import type { Details, Risk } from "./protocol";
-import { projectRows, Row } from "./rows";
+import type { Branch, Details, Risk } from "./protocol";
+import { icon, Row } from "./row";
+import { projectRows } from "./rows";
 import type { Server } from "./server";
+import { messageOf } from "./wording";
 
 const QUIET_MILLISECONDS = 400;
 
-/** The side view. VS Code asks for rows only while it is visible, so a hidden one costs nothing. */
+/** The side view of the active file's root. VS Code asks for rows only while it is visible, so a hidden one costs nothing. */
 export function showOverview(model: Model, server: Server): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();
 
   async function topRows(): Promise<Row[]> {
-    if (!model.reportFor()) {
-      const install = new Row("Install the server", "", new vscode.ThemeIcon("cloud-download"));
+    const { root } = model;
+    if (!model.report) {
+      const install = new Row("Install the server", "", icon("cloud-download"));
       install.command = { title: "Install", command: "strew.install" };
       return model.obstacle?.command === install.command.command ? [install] : [];
     }
-    const all = await server.request<Details[]>("strew/details", {});
-    const projects = all.filter(({ report }) => report.counts.sloc + report.counts.tloc > 0);
-    const rowsOf = (details: Details) =>
-      projectRows(details, () => server.request<Risk>("strew/risk", { root: details.root }));
-    if (projects.length === 1) return projects.flatMap(rowsOf);
-    return projects.map((details) => {
-      const name = vscode.Uri.parse(details.root).path.split("/").pop() ?? details.root;
-      return new Row(name, details.report.color ?? "").holding(details.root, () => rowsOf(details));
-    });
+    const details = (await server.request<Details[]>("strew/details", { root })).find((each) => each.root === root);
+    const later = {
+      branch: () => server.request<Branch>("strew/branch", { root }),
+      risk: () => server.request<Risk>("strew/risk", { root }),
+    };
+    return details ? projectRows(details, later) : [];
+  }
+
+  async function childrenOf(row?: Row): Promise<Row[] | undefined> {
+    try {
+      return await (row ? row.children?.() : topRows());
+    } catch (error) {
+      return [new Row("", messageOf(error), icon("warning"))];
+    }
   }
 
   const view = vscode.window.createTreeView<Row>("strew.overview", {
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getTreeItem: (row) => row,
-      getChildren: (row) => (row ? row.children?.() : topRows()),
-    },
+    treeDataProvider: { onDidChangeTreeData: changed.event, getTreeItem: (row) => row, getChildren: childrenOf },
   });
   let timer: NodeJS.Timeout | undefined;
-  const subscription = model.onDidChange(() => {
+
+  function explain(): void {
     view.message = model.obstacle?.long;
+    view.title = model.rootName;
+  }
+
+  function refresh(): void {
+    explain();
     clearTimeout(timer);
     timer = setTimeout(() => changed.fire(), QUIET_MILLISECONDS);
-  });
-  return vscode.Disposable.from(view, changed, subscription, { dispose: () => clearTimeout(timer) });
+  }
+
+  return vscode.Disposable.from(
+    view,
+    changed,
+    model.onDidChange(refresh),
+    model.onDidMove(explain),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strew") && refresh()),
+    { dispose: () => clearTimeout(timer) },
+  );
 }

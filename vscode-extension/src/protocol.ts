@@ -1,4 +1,4 @@
-// The server's own messages, as docs/editors.md describes them.
+// The server's own messages, as docs/editors.md describes them. An older server lacks the optional keys.
 
 export type Color = "red" | "orange" | "green";
 
@@ -11,22 +11,33 @@ export interface Ratio {
   advice: string | null;
 }
 
+export interface Reach {
+  reached_lines: number;
+  unreached_lines: number;
+  unknown_lines: number;
+  coverage_estimate: number | null;
+}
+
+export interface Estimate {
+  estimate: number | null;
+  low: number | null;
+  high: number | null;
+  warnings: string[];
+  caveat: string;
+}
+
 export interface Assessment {
   color: Color | null;
-  counts: { sloc: number; tloc: number; test_cases: number; assertions: number };
+  counts: { sloc: number; tloc: number; test_cases: number; assertions: number } & Record<string, number | null>;
   ratios: Record<string, Ratio>;
+  reach?: Reach | null;
+  test_strength?: Estimate | null;
   fault_prone?: { flag: boolean; probability: number; caveat?: string } | null;
 }
 
 export interface Report extends Assessment {
   baseline: string;
-  reliability: {
-    estimate: number | null;
-    low: number | null;
-    high: number | null;
-    warnings: string[];
-    caveat: string;
-  };
+  reliability: Estimate & { usable?: boolean };
   problems: { path: string; message: string }[];
 }
 
@@ -37,6 +48,11 @@ export interface Place {
 
 export interface Unit extends Assessment, Place {
   name: string;
+}
+
+export interface Method extends Place {
+  label: string;
+  detail: string;
 }
 
 export interface Status {
@@ -50,13 +66,30 @@ export interface State {
   message: string | null;
 }
 
+export interface FileStanding {
+  root: string | null;
+  left_out: string | null;
+}
+
 export interface Details extends Status {
+  test_next?: Method[];
+  notes?: string[];
   modules: Unit[];
   packages: Unit[];
   classes: Unit[];
 }
 
+export interface Branch {
+  against: string | null;
+  passed: boolean | null;
+  verdict: string;
+  change: string;
+  failures: { cause: string; remedy: string }[];
+  methods: Method[];
+}
+
 export interface Risk {
   notes: string[];
   files: { path: string; uri: string; reasons: string }[];
+  packages?: { name: string; uri: string; probability: number; reasons: string }[];
 }

@@ -1,72 +1,113 @@
-// The rows of the side view.
+// What the side view says, from top to bottom.
 
 import * as vscode from "vscode";
-import type { Assessment, Color, Details, Place, Ratio, Report, Risk, Unit } from "./protocol";
-import { estimate, figure, plural } from "./wording";
+import type { Branch, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
+import { colorIcon, icon, Row } from "./row";
+import { figure, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence } from "./wording";
 
-export class Row extends vscode.TreeItem {
-  children?: () => Row[] | Promise<Row[]>;
-
-  constructor(label: string, description = "", icon?: vscode.ThemeIcon) {
-    super(label);
-    this.description = description;
-    this.tooltip = [label, description].filter(Boolean).join("\n");
-    this.iconPath = icon;
-  }
-
-  holding(id: string, children: NonNullable<Row["children"]>, expanded = true): this {
-    const { Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
-    this.id = id; // So that a row stays open or shut while its label changes.
-    this.collapsibleState = expanded ? Expanded : Collapsed;
-    this.children = children;
-    return this;
-  }
-
-  opening({ uri, line }: Place): this {
-    const selection = new vscode.Range(line, 0, line, 0);
-    this.command = { title: "Open", command: "vscode.open", arguments: [vscode.Uri.parse(uri), { selection }] };
-    return this;
-  }
+/** What costs more, and so is asked for only when its row is open. */
+export interface Later {
+  branch: () => Promise<Branch>;
+  risk: () => Promise<Risk>;
 }
 
-const ICONS = {
-  red: ["triangle-up", "charts.red"],
-  orange: ["debug-breakpoint-log", "charts.yellow"],
-  green: ["circle-filled", "charts.green"],
-} as const;
-// A tree does not wrap its rows.
-const LETTERS_PER_ROW = 33;
-
-export function projectRows(details: Details, risk: () => Promise<Risk>): Row[] {
+export function projectRows(details: Details, later: Later): Row[] {
   const { root, report } = details;
-  const group = (id: string, label: string, rows: Row[], note = "", expanded = true) =>
-    rows.length ? [new Row(label, note).holding(`${root} ${id}`, () => rows, expanded)] : [];
-  const ratios = Object.entries(report.ratios).flatMap(([name, ratio]) => ratioRows(name, ratio));
+  const group = (id: string, head: Row, rows: Row[], expanded = false) =>
+    rows.length ? [head.holding(`${root} ${id}`, () => rows, expanded)] : [];
   const problems = report.problems.map(({ path, message }) =>
-    new Row(path, message).opening({ uri: vscode.Uri.joinPath(vscode.Uri.parse(root), path).toString(), line: 0 }),
+    new Row(path.split("/").pop() ?? path, message)
+      .explained(path, message)
+      .opening({ uri: vscode.Uri.joinPath(vscode.Uri.parse(root), path).toString(), line: 0 }),
   );
+  const ratios = new Row("Ratios", [report.color, sizes(report)].filter(Boolean).join(", "));
   return [
-    ...group("ratios", "Ratios", ratios, `${sizes(report)}; against ${report.baseline}`),
-    ...group("classes", "Classes that most need tests", details.classes.map(classRow)),
-    ...group("packages", "Packages that most need tests", details.packages.map(unitRow)),
-    ...group("modules", "Modules", details.modules.map(unitRow), "", false),
-    new Row("Riskiest files").holding(`${root} risk`, async () => riskRows(await risk()), false),
-    ...group("reliability", `Reliability ${estimate(report.reliability)}`, caveats(report), "estimate, 95% interval"),
-    ...faultProneRows(root, report),
-    ...group("problems", "Files with problems", problems, "", false),
+    ...group("next", new Row("Test next", "no test reaches these"), testNextRows(details), true),
+    new Row("What this branch changed").holding(`${root} branch`, async () => branchRows(await later.branch())),
+    ...group("quality", new Row("How good the tests are"), qualityRows(details), true),
+    ...group("classes", new Row("Classes that most need tests"), details.classes.map(classRow)),
+    ...group("packages", new Row("Packages that most need tests"), details.packages.map(unitRow)),
+    ...group("modules", new Row("Modules"), details.modules.map(unitRow)),
+    ...group("ratios", ratios.explained(`Against the baseline ${report.baseline}`), Object.entries(report.ratios).flatMap(ratioRows)),
+    new Row("Riskiest files").holding(`${root} risk`, async () => riskyFileRows(await later.risk()), false),
+    new Row("Fault-prone packages").holding(`${root} prone`, async () => pronePackageRows(await later.risk()), false),
+    ...group("problems", new Row("Files with problems", `${problems.length}`), problems),
   ];
 }
 
-function ratioRows(name: string, { title, value, color, advice, lower_limit, mean }: Ratio): Row[] {
-  const row = new Row(`${figure(value)} ${title.toLowerCase()}`, color ?? "", icon(color));
+function testNextRows({ test_next }: Details): Row[] {
+  if (test_next?.length !== 0) return test_next?.map(methodRow) ?? [];
+  const row = new Row("None found", "", icon("check"));
+  return [row.explained("strew found no method worth a test that it is sure no test reaches.")];
+}
+
+function methodRow(method: Method): Row {
+  return new Row(method.label, method.detail, icon("symbol-method")).opening(method);
+}
+
+function branchRows({ against, passed, verdict, change, failures, methods }: Branch): Row[] {
+  if (passed === null) return [new Row("Nothing to compare with", verdict, icon("dash"))];
+  const sign = passed ? icon("pass", "charts.green") : icon("error", "charts.red");
+  const explanations = failures.map(({ cause, remedy }) => `${cause} ${remedy}`);
+  return [
+    new Row(verdict, `against ${against}`, sign).explained(`${verdict} against ${against}`, change, ...explanations),
+    ...failures.map(({ cause, remedy }) => new Row(remedy, "", icon("lightbulb")).explained(cause, remedy)),
+    ...methods.map(methodRow),
+  ];
+}
+
+function qualityRows({ report, notes }: Details): Row[] {
+  const rows = report.reach ? reachRows(report.reach, notes ?? []) : [];
+  const strength = known(report.test_strength);
+  if (strength) {
+    const interval = `${percent(strength.low)} to ${percent(strength.high)}`;
+    const row = new Row(`Catch about ${percent(strength.estimate)} of faults`, interval, icon(strength.warnings.length ? "warning" : "beaker"));
+    rows.unshift(row.explained(strengthSentence(strength), ...strength.warnings, strength.caveat));
+  }
+  if (report.fault_prone?.flag) {
+    const { probability, caveat } = report.fault_prone;
+    rows.push(new Row("Fault-prone", `probability ${probability.toFixed(2)}`, icon("flame")).explained(caveat));
+  }
+  const reliability = reliabilityPhrase(report);
+  if (reliability) {
+    const meaning = "The share of black-box tests expected to pass, with its 95% interval.";
+    const { caveat, warnings } = report.reliability;
+    rows.push(new Row("Reliability", reliability, icon("pulse")).explained(meaning, caveat, ...warnings));
+  }
+  return [...rows, ...idleTestRows(report)];
+}
+
+function reachRows(reach: Reach, notes: string[]): Row[] {
+  const { reached, unreached, unknown } = reachShares(reach);
+  const row = new Row(`Reach ${reached} of the code`, `${unreached} unreached, ${unknown} unknown`, icon("references"));
+  return [row.explained(reachSentence(reach), ...notes)];
+}
+
+function idleTestRows({ counts }: Report): Row[] {
+  const kinds = { disabled_tests: "disabled", placeholder_tests: "placeholder", never_run_tests: "never run" };
+  const idle = Object.entries(kinds).filter(([key]) => counts[key]);
+  const inAll = idle.reduce((sum, [key]) => sum + (counts[key] ?? 0), 0);
+  const parts = idle.map(([key, word]) => `${counts[key]} ${word}`).join(", ");
+  return inAll ? [new Row(`${plural(inAll, "test")} not counted`, parts, icon("circle-slash"))] : [];
+}
+
+function ratioRows([name, { title, value, color, advice, lower_limit, mean }]: [string, Ratio]): Row[] {
+  if (value === null) return [];
+  const row = new Row(`${figure(value)} ${title.toLowerCase()}`, color ?? "", colorIcon(color));
   const band = mean === null ? "" : `Orange from ${figure(lower_limit)} to ${figure(mean)}`;
-  row.tooltip = [`${name} ${title}: ${figure(value)} ${color ?? ""}`, band].filter(Boolean).join("\n");
-  return advice && color ? [row, new Row("", advice, new vscode.ThemeIcon("blank"))] : [row];
+  return [row.explained(`${name} ${title}: ${figure(value)} ${color ?? ""}`, band, color && advice ? `Next step: ${advice}` : "")];
 }
 
 function unitRow(unit: Unit): Row {
-  const words = [unit.color, unit.fault_prone?.flag && "fault-prone", sizes(unit)];
-  return new Row(unit.name, words.filter(Boolean).join(", "), icon(unit.color)).opening(unit);
+  const strength = known(unit.test_strength);
+  const unreached = unit.reach?.unreached_lines;
+  const words = [
+    unit.color,
+    strength && `catch ~${percent(strength.estimate)}`,
+    unreached === undefined ? sizes(unit) : `${plural(unreached, "line")} unreached`,
+  ];
+  const row = new Row(unit.name, words.filter(Boolean).join(", "), colorIcon(unit.color)).opening(unit);
+  return row.explained(unit.name, unit.reach ? reachSentence(unit.reach) : sizes(unit), ...(strength?.warnings ?? []));
 }
 
 function classRow(unit: Unit): Row {
@@ -75,41 +116,20 @@ function classRow(unit: Unit): Row {
   return row;
 }
 
-function caveats({ reliability }: Report): Row[] {
-  const meaning = reliability.estimate === null ? [] : ["The share of black-box tests expected to pass."];
-  return [...meaning, reliability.caveat, ...reliability.warnings].flatMap(paragraph);
+function riskyFileRows({ notes, files }: Risk): Row[] {
+  const rows = files.map(({ path, uri, reasons }) =>
+    new Row(path.split("/").pop() ?? path, reasons).explained(path, reasons).opening({ uri, line: 0 }),
+  );
+  return [...notes.map((note) => new Row("", note, icon("info"))), ...rows];
 }
 
-function faultProneRows(root: string, { fault_prone }: Report): Row[] {
-  if (!fault_prone) return [];
-  const row = new Row(fault_prone.flag ? "Fault-prone" : "Not fault-prone", `probability ${fault_prone.probability.toFixed(2)}`);
-  return [row.holding(`${root} fault-prone`, () => paragraph(fault_prone.caveat ?? ""))];
+function pronePackageRows({ packages }: Risk): Row[] {
+  const rows = (packages ?? []).map(({ name, uri, probability, reasons }) =>
+    new Row(name, percent(probability), icon("flame")).explained(`${name}: probability ${percent(probability)}`, reasons).opening({ uri, line: 0 }),
+  );
+  return rows.length ? rows : [new Row("None is flagged", "", icon("check"))];
 }
 
-function riskRows({ notes, files }: Risk): Row[] {
-  const rows = files.map(({ path, uri, reasons }) => {
-    const row = new Row(path.split("/").pop() ?? path, reasons).opening({ uri, line: 0 });
-    row.tooltip = `${path}\n${reasons}`;
-    return row;
-  });
-  return [...rows, ...notes.flatMap(paragraph)];
-}
-
-function paragraph(text: string): Row[] {
-  const lines = text.match(new RegExp(`\\S.{0,${LETTERS_PER_ROW}}(?=\\s|$)|\\S+`, "g")) ?? [];
-  return lines.map((line, position) => {
-    const row = new Row("", line, new vscode.ThemeIcon(position ? "blank" : "info"));
-    row.tooltip = text;
-    return row;
-  });
-}
-
-function sizes({ counts }: Assessment): string {
+function sizes({ counts }: Pick<Unit, "counts">): string {
   return `${plural(counts.sloc, "line")}, ${plural(counts.test_cases, "test")}`;
-}
-
-function icon(color: Color | null): vscode.ThemeIcon {
-  if (!color) return new vscode.ThemeIcon("dash");
-  const [name, themeColor] = ICONS[color];
-  return new vscode.ThemeIcon(name, new vscode.ThemeColor(themeColor));
 }

@@ -1,8 +1,12 @@
 import * as vscode from "vscode";
 import { LanguageClient, type Middleware, RevealOutputChannelOn, State as ClientState } from "vscode-languageclient/node";
-import { findServer, installServer } from "./executable";
+import { findServer } from "./executable";
+import { installServer } from "./install";
 import type { Model } from "./model";
 import type { Place, State, Status } from "./protocol";
+import { messageOf, withoutLinks } from "./wording";
+
+type Choice = Place & { label: string };
 
 const MISSING = "The strew server is not installed. The extension can install its own copy, which needs Python 3.11.";
 
@@ -33,8 +37,7 @@ export class Server {
   async install(): Promise<void> {
     const options = { location: vscode.ProgressLocation.Notification, title: "Installing the strew server" };
     try {
-      await this.stop();
-      await vscode.window.withProgress(options, () => installServer(this.context, this.log));
+      await vscode.window.withProgress(options, () => installServer(this.context, this.log, () => this.stop()));
       await this.restart();
     } catch (error) {
       this.fail(error);
@@ -43,7 +46,7 @@ export class Server {
 
   async request<Result>(method: string, params: object): Promise<Result> {
     await this.lastRestart;
-    if (!this.client) throw new Error(this.model.obstacle?.long);
+    if (!this.client) throw new Error(withoutLinks(this.model.obstacle?.long ?? ""));
     return this.client.sendRequest<Result>(method, params);
   }
 
@@ -66,7 +69,7 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: () => ({ strew: vscode.workspace.getConfiguration().get("strew") }),
         synchronize: { configurationSection: "strew" },
-        middleware: MIDDLEWARE,
+        middleware: this.middleware(),
       },
     );
     client.onNotification("strew/status", (status: Status) => this.model.takeStatus(status));
@@ -87,28 +90,32 @@ export class Server {
   }
 
   private fail(error: unknown): void {
-    const long = error instanceof Error ? error.message : String(error);
+    const long = messageOf(error);
     this.log.error(long);
     this.model.reset({ short: "failed", long, command: "strew.showLog" });
-    void vscode.window.showErrorMessage(`strew: ${long}`);
+    void vscode.window.showErrorMessage(withoutLinks(`strew: ${long}`));
+  }
+
+  private middleware(): Middleware {
+    return {
+      // A quick pick suits a long list better than the row of buttons that LSP can ask for.
+      executeCommand: async (command, args: unknown[], next): Promise<unknown> => {
+        if (command !== "strew.open" && command !== "strew.showTests") return next(command, args);
+        const [uri, name, line, column] = args;
+        const places = command === "strew.open" ? (args[0] as Choice[]) : await this.request<Choice[]>("strew/tests", { uri, name, line, column });
+        const chosen = places.length > 1 ? await vscode.window.showQuickPick(places) : places[0];
+        return chosen && next("strew.open", [[chosen]]);
+      },
+      // An edit can write a test, but not go to it.
+      async provideCodeActions(document, range, context, token, next) {
+        const actions = await next(document, range, context, token);
+        for (const action of actions ?? []) {
+          if (action instanceof vscode.CodeAction && "data" in action && action.data) {
+            action.command = { title: "Open", command: "strew.open", arguments: [[action.data]] };
+          }
+        }
+        return actions;
+      },
+    };
   }
 }
-
-const MIDDLEWARE: Middleware = {
-  // A quick pick suits a long list better than the row of buttons that LSP can ask for.
-  async executeCommand(command, args, next): Promise<unknown> {
-    if (command !== "strew.open") return next(command, args);
-    const places = args[0] as (Place & { label: string })[];
-    const chosen = places.length > 1 ? await vscode.window.showQuickPick(places) : places[0];
-    return chosen && next(command, [[chosen]]);
-  },
-  // An edit can create a file, but not open it.
-  async provideCodeActions(document, range, context, token, next) {
-    const actions = await next(document, range, context, token);
-    for (const action of actions ?? []) {
-      const created = action instanceof vscode.CodeAction && action.edit?.entries()[0]?.[0];
-      if (created) action.command = { title: "Open", command: "vscode.open", arguments: [created] };
-    }
-    return actions;
-  },
-};

@@ -1,32 +1,46 @@
 import * as vscode from "vscode";
 import type { Model } from "./model";
-import { estimate, figure, shape } from "./wording";
+import type { Report } from "./protocol";
+import { colorLabel, figure, known, percent, reachSentence, reliabilityPhrase, strengthSentence } from "./wording";
 
 export function showStatusBar(model: Model): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   item.name = "strew";
 
   function update(): void {
-    const obstacle = model.obstacle;
-    const report = model.reportFor(vscode.window.activeTextEditor?.document.uri);
+    const { obstacle, report } = model;
     item.command = obstacle?.command ?? "strew.overview.focus";
     if (obstacle) {
       item.text = `$(beaker) strew: ${obstacle.short}`;
       item.tooltip = obstacle.long;
     } else if (report) {
-      const ratios = Object.entries(report.ratios).filter(([, { color }]) => color);
-      const shapes = ratios.map(([, { color }]) => shape(color)).join("");
-      const reliability = report.reliability.estimate?.toFixed(2);
-      const words = [`$(beaker) strew ${report.color ?? ""}`, shapes, reliability && `≈${reliability}`];
-      item.text = words.filter(Boolean).join(" ");
-      item.tooltip = [
-        ...ratios.map(([, { color, title, value }]) => `${shape(color)} ${color}  ${title}: ${figure(value)}`),
-        `Estimated reliability: ${estimate(report.reliability)}`,
-        report.reliability.caveat,
-      ].join("\n");
+      item.text = headline(report);
+      item.tooltip = [model.rootName, ...explanation(report)].join("\n\n");
     }
     item.show();
   }
 
-  return vscode.Disposable.from(item, model.onDidChange(update), vscode.window.onDidChangeActiveTextEditor(update));
+  return vscode.Disposable.from(item, model.onDidChange(update), model.onDidMove(update));
+}
+
+function headline(report: Report): string {
+  const strength = known(report.test_strength);
+  const parts = [
+    strength && `tests catch ~${percent(strength.estimate)} of faults`,
+    report.color && `ratios ${colorLabel(report.color)}`,
+  ];
+  return `${report.reach === null ? "$(sync~spin)" : "$(beaker)"} strew: ${parts.filter(Boolean).join(" · ") || "no source"}`;
+}
+
+function explanation(report: Report): string[] {
+  const strength = known(report.test_strength);
+  const reliability = reliabilityPhrase(report);
+  const ratios = Object.values(report.ratios).filter(({ color }) => color);
+  const paragraphs = [
+    strength && [strengthSentence(strength), ...strength.warnings].join(" "),
+    report.reach ? reachSentence(report.reach) : report.reach === null && "strew is still following the calls from the tests.",
+    ratios.map(({ color, title, value }) => `${colorLabel(color)}: ${figure(value)} ${title.toLowerCase()}`).join("\n"),
+    reliability && `Estimated reliability: ${reliability}. ${report.reliability.caveat}`,
+  ];
+  return paragraphs.filter((each): each is string => Boolean(each));
 }

@@ -1,9 +1,9 @@
-import type { Color, Report } from "./protocol";
+import type { Color, Estimate, Reach, Report } from "./protocol";
 
 const SHAPES = { red: "▲", orange: "◆", green: "●" };
 
-export function shape(color: Color | null): string {
-  return color ? SHAPES[color] : "";
+export function colorLabel(color: Color | null): string {
+  return color ? `${SHAPES[color]} ${color}` : "";
 }
 
 export function figure(value: number | null): string {
@@ -14,7 +14,46 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function estimate({ estimate, low, high }: Report["reliability"]): string {
-  if (estimate === null || low === null || high === null) return "none";
-  return `${estimate.toFixed(2)} (${low.toFixed(2)} to ${high.toFixed(2)})`;
+/** Never 0% for some, nor 100% for not quite all. */
+export function percent(share: number): string {
+  return `${share > 0 && share < 1 ? Math.min(99, Math.max(1, Math.round(100 * share))) : 100 * share}%`;
+}
+
+export type Known = Estimate & Record<"estimate" | "low" | "high", number>;
+
+export function known(estimate?: Estimate | null): Known | undefined {
+  return estimate && ![estimate.estimate, estimate.low, estimate.high].includes(null) ? (estimate as Known) : undefined;
+}
+
+export function strengthSentence({ estimate, low, high }: Known): string {
+  return `These tests would catch about ${percent(estimate)} of faults (${percent(low)} to ${percent(high)}).`;
+}
+
+/** Nothing where the regression is clamped or far outside its data. */
+export function reliabilityPhrase({ reliability }: Report): string | undefined {
+  const usable = reliability.usable ? known(reliability) : undefined;
+  return usable && `${usable.estimate.toFixed(2)} (${usable.low.toFixed(2)} to ${usable.high.toFixed(2)})`;
+}
+
+export function reachShares(reach: Reach): Record<"reached" | "unreached" | "unknown", string> {
+  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines || 1;
+  return {
+    reached: percent(reach.reached_lines / inAll),
+    unreached: percent(reach.unreached_lines / inAll),
+    unknown: percent(reach.unknown_lines / inAll),
+  };
+}
+
+export function reachSentence(reach: Reach): string {
+  const { reached, unreached, unknown } = reachShares(reach);
+  return `Of the lines in methods, tests reach ${reached} and do not reach ${unreached}. For ${unknown} strew cannot tell.`;
+}
+
+/** A notification would make a link, even to a command, of a file named `[a](command:b)`. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll("](", "] (");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

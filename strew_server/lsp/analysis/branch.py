@@ -1,0 +1,57 @@
+"""What this branch changed: the gate's verdict against the merge base, with unsaved text."""
+
+from pathlib import Path
+from typing import Any
+
+from strew_server.check.inputs.comparison import open_base
+from strew_server.check.run import review
+from strew_server.check.views.gate_wording import delta_phrase, explain, gate_verdict
+from strew_server.errors import InputError
+from strew_server.lsp.analysis.details import method_entry
+from strew_server.lsp.analysis.session import Session
+from strew_server.output.wording import plural
+from strew_server.store import git
+
+_USUAL_TARGETS = ("origin/main", "origin/master", "main", "master", "origin/trunk", "trunk")
+_MOST_METHODS = 50
+
+
+def branch(session: Session, against: str) -> dict[str, Any]:
+    """Where there is nothing to compare with, `passed` is None and `verdict` says why."""
+    try:
+        if session.reach is None:
+            raise InputError("This file belongs to no project.")
+        return _judged(session, against or _default_target(session.project.root))
+    except InputError as error:
+        nothing: dict[str, Any] = {"change": "", "failures": [], "methods": []}
+        return {"against": against or None, "passed": None, "verdict": str(error), **nothing}
+
+
+def _judged(session: Session, against: str) -> dict[str, Any]:
+    folder = session.project.root
+    tips = f"{against} {git.find_commit(folder, against)} {git.find_commit(folder, 'HEAD')}"
+    if tips not in session.bases:
+        session.bases = {tips: open_base(session.project, against)}
+    report = review(session.bases[tips], session.project, "untested", session.reach, session.read)
+    assert report.gate
+    assert report.change
+    explanations = map(explain, report.gate.failures)
+    return {
+        "against": against,
+        "passed": report.gate.passed,
+        "verdict": gate_verdict(report.gate).removesuffix("."),
+        "change": delta_phrase(report.change.delta),
+        "failures": [{"cause": each.cause, "remedy": each.remedy} for each in explanations],
+        "methods": [
+            method_entry(session, new.method, f"{plural(new.lines, 'new line')} unreached")
+            for new in (report.untested or ())[:_MOST_METHODS]
+        ],
+    }
+
+
+def _default_target(folder: Path) -> str:
+    """The branch that this one will most likely be merged into."""
+    remote = ("for-each-ref", "--format=%(symref:short)", "refs/remotes/origin/HEAD")
+    default = git.run_git(folder, *remote).decode(errors="replace").strip()
+    candidates = filter(None, (default, *_USUAL_TARGETS))
+    return next((name for name in candidates if git.find_commit(folder, name)), "HEAD")

@@ -1,0 +1,52 @@
+"""What a side view shows. It is asked for, since unlike a status it grows with the project."""
+
+from typing import Any
+
+from strew_server.check.views.reach_wording import method_label
+from strew_server.check.views.to_json import summary_json, unit_json
+from strew_server.lsp.analysis.session import Session, totals
+from strew_server.output.wording import plural
+from strew_server.program.reach.answer import Method
+from strew_server.project.units import Grouping, Unit, most_in_need, units_by
+
+_MOST_UNITS = 10
+
+
+def details(session: Session) -> dict[str, Any]:
+    project, reach = session.project, session.reach
+
+    def in_need(grouping: Grouping) -> list[dict[str, Any]]:
+        units = units_by(project.index, grouping, reach) if reach else []
+        return [describe(unit) for unit in most_in_need(units, project.baseline, _MOST_UNITS)]
+
+    def describe(unit: Unit) -> dict[str, Any]:
+        place = {"uri": session.address.uri_of(unit.path), "line": unit.line}
+        return unit_json(project, unit, reach) | place
+
+    modules = [unit for unit in units_by(project.index, "module", reach) if unit.counts.sloc]
+    known = totals(session)
+    return {
+        "root": session.address.uri,
+        "report": summary_json(project, known.shares) | known.report,
+        "test_next": test_next(session),
+        "notes": [reach.note] if reach and reach.note else [],
+        "modules": [describe(unit) for unit in modules] if len(modules) > 1 else [],
+        "packages": in_need("package"),
+        "classes": in_need("class"),
+    }
+
+
+def test_next(session: Session) -> list[dict[str, Any]]:
+    suggestions = session.reach.test_next(_MOST_UNITS) if session.reach else []
+    return [
+        method_entry(session, each.method, _gain(each.branches, each.lines)) for each in suggestions
+    ]
+
+
+def method_entry(session: Session, method: Method, detail: str) -> dict[str, Any]:
+    place = session.place(method_label(method), method.path, method.name_line)
+    return {**place, "detail": detail}
+
+
+def _gain(branches: int, lines: int) -> str:
+    return ", ".join([plural(branches, "branch")] * bool(branches) + [plural(lines, "line")])

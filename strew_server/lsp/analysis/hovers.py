@@ -1,0 +1,77 @@
+"""What a hover says about a class or a method."""
+
+from strew_server.lsp.analysis.lenses import class_line
+from strew_server.lsp.analysis.markup import Markup
+from strew_server.lsp.analysis.session import Session
+from strew_server.lsp.analysis.subjects import methods_of, step_place, subjects_in
+from strew_server.lsp.analysis.values import Name
+from strew_server.metrics.colors import RatioScore
+from strew_server.output.wording import advice, band, color_label, number, plural
+from strew_server.program.reach.answer import Method, Reach
+from strew_server.project.units import Unit
+
+_MOST_METHODS = 5
+_MOST_STEPS = 8
+
+
+def hover(session: Session, path: str, name: Name, markup: Markup) -> tuple[str, bool]:
+    """The text, which is empty if nothing is declared there, and whether it is about a class."""
+    subject = subjects_in(session, path).get(name)
+    if subject is None or session.reach is None:
+        return "", False
+    if isinstance(subject, Unit):
+        return _of_class(session, subject, markup), True
+    return _of_method(session, session.reach, subject, markup), False
+
+
+def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
+    baseline = session.project.baseline
+    unreached = [m for m in methods_of(session, unit) if m.status == "unreached" and m.has_logic]
+    unreached.sort(key=lambda method: (-method.branches, -method.code_lines))
+    links = [
+        markup.link(session.place(method.name, method.path, method.name_line))
+        for method in unreached[:_MOST_METHODS]
+    ]
+    if more := unreached[_MOST_METHODS:]:
+        links.append(f"and {len(more):,} more")
+    parts = [
+        f"{markup.strong('strew')} {markup.text(class_line(session, unit))}",
+        f"No test reaches {', '.join(links)}." if links else "",
+    ]
+    # With no tests of its own, a class's ratios would only repeat that, in red.
+    if unit.counts.test_cases:
+        scores = [score for score in unit.assess(baseline).scores.values() if score.color]
+        heading = (
+            f"Its {plural(unit.counts.sloc, 'line')} and {plural(len(unit.tests), 'test file')}, "
+            f"against the baseline {baseline.name}:"
+        )
+        parts += [markup.text(heading), markup.items(markup.text(_ratio(each)) for each in scores)]
+    return markup.paragraphs(*parts)
+
+
+def _ratio(score: RatioScore) -> str:
+    line = (
+        f"{color_label(score.color)}: {number(score.value)} {score.ratio.title.lower()} "
+        f"({score.ratio.name}; orange is {band(score)})"
+    )
+    step = advice(score)
+    return f"{line}. {step.capitalize()}." if step and not step.startswith("none") else line
+
+
+def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -> str:
+    heading = markup.strong("strew")
+    if method.status == "unreached":
+        return f"{heading} No chain of calls leads here from any test."
+    if method.status == "unknown":
+        reason = markup.text(reach.reason(method))
+        return f"{heading} cannot tell whether a test reaches this: {reason}."
+    tests = [markup.link(step_place(session, test)) for test in reach.tests_of(method)]
+    steps = [markup.link(step_place(session, step)) for step in reach.chain(method)]
+    if len(steps) > _MOST_STEPS:
+        half = _MOST_STEPS // 2
+        steps[half:-half] = [plural(len(steps) - _MOST_STEPS, "call", "more")]
+    return markup.paragraphs(
+        f"{heading} Tests reach this." + (" The nearest:" if tests else ""),
+        markup.items(tests),
+        f"The chain of calls: {' → '.join(steps)}" if len(steps) > 1 else "",
+    )
