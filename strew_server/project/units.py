@@ -28,6 +28,8 @@ _LEVELS: dict[Grouping, Level] = {
 }
 _MOST_UNREACHED_FOR_GREEN = 0.2
 _LEAST_REACHED_FOR_GREEN = 0.5
+# Less than this, with no branch in it, is not worth a place in a list of what to test.
+_LEAST_PLAIN_LINES = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,9 +75,11 @@ class Unit:
         return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * shares.lines else None
 
     def needs_tests(self, baseline: Baseline) -> bool:
-        lacks = self.shares.unreached_lines if self.shares else self.counts.conditionals
+        lacks = self.counts.conditionals > 0
+        if shares := self.shares:
+            lacks = shares.unreached_branches > 0 or shares.unreached_lines >= _LEAST_PLAIN_LINES
         return (
-            lacks > 0
+            lacks
             and self.color(baseline) in ("red", "orange")
             and not is_beside_the_product(self.path, self.package)
         )

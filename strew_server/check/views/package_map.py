@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from strew_server.check.result import CheckReport
-from strew_server.check.views.reach_wording import shortfall, standing
+from strew_server.check.views.reach_wording import share_of, shortfall, standing
 from strew_server.check.views.unit_table import unit_table
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.output.page import Section, render
@@ -55,7 +55,7 @@ def packages_section(report: CheckReport) -> Section:
             detail = standing(unit, report.reach) or shortfall(unit)
             tiles.append(_Tile(unit, label, unit.color(report.project.baseline), detail, inner))
     shares = {
-        color: sum(tile.unit.counts.sloc for tile in tiles if tile.color == color) / sum(sizes)
+        color: share_of(sum(t.unit.counts.sloc for t in tiles if t.color == color), sum(sizes))
         for color in (*COLORS, None)
         if tiles
     }

@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from strew_server.check.models.agreement import Agreement
     from strew_server.program.reach.answer import Method, Reach, Shares
 
-NOTHING_TO_SUGGEST = "strew finds no method with logic that is out of the tests' reach."
+ABOUT_SUGGESTIONS = (
+    "No test reaches these methods. The numbers include the unreached code that each one calls."
+)
 _MOST_CARRIERS = 2
 _MOST_NAMED = 3
 
@@ -45,10 +47,17 @@ def coverage_sentence(shares: "Shares") -> str:
     return f"Line coverage would be about {percent(shares.coverage_estimate)}: {coverage_error()}."
 
 
+def nothing_to_suggest(shares: "Shares") -> str:
+    doubt = " --by method shows where strew cannot tell." if shares.unknown_lines else ""
+    return f"No unreached method is worth a test of its own.{doubt}"
+
+
 def class_label(method: "Method") -> str:
     """Without its package, as in `Parser.State`."""
     parts = method.class_name.split(".")
-    first = next((at for at, part in enumerate(parts) if not part[:1].islower()), len(parts) - 1)
+    stem = method.path.rpartition("/")[2].removesuffix(".java")
+    named = (at for at, part in enumerate(parts) if not part[:1].islower())
+    first = parts.index(stem) if stem in parts else next(named, len(parts) - 1)
     return ".".join(parts[first:])
 
 
@@ -88,9 +97,9 @@ def remark(unit: Unit, reach: "Reach | None") -> str:
     if not unit.has_logic:
         return "no logic to test" if unit.counts.sloc else ""
     if shares and shares.unknown_lines > max(shares.reached_lines, shares.unreached_lines):
-        return "strew cannot tell whether tests reach " + (
-            "it" if shares.unknown_lines == shares.lines else "much of it"
-        )
+        if shares.unknown_lines == shares.lines:
+            return "cannot tell whether tests reach it"
+        return f"cannot tell for {share_of(shares.unknown_lines, shares.lines)}"
     names = [simple_name(name) for name in carriers(unit, reach)[:_MOST_CARRIERS]]
     return f"run through {' and '.join(names)}" if names else ""
 
@@ -102,8 +111,10 @@ def standing(unit: Unit, reach: "Reach | None") -> str:
         return note
     if shares.unreached_lines == shares.lines:
         return "no test reaches it"
-    amount = share_of(shares.reached_lines, shares.lines)
-    return "; ".join(filter(None, (f"tests reach {amount} of it", note)))
+    amount = f"tests reach {share_of(shares.reached_lines, shares.lines)} of it"
+    if not shares.reached_lines:
+        amount = f"no test reaches {share_of(shares.unreached_lines, shares.lines)} of it"
+    return "; ".join(filter(None, (amount, note)))
 
 
 def shortfall(unit: Unit) -> str:

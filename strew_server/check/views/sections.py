@@ -58,10 +58,7 @@ def _summary_section(report: CheckReport) -> Section:
         report=report,
         lead=statements.lead(report),
         strength=strength if strength and strength.has_tests else None,
-        notes=[
-            *statements.strength_notes(report),
-            *filter(None, [report.reach and report.reach.note]),
-        ],
+        notes=statements.strength_notes(report),
         flag=statements.flag_statement(report),
         flagged=statements.flagged_modules(report),
         estimates=estimates,
@@ -87,10 +84,9 @@ def _test_next_section(report: CheckReport) -> Section | None:
     if not (report.shares and report.shares.lines):
         return None
     if not report.suggestions:
-        return Section("next", "Test next", "", reach_wording.NOTHING_TO_SUGGEST)
+        return Section("next", "Test next", "", reach_wording.nothing_to_suggest(report.shares))
     body = render("test_next.html", suggestions=report.suggestions, words=reach_wording)
-    note = "No test reaches these methods. The numbers are all that a test of each would add."
-    return Section("next", "Test next", body, note)
+    return Section("next", "Test next", body, reach_wording.ABOUT_SUGGESTIONS)
 
 
 def _coverage_section(report: CheckReport) -> Section | None:

@@ -1,5 +1,7 @@
 """A check as one screen: how good the tests are, what to test next, and how the ratios compare."""
 
+from collections.abc import Iterable
+
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
 from strew_server.check.views import reach_wording as words
@@ -26,7 +28,8 @@ def write_check(screen: Screen, report: CheckReport) -> None:
     _write_strength(screen, report)
     for each in statements.measured_statements(report.extras):
         screen.heading(each.line)
-        _write_sentences(screen, each)
+        screen.paragraph(each.meaning)
+        _write_caveats(screen, each.caveats)
     _write_coverage(screen, report.extras)
     _write_test_next(screen, report)
     if not report.by:
@@ -58,32 +61,27 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(estimates.SEEDED_FAULT, "dim")
     else:
         screen.line(name, _verdict(report))
-    if (shares := report.shares) and assessment.counts.sloc:
+    _write_caveats(screen, statements.strength_notes(report))
+    if report.reach and (shares := report.shares) and assessment.counts.sloc:
         screen.paragraph(words.shares_sentence(shares))
         if shares.lines > shares.unreached_lines:
             screen.paragraph(words.coverage_sentence(shares))
+        _write_caveats(screen, [report.reach.note])
     if flag:
-        screen.paragraph(" ".join([f"{estimates.flag_line(flag)}.", estimates.flag_reason(flag)]))
+        screen.paragraph(f"{estimates.flag_line(flag)}. {estimates.flag_reason(flag)}")
         screen.paragraph(estimates.flag_remedy(flag))
         screen.paragraph(statements.flagged_modules(report) if report.by != "module" else "")
-    notes = [
-        *statements.strength_notes(report),
-        report.reach.note if report.reach else "",
-        *(estimates.flag_notes(flag, strength) if flag else ()),
-    ]
-    for note in filter(None, notes):
-        screen.paragraph(note, "dim", bullet="- ")
+        _write_caveats(screen, estimates.flag_notes(flag, strength))
+
+
+def _write_caveats(screen: Screen, caveats: Iterable[str]) -> None:
+    for caveat in caveats:
+        screen.paragraph(caveat, "dim", bullet="- ")
 
 
 def _verdict(report: CheckReport) -> Styled:
     color = report.assessment.test_color
     return Styled(f"{SHAPES[color]} {headline(report.assessment)}", color)
-
-
-def _write_sentences(screen: Screen, statement: statements.Statement) -> None:
-    screen.paragraph(statement.meaning)
-    for caveat in statement.caveats:
-        screen.paragraph(caveat, "dim", bullet="- ")
 
 
 def _write_coverage(screen: Screen, extras: Extras) -> None:
@@ -95,8 +93,7 @@ def _write_coverage(screen: Screen, extras: Extras) -> None:
         for each in statements.coverage_statements(extras)
     ]
     screen.table(rows, "<><")
-    for note in extras.coverage_notes:
-        screen.paragraph(note, "dim", bullet="- ")
+    _write_caveats(screen, extras.coverage_notes)
     if agreed := extras.agreement:
         screen.heading("Reach beside JaCoCo")
         if agreed.methods:
@@ -114,9 +111,9 @@ def _write_test_next(screen: Screen, report: CheckReport) -> None:
         return
     if not report.suggestions:
         screen.heading("Test next")
-        screen.paragraph(words.NOTHING_TO_SUGGEST)
+        screen.paragraph(words.nothing_to_suggest(report.shares))
         return
-    screen.heading("Test next", "methods that no test reaches, with all that a test of each adds")
+    screen.heading("Test next", "methods that no test reaches; the numbers include the unreached code they call")
     rows: list[list[Cell]] = [
         [
             f"{each.lines:,}",
@@ -176,8 +173,7 @@ def _write_ratios(screen: Screen, report: CheckReport) -> None:
 
 def _write_statement(screen: Screen, statement: statements.Statement) -> None:
     screen.paragraph(f"{statement.line}. {statement.meaning}", None if statement.scale else "dim")
-    for caveat in statement.caveats:
-        screen.paragraph(caveat, "dim", bullet="- ")
+    _write_caveats(screen, statement.caveats)
 
 
 def _write_nine_metrics(screen: Screen, report: CheckReport) -> None:

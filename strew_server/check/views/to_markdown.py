@@ -109,7 +109,7 @@ def _strength(report: CheckReport) -> Iterator[str]:
 def _test_next(report: CheckReport) -> Iterator[str]:
     if report.suggestions:
         yield "#### Test next"
-        yield "No test reaches these methods. The numbers are all that a test of each would add."
+        yield words.ABOUT_SUGGESTIONS
         rows = (
             [
                 code(words.method_label(each.method)),
