@@ -190,6 +190,12 @@ def test_tests_that_share_a_name_are_told_apart():
     assert count_new_tests(old, [CaseOutline("works", 9, 4)]) == (0, 3)
 
 
+def test_a_test_of_another_class_is_no_rename():
+    old = [CaseOutline("adds", 5, 1, ("Till",))]
+    assert count_new_tests(old, [CaseOutline("sums", 5, 1, ("Till",))]) == (0, 0)
+    assert count_new_tests(old, [CaseOutline("refunds", 5, 1, ("Refunds",))]) == (1, 1)
+
+
 def test_the_fault_prone_gate_says_what_clears_the_flag(strew, red, tmp_path, validate):
     # Log odds of 0.99 - 100 × R1 fall below 0 at 5 test cases for 500 lines.
     predictors = {

@@ -221,4 +221,4 @@ def _outlines(index: Index, paths: list[str]) -> Iterator[CaseOutline]:
         if (file := index.file(path)) and file.counts.test_cases:
             for tests in hierarchy.tests_in(path):
                 for case in tests.enabled:
-                    yield CaseOutline(case.name, case.code_lines, case.assertions)
+                    yield CaseOutline(case.name, case.code_lines, case.assertions, case.uses)

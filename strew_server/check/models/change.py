@@ -58,6 +58,7 @@ class CaseOutline(NamedTuple):
     name: str
     code_lines: int
     assertions: int
+    uses: tuple[str, ...] = ()
 
 
 def count_new_tests(before: Iterable[CaseOutline], after: Iterable[CaseOutline]) -> tuple[int, int]:
@@ -67,16 +68,16 @@ def count_new_tests(before: Iterable[CaseOutline], after: Iterable[CaseOutline])
     for case in (old - new).elements():
         gone[case.name].append(case)
     assertions = 0
-    unmatched: Counter[tuple[int, int]] = Counter()
+    unmatched: Counter[CaseOutline] = Counter()
     for case in (new - old).elements():
         if gone[case.name]:
             assertions += max(0, case.assertions - gone[case.name].pop().assertions)
         else:
-            unmatched[case.code_lines, case.assertions] += 1
+            unmatched[case._replace(name="")] += 1
     unmatched -= Counter(
-        (each.code_lines, each.assertions) for same_name in gone.values() for each in same_name
+        each._replace(name="") for same_name in gone.values() for each in same_name
     )
-    return unmatched.total(), assertions + sum(count for _, count in unmatched.elements())
+    return unmatched.total(), assertions + sum(each.assertions for each in unmatched.elements())
 
 
 def merged_counts(result: Counts, ours: Counts, others: Sequence[tuple[Counts, Counts]]) -> Counts:

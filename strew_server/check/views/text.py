@@ -113,7 +113,10 @@ def _write_test_next(screen: Screen, report: CheckReport) -> None:
         screen.heading("Test next")
         screen.paragraph(words.nothing_to_suggest(report.shares))
         return
-    screen.heading("Test next", "methods that no test reaches; the numbers include the unreached code they call")
+    screen.heading(
+        "Test next",
+        "methods that no test reaches; the numbers include the unreached code they call",
+    )
     rows: list[list[Cell]] = [
         [
             f"{each.lines:,}",
