@@ -8,7 +8,13 @@ from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RatioValues, ratio_values
 from strew_server.metrics.reliability import has_source, input_warnings, linear_value, logistic
 from strew_server.metrics.remedies import Remedy, joint_remedy, single_remedies
-from strew_server.metrics.strength import Strength, best_model, flag_log_odds
+from strew_server.metrics.strength import (
+    NO_METHODS,
+    Strength,
+    best_model,
+    flag_log_odds,
+    has_methods,
+)
 from strew_server.metrics.strength_inputs import (
     REACH,
     REACHABLE,
@@ -93,6 +99,8 @@ def classify(values: RatioValues, baseline: Baseline) -> FaultProneness | None:
 def _by_seeded_faults(
     counts: Counts, reach: ReachedLines | None, strength: Strength, stored: SeededFaults
 ) -> FaultProneness:
+    if not has_methods(counts, reach):
+        return FaultProneness(False, 0.0, (), NO_METHODS, _BY_SEEDED_FAULTS, reach is not None)
     log_odds = _seeded_log_odds(counts, reach, stored)
     model = best_model(counts, reach, stored)
     result = FaultProneness(

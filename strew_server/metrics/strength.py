@@ -14,12 +14,15 @@ from strew_server.metrics.strength_inputs import (
     REACHABLE,
     SIZE,
     ReachedLines,
+    method_lines,
+    reach_values,
     scaled,
     share_logit,
     strength_values,
 )
 
 SMALL_SLOC = 1000
+NO_METHODS = "It has no method with a body, so there is nowhere to put a fault."
 _FEW_ASSERTIONS = 0.25
 """For each test case. The libraries behind the default all have over three times as many."""
 _OUTSIDE = 2
@@ -47,15 +50,18 @@ def estimate_strength(
     values = strength_values(counts, reach)
     model = best_model(counts, reach, stored)
     if model is None:
-        warnings = ("Without reach, tests in other modules are not seen.",) if reach is None else ()
-        caveat = "With no test, no fault is caught."
-        return Strength(0.0, 0.0, 0.0, warnings, caveat, reach is not None, has_tests=False)
+        return _without_tests(counts, reach)
     return Strength(
         *predict_share(values, model),
-        tuple(_warnings(counts, values, model, stored)),
+        tuple(_warnings(counts, reach, model, stored)),
         model.caveat,
         REACH in model.coefficients,
     )
+
+
+def has_methods(counts: Counts, reach: ReachedLines | None) -> bool:
+    """Without them, as in a module of interfaces, there is nowhere to put a fault."""
+    return bool(method_lines(reach) if reach else counts.source_classes or counts.conditionals)
 
 
 def best_model(
@@ -102,16 +108,31 @@ def predict_share(values: RatioValues, model: StrengthModel) -> tuple[float, flo
     return share, min(share, math.sin(low) ** 2), max(share, math.sin(high) ** 2)
 
 
+def _without_tests(counts: Counts, reach: ReachedLines | None) -> Strength:
+    high, warnings = reach_values(reach)[REACHABLE] or 0.0, []
+    if not has_methods(counts, reach):
+        warnings.append(NO_METHODS)
+    elif reach is None:
+        warnings.append("Without reach, tests in other modules are not seen.")
+    elif high:
+        warnings.append("Tests that strew cannot follow may run some of it.")
+    caveat = "With no test, no fault is caught."
+    return Strength(0.0, 0.0, high, tuple(warnings), caveat, reach is not None, has_tests=False)
+
+
 def _terms(values: RatioValues, model: StrengthModel) -> dict[str, float]:
     return {INTERCEPT: 1.0, **{name: scaled(name, values[name] or 0) for name in model.inputs}}
 
 
 def _warnings(
-    counts: Counts, values: RatioValues, model: StrengthModel, stored: SeededFaults
+    counts: Counts, reach: ReachedLines | None, model: StrengthModel, stored: SeededFaults
 ) -> Iterator[str]:
+    values = strength_values(counts, reach)
     if counts.assertions < _FEW_ASSERTIONS * counts.test_cases:
         yield "Most of these tests have no assertion that strew knows, so they may catch far less."
-    if REACH not in model.inputs:
+    if not has_methods(counts, reach):
+        yield NO_METHODS
+    elif REACH not in model.inputs:
         yield "It is from the ratios alone, without reach."
     elif not counts.test_cases:
         yield "It has no tests of its own, so this is from what other modules' tests reach."

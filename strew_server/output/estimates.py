@@ -2,6 +2,7 @@
 
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.fault_proneness import Driver, FaultProneness
+from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.remedies import REACHED_LINES, Remedy
 from strew_server.metrics.strength import Strength
@@ -111,8 +112,12 @@ def _hundredths(share: float) -> str:
 
 def _driver(driver: Driver) -> str:
     if driver.name == REACH:
-        return f"reach ({percent(driver.value)}; typical {percent(driver.typical)})"
+        share = f"{percent(driver.value)}, with unsure lines as half"
+        return f"low reach ({share}; typical {percent(driver.typical)})"
     values = f"{number(driver.value)}; typical {number(driver.typical)}"
+    ratio = RATIOS.get(driver.name)
+    if ratio and ratio.unit and driver.value < driver.typical:
+        return f"few {plural(2, ratio.unit).removeprefix('2 ')} ({driver.name} {values})"
     return f"{driver.name} {driver.title.lower()} ({values})"
 
 

@@ -38,6 +38,7 @@ some_counts = st.builds(
     tloc=st.integers(0, 10**6),
     test_cases=st.integers(0, 10**4),
     assertions=st.integers(0, 10**5),
+    source_classes=st.integers(0, 50),
 )
 some_reach = st.none() | st.builds(Lines, *[st.integers(0, 10**5)] * 3)
 
@@ -69,14 +70,23 @@ def test_no_amount_of_test_code_catches_what_no_test_reaches():
 
 
 def test_no_tests_catch_nothing_unless_another_modules_reach_the_code():
-    bare = Counts(sloc=2000, tloc=300)
-    for reach in (None, Lines(0, 900, 100)):
+    bare = Counts(sloc=2000, tloc=300, source_classes=9)
+    for reach, high in ((None, 0), (Lines(0, 900, 0), 0), (Lines(0, 900, 100), 0.1)):
         result = assess(bare, DEFAULT, reach=reach)
-        assert (result.test_strength.high, result.fault_prone.flag) == (0, True)
+        assert (result.test_strength.estimate, result.test_strength.high) == (0, high)
+        assert result.fault_prone.flag
         assert estimates.strength_line(result.test_strength).startswith("There are no tests")
     served = assess(bare, TEAM, reach=Lines(900, 100, 0))
     assert (served.test_strength.estimate > 0.8, served.fault_prone.flag) == (True, False)
     assert "no tests of its own" in served.test_strength.warnings[0]
+
+
+def test_code_with_no_method_is_not_fault_prone():
+    interfaces = assess(Counts(sloc=400, source_classes=30), DEFAULT, reach=Lines(0, 0, 0))
+    descriptor = assess(Counts(sloc=5), DEFAULT)
+    for result in (interfaces, descriptor):
+        assert not result.fault_prone.flag
+        assert "nowhere to put a fault" in result.test_strength.warnings[0]
 
 
 def test_there_is_none_for_a_class_without_source_or_without_a_model():
@@ -104,9 +114,7 @@ def test_the_flag_names_its_drivers_and_the_least_that_clears_it():
     # The odds of a catch are 3 (R3 + 0.1): 0.6 here, a share of 0.375, and even at 466.7 lines.
     assert flag.probability == pytest.approx(1 / (1 + (0.395 / 0.645) ** 2))
     assert flag.remedies[0]["tloc"] == pytest.approx(267, abs=2)
-    assert estimates.flag_reason(flag) == (
-        "Driven by R3 test lines per source line (0.100; typical 1.00)."
-    )
+    assert estimates.flag_reason(flag) == ("Driven by few test lines (R3 0.100; typical 1.00).")
     assert estimates.flag_remedy(flag).startswith("To clear it, add 26")
     assert assess(COUNTS, TEAM).fault_prone.remedies == ()
 
