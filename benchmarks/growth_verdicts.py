@@ -24,13 +24,13 @@ FAMILIES: dict[str, Callable[[Random], Any]] = {
     "Pareto": lambda random: stats.lomax(random.uniform(1.5, 4)),
 }
 SHUFFLES = 50
-HISTORIES = 500
+HISTORIES = 600
 BURSTY = 3
 
 
 def run(card: Scorecard) -> None:
     public = [each for each in map(data.series, data.series_names()) if not shortfall(each)]
-    random = np.random.default_rng(17)
+    random = np.random.default_rng(31)
     false = converging_share(shuffled(history, random) for history in public * SHUFFLES)
     card.at_most(f"converging, of {SHUFFLES * len(public)} shuffled real histories", false, 0.05)
     card.note("real histories, cut at seven points", _real_verdicts(public))

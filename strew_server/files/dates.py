@@ -99,13 +99,8 @@ def parse_date(text: str, order: DateOrder = "ymd") -> date | None:
 
 
 def _parse(text: str, order: DateOrder) -> date | None:
-    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
-        return _SPREADSHEET_EPOCH + timedelta(int(text[:5]))
-    if re.fullmatch(r"\d{9,10}(?:\.\d+)?|\d{12,13}", text):
-        seconds = float(text) / (1000 if float(text) > 1e11 else 1)
-        return datetime.fromtimestamp(seconds, UTC).date()
-    if re.match(r"\d{8}(?:$|t)|\d{4}-?w\d\d", text):
-        return datetime.fromisoformat(text.upper()).date()
+    if (text[:5].isdigit() or "w" in text[:6]) and (day := _compact(text)):
+        return day
     clock = _CLOCK.search(text)
     if not clock:
         return _day(text, order)
@@ -116,6 +111,17 @@ def _parse(text: str, order: DateOrder) -> date | None:
     hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
     offset = int(f"{sign}1") * (60 * int(hours_off) + int(minutes_off or 0))
     return day + timedelta((60 * hours + int(minute) - offset) // 1440)
+
+
+def _compact(text: str) -> date | None:
+    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
+        return _SPREADSHEET_EPOCH + timedelta(int(text[:5]))
+    if re.fullmatch(r"\d{9,10}(?:\.\d+)?|\d{12,13}", text):
+        seconds = float(text) / (1000 if float(text) > 1e11 else 1)
+        return datetime.fromtimestamp(seconds, UTC).date()
+    if re.match(r"\d{8}(?:$|t)|\d{4}-?w\d\d", text):
+        return datetime.fromisoformat(text.upper()).date()
+    return None
 
 
 @lru_cache(maxsize=100_000)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -148,6 +148,9 @@ def _methods(root: Element, path: Path) -> Iterator[MethodRun]:
 
 def _read_csv(path: Path) -> _Report:
     table = read_table(path, ("group", "package", "class"))
+    # A row of totals, as added in a spreadsheet, names no class.
+    if table.require("class").texts[-1:] == [""]:
+        table = replace(table, rows=table.rows[:-1])
     columns = {
         kind: list(map(Covered, covered.counts(), table.require(f"{kind}_missed").counts()))
         for kind in _COUNTERS

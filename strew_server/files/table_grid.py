@@ -44,8 +44,7 @@ class Grid:
 def text_grid(text: str, source: object) -> Grid:
     if "\0" in text:
         raise InputError(f"{source} is not text. Give a CSV, TSV, xlsx or JSON file.")
-    if fenced := re.fullmatch(r"\s*```\w*(\n.*)\n```\s*", text, re.DOTALL):  # Copied from Markdown.
-        text = fenced[1]
+    text = unfenced(text)
     if re.match(r'\s*(?://.*\s+)?(?:\{\s*["}]|\[\s*(?:[-\d"\[\]{]|$))', text):
         return _json_grid(text, source)
     if declared := re.match(r'"?sep=(.)"?\n', text):
@@ -53,6 +52,12 @@ def text_grid(text: str, source: object) -> Grid:
     else:
         separator = _separator(text[:200_000])
     return Grid(_rows(_records(text, separator, source), source), separator=separator)
+
+
+def unfenced(text: str) -> str:
+    """Without the fence of a block that was copied from Markdown."""
+    fenced = re.fullmatch(r"\s*```\w*(\n.*)\n```\s*", text, re.DOTALL)
+    return fenced[1] if fenced else text
 
 
 def gunzip(data: bytes, source: object) -> bytes:

@@ -106,7 +106,7 @@ def _occurrences(names: list[str]) -> list[tuple[str, int]]:
 
 
 def _is_header(cells: list[str], known: set[str]) -> bool:
-    if not all(cells) or any(cell[0].isdigit() for cell in cells):
+    if not all(cells) or any(cell[0].isdigit() for cell in reversed(cells)):
         return False
     keys = set(map(name_key, cells))
     return len(keys & known) >= max(2, 0.6 * min(len(keys), len(known)))

@@ -68,7 +68,7 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
     kept = passing(in_scope, _ending_filters(export, options, states, field, days))
     notes += _doubtful(states, kept, options)
     notes += _version_notes(versions, borrowed, kept, options)
-    tracking = _tracking(export, states, issues, in_scope, set(kept), order)
+    tracking = _tracking(export, states, issues, in_scope, set(kept), order, {field: days})
     if tracking and "with no version" in left_out:
         unplaced = _open_without_version(export, options, states, versions, issues)
         if 2 * len(borrowed.intersection(kept)) > len(kept):
@@ -205,12 +205,13 @@ def _tracking(
     in_scope: list[int],
     kept: set[int],
     order: DateOrder,
+    parsed: dict[str, list[date | None]],
 ) -> Tracking | None:
     if (is_open := states.is_open) is None:
         return None
     is_guessed = "resolved" not in export.fields
     start = next(field for field in DATE_FIELDS if field in export.fields)
-    opened = [parse_date(text, order) for text in export.texts(start)]
+    opened = parsed.get(start) or [parse_date(text, order) for text in export.texts(start)]
     ends = export.texts("updated" if is_guessed else "resolved")
     closed = [
         None if still else parse_date(end or canceled, order)
@@ -248,5 +249,5 @@ def _bugs(
 
 
 def _amount(text: str) -> int:
-    whole = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text)
+    whole = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text) if text else None
     return int(whole[1]) if whole else 0

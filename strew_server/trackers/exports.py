@@ -5,7 +5,7 @@ from pathlib import Path
 
 from strew_server.errors import InputError
 from strew_server.files.table import Table, decode_table, parse_table, read_table
-from strew_server.files.table_grid import gunzip
+from strew_server.files.table_grid import gunzip, unfenced
 from strew_server.files.text import read_bytes
 from strew_server.files.xml_text import decode_xml
 from strew_server.trackers import redmine
@@ -33,6 +33,6 @@ def open_export(
     text = decode_table(data, expected)
     if text.lstrip().startswith("<"):
         return xml_export(decode_xml(data), path)
-    if not as_table and (export := json_export(text, path)):
+    if not as_table and (export := json_export(unfenced(text), path)):
         return export
     return parse_table(text, path, expected)

@@ -65,6 +65,7 @@ def means_bug(name: str) -> bool:
     return (bool(_BUG.search(name)) and not _TOPIC.match(name)) or name_key(name) in _redmine_bugs()
 
 
+@lru_cache(maxsize=10_000)
 def stage_of(name: str) -> Stage | None:
     """Of a status or a resolution. None for a word that a team made up."""
     return _stages().get(name_key(name))

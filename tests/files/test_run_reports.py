@@ -234,6 +234,7 @@ CSV = "GROUP,PACKAGE,CLASS,LINE_MISSED,LINE_COVERED\na,p,A,2,8\n"
     [
         ({"a.xml": A, "b.xml": B}, (9, 6), None),
         ({"a.xml": A, "a.csv": CSV}, (8, 2), None),
+        ({"a.csv": CSV + "Total,,,2,8"}, (8, 2), "A CSV report"),
         ({"a.xml": A, "copy.xml": A}, (8, 2), "not added"),
         ({"a.csv": CSV + "a,p,A.Inner,1,1", "b.xml": B}, (10, 7), "A CSV report"),
         (

@@ -291,6 +291,10 @@ def test_redmines_own_code_pages_and_dates(read, encoding, header, bug, day):
     assert (reading.left_out, reading.calendar.start) == ({"not bugs": 1}, date(2024, 1, 15))
 
 
+def test_json_copied_from_markdown_is_still_an_export(read):
+    check_the_six_issues(read, f"```json\n{json.dumps(EXPORTS['youtrack json'])}\n```")
+
+
 def test_a_fix_version_stands_in_with_a_note(read):
     notes = read(EXPORTS["jira xml"], versions=["1.0"]).notes
     assert "1 of the bugs name no affected version, so their fix version stands in." in notes

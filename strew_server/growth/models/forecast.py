@@ -212,12 +212,16 @@ class Forecaster:
 
     def _interval(self, expected: Array, horizons: Array) -> tuple[Array, Array, Array]:
         """Its limits and the chance of no fault. It starts at 0 if that is 2.5% or more."""
-        history, roots = self.history, self._roots(horizons)
+        history, roots = self.history, self._roots(horizons)[: len(self.fits)]
         ahead = horizons / history.end
-        at_recent_rate = 2 * (history.faults - history.found_by(history.end / 2)) * ahead
+        half, quarter = history.faults - history.found_by(history.end * np.array([0.5, 0.75]))
+        # The second half's rate, but at most twice that of the last quarter.
+        at_recent_rate = min(2 * half, 8 * (quarter + 1)) * ahead
         noise = self._dispersion_over(horizons) / 4 * (1 + ahead)
         drift = DRIFT**2 * np.maximum(at_recent_rate, expected)
-        deviation = np.sqrt(noise + roots[: len(self.fits)].var(axis=0) + drift)
+        weights = self._weights[: len(self.fits)] / self._weights[: len(self.fits)].sum()
+        between = weights @ (roots - weights @ roots) ** 2
+        deviation = np.sqrt(noise + between + drift)
         root, chance = np.sqrt(expected + 1 / 4), np.exp(-expected)
         if len(self.fits) > 1:  # One model's own chance is the paper's.
             chance = np.maximum(chance, ndtr((math.sqrt(1 / 2 + 1 / 4) - root) / deviation))

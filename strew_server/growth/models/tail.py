@@ -26,7 +26,9 @@ LOG_PRIORS = {
     **dict.fromkeys(("gamma", "log-normal", "log-extreme-max"), -0.8),
 }
 """Several curves have much the same tail, and would outvote the others."""
-BURST_POWER = 0.12
+LOG_LIFTS = {"log-logistic": 0.17, "pareto": 0.5}
+"""A long tail wins the fit mostly where it happens to look short, and then leaves too few."""
+BURST_POWER = 0.07
 """A bursty history passes the trend test most often in a lull, when the curves see too few."""
 _NO_END = 3
 """A curve that sees no end, or a far one, counts as this many times the faults found."""
@@ -56,7 +58,8 @@ class Tail:
         priors = np.array([LOG_PRIORS.get(fit.model, 0) for fit in self.fits])
         weights = np.exp(priors - SHARPNESS * self.lags)
         each = np.array([_left(fit, history.end + horizons) for fit in self.fits])
-        logs = np.log(np.minimum(each, _NO_END * history.faults) + _NEARLY_NONE)
+        lifts = np.exp([LOG_LIFTS.get(fit.model, 0) for fit in self.fits])[:, None]
+        logs = np.log(lifts * np.minimum(each, _NO_END * history.faults) + _NEARLY_NONE)
         mean = np.maximum(np.exp(weights @ logs / weights.sum()) - _NEARLY_NONE, 0)
         return np.asarray(mean * self.dispersion**BURST_POWER)
 

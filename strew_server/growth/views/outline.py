@@ -137,6 +137,9 @@ def _why_unknown(growth: Growth) -> str:
 def _backlog(growth: Growth, backlog: Backlog) -> Iterator[Answer]:
     named = [f"{count:,} {name or 'unrated'}" for name, count in backlog.by_severity.items()]
     severities = ", ".join(named[:_MOST_SEVERITIES]) + ", ..." * (len(named) > _MOST_SEVERITIES)
+    if not backlog.count and growth.reading.gap:
+        yield "Open bugs", "0", "in this export"
+        return
     yield "Open bugs", f"{backlog.count:,}", severities if any(backlog.by_severity) else ""
     if not backlog.count:
         return
@@ -215,7 +218,12 @@ def _caveats(growth: Growth) -> Iterator[str]:
         yield "The trend test ignores test activity. The models allow for it, and see an end."
     if any(fit.covariates for fit in analysis.fits):
         yield "Beyond any --plan, test activity is taken to go on as it has lately."
-    if reading.backlog and reading.backlog.count and reading.backlog.closing_is_guessed:
+    if (
+        (backlog := reading.backlog)
+        and backlog.count
+        and backlog.closed is not None
+        and backlog.closing_is_guessed
+    ):
         yield "The export has no dates of closing, so a closed bug's last update stands in."
 
 
