@@ -1,11 +1,14 @@
 """The files that reach is worked out from, and what each is to it."""
 
+import gc
 import gzip
 import re
-from collections.abc import Callable, Iterator, Mapping
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
 from functools import cache, cached_property
+from itertools import accumulate, pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 
@@ -20,9 +23,9 @@ from strew_server.project.layout import is_beside_the_product
 from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import encoded_shapes
 from strew_server.store.trees import content_id
+from strew_server.store.workers import process_pool, worker_count
 
 if TYPE_CHECKING:
-    from strew_server.program.reach.linking import Linker
     from strew_server.program.reach.mentions import Kind
     from strew_server.program.reach.suites import TestCases
 
@@ -37,6 +40,10 @@ _NOT_LOADED = re.compile(
     r"(?:^|/)(?:target|build|out|node_modules|site|docs?|debian|static|\.\w+)/"
     r"|(?:^|/)(?:pom\.xml|build\.xml|package\.html|overview\.html)$"
 )
+_LEAST_FILES_FOR_WORKERS = 400
+_MOST_LINKERS = 4
+_FILES_PER_WORLD = 6_000
+"""All that linking looks up stays in memory, so a long run starts afresh now and then."""
 _DECODER = msgspec.msgpack.Decoder(FileShape)
 
 
@@ -47,6 +54,14 @@ def is_resource(path: str) -> bool:
     if path.endswith(_SETTINGS + _TEMPLATES) or "META-INF/services/" in path:
         return bool(_BESIDE_CODE.search(path)) and not _NOT_LOADED.search(path)
     return False
+
+
+class _Job(NamedTuple):
+    paths: list[str]
+    declared: dict[str, tuple[str, ...]]
+    cases: "dict[str, TestCases | None]"
+    """For each Java file among the paths."""
+    others: "dict[str, tuple[Kind, bytes]]"
 
 
 class Inputs:
@@ -60,7 +75,6 @@ class Inputs:
             if path.endswith(".java") and (entry.measured or entry.generated)
         }
         self._encoded: dict[str, bytes] = {}
-        self._linked = 0
         self.sources: dict[str, Source] = {}
         for path, entry in self._entries.items():
             version = content_id(texts[path]) if path in texts else entry.content_id
@@ -86,19 +100,38 @@ class Inputs:
             frozenset(e.path for e in sources if is_beside(e.path.rpartition("/")[0], e.package)),
         )
 
-    def link(self, paths: list[str]) -> Iterator[Linked]:
-        from strew_server.program.reach.mentions import link_mentions
-
+    def link(self, paths: list[str]) -> list[Linked]:
+        """Neighbours share most of what they look up, so each process takes one run of paths."""
+        if not paths:
+            return []
         self._load([path for path in paths if path in self._entries])
+        is_long = len(paths) >= _LEAST_FILES_FOR_WORKERS
+        pool = process_pool(min(_MOST_LINKERS, worker_count()) - 1) if is_long else None
+        if pool is None:
+            return self._link_here(paths)
+        self._load(list(self._entries))
+        own, *runs = self._runs(paths, min(_MOST_LINKERS, worker_count()))
+        with pool:
+            jobs = [pool.submit(_link_apart, self._job(each), self._encoded) for each in runs]
+            linked = self._link_here(own)
+            return linked + [each for job in jobs for each in job.result()]
+
+    def _link_here(self, paths: list[str]) -> list[Linked]:
+        return _link(self._job(paths), self._encoded_shape, self._progress)
+
+    def _runs(self, paths: list[str], count: int) -> list[list[str]]:
+        sizes = list(accumulate(len(self._encoded.get(path, b"")) for path in paths))
+        cuts = [bisect_left(sizes, sizes[-1] * each / count) for each in range(1, count)]
+        return [paths[start:end] for start, end in pairwise([0, *cuts, len(paths)])]
+
+    def _job(self, paths: list[str]) -> _Job:
         others = self._read([path for path in paths if path in self._others])
-        for done, path in enumerate(paths):
-            if self._progress:
-                self._progress(done, len(paths))
-            if path in self._entries:
-                yield self._linker.link(path, self._cases_in(path))
-            else:
-                text = decode_text(others.get(path, b""))
-                yield link_mentions(path, self._others[path], text, self._linker.world)
+        return _Job(
+            paths,
+            {path: entry.declares for path, entry in self._entries.items()},
+            {path: self._cases_in(path) for path in paths if path in self._entries},
+            {path: (self._others[path], data) for path, data in others.items()},
+        )
 
     def _other_files(self) -> "dict[str, Kind]":
         layout = self._index.layout
@@ -113,14 +146,6 @@ class Inputs:
             elif entry and not entry.measured:
                 del found[path]
         return found
-
-    @cached_property
-    def _linker(self) -> "Linker":
-        from strew_server.program.reach.linking import Linker
-        from strew_server.program.world import World
-
-        declared = {path: self._entries[path].declares for path in sorted(self._entries)}
-        return Linker(World(declared, self._shape_of, _jdk_table()), {}, {})
 
     @cached_property
     def _cases_in(self) -> "Callable[[str], TestCases | None]":
@@ -140,10 +165,9 @@ class Inputs:
 
         return cases_in
 
-    def _shape_of(self, path: str) -> FileShape:
+    def _encoded_shape(self, path: str) -> bytes | None:
         self._load([path])
-        encoded = self._encoded.get(path)
-        return _DECODER.decode(encoded) if encoded else FileShape()
+        return self._encoded.get(path)
 
     def _load(self, paths: list[str]) -> None:
         paths = [path for path in paths if path not in self._encoded]
@@ -158,6 +182,38 @@ class Inputs:
         read = zip(on_disk, self._index.tree.read(on_disk), strict=True)
         found = {path: data for path, data in read if isinstance(data, bytes)}
         return found | {path: self._texts[path] for path in paths if path in self._texts}
+
+
+def _link_apart(job: _Job, shapes: Mapping[str, bytes]) -> list[Linked]:
+    gc.disable()
+    return _link(job, shapes.get, None)
+
+
+def _link(
+    job: _Job, shape_of: Callable[[str], bytes | None], progress: Progress | None
+) -> list[Linked]:
+    from strew_server.program.reach.linking import Linker
+    from strew_server.program.reach.mentions import link_mentions
+    from strew_server.program.world import World
+
+    def decoded(path: str) -> FileShape:
+        encoded = shape_of(path)
+        return _DECODER.decode(encoded) if encoded else FileShape()
+
+    linked = []
+    for done, path in enumerate(job.paths):
+        if not done % _FILES_PER_WORLD:
+            linker = Linker(World(job.declared, decoded, _jdk_table()), {}, {})
+            if done:
+                gc.collect()
+        if progress:
+            progress(done, len(job.paths))
+        if path in job.cases:
+            linked.append(linker.link(path, job.cases[path]))
+        else:
+            kind, data = job.others.get(path, ("resource", b""))
+            linked.append(link_mentions(path, kind, decode_text(data), linker.world))
+    return linked
 
 
 @cache

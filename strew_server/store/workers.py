@@ -46,7 +46,7 @@ def worker_count() -> int:
     return min(usable or 1, _MAX_WORKERS)
 
 
-def process_pool() -> "Executor | None":
+def process_pool(workers: int | None = None) -> "Executor | None":
     """None on one core, inside a worker, or where the system allows no pool."""
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
@@ -57,7 +57,7 @@ def process_pool() -> "Executor | None":
     can_fork = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if can_fork else "spawn")
     try:
-        return ProcessPoolExecutor(worker_count(), context, _start_worker)
+        return ProcessPoolExecutor(workers or worker_count(), context, _start_worker)
     except (OSError, NotImplementedError):
         return None
 

@@ -1,22 +1,22 @@
 """What the tests reach, as every front end reads it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
 from strew_server.program.reach import explaining
 from strew_server.program.reach.choosing import Choice, choose_tests
-from strew_server.program.reach.closure import Program
+from strew_server.program.reach.closure import Closure
 from strew_server.program.reach.estimate import Shares, Tally, shares_of, total
+from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import (
     Linked,
     Mark,
     MethodRecord,
-    decode_graph,
     decode_methods,
 )
 from strew_server.program.reach.verdict import Verdict, judge
@@ -89,7 +89,7 @@ class Step:
     line: int
 
 
-class Roles(Struct, frozen=True, array_like=True):
+class Roles(NamedTuple):
     """The paths of the files that count. Other linked files only carry calls."""
 
     sources: frozenset[str]
@@ -108,16 +108,20 @@ class Reach:
     """A snapshot. The explanations are worked out when they are first asked for."""
 
     def __init__(
-        self, links: Mapping[str, Linked], roles: Roles, summary: Summary | None = None
+        self,
+        links: Mapping[str, Linked],
+        roles: Roles,
+        join: Callable[[], Program],
+        summary: Summary | None = None,
     ) -> None:
+        self._join = join
         self._links, self._roles = links, roles
         self.paths = sorted(roles.sources)
         self._records: dict[str, list[MethodRecord]] = {}
         if summary is None:
-            in_tests = {each.node for path in roles.tests for each in self._records_of(path)}
             methods = {path: self._records_of(path) for path in self.paths}
             broken = {path for path in self.paths if not links[path].is_whole}
-            self._verdict = judge(self._program, methods, in_tests, broken)
+            self._verdict = judge(self._closure, methods, broken)
             summary = Summary(self._verdict, self._choose(_USUAL_SUGGESTIONS, self.paths))
         self.summary, self._verdict = summary, summary.verdict
 
@@ -158,12 +162,12 @@ class Reach:
         trail = next(iter(self._trails_to(method)), None)
         if trail is None:
             return []
-        nodes = [method.node]
-        while caller := trail.callers.get(nodes[-1]):
-            nodes.append(caller)
-        first = nodes.pop() if nodes[-1] in self._cases else next(iter(trail.cases), None)
-        steps = [self._step(each) for each in reversed(nodes) if each in self._places]
-        return [self._case(first, trail), *steps] if first else steps
+        places = [self._place(method.node)]
+        while (caller := trail.callers.get(places[-1], -1)) >= 0:
+            places.append(caller)
+        first = places.pop() if places[-1] in self._cases else next(iter(trail.cases), None)
+        steps = [self._step(each) for each in reversed(places) if each in self._owners]
+        return steps if first is None else [self._case(first, trail), *steps]
 
     def through(self, path: str, name: str) -> list[str]:
         """The source classes through which tests run this one, the most used first."""
@@ -177,9 +181,11 @@ class Reach:
         return [each for each, _ in callers.most_common()]
 
     def reason(self, method: Method) -> str:
-        return (
-            self._reasons.get(method.node, explaining.BROKEN) if method.status == "unknown" else ""
-        )
+        if method.status != "unknown":
+            return ""
+        if not self._links[method.path].is_whole:
+            return explaining.BROKEN
+        return self._reasons.get(self._place(method.node), explaining.UNREAD)
 
     @property
     def note(self) -> str:
@@ -199,33 +205,46 @@ class Reach:
         return ""
 
     @cached_property
-    def _program(self) -> Program:
-        return Program([decode_graph(self._links[path].graph) for path in sorted(self._links)])
+    def _closure(self) -> Closure:
+        suites = (each for linked in self._links.values() for each in linked.graph.suites)
+        return Closure(self._join(), suites, len(self._roles.sources) + len(self._roles.tests))
 
     @cached_property
     def _project(self) -> Tally:
         return self._tally(self.paths)
 
     @cached_property
-    def _places(self) -> dict[int, tuple[str, MethodRecord]]:
-        return {each.node: (path, each) for path in self._links for each in self._records_of(path)}
+    def _owners(self) -> dict[int, tuple[str, MethodRecord]]:
+        return {
+            self._place(each.node): (path, each)
+            for path in self._links
+            for each in self._records_of(path)
+        }
 
     @cached_property
     def _cases(self) -> dict[int, tuple[str, int]]:
         """With the place by which they are ordered."""
         records = ((path, each) for path in self._roles.tests for each in self._records_of(path))
-        return {each.node: (path, each.line) for path, each in records if each.marks & Mark.CASE}
+        return {
+            self._place(each.node): (path, each.line)
+            for path, each in records
+            if each.marks & Mark.CASE
+        }
 
     @cached_property
     def _trails(self) -> dict[int, list[explaining.Trail]]:
-        return explaining.trails(self._program, self._cases)
+        return explaining.trails(self._closure, self._cases)
 
     @cached_property
     def _reasons(self) -> dict[int, str]:
-        return explaining.reasons(self._program, self._verdict.reached)
+        return explaining.reasons(self._closure)
 
     def _trails_to(self, method: Method) -> list[explaining.Trail]:
-        return self._trails.get(method.node, []) if method.status == "reached" else []
+        return self._trails.get(self._place(method.node), []) if method.status == "reached" else []
+
+    def _place(self, node: int) -> int:
+        place = self._closure.program.place_of(node)
+        return -1 if place is None else place
 
     def _records_of(self, path: str) -> list[MethodRecord]:
         if path not in self._records:
@@ -248,7 +267,7 @@ class Reach:
             for path in self.paths
         }
         wanted = set(paths) - self._roles.beside_the_product
-        return choose_tests(self._program, unreached, wanted, most)
+        return choose_tests(self._closure.program, unreached, wanted, most)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
         marks = (
@@ -283,15 +302,16 @@ class Reach:
             node=record.node,
         )
 
-    def _step(self, node: int, holder: str = "") -> Step:
-        path, record = self._places[node]
+    def _step(self, place: int, holder: str = "") -> Step:
+        path, record = self._owners[place]
         holder = holder or qualify(self._links[path].package, record.class_name)
         return Step(f"{holder}.{record.name}" if record.name else holder, path, record.name_line)
 
-    def _case(self, node: int, trail: explaining.Trail) -> Step:
+    def _case(self, place: int, trail: explaining.Trail) -> Step:
         """An inherited case is named after the class that runs it."""
-        is_a_class = trail.suite and trail.suite[0] != "(" and self._places[node][1].name
-        return self._step(node, trail.suite if is_a_class else "")
+        suite, *others = trail.suites
+        is_a_class = not others and suite[0] != "(" and self._owners[place][1].name
+        return self._step(place, suite if is_a_class else "")
 
     def _top_level(self, step: Step) -> str:
         package = self._links[step.path].package

@@ -11,8 +11,10 @@ from strew_server.program.reach.graph import (
     SIGNATURE,
     WORD,
     Edges,
+    Endpoint,
     FileGraph,
     node_of,
+    suite_node,
 )
 
 
@@ -20,9 +22,9 @@ class Builder:
     def __init__(self) -> None:
         self.sure: defaultdict[int, set[int]] = defaultdict(set)
         self.guessed: defaultdict[int, set[int]] = defaultdict(set)
-        self.sure_into: defaultdict[int, set[int]] = defaultdict(set)
-        self.guessed_into: defaultdict[int, set[int]] = defaultdict(set)
-        self.graph = FileGraph()
+        self.suites: set[tuple[bool, str]] = set()
+        self.routes: list[Endpoint] = []
+        self.requests: list[Endpoint] = []
         self.used: set[JavaClass] = set()
         """The classes on whose declarations these edges depend."""
 
@@ -31,14 +33,22 @@ class Builder:
         joint = node_of(key)
         for each in own:
             self.guessed[each].add(joint | AVAILABLE)
-        self.guessed_into[shared].add(joint | CALLED)
+        self.guessed[shared].add(joint | CALLED)
         self.guessed[joint] |= targets
 
+    def add_suite(self, name: str, has_mocks: bool) -> int:
+        """Returns the node from which it starts."""
+        self.suites.add((not has_mocks, name))
+        return suite_node(name)
+
     def finish(self) -> FileGraph:
-        graph = self.graph
-        graph.sure, graph.guessed = _frozen(self.sure), _frozen(self.guessed)
-        graph.sure_into, graph.guessed_into = _frozen(self.sure_into), _frozen(self.guessed_into)
-        return graph
+        return FileGraph(
+            Edges.of(self.sure),
+            Edges.of(self.guessed),
+            tuple(sorted(self.suites)),
+            tuple(self.routes),
+            tuple(self.requests),
+        )
 
 
 def class_node(own: JavaClass) -> int:
@@ -70,8 +80,3 @@ def signature(name: str, arity: int) -> int:
 
 def own_classes(bases: Iterable[object]) -> list[JavaClass]:
     return [each for each in bases if isinstance(each, JavaClass) and each.is_own]
-
-
-def _frozen(edges: dict[int, set[int]]) -> Edges:
-    """Sorted, so that the same edges are always stored as the same bytes."""
-    return {node: tuple(sorted(edges[node])) for node in sorted(edges) if edges[node]}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Set
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.closure import Program
+from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import Mark, MethodRecord
 
 _NOT_FOR_A_TEST = Mark.PRIVATE | Mark.LOCAL | Mark.DEPRECATED | Mark.SILENCED
@@ -14,7 +14,6 @@ _NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
 _MOST_CANDIDATES = 2_000
-_MOST_OVERRIDES = 1
 
 
 class Choice(Struct, frozen=True, array_like=True, gc=False):
@@ -89,11 +88,12 @@ def _gain(
 
 def _callees(node: int, program: Program) -> Iterator[int]:
     """Where several classes implement a method, a test will take only one, so none counts."""
-    for target in program.sure.get(node, ()):
-        if target & graph.TAG_BITS == graph.RUN:
-            yield target
-        elif target & graph.TAG_BITS == graph.CALLED:
-            overrides = program.sure.get(target, ())
-            yield target ^ graph.CALLED
-            if len(overrides) == _MOST_OVERRIDES:
-                yield overrides[0] & ~graph.TAG_BITS
+    nodes, tags = program.nodes, program.tags
+    for target in program.after(program.place_of(node), program.sure):
+        if tags[target] == graph.RUN:
+            yield nodes[target]
+        elif tags[target] == graph.CALLED:
+            overrides = set(program.sure[target])
+            yield nodes[target] ^ graph.CALLED
+            if len(overrides) == 1:
+                yield nodes[overrides.pop()] & ~graph.TAG_BITS

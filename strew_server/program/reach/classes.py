@@ -128,7 +128,7 @@ def _link_creation(own: JavaClass, builder: Builder, overrides: Overrides) -> No
         b for each in own.supertypes if each and isinstance(each[0], str) for b in bases_in(each)
     )
     stored = [class_node(each) | graph.STORED for each in own_classes(held)]
-    builder.graph.gates[node | graph.USED] = graph.Gate((node | graph.SUPPLIED,), (unseen, *stored))
+    builder.guessed[node | graph.UNSEEN].update((unseen, *stored))
     if own.shape.interfaces and own.shape.superclass:
         _link_inherited_implementations(own, builder)
 
@@ -151,7 +151,7 @@ def _link_inherited_implementations(own: JavaClass, builder: Builder) -> None:
                     (a, b) for a in interface.methods[name] for b in parent.methods[name]
                 ):
                     if given.is_virtual and own.same_signature(given, wanted):
-                        builder.sure_into[entry(wanted)].add(entry(given))
+                        builder.sure[entry(wanted)].add(entry(given))
                         if not interface.is_own:
                             builder.guessed[class_node(own) | graph.CREATED].add(entry(given))
         if set(own.library_supertypes) - set(parent.library_supertypes):
@@ -165,7 +165,7 @@ def _link_dispatch(
     own, run = method.owner, method_node(method)
     overridden = _overridden(method, overrides)
     for each in overridden:
-        builder.sure_into[entry(each)].add(run | graph.CALLED)
+        builder.sure[entry(each)].add(run | graph.CALLED)
     if not method.shape.span:
         return
     if own.shape.is_interface and any(each.function for each in own.lineage):
@@ -190,12 +190,12 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
     if method.name == CONSTRUCTOR:
         return
     shape, node, target = method.shape, class_node(method.owner), entry(method)
-    builder.guessed_into[word(method.name)].add(target)
+    builder.guessed[word(method.name)].add(target)
     count = len(shape.parameter_types)
     if not shape.is_static:
         is_variadic = shape.modifiers & Modifier.VARARGS
         for arity in range(count - 1, count + _MOST_SPREAD_ARGUMENTS) if is_variadic else [count]:
-            builder.guessed_into[signature(method.name, arity)].add(target)
+            builder.guessed[signature(method.name, arity)].add(target)
     builder.guessed[node | graph.OPENED].add(target)
     if method.name in known.CALLED_BY_THE_JDK or _is_marked_for_a_framework(method):
         holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
@@ -210,15 +210,15 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
         if count == (not reads) or (
             count <= 2 and accessor[1] in ("get", "set") and _is_indexed(method)
         ):
-            builder.guessed_into[word(accessor[2].lower() + accessor[3])].add(target)
-            builder.guessed_into[graph.GETTERS if reads else graph.SETTERS].add(target)
+            builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
+            builder.guessed[graph.GETTERS if reads else graph.SETTERS].add(target)
             builder.guessed[node | graph.BOUND].add(target)
             if reads and any(
                 a.name in known.LOMBOK_READERS for a in method.owner.shape.annotations
             ):
                 builder.guessed[node | graph.SUPPLIED].add(target)
     elif method.owner.shape.modifiers & Modifier.RECORD and not count:
-        builder.guessed_into[graph.GETTERS].add(target)
+        builder.guessed[graph.GETTERS].add(target)
 
 
 def _is_indexed(method: JavaMethod) -> bool:
@@ -263,4 +263,4 @@ def _link_reflection(own: JavaClass, builder: Builder) -> None:
         f"listed {node}", [node | graph.BOUND], graph.BY_LISTING, {node | graph.OPENED}
     )
     for name in (own.name, own.name.rpartition(".")[2], f"{own.file.shape.package}."):
-        builder.guessed_into[word(name)].add(node | graph.BOUND)
+        builder.guessed[word(name)].add(node | graph.BOUND)

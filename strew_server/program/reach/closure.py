@@ -1,118 +1,139 @@
 """Follows the graph from the tests: first along sure edges, and then along guesses too.
 
 Each suite is followed alone, so that what one test creates or mocks says nothing about another.
-Where that would take too long, the suites that reach most are followed together.
+Where that would take too long, the rest are followed together, which can only reach more.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.graph import TAG_BITS, FileGraph, Gate, Suite
-from strew_server.program.reach.routes import match_requests
+from strew_server.program.reach.joining import Program
 
-_MOST_NODES_APART = 1_500_000
-"""What all suites together may meet before the rest are followed as one."""
-_PAIRED = graph.CALLED ^ graph.AVAILABLE
+# How many nodes the suites may meet while they are followed apart. A large project pays for the
+# walk of all the rest too, so it has less.
+_MOST_APART, _LEAST_APART, _LESS_FOR_EACH_FILE = 1_500_000, 40_000, 250
+_LEAST_FOR_ONE = 4_000
 
-
-class Program:
-    """Every file's graph as one."""
-
-    def __init__(self, parts: Sequence[FileGraph]) -> None:
-        self.sure: dict[int, Sequence[int]] = {}
-        self.guessed: dict[int, Sequence[int]] = {}
-        self.gates: dict[int, Gate] = {}
-        for part in parts:
-            self.sure.update(part.sure)
-            self.guessed.update(part.guessed)
-            self.gates.update(part.gates)
-        sure_into = [part.sure_into for part in parts]
-        guessed_into = [part.guessed_into for part in parts]
-        requests = [each for part in parts for each in part.requests]
-        routes = [each for part in parts for each in part.routes]
-        for node, sure, guessed in match_requests(requests, routes):
-            sure_into.append({node: tuple(sure)})
-            guessed_into.append({node: tuple(guessed)})
-        guessed_into.append({graph.ANY_CONTEXT: (graph.ANY_SLICE, graph.BY_NAME)})
-        _merge(sure_into, self.sure)
-        _merge(guessed_into, self.guessed)
-        self.everywhere = [node for part in parts for node in part.everywhere]
-        by_name: defaultdict[str, list[Suite]] = defaultdict(list)
-        for suite in chain.from_iterable(part.suites for part in parts):
-            by_name[suite.name].append(suite)
-        self.suites = [_joined(name, group) for name, group in sorted(by_name.items())]
+_PAIRED = {graph.CALLED: 1, graph.AVAILABLE: -1}
+_NEEDS_MORE = bytes(each in (*_PAIRED, graph.USED, graph.BEAN) for each in range(256))
 
 
-class Walk:
-    """What one suite leads to."""
-
-    def __init__(self, program: Program, suite: Suite) -> None:
-        self._program, self.suite = program, suite
-        self._met: set[int] = set()
-        self._waiting: set[int] = set()
-        self._follow(set(suite.roots), [program.sure])
-        self.sure = set(self._met)
-        guesses = chain.from_iterable(filter(None, map(program.guessed.get, self.sure)))
-        roots = {*guesses, *suite.guessed_roots, *program.everywhere}
-        self._follow(roots, [program.sure, program.guessed])
-        self.possible = self._met
-
-    def _follow(self, frontier: set[int], tables: list[Mapping[int, Sequence[int]]]) -> None:
-        met, gates = self._met, self._program.gates
-        while frontier := frontier - met:
-            met |= frontier
-            self._waiting |= frontier & gates.keys()
-            following = {
-                node & ~TAG_BITS
-                for node in frontier
-                if 0 < node & TAG_BITS <= graph.AVAILABLE and node ^ _PAIRED in met
-            }
-            for table in tables:
-                following.update(*filter(None, map(table.get, frontier)))
-            frontier = following if not following <= met else self._through_gates()
-
-    def _through_gates(self) -> set[int]:
-        """Beans first, since they account for values that would otherwise be guessed at."""
-        for tag in (graph.BEAN, graph.USED):
-            waiting = {node for node in self._waiting if node & TAG_BITS == tag}
-            self._waiting -= waiting
-            gates = map(self._program.gates.__getitem__, waiting)
-            opened = (each.targets for each in gates if self._met.isdisjoint(each.unless))
-            if targets := set().union(*opened) - self._met:
-                return targets
-        return set()
+class Walk(NamedTuple):
+    suites: Sequence[str]
+    sure: list[int]
+    possible: list[int]
+    """Places in the order met, without those that are guessed under every suite."""
 
 
-def walks(program: Program) -> Iterator[Walk]:
-    spent = 0
-    for position, suite in enumerate(program.suites):
-        if spent > _MOST_NODES_APART:
-            yield Walk(program, _joined("", program.suites[position:]))
-            return
-        walk = Walk(program, suite)
-        spent += len(walk.possible)
-        yield walk
-    if not program.suites and program.everywhere:
-        yield Walk(program, Suite("", ()))
+class Closure:
+    def __init__(self, program: Program, suites: Iterable[tuple[bool, str]], files: int) -> None:
+        """Those with mocks come first, since they lose most by being followed together."""
+        self.program = program
+        self._suites = list(dict.fromkeys(name for _, name in sorted(suites)))
+        self._budget = max(_LEAST_APART, _MOST_APART - _LESS_FOR_EACH_FILE * files)
+        self._kinds = program.tags.translate(_NEEDS_MORE)
+        self._met_everywhere = bytearray(len(program.tags))
+        start = program.place_of(graph.EVERYWHERE)
+        self.everywhere = self._follow([] if start is None else [start], self._met_everywhere, True)
 
+    def walks(self) -> Iterator[Walk]:
+        left = self._budget
+        most = max(_LEAST_FOR_ONE, left // 25)
+        together = []
+        for name in self._suites:
+            if left > 0:
+                walk = self._walk([name], most)
+                left -= min(most, len(walk.sure)) + min(most, len(walk.possible))
+                if max(len(walk.sure), len(walk.possible)) <= most:
+                    yield walk
+                    continue
+            together.append(name)
+        if together:
+            yield self._walk(together, len(self._kinds))
 
-def _merge(additions: Iterable[graph.Edges], table: dict[int, Sequence[int]]) -> None:
-    merged: defaultdict[int, list[int]] = defaultdict(list)
-    for edges in additions:
-        for node, targets in edges.items():
-            merged[node] += targets
-    for node in merged.keys() & table.keys():
-        merged[node] += table[node]
-    table.update(merged)
+    def starts(self, suites: Iterable[str]) -> list[int]:
+        places = (self.program.place_of(graph.suite_node(each)) for each in suites)
+        return [each for each in places if each is not None]
 
+    def _walk(self, suites: Sequence[str], most: int) -> Walk:
+        sure = self._follow(self.starts(suites), bytearray(len(self._kinds)), False, most)
+        if len(sure) > most:
+            return Walk(suites, sure, [])
+        return Walk(suites, sure, self._follow(sure, bytearray(self._met_everywhere), True, most))
 
-def _joined(name: str, suites: Sequence[Suite]) -> Suite:
-    if len(suites) == 1:
-        return suites[0]
-    return Suite(
-        name,
-        tuple(chain.from_iterable(each.roots for each in suites)),
-        tuple(chain.from_iterable(each.guessed_roots for each in suites)),
-    )
+    def _follow(
+        self, roots: list[int], met: bytearray, guesses: bool, most: int | None = None
+    ) -> list[int]:
+        """It gives up once it has met more than `most`."""
+        order: list[int] = []
+        beans: list[int] = []
+        used: list[int] = []
+        while fresh := [each for each in dict.fromkeys(roots) if not met[each]]:
+            for each in fresh:
+                met[each] = 1
+            room = None if most is None else max(0, most - len(order))
+            self._spread(fresh, met, guesses, room, beans, used)
+            order += fresh
+            if most is not None and len(order) > most:
+                break
+            # Beans come first, since they account for values that would otherwise be guessed at.
+            roots = self._started(beans, met) or (self._unseen(used, met) if guesses else [])
+        return order
+
+    def _spread(
+        self,
+        order: list[int],
+        met: bytearray,
+        guesses: bool,
+        room: int | None,
+        beans: list[int],
+        used: list[int],
+    ) -> None:
+        """The loop in which a warm check of a large project spends its time."""
+        kinds, tags, add = self._kinds, self.program.tags, order.append
+        starts, ends, targets = (
+            self.program.sure.starts,
+            self.program.sure.ends,
+            self.program.sure.targets,
+        )
+        guessed = self.program.guessed
+        for place in islice(order, room):
+            if end := ends[place]:
+                for target in targets[starts[place] : end]:
+                    if not met[target]:
+                        met[target] = 1
+                        add(target)
+            if guesses and (end := guessed.ends[place]):
+                for target in guessed.targets[guessed.starts[place] : end]:
+                    if not met[target]:
+                        met[target] = 1
+                        add(target)
+            if kinds[place]:
+                tag = tags[place]
+                if tag > graph.AVAILABLE:
+                    (used if tag == graph.USED else beans).append(place)
+                elif met[place + _PAIRED[tag]] and not met[place - tag]:
+                    met[place - tag] = 1
+                    add(place - tag)
+
+    def _started(self, beans: list[int], met: bytearray) -> list[int]:
+        program = self.program
+        found: list[int] = []
+        while beans:
+            bean = beans.pop()
+            stand_ins = program.after(program.sibling(bean, graph.STAND_INS), program.sure)
+            if not any(map(met.__getitem__, stand_ins)):
+                found += program.after(program.sibling(bean, graph.STARTED), program.sure)
+        return [each for each in found if not met[each]]
+
+    def _unseen(self, used: list[int], met: bytearray) -> list[int]:
+        program = self.program
+        found: list[int] = []
+        while used:
+            value = used.pop()
+            supplied = program.sibling(value, graph.SUPPLIED)
+            if supplied is None or not met[supplied]:
+                found += program.after(program.sibling(value, graph.UNSEEN), program.guessed)
+        return found

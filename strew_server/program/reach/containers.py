@@ -31,25 +31,27 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
         for method in own.declared_methods()
         if any(each.name in known.RUN_AT_START for each in method.shape.annotations)
     ]
-    replaced = tuple(class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
-    builder.graph.gates[bean] = graph.Gate(replaced, (node | graph.CONSTRUCTED, *at_start))
+    if own.is_concrete:
+        builder.sure[node | graph.STARTED].update((node | graph.CONSTRUCTED, *at_start))
+        replaced = (class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
+        builder.sure[node | graph.STAND_INS].update(replaced)
     names = annotation_names(own, builder) if own.shape.annotations else set()
     if names & (known.CONTROLLERS | known.CONFIGURATIONS | known.SERVICES):
-        builder.guessed_into[graph.ANY_CONTEXT].add(bean)
+        builder.guessed[graph.ANY_CONTEXT].add(bean)
         if not any(map(known.OPTIONAL_BEAN.fullmatch, names)):
             for each in _packages_around(package):
-                builder.sure_into[_scanned(each)].add(bean)
+                builder.sure[_scanned(each)].add(bean)
         if names & known.CONTROLLERS:
-            builder.sure_into[graph.ALL_CONTROLLERS].add(bean)
+            builder.sure[graph.ALL_CONTROLLERS].add(bean)
         elif names & known.CONFIGURATIONS or own.library_supertypes:  # Filters, converters.
-            builder.guessed_into[graph.ANY_SLICE].add(bean)
+            builder.guessed[graph.ANY_SLICE].add(bean)
     if names & known.APPLICATIONS:
-        builder.sure_into[_application(package)].add(_scanned(package))
+        builder.sure[_application(package)].add(_scanned(package))
     if names & known.PROPERTY_HOLDERS or (names & known.ENTITIES and _has_mapped_getters(own)):
-        builder.guessed_into[graph.ANY_SLICE].add(node | graph.BOUND)
+        builder.guessed[graph.ANY_SLICE].add(node | graph.BOUND)
     elif names & known.ENTITIES:
         plain = (each for each in constructors(own) if not each.shape.parameter_types)
-        builder.guessed_into[graph.ANY_SLICE].update(map(entry, plain))
+        builder.guessed[graph.ANY_SLICE].update(map(entry, plain))
     if names & known.MAPPERS:
         _link_mapper(own, builder)
     _link_spring_data_fragment(own, builder)
@@ -106,7 +108,7 @@ def _link_mapper(own: JavaClass, builder: Builder) -> None:
 def _link_spring_data_fragment(own: JavaClass, builder: Builder) -> None:
     """`OrdersImpl` is a bean for its name alone."""
     if own.name.endswith("Impl") and "Repository" in own.name.rpartition(".")[2]:
-        builder.guessed_into[graph.ANY_SLICE].add(class_node(own) | graph.BEAN)
+        builder.guessed[graph.ANY_SLICE].add(class_node(own) | graph.BEAN)
 
 
 def _packages_around(package: str) -> list[str]:

@@ -1,24 +1,24 @@
 """Why a method is reached or unknown: the nearest tests, the chain of calls, or the guess."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.closure import Program, Walk, walks
-from strew_server.program.reach.graph import TAG_BITS
+from strew_server.program.reach.closure import Closure, Walk
+from strew_server.program.reach.joining import Program
 
 MOST_TESTS = 5
 
 Cases = Mapping[int, tuple[str, int]]
-"""Each test case with its path and its line."""
+"""Each test case's place in the graph, with its path and its line."""
 
-_UNREAD = "code that strew cannot follow names it, or what leads to it"
+UNREAD = "code that strew cannot follow names it, or what leads to it"
 _CALLBACK = "a library or a framework may call it, or what leads to it"
 _REFLECTION = "reflection or data binding may lead to it"
 _CONTAINER = "a container that a test starts may lead to it"
 _UNSEEN = "the way to it needs an object that is made out of sight"
 _REASONS = {
-    graph.UNREAD: _UNREAD,
+    graph.UNREAD: UNREAD,
     graph.SIGNATURE: "a call on a value of unknown type may lead to it",
     graph.WORD: "a name in a string, or one that does not resolve, may lead to it",
     graph.CONTAINER: _CONTAINER,
@@ -32,21 +32,21 @@ BROKEN = "its file cannot be read in full"
 
 
 class Trail(NamedTuple):
-    """How a method is reached within one suite."""
+    """How a method is reached within one walk. Methods are known by their places."""
 
     calls: int
-    suite: str
+    suites: Sequence[str]
     cases: tuple[int, ...]
     callers: Mapping[int, int]
-    """For each node of the suite, the method before it."""
+    """For each node of the walk, the method before it."""
 
 
-def trails(program: Program, cases: Cases) -> dict[int, list[Trail]]:
-    """For each reached method, those of the suites that are nearest to it."""
+def trails(closure: Closure, cases: Cases) -> dict[int, list[Trail]]:
+    """For each reached method, those of the walks that are nearest to it."""
     found: dict[int, list[Trail]] = {}
-    for walk in walks(program):
-        for node, trail in _trails_in(walk, program, cases):
-            nearest = found.setdefault(node, [])
+    for walk in closure.walks():
+        for place, trail in _Tracer(closure, walk, cases).trails():
+            nearest = found.setdefault(place, [])
             if len(nearest) < MOST_TESTS or trail.calls < nearest[-1].calls:
                 nearest.append(trail)
                 nearest.sort(key=lambda each: each.calls)
@@ -54,84 +54,92 @@ def trails(program: Program, cases: Cases) -> dict[int, list[Trail]]:
     return found
 
 
-def reasons(program: Program, reached: Set[int]) -> dict[int, str]:
-    """For each method that is only guessed at, the last guess on a shortest way to it."""
+def reasons(closure: Closure) -> dict[int, str]:
+    """For each method that is guessed at, the last guess on a shortest way to it."""
+    program = closure.program
     found: dict[int, str] = {}
-    for walk in walks(program):
-        met = dict.fromkeys(sorted(walk.sure), "")
-        met.update(dict.fromkeys(sorted({*walk.suite.guessed_roots} - walk.sure), _CALLBACK))
-        met.update(dict.fromkeys(program.everywhere, _UNREAD))
+    for walk in closure.walks():
+        possible = set(walk.possible)
+        met = dict.fromkeys(sorted(walk.sure, key=program.nodes.__getitem__), "")
         pending = list(met)
-        for node in pending:
-            for target, reason in _guesses_from(node, met[node], program):
-                if target in walk.possible and target not in met:
+        for place in pending:
+            for target, reason in _guesses_from(place, met[place], program):
+                if target in possible and target not in met:
                     met[target] = reason
                     pending.append(target)
-        for node in met.keys() - walk.sure - found.keys():
-            if not node & TAG_BITS and node not in reached:
-                found[node] = met[node] or _UNSEEN
+        for place, reason in met.items():
+            if reason and not program.tags[place]:
+                found.setdefault(place, reason)
     return found
 
 
-def _guesses_from(node: int, reason: str, program: Program) -> Iterator[tuple[int, str]]:
-    tag = node & TAG_BITS
-    for target in _surely_after(node, program):
+def _guesses_from(place: int, reason: str, program: Program) -> Iterator[tuple[int, str]]:
+    tag = program.tags[place]
+    for target in _surely_after(place, program) if reason else ():
         yield target, reason
     if reason and tag == graph.AVAILABLE:
-        yield node ^ tag, reason
-    if tag == graph.USED and node in program.gates:
-        yield from ((target, _UNSEEN) for target in program.gates[node].targets)
-    for target in program.guessed.get(node, ()):
-        if reason in (_UNREAD, _CONTAINER) and tag != graph.RUN:
+        yield place - tag, reason
+    if tag == graph.USED:
+        unseen = program.after(program.sibling(place, graph.UNSEEN), program.guessed)
+        yield from ((target, _UNSEEN) for target in _in_order(unseen, program))
+    for target in _in_order(program.guessed[place], program):
+        if reason in (UNREAD, _CONTAINER) and tag != graph.RUN:
             yield target, reason
         else:
             default = _OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else _CALLBACK
-            yield target, _REASONS.get(target & TAG_BITS) or _REASONS.get(tag, default)
+            yield target, _REASONS.get(program.tags[target]) or _REASONS.get(tag, default)
 
 
-def _surely_after(node: int, program: Program) -> Sequence[int]:
-    targets = program.sure.get(node, ())
-    tag = node & TAG_BITS
-    if tag == graph.CALLED:
-        return (node ^ tag, *targets)
-    return program.gates[node].targets if tag == graph.BEAN and node in program.gates else targets
+def _surely_after(place: int, program: Program) -> list[int]:
+    tag = program.tags[place]
+    source = program.sibling(place, graph.STARTED) if tag == graph.BEAN else place
+    targets = _in_order(program.after(source, program.sure), program)
+    return [place - tag, *targets] if tag == graph.CALLED else targets
 
 
-def _trails_in(walk: Walk, program: Program, all_cases: Cases) -> Iterator[tuple[int, Trail]]:
+def _in_order(places: Sequence[int], program: Program) -> list[int]:
+    """Places depend on the order of past edits, and an explanation must not."""
+    return sorted(places, key=program.nodes.__getitem__)
+
+
+class _Tracer:
     """Breadth first, a call at a time. What only the set-up reaches goes to the first cases."""
-    cases = sorted(all_cases.keys() & walk.sure, key=all_cases.__getitem__)
-    labels: dict[int, tuple[int, ...]] = {each: (each,) for each in cases}
-    callers: dict[int, int] = {}
-    yield from _spread(cases, 0, labels, callers, walk, program)
-    roots = [each for each in walk.suite.roots if each not in labels]
-    for root in roots:
-        own = (each & ~TAG_BITS for each in program.sure.get(root & ~TAG_BITS | graph.CASES, ()))
-        labels[root] = tuple(filter(all_cases.__contains__, own))[:MOST_TESTS] or tuple(
-            cases[:MOST_TESTS]
-        )
-    yield from _spread(roots, 1, labels, callers, walk, program)
 
+    def __init__(self, closure: Closure, walk: Walk, cases: Cases) -> None:
+        self._closure, self._suites, self._cases = closure, walk.suites, cases
+        self._left = set(walk.sure)
+        self._labels: dict[int, tuple[int, ...]] = {}
+        self._callers: dict[int, int] = {}
 
-def _spread(
-    level: list[int],
-    calls: int,
-    labels: dict[int, tuple[int, ...]],
-    callers: dict[int, int],
-    walk: Walk,
-    program: Program,
-) -> Iterator[tuple[int, Trail]]:
-    while level:
-        calls += 1
-        fresh: dict[int, None] = {}
-        for node in level:  # It grows by the nodes between one method and the next.
-            label = labels[node]
-            caller = callers.get(node, 0) if node & TAG_BITS else node
-            for target in _surely_after(node, program):
-                if target in fresh:
-                    if len(labels[target]) < MOST_TESTS:
+    def trails(self) -> Iterator[tuple[int, Trail]]:
+        program = self._closure.program
+        cases = sorted(self._left & self._cases.keys(), key=self._cases.__getitem__)
+        self._labels |= {each: (each,) for each in cases}
+        yield from self._spread(cases, 0)
+        starts = self._closure.starts(self._suites)
+        for start in starts:
+            holders = (each for each in program.sure[start] if program.tags[each] == graph.CASES)
+            own = {each - program.tags[each] for holder in holders for each in program.sure[holder]}
+            known = filter(self._cases.__contains__, own)
+            self._labels[start] = tuple(sorted(known, key=self._cases.__getitem__))[:MOST_TESTS]
+        yield from self._spread(starts, 1)
+
+    def _spread(self, level: list[int], calls: int) -> Iterator[tuple[int, Trail]]:
+        program, labels, left = self._closure.program, self._labels, self._left
+        left.difference_update(level)
+        level = list(level)
+        while level:
+            calls += 1
+            fresh: dict[int, None] = {}
+            for place in level:  # It grows by the nodes between one method and the next.
+                label = labels[place]
+                caller = self._callers.get(place, -1) if program.tags[place] else place
+                for target in _surely_after(place, program):
+                    if target in left:
+                        left.remove(target)
+                        labels[target], self._callers[target], fresh[target] = label, caller, None
+                        level += [target] * bool(program.tags[target])
+                    elif target in fresh and len(labels[target]) < MOST_TESTS:
                         labels[target] = tuple(dict.fromkeys(labels[target] + label))[:MOST_TESTS]
-                elif target not in labels and target in walk.sure:
-                    labels[target], callers[target], fresh[target] = label, caller, None
-                    level += [target] * bool(target & TAG_BITS)
-        level = [each for each in fresh if not each & TAG_BITS]
-        yield from ((each, Trail(calls, walk.suite.name, labels[each], callers)) for each in level)
+            level = [each for each in fresh if not program.tags[each]]
+            yield from ((e, Trail(calls, self._suites, labels[e], self._callers)) for e in level)

@@ -3,7 +3,10 @@
 Hashes let each file's part be built, stored and replaced alone, and let the closure run on sets.
 """
 
+from array import array
+from collections.abc import Collection, Mapping
 from hashlib import blake2b
+from itertools import chain, repeat
 
 from msgspec import Struct
 
@@ -29,30 +32,19 @@ REPLACED = 13  # A mock stands in for the bean.
 CASES = 14
 FIXTURE = 15
 
+# Of a class too. No edge leads to these: they hold what `USED` and `BEAN` lead to, and when.
+UNSEEN = 16  # What is guessed where it is used, but nothing supplies it.
+STARTED = 17  # What follows from it as a bean,
+STAND_INS = 18  # unless one of these was met.
+
 # Of nothing in the source.
-SIGNATURE = 16  # A name and a number of arguments, called on a value of unknown type.
-WORD = 17
-CONTAINER = 18
-REFLECTION = 19
-ROUTE = 20
-UNREAD = 21
-
-Edges = dict[int, tuple[int, ...]]
-
-
-class Gate(Struct, frozen=True, array_like=True, gc=False):
-    """Edges that are followed last, and only if none of `unless` was met."""
-
-    unless: tuple[int, ...]
-    targets: tuple[int, ...]
-
-
-class Suite(Struct, frozen=True, array_like=True, gc=False):
-    """Tests that run together: as a rule, one class."""
-
-    name: str
-    roots: tuple[int, ...]
-    guessed_roots: tuple[int, ...] = ()
+SIGNATURE = 19  # A name and a number of arguments, called on a value of unknown type.
+WORD = 20
+CONTAINER = 21
+REFLECTION = 22
+ROUTE = 23
+UNREAD = 24
+START = 25
 
 
 class Endpoint(Struct, frozen=True, array_like=True, gc=False):
@@ -65,19 +57,35 @@ class Endpoint(Struct, frozen=True, array_like=True, gc=False):
     """A subclass may put something before the path."""
 
 
-class FileGraph(Struct, array_like=True, gc=False):
-    sure: Edges = {}
-    guessed: Edges = {}
-    """These two start at the file's own nodes."""
-    sure_into: Edges = {}
-    guessed_into: Edges = {}
-    """These start at nodes to which other files add edges too."""
-    gates: dict[int, Gate] = {}
-    suites: list[Suite] = []
-    everywhere: tuple[int, ...] = ()
-    """Guessed under every suite."""
-    routes: list[Endpoint] = []
-    requests: list[Endpoint] = []
+class Edges(Struct, frozen=True, array_like=True, gc=False):
+    """Three arrays of unsigned 64-bit numbers: the nodes, how many targets each has, and those."""
+
+    sources: bytes = b""
+    counts: bytes = b""
+    targets: bytes = b""
+
+    @classmethod
+    def of(cls, targets: Mapping[int, Collection[int]]) -> "Edges":
+        """Sorted, so that the same edges are always the same bytes."""
+        sources = sorted(filter(targets.__getitem__, targets))
+        groups = [sorted(targets[each]) for each in sources]
+        numbers = (sources, list(map(len, groups)), list(chain.from_iterable(groups)))
+        return cls(*(array("Q", each).tobytes() for each in numbers))
+
+    def pairs(self) -> set[tuple[int, int]]:
+        sources = chain.from_iterable(
+            map(repeat, array("Q", self.sources), array("Q", self.counts))
+        )
+        return set(zip(sources, array("Q", self.targets), strict=True))
+
+
+class FileGraph(Struct, frozen=True, array_like=True, gc=False):
+    sure: Edges = Edges()
+    guessed: Edges = Edges()
+    suites: tuple[tuple[bool, str], ...] = ()
+    """Tests that run together, as a rule one class: whether they do without mocks, and a name."""
+    routes: tuple[Endpoint, ...] = ()
+    requests: tuple[Endpoint, ...] = ()
 
 
 def node_of(key: str, tag: int = RUN) -> int:
@@ -85,6 +93,12 @@ def node_of(key: str, tag: int = RUN) -> int:
     return int.from_bytes(digest) << 5 | tag
 
 
+def suite_node(name: str) -> int:
+    return node_of(f"suite {name}", START)
+
+
+EVERYWHERE = node_of("what is guessed under every suite", START)
+TEST_CODE = node_of("the methods of test files", START)
 ANY_CONTEXT = node_of("a whole application", CONTAINER)
 ANY_SLICE = node_of("a part of an application", CONTAINER)
 ALL_CONTROLLERS = node_of("every controller", CONTAINER)

@@ -1,5 +1,7 @@
 """What is kept of a linked file."""
 
+from hashlib import blake2b
+
 import msgspec
 from msgspec import Struct
 
@@ -43,7 +45,7 @@ class Linked(Struct, frozen=True, array_like=True, gc=False):
 
     package: str
     is_whole: bool
-    graph: bytes
+    graph: FileGraph
     methods: bytes
     exports: bytes
     """For each member's name, a checksum of all that another file's edges can depend on."""
@@ -51,7 +53,12 @@ class Linked(Struct, frozen=True, array_like=True, gc=False):
     uses: bytes
     extends: bytes
     """The fingerprints of its words, of the files that it uses, and of those it inherits from."""
+    checksum: bytes = b""
+    """Of its first four fields."""
+
+    def checked(self) -> "Linked":
+        data = msgspec.msgpack.encode((self.package, self.is_whole, self.graph, self.methods))
+        return msgspec.structs.replace(self, checksum=blake2b(data, digest_size=8).digest())
 
 
-decode_graph = msgspec.msgpack.Decoder(FileGraph).decode
 decode_methods = msgspec.msgpack.Decoder(list[MethodRecord]).decode

@@ -51,23 +51,25 @@ class Linker(NamedTuple):
             if method.shape.span
         ]
         records.sort(key=lambda each: (each.name_line, each.name_column))
+        if cases is not None:
+            builder.sure[graph.TEST_CODE].update(each.node for each in records)
         return Linked(
             file.shape.package,
             not words,
-            msgspec.msgpack.encode(builder.finish()),
+            builder.finish(),
             msgspec.msgpack.encode(records),
             msgspec.msgpack.encode(_exports(file)),
             file.shape.names,
             files_of(builder.used),
             files_of(file.classes),
-        )
+        ).checked()
 
 
 def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
     """Code that cannot be followed may use anything that it names, under any test."""
     node = graph.node_of(path, graph.UNREAD)
     builder.guessed[node].update(map(word, words))
-    builder.graph.everywhere = (node,)
+    builder.guessed[graph.EVERYWHERE].add(node)
 
 
 def files_of(classes: Iterable[JavaClass]) -> bytes:
@@ -124,6 +126,8 @@ def _exports(file: SourceFile) -> dict[str, int]:
             for name in (field.name, f"get{capital}", f"set{capital}", f"is{capital}"):
                 parts.setdefault(name, []).append(described)
         for method in own.declared_methods():
+            if method.shape.modifiers & Modifier.PRIVATE and method.name != CONSTRUCTOR:
+                continue
             name = HEADER if method.name in _CALLED_UNNAMED else method.name
             parts.setdefault(simple if name == CONSTRUCTOR else name, []).append(
                 (method, method.shape.modifiers, method.parameters, method.returns)

@@ -36,9 +36,9 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
     if kind == "resource":
         builder.guessed[node].update(class_names_in([text]))
         if builder.guessed[node]:
-            builder.graph.everywhere = (node,)
+            builder.guessed[graph.EVERYWHERE].add(node)
         if methods := {word(a or b) for a, b in _NAMED_METHOD.findall(text)}:
-            builder.guessed_into[graph.BY_NAME] |= methods
+            builder.guessed[graph.BY_NAME] |= methods
     elif kind == "code":
         link_unread(path, set(_WORD.findall(_COMMENT.sub("", text))), builder)
     else:
@@ -48,13 +48,13 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
     return Linked(
         "",
         True,
-        msgspec.msgpack.encode(builder.finish()),
+        builder.finish(),
         msgspec.msgpack.encode(records),
         msgspec.msgpack.encode({}),
         b"".join(sorted(map(fingerprint, names))),
         b"",
         files_of(builder.used),
-    )
+    ).checked()
 
 
 def _link_test(
@@ -64,14 +64,15 @@ def _link_test(
     run, unread = graph.node_of(path), graph.node_of(path, graph.UNREAD)
     builder.guessed[run].add(unread)
     builder.guessed[unread].update(map(word, names))
-    builder.graph.suites.append(graph.Suite(path, (run,)))
+    builder.sure[builder.add_suite(path, False)].add(run)
+    builder.sure[graph.TEST_CODE].add(run)
     if names & (known.WHOLE_CONTEXTS | known.WEB_SLICES) or any(
         map(known.OTHER_SLICE.fullmatch, names)
     ):
         builder.guessed[unread].add(graph.ANY_CONTEXT)
     imports = tuple(_IMPORT.findall(text))
     if any(known.HTTP_CLIENTS.search(each) or known.BROWSERS.search(each) for each in imports):
-        builder.graph.requests.append(Endpoint(unread, (), ANY_PATH))
+        builder.requests.append(Endpoint(unread, (), ANY_PATH))
     package = next(iter(_PACKAGE.findall(text)), "")
     scope = SourceFile(world, path, FileShape(package, imports))
     called = set(_CALLED.findall(text))

@@ -55,7 +55,7 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
         builder.guessed[route].update(_data_of(method))
         verbs = _verbs([mapping.name.removesuffix("Mapping"), *(v for _, v in mapping.values)])
         for path in _paths(method.shape.annotations):
-            builder.graph.routes += [
+            builder.routes += [
                 Endpoint(route, verbs, _tidy(f"{prefix}/{path}"), is_partial) for prefix in prefixes
             ]
 
@@ -65,13 +65,13 @@ def link_requests(own: JavaClass, builder: Builder) -> None:
     shape = own.file.shape
     imports = " ".join((*shape.imports, *shape.static_imports))
     if known.BROWSERS.search(imports):
-        builder.graph.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
+        builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
     # A base class may hold the client, and so its import.
     has_client = known.HTTP_CLIENTS.search(imports)
     for method in own.declared_methods() if has_client or own.shape.superclass else ():
         for verbs, path in _requests_in(method.shape, own.shape.references):
             if has_client or "/" in path:
-                builder.graph.requests.append(Endpoint(method_node(method), verbs, path))
+                builder.requests.append(Endpoint(method_node(method), verbs, path))
 
 
 def match_requests(

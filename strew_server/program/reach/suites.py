@@ -42,12 +42,15 @@ def link_suite(own: JavaClass, builder: Builder, cases: TestCases) -> None:
     if any(is_switched_off(each.shape.annotations, own) for each in own.enclosing()):
         return
     names = {each.name for each in own.shape.annotations}
+    has_mocks = any("mock" in e for e in (*own.file.shape.imports, *own.file.shape.static_imports))
     if own.shape.name in cases:
-        builder.graph.suites.append(graph.Suite(own.name, _roots(own)))
+        builder.sure[builder.add_suite(own.name, has_mocks)].update(_roots(own))
     elif _is_glue(own) and not own.outer:
-        builder.graph.suites.append(graph.Suite(STEPS_SUITE, _roots(own)))
+        builder.sure[builder.add_suite(STEPS_SUITE, False)].update(_roots(own))
     elif _may_be_run(own, names):
-        builder.graph.suites.append(graph.Suite(own.name, (), (node | graph.OPENED, *_roots(own))))
+        builder.guessed[builder.add_suite(own.name, False)].update(
+            (node | graph.OPENED, *_roots(own))
+        )
 
 
 def _roots(own: JavaClass) -> tuple[int, ...]:

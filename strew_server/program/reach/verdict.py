@@ -1,12 +1,14 @@
 """The closure's outcome for each source file, in the compact form that is cached."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
+from itertools import filterfalse
 
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.closure import Program, walks
+from strew_server.program.reach.closure import Closure
 from strew_server.program.reach.estimate import Tally
+from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import Mark, MethodRecord
 
 
@@ -18,19 +20,15 @@ class Verdict(Struct, array_like=True, gc=False):
     """By path and top-level class."""
 
 
-def judge(
-    program: Program,
-    methods: Mapping[str, list[MethodRecord]],
-    in_tests: Set[int],
-    broken: Set[str],
-) -> Verdict:
-    """`in_tests` has the methods of test files. No claim is made about the `broken` files."""
-    sure: set[int] = set()
-    possible: set[int] = set()
-    for walk in walks(program):
-        sure |= walk.sure
-        possible |= walk.possible
-    direct = _called_by(program, sure & in_tests)
+def judge(closure: Closure, methods: Mapping[str, list[MethodRecord]], broken: Set[str]) -> Verdict:
+    """No claim is made about the `broken` files."""
+    program = closure.program
+    sure_places: set[int] = set()
+    possible = _methods(program, closure.everywhere)
+    for walk in closure.walks():
+        sure_places.update(filterfalse(program.tags.__getitem__, walk.sure))
+        possible |= _methods(program, walk.possible)
+    sure, direct = _methods(program, sure_places), _called_by_tests(program, sure_places)
     verdict = Verdict(set(), set(), {})
     for path, records in methods.items():
         tallies = verdict.tallies[path] = {}
@@ -57,13 +55,17 @@ def judge(
     return verdict
 
 
-def _called_by(program: Program, callers: Set[int]) -> set[int]:
+def _called_by_tests(program: Program, sure: Set[int]) -> set[int]:
     """With the overrides, and the handlers of the routes that they ask for."""
+    tags, table = program.tags, program.sure
     met: set[int] = set()
-    frontier = callers
-    while following := set().union(*filter(None, map(program.sure.get, frontier))) - met:
+    frontier = list(sure & set(program.after(program.place_of(graph.TEST_CODE), table)))
+    while following := set().union(*map(table.__getitem__, frontier)) - met:
         met |= following
-        frontier = {
-            each for each in following if each & graph.TAG_BITS in (graph.CALLED, graph.ROUTE)
-        }
-    return {each & ~graph.TAG_BITS for each in met if each & graph.TAG_BITS <= graph.CALLED}
+        frontier = [each for each in following if tags[each] in (graph.CALLED, graph.ROUTE)]
+    return {program.nodes[each - tags[each]] for each in met if tags[each] <= graph.CALLED}
+
+
+def _methods(program: Program, places: Iterable[int]) -> set[int]:
+    nodes, tags = program.nodes, program.tags
+    return {nodes[each] for each in places if not tags[each]}
