@@ -3,15 +3,19 @@
 import subprocess
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing, nullcontext
+from contextlib import closing
 from pathlib import Path
 
 from benchmarks import corpora
 from benchmarks.harness import Scorecard, scratch
+from strew_server.check.inputs.comparison import open_change
+from strew_server.check.inputs.new_code import read_new_logic
 from strew_server.check.models.gate import CHANGE_GATES
 from strew_server.check.result import CheckReport
-from strew_server.check.run import Request, run_check
+from strew_server.check.run import review
 from strew_server.check.views.gate_wording import explain
+from strew_server.project.reach import measure_reach
+from strew_server.project.settings import GateSettings
 from strew_server.store.cache import Cache
 
 COMMITS = 300
@@ -46,22 +50,26 @@ def score(card: Scorecard, name: str, repository: Path, last: str) -> None:
 
 
 def replay(repository: Path, last: str) -> Iterator[tuple[str, CheckReport]]:
-    """Stages each commit on its parent, merges included, and runs each hook on it."""
+    """Stages each commit on its parent, merges included, and judges it as each hook does."""
     with scratch() as folder, closing(Cache(folder / "cache.sqlite")) as cache:
         clone = folder / "clone"
         _git(folder, "clone", "-q", "--shared", "--no-checkout", repository, clone)
+        history = ("log", f"-{2 * COMMITS}", "--format=%h", "--full-history", last, "--", "*.java")
+        with_java = set(_git(clone, *history).split())
         for line in _git(clone, "log", f"-{COMMITS}", "--format=%h %P\t%s", last).splitlines():
             ids, _, subject = line.partition("\t")
             commit_id, parent, *merged = ids.split()
-            if not _git(clone, "diff", "--name-only", parent, commit_id, "--", "*.java"):
+            if commit_id not in with_java and not merged:
                 continue
             _git(clone, "update-ref", "--no-deref", "HEAD", parent)
             _git(clone, "read-tree", commit_id)
             (clone / ".git" / "MERGE_HEAD").write_text("\n".join(merged))
-            for gate in CHANGE_GATES:
-                reach = "to judge" if gate == "untested" else "never"
-                hook = Request(path=clone, against="HEAD", staged=True, fail_on=gate, reach=reach)
-                yield f"{commit_id} {subject}", run_check(hook, cache, lambda _: nullcontext())
+            project, base = open_change(clone, cache, staged=True, with_shapes=True)
+            title = f"{commit_id} {subject}"
+            yield title, review(base, project, "worse")
+            logic = read_new_logic(base, project)
+            if logic.added_lines >= GateSettings().untested_lines:
+                yield title, review(base, project, "untested", measure_reach(project), logic=logic)
 
 
 def _git(folder: Path, *arguments: object) -> str:

@@ -6,7 +6,7 @@ from itertools import count
 from benchmarks import corpora
 from benchmarks.harness import Cost, Scorecard, scratch, side_by_side, strew
 
-_GATE = ("--staged", "--against", "HEAD", "--fail-on", "worse")
+_HOOK = ("--staged", "--against", "HEAD", "--fail-on")
 
 
 def run(card: Scorecard) -> None:
@@ -14,21 +14,31 @@ def run(card: Scorecard) -> None:
         project = corpora.private_checkout(corpora.spring(), folder / "spring")
         edited = next(project.rglob("StringUtils.java"))
         numbers = count()
-        strew("check", project, *_GATE, cache=folder / "cache")
+        original = edited.read_text()
 
-        def hook() -> Cost:
-            with edited.open("a") as file:
-                file.write(f"class Added{next(numbers)} {{}}\n")
+        def hook(gate: str, lines: int) -> Cost:
+            method = "int sum(int n) {\n" + "n += n / 2;\n" * lines + "return n; }"
+            edited.write_text(f"{original}class Added{next(numbers)} {{ {method} }}\n")
             subprocess.run(["git", "add", edited], cwd=project, check=True)
-            return strew("check", project, *_GATE, cache=folder / "cache", allowed=(0, 1))
+            return strew("check", project, *_HOOK, gate, cache=folder / "cache", allowed=(0, 1))
 
-        cold, warm, trend = side_by_side(
-            lambda: strew("check", project),
-            hook,
+        hook("untested", 60)
+        cold, warm, small, large, trend = side_by_side(
+            lambda: strew("check", project, "--no-reach"),
+            lambda: hook("worse", 10),
+            lambda: hook("untested", 10),
+            lambda: hook("untested", 60),
             lambda: strew("trend", project, "--over", "commits", "--points", 100),
         )
-    for name, cost in (("cold check", cold), ("warm hook", warm), ("cold trend", trend)):
+    for name, cost in (
+        ("cold check without reach", cold),
+        ("warm 'worse' hook", warm),
+        ("warm 'untested' hook, 10 new lines", small),
+        ("warm 'untested' hook, 60 new lines", large),
+        ("cold trend", trend),
+    ):
         card.note(f"Spring, {name}", cost)
+    card.at_most("'untested' over 'worse', in CPU", large.cpu / warm.cpu, 2.5)
     for name, cost, target in (("a warm hook", warm, 0.1), ("a trend of 100 commits", trend, 5)):
         card.at_most(f"{name} over a cold check, in wall time", cost.wall / cold.wall, target)
         card.at_most(f"{name} over a cold check, in CPU", cost.cpu / cold.cpu, target)

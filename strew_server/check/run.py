@@ -40,7 +40,7 @@ class Request:
 def run_check(request: Request, cache: Cache, stages: Stages) -> CheckReport:
     project, base = _open(request, cache, stages)
     logic = read_new_logic(base, project) if base and request.reach != "never" else None
-    may_fail = logic and sum(each.lines for each in logic.grown) >= _limit(project)
+    may_fail = logic and logic.added_lines >= _limit(project)
     reach = None
     if request.reach == "always" or may_fail:
         from strew_server.project.reach import measure_reach

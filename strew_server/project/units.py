@@ -1,6 +1,6 @@
 """The project by module, package, file or class, each with its tests and its colour."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
@@ -55,6 +55,11 @@ class Unit:
     def has_logic(self) -> bool:
         return self.shares.has_logic if self.shares else self.has_code
 
+    @property
+    def is_product(self) -> bool:
+        """Not build logic, documentation or examples."""
+        return not is_beside_the_product(self.path, self.package)
+
     def assess(self, baseline: Baseline) -> Assessment:
         return assess(self.counts, baseline, _LEVELS[self.grouping], reach=self.shares)
 
@@ -78,11 +83,7 @@ class Unit:
         lacks = self.counts.conditionals > 0
         if shares := self.shares:
             lacks = shares.unreached_branches > 0 or shares.unreached_lines >= _LEAST_PLAIN_LINES
-        return (
-            lacks
-            and self.color(baseline) in ("red", "orange")
-            and not is_beside_the_product(self.path, self.package)
-        )
+        return lacks and self.color(baseline) in ("red", "orange") and self.is_product
 
 
 def units_by(index: Index, grouping: Grouping, reach: "Reach | None" = None) -> list[Unit]:
@@ -194,13 +195,13 @@ def _partition(
 
 def _home(test: MeasuredFile, own: str, homes: Mapping[str, str]) -> str:
     """A test counts with the code that it tests, wherever it is kept."""
-    votes: Counter[str] = Counter()
+    votes: dict[str, int] = defaultdict(int)
     for link in test.links:
         if home := homes.get(link.path):
             if link.by_name:
                 return home
             votes[home] += 1 + link.counts.test_cases
-    return own if own in votes or not votes else votes.most_common(1)[0][0]
+    return own if own in votes or not votes else max(votes, key=votes.__getitem__)
 
 
 def _unit_of(

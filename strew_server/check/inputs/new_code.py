@@ -38,7 +38,7 @@ def read_new_logic(base: Base, project: Project, read: Read | None = None) -> Ne
         before[path] = merged_routines(versions) if len(versions) > 1 else sum(versions, ())
     logic = new_logic(before, {path: read_routines(new[path]) for path in edited if path in new})
     if base.branches:  # What one parent has and the merge lacks, the other may have deleted.
-        return replace(logic, net_lines=sum(each.lines for each in logic.grown))
+        return replace(logic, net_lines=logic.added_lines)
     return logic
 
 

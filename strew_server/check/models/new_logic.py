@@ -28,6 +28,10 @@ class NewLogic:
     plain_files: frozenset[str]
     """The changed files that only declare."""
 
+    @property
+    def added_lines(self) -> int:
+        return sum(each.lines for each in self.grown)
+
 
 class _Placed(NamedTuple):
     path: str

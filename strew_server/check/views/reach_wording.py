@@ -100,21 +100,32 @@ def remark(unit: Unit, reach: "Reach | None") -> str:
         if shares.unknown_lines == shares.lines:
             return "cannot tell whether tests reach it"
         return f"cannot tell for {share_of(shares.unknown_lines, shares.lines)}"
-    names = [simple_name(name) for name in carriers(unit, reach)[:_MOST_CARRIERS]]
-    return f"run through {' and '.join(names)}" if names else ""
+    return _run_through(unit, reach)
 
 
 def standing(unit: Unit, reach: "Reach | None") -> str:
     """A unit's reach in a few words."""
-    shares, note = unit.shares, remark(unit, reach)
+    shares = unit.shares
     if shares is None or not unit.has_logic or shares.unknown_lines == shares.lines:
-        return note
+        return remark(unit, reach)
     if shares.unreached_lines == shares.lines:
         return "no test reaches it"
-    amount = f"tests reach {share_of(shares.reached_lines, shares.lines)} of it"
+    reached, unknown = (
+        share_of(n, shares.lines) for n in (shares.reached_lines, shares.unknown_lines)
+    )
+    amount = f"tests reach {reached} of it"
     if not shares.reached_lines:
-        amount = f"no test reaches {share_of(shares.unreached_lines, shares.lines)} of it"
-    return "; ".join(filter(None, (amount, note)))
+        amount = f"tests may reach {unknown} of it"
+    elif shares.unknown_lines and not shares.unreached_lines:
+        amount += ", and may reach the rest"
+    elif 10 * shares.unknown_lines > shares.lines:
+        amount += f", and may reach {unknown} more"
+    return "; ".join(filter(None, (amount, _run_through(unit, reach))))
+
+
+def _run_through(unit: Unit, reach: "Reach | None") -> str:
+    names = [simple_name(name) for name in carriers(unit, reach)[:_MOST_CARRIERS]]
+    return f"run through {' and '.join(names)}" if names else ""
 
 
 def shortfall(unit: Unit) -> str:

@@ -59,8 +59,10 @@ def flagged_modules(report: CheckReport) -> str:
     modules = {
         unit.name: fault_prone
         for unit in report.units("module")
-        if (fault_prone := unit.assess(project.baseline).fault_prone)
+        if unit.is_product and (fault_prone := unit.assess(project.baseline).fault_prone)
     }
+    if len(modules) < 2:
+        return ""
     flagged = [name for name, each in modules.items() if each.flag]
     flagged.sort(key=lambda name: -modules[name].probability)
     names = ", ".join(flagged[:_MOST_FLAGGED])

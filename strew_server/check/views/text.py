@@ -59,6 +59,7 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
     if strength and strength.has_tests:
         screen.line(name, Styled(statements.lead(report), "bold"))
         screen.paragraph(estimates.SEEDED_FAULT, "dim")
+        _write_caveats(screen, [strength.caveat])
     else:
         screen.line(name, _verdict(report))
     _write_caveats(screen, statements.strength_notes(report))
@@ -71,7 +72,9 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(f"{estimates.flag_line(flag)}. {estimates.flag_reason(flag)}")
         screen.paragraph(estimates.flag_remedy(flag))
         screen.paragraph(statements.flagged_modules(report) if report.by != "module" else "")
-        _write_caveats(screen, estimates.flag_notes(flag, strength))
+        # A flag that is down only repeats test strength, unless it has a model of its own.
+        if flag.flag or report.project.baseline.discriminant:
+            _write_caveats(screen, estimates.flag_notes(flag, strength))
 
 
 def _write_caveats(screen: Screen, caveats: Iterable[str]) -> None:
