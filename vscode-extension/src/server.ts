@@ -52,7 +52,7 @@ export class Server {
 
   private async start(): Promise<void> {
     await this.stop();
-    this.model.reset({ short: "starting", long: "The server is starting.", command: "strew.showLog" });
+    this.model.reset({ short: "starting", long: "The server is starting.", command: "strew.overview.focus" });
     const command = await findServer(this.context);
     if (!command) {
       this.model.reset({ short: "not installed", long: MISSING, command: "strew.install" });
