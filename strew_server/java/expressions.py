@@ -113,6 +113,8 @@ class ExpressionWalker:
         value = self._spelling.string(node)
         if len(value) > 1 and value[0] == TEXT:
             self._method.texts.add(value[1:])
+        elif value == "String":
+            self._method.texts.update(self._spelling.calls_in_string(node))
         return value
 
     def _number(self, node: Node) -> Value:
@@ -262,6 +264,8 @@ class ExpressionWalker:
             method.instructions += 1
             if operator in _COMPARISONS:
                 method.complexity += operator in ("&&", "||")
+                if operator in ("==", "!=") and self._has_class_literal(value, other):
+                    self._arithmetic(value, other)  # So that it is known to go no further.
                 value = "boolean"
             elif operator == "+" and (_is_string(value) or _is_string(other)):
                 method.instructions += 2 * (right is not None and right.type == "string_literal")
@@ -271,6 +275,10 @@ class ExpressionWalker:
             else:
                 value = self._arithmetic(value, other)
         return value
+
+    def _has_class_literal(self, *values: Value) -> bool:
+        references = self._shape.references
+        return any(isinstance(e, int) and references[e].use == Use.CLASS_LITERAL for e in values)
 
     def _arithmetic(self, first: Value, second: Value) -> Value:
         if first == second and first in ("int", "long", "double", "boolean"):

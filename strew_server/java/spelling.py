@@ -19,6 +19,7 @@ _NO_PART_OF_A_TYPE = re.compile(
     r"@[\w.]+(?:\s*\([^()]*\))?|\?\s*(?:@[\w.]+\s*)*(?:extends|super)\b|\s"
 )
 _NAME_OR_PATH = re.compile(rb'"((?:[\w$.#:]|[\w$.:%{}?=&@~+*,-]*/)[^\s"\\]{0,200}|\?\w+=[^"]*|)"')
+_NAME_BEFORE_BRACKET = re.compile(rb"(?<!\w)(\w++)\(")
 _ANY_TEXT = re.compile(rb'"([^"\n]{0,300})"')
 
 
@@ -49,6 +50,11 @@ class Spelling:
         """A literal's value."""
         found = _NAME_OR_PATH.fullmatch(self._text, node.start_byte, node.end_byte)
         return TEXT + found[1].decode(errors="replace") if found else "String"
+
+    def calls_in_string(self, node: Node) -> list[str]:
+        """The names before brackets, as in an expression for a template or a query."""
+        found = _NAME_BEFORE_BRACKET.findall(self._text, node.start_byte, node.end_byte)
+        return [each.decode() for each in found]
 
     def column(self, node: Node) -> int:
         """In code points."""

@@ -28,13 +28,12 @@ class Builder:
         self.used: set[JavaClass] = set()
         """The classes on whose declarations these edges depend."""
 
-    def guess_on_both(self, key: str, own: Iterable[int], shared: int, targets: set[int]) -> None:
-        """The targets are guessed where both one of `own` and `shared` are met."""
+    def joint(self, key: str, shared: int, targets: set[int]) -> int:
+        """A node that leads to the targets only where `shared` is met too."""
         joint = node_of(key)
-        for each in own:
-            self.guessed[each].add(joint | AVAILABLE)
         self.guessed[shared].add(joint | CALLED)
         self.guessed[joint] |= targets
+        return joint | AVAILABLE
 
     def add_suite(self, name: str, has_mocks: bool) -> int:
         """Returns the node from which it starts."""

@@ -22,6 +22,7 @@ from strew_server.program.types import ARRAY, PRIMITIVES, bases_in
 
 _QUALIFIED = re.compile(r"(?:[a-z]\w*\.){2,}(?:[A-Z][\w$.]*)?")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
+_ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
 
 
@@ -44,7 +45,11 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
     builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
     texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
     if names := {word(name) for text in texts if "/" not in text for name in _WORDS.findall(text)}:
-        builder.guess_on_both(f"texts {node}", [node | graph.LOADED], graph.BY_NAME, names)
+        # As in `getMethod("get" + name)`.
+        names.update(token for start, token in _ACCESSOR_STARTS.items() if start in texts)
+        builder.guessed[node | graph.LOADED].add(
+            builder.joint(f"texts {node}", graph.BY_NAME, names)
+        )
 
 
 def class_names_in(texts: Iterable[str]) -> list[int]:
@@ -89,7 +94,35 @@ class _Linker:
                 is_idle = each.name in known.TAKE_A_CLASS_IDLY or each.name in known.MOCKING_CALLS
                 (idle if is_idle else busy).update(each.arguments)
                 (idle if each.name in known.ASK_A_CLASS_IDLY else busy).add(each.receiver)
-        return [class_node(self.literals[each]) | graph.BOUND for each in literals - (idle - busy)]
+            elif each.use == Use.ARITHMETIC:
+                idle.update((each.receiver, *each.arguments))
+        return [
+            node for each in literals - (idle - busy) for node in self._named(self.literals[each])
+        ]
+
+    def _named(self, own: JavaClass) -> list[int]:
+        """Any library may bind a class. The project's own code needs reflection to do so."""
+        node = class_node(own)
+        uses = {
+            graph.BY_NAME: graph.CONSTRUCTED,
+            graph.BY_LISTING: graph.OPENED,
+            graph.BINDING: graph.BOUND,
+            graph.FOREIGN_CODE: graph.STORED,
+        }
+        if any(map(self._is_foreign, self._own.file.shape.imports)):
+            uses = {graph.BY_LISTING: graph.OPENED}
+        joints = [
+            self._builder.joint(f"{node} {shared}", shared, {node | tag})
+            for shared, tag in uses.items()
+        ]
+        is_enum = own.shape.modifiers & Modifier.ENUM
+        return (
+            joints + [node | graph.BOUND] * (len(uses) == 1) + [node | graph.LOADED] * bool(is_enum)
+        )
+
+    def _is_foreign(self, imported: str) -> bool:
+        is_jdk = imported.startswith("java.") and not imported.startswith("java.beans")
+        return not (is_jdk or known.PLAIN_LIBRARIES.match(imported) or self._may_be_own(imported))
 
     def _invocation(self, position: int, reference: Reference, meaning: Meaning) -> None:
         owner = meaning.owner
@@ -108,13 +141,17 @@ class _Linker:
         methods, owner = meaning.methods, meaning.owner
         assert isinstance(owner, JavaClass)
         if not owner.is_own:
+            if owner.name.startswith("java.io.Object"):
+                self._guessed.append(graph.SERIALISATION)
             if owner.name.startswith(known.REFLECTING_CLASSES) or owner.name.endswith("Loader"):
                 self._reflection(reference.name, owner)
             if owner.shape.modifiers & Modifier.FINAL or not methods[0].is_virtual:
                 return
         is_direct = meaning.is_exact and (reference.use == Use.CALL or reference.receiver == SUPER)
         targets = [method_node(each) if is_direct else entry(each) for each in methods]
-        (self._sure if len(methods) == 1 else self._guessed).extend(targets)
+        # Every class may override a method of Object, so a call of one says little.
+        is_sure = len(methods) == 1 and not methods[0].owner.is_root
+        (self._sure if is_sure else self._guessed).extend(targets)
         if owner.is_own and reference.receiver != THIS and not is_direct and methods[0].is_virtual:
             self._guessed.append(class_node(owner) | graph.USED)
         if reference.name in known.MOCKING_CALLS:
@@ -126,7 +163,7 @@ class _Linker:
         if name in known.LISTS_MEMBERS:
             self._guessed += (graph.BY_LISTING, graph.BY_NAME)
         if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
-            self._guessed += (graph.GETTERS, graph.SETTERS)
+            self._guessed += (graph.GETTERS, graph.SETTERS, graph.BINDING)
         if name in ("getReadMethod", "getWriteMethod"):
             self._guessed.append(graph.GETTERS if "Read" in name else graph.SETTERS)
 
@@ -155,7 +192,7 @@ class _Linker:
 
     def _library_construction(self, reference: Reference, name: str) -> None:
         simple = name.rpartition(".")[2]
-        if reference.receiver != SUPER and self._may_be_own(name):
+        if "." not in name or self._may_be_own(name):
             self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
         self._passed_to(name, reference)
 
@@ -192,9 +229,10 @@ class _Linker:
             self._passed_to(owner, reference)
             held = bases_in(self._resolver.type_of(reference.receiver))[1:]
             self._guessed += (class_node(each) | graph.USED for each in own_classes(held))
-            if self._may_be_own(owner):
-                simple = known.GENERATED_CLASS.sub("", owner.rpartition(".")[2])
-                self._guessed += (word(name), word(simple))
+            if "." not in owner or self._may_be_own(owner):
+                simple = owner.rpartition(".")[2]
+                self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
+                self._guessed += [word(name)] * self._may_be_own(owner)
         elif owner is not None:
             self._guessed += [word(name)] * (not self._own.library_supertypes)
         elif not is_fluent:
@@ -224,9 +262,11 @@ class _Linker:
                 ]
             )
         if known.BINDING_LIBRARIES.search(library):
-            self._guessed += (graph.GETTERS, graph.BY_NAME)
+            self._guessed += (graph.GETTERS, graph.BINDING)
         elif known.PLAIN_LIBRARIES.match(library):
+            self._guessed += [graph.SERIALISATION] * ("erializ" in library)
             return
+        self._guessed.append(graph.FOREIGN_CODE)
         if known.STARTS_A_CONTEXT.fullmatch(library.partition(" ")[0].rpartition(".")[2]):
             self._guessed.append(graph.ANY_CONTEXT)
         for value in reference.arguments:

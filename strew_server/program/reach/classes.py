@@ -22,6 +22,7 @@ from strew_server.program.types import bases_in
 
 _ACCESSOR = re.compile(r"(get|is|set|add|with)([A-Z_])(.*)")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
+_CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
 _MOST_SPREAD_ARGUMENTS = 8
 
 Overrides = dict[JavaMethod, list[JavaMethod]]
@@ -74,6 +75,7 @@ def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
         targets.update(class_node(c) | tag for c in own_classes(map(own.find_class, written)))
         texts = each.texts()
         targets.update(class_names_in(texts))
+        targets.update(word(name) for text in texts for name in _CALLED_IN_TEXT.findall(text))
         if _names_methods(each):
             targets.update(word(name) for text in texts for name in _WORDS.findall(text))
     return targets
@@ -84,8 +86,8 @@ _LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
 
 def _names_methods(annotation: Annotation) -> bool:
     return any(
-        "ethod" in key or "rovider" in key or "(" in value or "ethod" in annotation.name
-        for key, value in annotation.values
+        "ethod" in key or "rovider" in key or "ethod" in annotation.name
+        for key, _ in annotation.values
     ) or annotation.name in ("EnabledIf", "DisabledIf", "Parameters", "ForAll", "UseDataProvider")
 
 
@@ -170,7 +172,13 @@ def _link_dispatch(
         return
     if own.shape.is_interface and any(each.function for each in own.lineage):
         builder.guessed[run | graph.CALLED].add(run)  # The instance may be a lambda.
-    is_callback = not all(each.owner.is_own for each in overridden)
+    declarers = [each.owner.name for each in overridden if not each.owner.is_own]
+    is_callback = bool(declarers)
+    if declarers and (
+        method.name == "clone" or all(map(known.IMPLEMENTED_FOR_OTHERS.fullmatch, declarers))
+    ):
+        builder.guessed[graph.FOREIGN_CODE].add(run | graph.CALLED)
+        is_callback = False
     if own.library_supertypes and not is_callback:
         is_marked = _is_marked_as_override(method)
         is_open = method.shape.modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)
@@ -197,27 +205,38 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
         for arity in range(count - 1, count + _MOST_SPREAD_ARGUMENTS) if is_variadic else [count]:
             builder.guessed[signature(method.name, arity)].add(target)
     builder.guessed[node | graph.OPENED].add(target)
-    if method.name in known.CALLED_BY_THE_JDK or _is_marked_for_a_framework(method):
+    names = {each.name for each in shape.annotations}
+    if method.name in known.SERIALISERS:
+        joint = builder.joint(f"serialised {method.node}", graph.SERIALISATION, {method.node})
+        builder.guessed[node | graph.SUPPLIED].add(joint)
+    elif names & known.DURING_A_REQUEST:
+        builder.guessed[graph.ANY_REQUEST].add(target)
+    elif _is_marked_for_a_framework(method):
         holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
         builder.guessed[method.node | graph.AVAILABLE if method.is_virtual else holder].add(
             method.node
         )
-    if shape.is_static:
-        if known.FACTORY.fullmatch(method.name):
+    elif not any(map(is_mapping, names)):
+        _link_property(method, builder)
+
+
+def _link_property(method: JavaMethod, builder: Builder) -> None:
+    own, target, count = method.owner, entry(method), len(method.shape.parameter_types)
+    node, names = class_node(own), {each.name for each in own.shape.annotations}
+    if method.shape.is_static:
+        if count <= 1 and known.FACTORY.fullmatch(method.name):
             builder.guessed[node | graph.BOUND].add(target)
     elif accessor := _ACCESSOR.fullmatch(method.name):
         reads = accessor[1] in ("get", "is")
-        if count == (not reads) or (
-            count <= 2 and accessor[1] in ("get", "set") and _is_indexed(method)
-        ):
-            builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
+        if count - (not reads) not in ((0, 1) if _is_indexed(method) else (0,)):
+            return
+        builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
+        builder.guessed[node | graph.BOUND].add(target)
+        if not names & (known.CONTROLLERS | {"Service", "Repository"}):
             builder.guessed[graph.GETTERS if reads else graph.SETTERS].add(target)
-            builder.guessed[node | graph.BOUND].add(target)
-            if reads and any(
-                a.name in known.LOMBOK_READERS for a in method.owner.shape.annotations
-            ):
-                builder.guessed[node | graph.SUPPLIED].add(target)
-    elif method.owner.shape.modifiers & Modifier.RECORD and not count:
+        if reads and names & known.LOMBOK_READERS:
+            builder.guessed[node | graph.SUPPLIED].add(target)
+    elif own.shape.modifiers & Modifier.RECORD and not count:
         builder.guessed[graph.GETTERS].add(target)
 
 
@@ -259,8 +278,11 @@ def _link_reflection(own: JavaClass, builder: Builder) -> None:
     guessed[node | graph.OPENED].update(
         (node | graph.BOUND, *(each | graph.OPENED for each in parents))
     )
-    builder.guess_on_both(
-        f"listed {node}", [node | graph.BOUND], graph.BY_LISTING, {node | graph.OPENED}
+    guessed[word(own.name)].update(
+        (
+            node | graph.BOUND,
+            builder.joint(f"{node} {graph.BY_LISTING}", graph.BY_LISTING, {node | graph.OPENED}),
+        )
     )
-    for name in (own.name, own.name.rpartition(".")[2], f"{own.file.shape.package}."):
-        builder.guessed[word(name)].add(node | graph.BOUND)
+    for name in (own.name.rpartition(".")[2], f"{own.file.shape.package}."):
+        guessed[word(name)].add(node | graph.CONSTRUCTED)

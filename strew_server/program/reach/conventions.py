@@ -20,8 +20,13 @@ INERT_ANNOTATIONS = _names(
 )
 """Nothing calls a method for bearing one of these."""
 
-CALLED_BY_THE_JDK = _names(
-    "readObject writeObject readObjectNoData readResolve writeReplace finalize"
+SERIALISERS = _names("readObject writeObject readObjectNoData readResolve writeReplace")
+IMPLEMENTED_FOR_OTHERS = re.compile(r"java\.sql\.(?!Driver$)\w+")
+"""The JDK declares these interfaces, but only libraries call them."""
+AROUND_A_HANDLER = _names("ModelAttribute InitBinder")
+DURING_A_REQUEST = AROUND_A_HANDLER | {"ExceptionHandler"}
+GRAPHQL_HANDLERS = _names(
+    "QueryMapping MutationMapping SubscriptionMapping SchemaMapping BatchMapping"
 )
 FACTORY = re.compile(
     r"valueOf|of|from\w*|parse|builder|newBuilder|create|(?:get|new)Instance|provider|for[A-Z]\w*"
@@ -62,7 +67,7 @@ FLUENT_ENDS = _names("actual getActual andReturn returnResult as extract getMock
 
 LOOKS_UP_BY_NAME = _names(
     """getMethod getDeclaredMethod invoke forName loadClass newInstance findVirtual findStatic
-    findSpecial"""
+    findSpecial load getConstructor getDeclaredConstructor getConstructors"""
 )
 LISTS_MEMBERS = _names("getMethods getDeclaredMethods getMethodDescriptors")
 REFLECTING_CLASSES = ("java.lang.Class", "java.lang.reflect.", "java.lang.invoke.", "java.beans.")

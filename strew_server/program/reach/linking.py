@@ -20,7 +20,8 @@ from strew_server.program.resolving import Calls, Resolver
 from strew_server.program.world import SourceFile, World
 
 _CALLED_UNNAMED = ("iterator", "next", "close")
-_NO_LOGIC = ("toString", "hashCode")
+_NO_LOGIC = ("toString", "hashCode", "main")
+"""Without a branch, these hold nothing to test."""
 
 
 class Linker(NamedTuple):

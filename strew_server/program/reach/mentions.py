@@ -13,7 +13,7 @@ from strew_server.program.reach.building import Builder, class_node, entry, own_
 from strew_server.program.reach.calls import class_names_in
 from strew_server.program.reach.graph import Endpoint
 from strew_server.program.reach.linked import Linked, Mark, MethodRecord
-from strew_server.program.reach.linking import files_of, link_unread
+from strew_server.program.reach.linking import files_of
 from strew_server.program.reach.routes import ANY_PATH
 from strew_server.program.world import SourceFile, World
 
@@ -24,6 +24,10 @@ _NAMED_METHOD = re.compile(r"""[Mm]ethod["']?\s*[=:]\s*["'](\w+)|[.#:](\w+)\("""
 _PACKAGE = re.compile(r"(?m)^\s*package\s+([\w.]+)")
 _IMPORT = re.compile(r"(?m)^\s*import\s+(?:static\s+)?([\w.]+\*?)")
 _COMMENT = re.compile(r"(?<![:\"'])//[^\n]*|(?<![\w\"'/*])/\*.*?\*/", re.DOTALL)
+_DECLARED = re.compile(
+    r"(?:\b(?:class|object|interface|trait|fun|def)\s+(?:[\w<>, ?]+[.>] ?)?|PARSER_BEGIN\()(\w+)"
+)
+_RUN_UNNAMED = ("aj", "drl", "cup", "clj")
 _MOCKS = re.compile(r"(?i)mock|stub")
 _CALLED = re.compile(r"([^\W\d][\w$]*)\s*[({]")
 
@@ -38,9 +42,10 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
         if builder.guessed[node]:
             builder.guessed[graph.EVERYWHERE].add(node)
         if methods := {word(a or b) for a, b in _NAMED_METHOD.findall(text)}:
-            builder.guessed[graph.BY_NAME] |= methods
+            for token in (graph.BY_NAME, graph.ANY_SLICE, graph.FOREIGN_CODE):
+                builder.guessed[token] |= methods
     elif kind == "code":
-        link_unread(path, set(_WORD.findall(_COMMENT.sub("", text))), builder)
+        _link_code(path, _COMMENT.sub("", text), builder)
     else:
         text = _COMMENT.sub("", text)
         names = set(_WORD.findall(text))
@@ -57,13 +62,32 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
     ).checked()
 
 
+def _link_code(path: str, text: str, builder: Builder) -> None:
+    """It may use anything that it names, once something names it or a container finds it."""
+    node = graph.node_of(path, graph.UNREAD)
+    builder.guessed[node].update(map(word, _WORD.findall(text)), _library_effects(text))
+    builder.guessed[node].update(class_names_in([text]))
+    stem, _, ending = path.rpartition("/")[2].rpartition(".")
+    names = {stem, f"{stem}Kt", f"{stem}Parser", f"{stem}Lexer", *_DECLARED.findall(text)}
+    for source in (graph.ANY_SLICE, *map(word, names)):
+        builder.guessed[source].add(node)
+    if ending in _RUN_UNNAMED:
+        builder.guessed[graph.EVERYWHERE].add(node)
+
+
+def _library_effects(text: str) -> list[int]:
+    imports = " ".join(_IMPORT.findall(text))
+    binds = known.BINDING_LIBRARIES.search(imports)
+    return [graph.FOREIGN_CODE, *((graph.GETTERS, graph.SETTERS) if binds else ())]
+
+
 def _link_test(
     path: str, text: str, names: set[str], builder: Builder, world: World
 ) -> MethodRecord:
     """It reaches the methods that it calls on the classes that it names, and may reach the rest."""
     run, unread = graph.node_of(path), graph.node_of(path, graph.UNREAD)
     builder.guessed[run].add(unread)
-    builder.guessed[unread].update(map(word, names))
+    builder.guessed[unread].update(map(word, names), _library_effects(text))
     builder.sure[builder.add_suite(path, False)].add(run)
     builder.sure[graph.TEST_CODE].add(run)
     if names & (known.WHOLE_CONTEXTS | known.WEB_SLICES) or any(

@@ -32,7 +32,7 @@ _VARIABLE = re.compile(r"\{[^/]*\}|%[sd]")
 
 
 def is_mapping(annotation_name: str) -> bool:
-    return bool(_MAPPING.fullmatch(annotation_name))
+    return annotation_name in known.GRAPHQL_HANDLERS or bool(_MAPPING.fullmatch(annotation_name))
 
 
 def link_routes(own: JavaClass, builder: Builder) -> None:
@@ -49,10 +49,19 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
     is_partial = not (own.is_concrete and names & known.CONTROLLERS) or (
         prefixes == [""] and any(each.shape.annotations for each in list(own.lineage)[1:])
     )
+    before_each = [
+        entry(method)
+        for each in own_classes(own.lineage)
+        for method in each.declared_methods()
+        if known.AROUND_A_HANDLER & {a.name for a in method.shape.annotations}
+    ]
     for method, mapping in handlers:
         route = method_node(method) | graph.ROUTE
-        builder.sure[route].add(entry(method))
+        builder.sure[route].update((entry(method), *before_each))
         builder.guessed[route].update(_data_of(method))
+        if mapping.name in known.GRAPHQL_HANDLERS:  # The query, which is not read, chooses.
+            builder.routes.append(Endpoint(route, (), "*/graphql", True))
+            continue
         verbs = _verbs([mapping.name.removesuffix("Mapping"), *(v for _, v in mapping.values)])
         for path in _paths(method.shape.annotations):
             builder.routes += [
@@ -90,7 +99,8 @@ def match_requests(
             answers[key] = _routes_for(request, near)
             if "*" in request.path and not answers[key][0]:
                 answers[key] = _routes_for(request, routes)
-        yield request.node, *answers[key]
+        taken, possible = answers[key]
+        yield request.node, taken, [*possible, graph.ANY_REQUEST]
 
 
 def _routes_for(request: Endpoint, routes: Sequence[Endpoint]) -> tuple[list[int], list[int]]:
@@ -172,7 +182,7 @@ def _path_of(value: Value, references: Sequence[Reference]) -> str:
 def _data_of(handler: JavaMethod) -> list[int]:
     """What the framework binds, renders and serialises on its way in and out."""
     given = own_classes(base for each in handler.parameters for base in bases_in(each))
-    return [graph.GETTERS, graph.BY_NAME, *(class_node(each) | graph.BOUND for each in given)]
+    return [graph.GETTERS, graph.ANY_REQUEST, *(class_node(each) | graph.BOUND for each in given)]
 
 
 def _paths(annotations: Iterable[Annotation]) -> list[str]:
