@@ -264,7 +264,8 @@ class JavaClass:
             for supertype in filter(None, each.supertypes):
                 parent = supertype[0]
                 if not isinstance(parent, JavaClass):
-                    self._libraries.append(str(parent))
+                    # What the JDK's table lacks is of no concern to a project.
+                    self._libraries += [str(parent)] * each.is_own
                 elif parent not in found and len(found) >= MOST_SUPERTYPES:
                     self._libraries.append(UNKNOWN)
                 elif parent not in found:

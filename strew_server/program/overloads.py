@@ -156,7 +156,10 @@ def _fit_reference(given: JavaClass | str, wanted: JavaClass | str) -> int:
     if isinstance(given, JavaClass):
         if isinstance(wanted, JavaClass) and wanted in given.lineage:
             return _YES
-        is_foreign = wanted != ARRAY and not (isinstance(wanted, JavaClass) and wanted.is_own)
+        is_foreign = wanted != ARRAY and not (
+            isinstance(wanted, JavaClass)
+            and (wanted.is_own or wanted.shape.modifiers & Modifier.FINAL)
+        )
         return (
             _YES
             if wanted in given.library_supertypes

@@ -126,12 +126,12 @@ class Reach:
         self.summary, self._verdict = summary, summary.verdict
 
     def shares(self, paths: Iterable[str] | None = None) -> Shares:
-        return shares_of(self._project if paths is None else self._tally(paths), self._project)
+        return shares_of(self._project if paths is None else self._tally(paths))
 
     def classes(self, path: str) -> dict[str, ClassReach]:
         """The top-level classes that hold a method with a body, by simple name."""
         return {
-            name: ClassReach(shares_of(tally, self._project), bool(tally.direct_methods))
+            name: ClassReach(shares_of(tally), bool(tally.direct_methods))
             for name, tally in self._verdict.tallies.get(path, {}).items()
         }
 

@@ -1,9 +1,9 @@
 """The edges out of a class's code: what each call leads to surely, and what it may lead to."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from strew_server.java.shapes import CONSTRUCTOR, SUPER, THIS, Modifier, Reference, Use
+from strew_server.java.shapes import CONSTRUCTOR, SUPER, TEXT, THIS, Modifier, Reference, Use
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.overloads import choose
 from strew_server.program.reach import conventions as known
@@ -34,22 +34,23 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
             node = method_node(method)
             sure, guessed = builder.sure[node], builder.guessed[node]
             for position in method.shape.references:
-                if targets := linker.sure.get(position):
-                    sure.update(targets)
-                if targets := linker.guessed.get(position):
-                    guessed.update(targets)
+                sure.update(linker.sure[position])
+                guessed.update(linker.guessed[position])
             if linker.literals:
                 guessed.update(linker.reflected_in(method.shape.references, references))
             guessed.update(class_names_in(method.shape.texts))
     node = class_node(own)
     builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
     texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
-    if names := {word(name) for text in texts if "/" not in text for name in _WORDS.findall(text)}:
-        # As in `getMethod("get" + name)`.
-        names.update(token for start, token in _ACCESSOR_STARTS.items() if start in texts)
-        builder.guessed[node | graph.LOADED].add(
-            builder.joint(f"texts {node}", graph.BY_NAME, names)
-        )
+    names = {name for text in texts if "/" not in text for name in _WORDS.findall(text)}
+    classes = {word(each) for each in names if each[0].isupper()}
+    members = {word(each) for each in names if not each[0].isupper()}
+    # As in `getMethod("get" + name)`.
+    members.update(token for start, token in _ACCESSOR_STARTS.items() if start in texts)
+    for token, targets in ((graph.BY_CLASS, classes), (graph.BY_NAME, members)):
+        if targets:
+            joint = builder.joint(f"texts {node} {token}", token, targets)
+            builder.guessed[node | graph.LOADED].add(joint)
 
 
 def class_names_in(texts: Iterable[str]) -> list[int]:
@@ -63,8 +64,9 @@ class _Linker:
         self._own = own
         self._resolver = resolver
         self._builder = builder
-        self.sure: dict[int, list[int]] = {}
-        self.guessed: dict[int, list[int]] = {}
+        self.sure: list[Sequence[int]] = [()] * len(own.shape.references)
+        self.guessed = self.sure.copy()
+        """For each reference."""
         self.literals: dict[int, JavaClass] = {}
         self._fluent: set[int] = set()
         self._sure: list[int] = []
@@ -104,7 +106,7 @@ class _Linker:
         """Any library may bind a class. The project's own code needs reflection to do so."""
         node = class_node(own)
         uses = {
-            graph.BY_NAME: graph.CONSTRUCTED,
+            graph.BY_CLASS: graph.CONSTRUCTED,
             graph.BY_LISTING: graph.OPENED,
             graph.BINDING: graph.BOUND,
             graph.FOREIGN_CODE: graph.STORED,
@@ -121,8 +123,8 @@ class _Linker:
         )
 
     def _is_foreign(self, imported: str) -> bool:
-        is_jdk = imported.startswith("java.") and not imported.startswith("java.beans")
-        return not (is_jdk or known.PLAIN_LIBRARIES.match(imported) or self._may_be_own(imported))
+        is_plain = known.PLAIN_LIBRARIES.match(imported) or self._may_be_own(imported)
+        return bool(known.BINDING_LIBRARIES.search(imported)) or not is_plain
 
     def _invocation(self, position: int, reference: Reference, meaning: Meaning) -> None:
         owner = meaning.owner
@@ -144,7 +146,7 @@ class _Linker:
             if owner.name.startswith("java.io.Object"):
                 self._guessed.append(graph.SERIALISATION)
             if owner.name.startswith(known.REFLECTING_CLASSES) or owner.name.endswith("Loader"):
-                self._reflection(reference.name, owner)
+                self._reflection(reference, owner)
             if owner.shape.modifiers & Modifier.FINAL or not methods[0].is_virtual:
                 return
         is_direct = meaning.is_exact and (reference.use == Use.CALL or reference.receiver == SUPER)
@@ -157,9 +159,14 @@ class _Linker:
         if reference.name in known.MOCKING_CALLS:
             self._mock(reference)
 
-    def _reflection(self, name: str, owner: JavaClass) -> None:
+    def _reflection(self, reference: Reference, owner: JavaClass) -> None:
+        name = reference.name
         if name in known.LOOKS_UP_BY_NAME:
-            self._guessed.append(graph.BY_NAME)
+            written = str(next(iter(reference.arguments), ""))
+            is_given = written.startswith(TEXT) and written[1:].isidentifier()
+            self._guessed.append(word(written[1:]) if is_given else graph.BY_NAME)
+        if name in known.LOOKS_UP_A_CLASS:
+            self._guessed.append(graph.BY_CLASS)
         if name in known.LISTS_MEMBERS:
             self._guessed += (graph.BY_LISTING, graph.BY_NAME)
         if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
@@ -241,34 +248,32 @@ class _Linker:
 
     def _may_be_own(self, name: str) -> bool:
         """Generated or missing, though of this project: its import is absent, or starts alike."""
-        if "." not in name:
-            imports = self._own.file.shape.imports
-            is_generated = bool(known.GENERATED_CLASS.search(name))
-            wildcards = [
-                each for each in imports if each.endswith("*") and not each.startswith("java.")
-            ]
-            return name not in PRIMITIVES and (
-                is_generated or not wildcards or any(map(self._may_be_own, wildcards))
-            )
-        return name.split(".")[:3][:-1] == self._own.file.shape.package.split(".")[:2]
+        if "." in name:
+            root = known.UMBRELLA.match(self._own.file.shape.package)
+            return name.startswith(f"{root[0] if root else self._own.file.shape.package}.")
+        wildcards = self._wildcards()
+        return name not in PRIMITIVES and (
+            not wildcards
+            or bool(known.GENERATED_CLASS.search(name))
+            or any(map(self._may_be_own, wildcards))
+        )
+
+    def _wildcards(self) -> list[str]:
+        """The imports from which a library's class may come, where its name is bare."""
+        imports = self._own.file.shape.imports
+        return [each for each in imports if each.endswith("*") and not each.startswith("java.")]
 
     def _passed_to(self, library: str, reference: Reference) -> None:
         """What a library may do with the project's objects that it is given."""
-        if "." not in library:
-            library = " ".join(
-                [
-                    library,
-                    *(e for e in self._own.file.shape.imports if e[-1] == "*" and "junit" not in e),
-                ]
-            )
-        if known.BINDING_LIBRARIES.search(library):
+        if known.STARTS_A_CONTEXT.fullmatch(library.rpartition(".")[2]):
+            self._guessed.append(graph.ANY_CONTEXT)
+        homes = [library] if "." in library else self._wildcards()
+        if any(map(known.BINDING_LIBRARIES.search, (library, *homes))):
             self._guessed += (graph.GETTERS, graph.BINDING)
-        elif known.PLAIN_LIBRARIES.match(library):
+        elif all(map(known.PLAIN_LIBRARIES.match, homes)):
             self._guessed += [graph.SERIALISATION] * ("erializ" in library)
             return
         self._guessed.append(graph.FOREIGN_CODE)
-        if known.STARTS_A_CONTEXT.fullmatch(library.partition(" ")[0].rpartition(".")[2]):
-            self._guessed.append(graph.ANY_CONTEXT)
         for value in reference.arguments:
             if not isinstance(value, int) or value not in self.literals:
                 given = own_classes(bases_in(self._resolver.type_of(value)))

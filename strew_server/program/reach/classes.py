@@ -171,12 +171,9 @@ def _link_dispatch(
     if not method.shape.span:
         return
     if own.shape.is_interface and any(each.function for each in own.lineage):
-        builder.guessed[run | graph.CALLED].add(run)  # The instance may be a lambda.
-    declarers = [each.owner.name for each in overridden if not each.owner.is_own]
-    is_callback = bool(declarers)
-    if declarers and (
-        method.name == "clone" or all(map(known.IMPLEMENTED_FOR_OTHERS.fullmatch, declarers))
-    ):
+        builder.sure[run | graph.CALLED].add(run)  # The instance may be a lambda.
+    is_callback = not all(each.owner.is_own for each in overridden)
+    if is_callback and method.name == "clone":  # The JDK hardly calls it.
         builder.guessed[graph.FOREIGN_CODE].add(run | graph.CALLED)
         is_callback = False
     if own.library_supertypes and not is_callback:

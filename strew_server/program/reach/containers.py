@@ -106,9 +106,9 @@ def _link_mapper(own: JavaClass, builder: Builder) -> None:
 
 
 def _link_spring_data_fragment(own: JavaClass, builder: Builder) -> None:
-    """`OrdersImpl` is a bean for its name alone."""
+    """`OrdersImpl` is found by its name, and stands behind any interface of the repository."""
     if own.name.endswith("Impl") and "Repository" in own.name.rpartition(".")[2]:
-        builder.guessed[graph.ANY_SLICE].add(class_node(own) | graph.BEAN)
+        builder.guessed[graph.ANY_SLICE].add(class_node(own) | graph.OPENED)
 
 
 def _packages_around(package: str) -> list[str]:

@@ -21,8 +21,6 @@ INERT_ANNOTATIONS = _names(
 """Nothing calls a method for bearing one of these."""
 
 SERIALISERS = _names("readObject writeObject readObjectNoData readResolve writeReplace")
-IMPLEMENTED_FOR_OTHERS = re.compile(r"java\.sql\.(?!Driver$)\w+")
-"""The JDK declares these interfaces, but only libraries call them."""
 AROUND_A_HANDLER = _names("ModelAttribute InitBinder")
 DURING_A_REQUEST = AROUND_A_HANDLER | {"ExceptionHandler"}
 GRAPHQL_HANDLERS = _names(
@@ -65,12 +63,21 @@ FLUENT_STARTS = re.compile(
 """A chain that starts so stays inside an assertion or mocking library."""
 FLUENT_ENDS = _names("actual getActual andReturn returnResult as extract getMock")
 
-LOOKS_UP_BY_NAME = _names(
-    """getMethod getDeclaredMethod invoke forName loadClass newInstance findVirtual findStatic
-    findSpecial load getConstructor getDeclaredConstructor getConstructors"""
+LOOKS_UP_BY_NAME = _names("getMethod getDeclaredMethod findVirtual findStatic findSpecial")
+LOOKS_UP_A_CLASS = _names("forName loadClass load newInstance findConstructor getBundle")
+UMBRELLA = re.compile(
+    r"(?:org\.apache\.commons|org\.(?:apache|eclipse|springframework|codehaus|jboss)"
+    r"|com\.(?:google|github)|io\.github|net\.(?:sf|sourceforge)|\w\w\.(?:co|com|ac|gov)|\w+)\.\w+"
 )
+"""The start of a package's name that is one project's or one company's."""
 LISTS_MEMBERS = _names("getMethods getDeclaredMethods getMethodDescriptors")
-REFLECTING_CLASSES = ("java.lang.Class", "java.lang.reflect.", "java.lang.invoke.", "java.beans.")
+REFLECTING_CLASSES = (
+    "java.lang.Class",
+    "java.util.ResourceBundle",
+    "java.lang.reflect.",
+    "java.lang.invoke.",
+    "java.beans.",
+)
 LIBRARY_LOOKUPS = re.compile(
     r"invoke\w*|findMethod|getMethod|extracting\w*|flatExtracting|extractProperty|filteredOn"
     r"|hasProperty|hasFieldOrProperty\w*|[gs]et(?:Simple|Nested)?Property"
@@ -89,7 +96,8 @@ BINDING_LIBRARIES = re.compile(
 PLAIN_LIBRARIES = re.compile(
     r"junit\.|org\.(?:junit|testng|assertj|hamcrest|mockito|easymock|slf4j|joda|opentest4j)\."
     r"|org\.apache\.(?:log|commons\.(?:lang|io|logging|collections))|com\.google\.common\."
-    r"|org\.springframework\.(?:util|http|data\.domain)\.|reactor\.|io\.reactivex\.|javax?\.(?:swing|awt)"
+    r"|org\.springframework\.(?:util|http|data\.domain)\.|reactor\.|io\.reactivex\.|java\.|org\.(?:w3c|xml)\."
+    r"|javax\.(?:swing|net|xml\.(?!bind|ws)|crypto|naming|sql|security|imageio|sound|annotation)"
 )
 """They call only what an object overrides."""
 

@@ -8,10 +8,11 @@ from msgspec import Struct, structs
 MEAN_ERROR = {"project": 0.10, "package": 0.11, "class": 0.17}
 """Against JaCoCo, on the libraries that were set aside. `benchmarks.reach_accuracy` measures it."""
 
-BARE = 0.2
+BARE = 0.25
 """Below this share of reached and unknown code, the tests barely reach a class or a package."""
 
-_RUNS_IF_DIRECT, _RUNS_IF_REACHED, _RUNS_IF_UNKNOWN = 0.9, 0.75, 0.4
+# The share of a method's lines that ran, rounded from a fit to the projects not set aside.
+_RUNS_IF_DIRECT, _RUNS_IF_REACHED, _RUNS_IF_UNKNOWN = 0.95, 0.85, 0.6
 
 
 class Tally(Struct, array_like=True, gc=False):
@@ -51,7 +52,7 @@ def total(tallies: Iterable[Tally]) -> Tally:
     return Tally(*map(sum, zip(*map(structs.astuple, tallies), strict=True)))
 
 
-def shares_of(tally: Tally, project: Tally) -> Shares:
+def shares_of(tally: Tally) -> Shares:
     size = tally.reached_size + tally.unreached_size + tally.unknown_size
     expected = (
         _RUNS_IF_DIRECT * tally.direct_size

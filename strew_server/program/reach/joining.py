@@ -1,0 +1,194 @@
+"""Every file's graph as one, in arrays that load at once and that a change patches in place."""
+
+from array import array
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, chain, pairwise
+
+from msgspec import Struct
+
+from strew_server.program.reach import graph
+from strew_server.program.reach.graph import TAG_BITS, Edges, FileGraph
+from strew_server.program.reach.routes import match_requests
+
+_MOST_FILES_PATCHED = 200
+_OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
+
+
+class Stored(Struct, frozen=True, array_like=True):
+    nodes: bytes
+    sorted_count: int
+    tags: bytes
+    tables: tuple[tuple[bytes, bytes, bytes], ...]
+    requested: FileGraph
+
+
+class Table:
+    """The targets of a node's place lie between its start and its end."""
+
+    def __init__(self, starts: bytes, ends: bytes, targets: bytes) -> None:
+        self.starts, self.ends, self.targets = (array("I", e) for e in (starts, ends, targets))
+
+    def __getitem__(self, place: int) -> Sequence[int]:
+        return self.targets[self.starts[place] : self.ends[place]]
+
+    def __setitem__(self, place: int, targets: Iterable[int]) -> None:
+        self.starts[place] = len(self.targets)
+        self.targets.extend(targets)
+        self.ends[place] = len(self.targets)
+
+
+class Program:
+    """Nodes are known by their places. A method's three always follow each other."""
+
+    def __init__(self, stored: Stored) -> None:
+        self.nodes = array("Q", stored.nodes)
+        self.tags = bytearray(stored.tags)
+        self.sure, self.guessed = (Table(*each) for each in stored.tables)
+        self._sorted_count, self._requested = stored.sorted_count, stored.requested
+        self._added = {
+            self.nodes[each]: each for each in range(stored.sorted_count, len(self.nodes))
+        }
+
+    def place_of(self, node: int) -> int | None:
+        place = bisect_left(self.nodes, node, 0, self._sorted_count)
+        return (
+            place
+            if place < self._sorted_count and self.nodes[place] == node
+            else self._added.get(node)
+        )
+
+    def sibling(self, place: int, tag: int) -> int | None:
+        """The node with another tag of the same class."""
+        return self.place_of(self.nodes[place] & ~TAG_BITS | tag)
+
+    def after(self, place: int | None, table: Table) -> Sequence[int]:
+        return () if place is None else table[place]
+
+    def stored(self) -> Stored:
+        tables = tuple(
+            (each.starts.tobytes(), each.ends.tobytes(), each.targets.tobytes())
+            for each in (self.sure, self.guessed)
+        )
+        return Stored(
+            self.nodes.tobytes(), self._sorted_count, bytes(self.tags), tables, self._requested
+        )
+
+    def patch(self, old: FileGraph, new: FileGraph) -> None:
+        """An edge that two files give is there twice, and so outlives one of them."""
+        for table, before, after in (
+            (self.sure, old.sure, new.sure),
+            (self.guessed, old.guessed, new.guessed),
+        ):
+            changes: defaultdict[int, Counter[int]] = defaultdict(Counter)
+            gone, come = (before.pairs(), after.pairs()) if before != after else (set(), set())
+            for pairs, step in ((gone - come, -1), (come - gone, 1)):
+                for source, target in pairs:
+                    changes[self._place_for(source)][self._place_for(target)] += step
+            for place, change in changes.items():
+                change.update(table[place])
+                table[place] = change.elements()
+
+    def patch_requests(self, parts: Iterable[FileGraph]) -> None:
+        requested = _requested(list(parts))
+        self.patch(self._requested, requested)
+        self._requested = requested
+
+    def _place_for(self, node: int) -> int:
+        if (place := self.place_of(node)) is not None:
+            return place
+        tags = _OF_A_METHOD if node & TAG_BITS in _OF_A_METHOD else (node & TAG_BITS,)
+        for tag in tags:
+            self._added[node & ~TAG_BITS | tag] = len(self.nodes)
+            self.nodes.append(node & ~TAG_BITS | tag)
+            self.tags.append(tag)
+            for table in (self.sure, self.guessed):
+                table.starts.append(0)
+                table.ends.append(0)
+        return self._added[node]
+
+
+def join(
+    parts: Mapping[str, FileGraph], earlier: Stored | None, earlier_parts: Mapping[str, FileGraph]
+) -> Program:
+    """`earlier` is what was joined from `earlier_parts`."""
+    nothing = FileGraph()
+    changes = [
+        (old, new)
+        for path in parts.keys() | earlier_parts.keys()
+        for old, new in [(earlier_parts.get(path, nothing), parts.get(path, nothing))]
+        if old is not new and old != new
+    ]
+    if earlier is None or len(changes) > _MOST_FILES_PATCHED or _is_worn(earlier, parts):
+        return _join_afresh(list(parts.values()))
+    program = Program(earlier)
+    for old, new in changes:
+        program.patch(old, new)
+    if any((old.routes, old.requests) != (new.routes, new.requests) for old, new in changes):
+        program.patch_requests(parts.values())
+    return program
+
+
+def _is_worn(stored: Stored, parts: Mapping[str, FileGraph]) -> bool:
+    """Patches leave the targets that they replace, and the nodes that are gone."""
+    needed = sum(len(each.sure.targets) + len(each.guessed.targets) for each in parts.values()) // 8
+    held = sum(len(targets) for _, _, targets in stored.tables) // 4
+    return held > 3 * needed + 1_000 or len(stored.tags) > stored.sorted_count + 20_000
+
+
+def _requested(parts: Sequence[FileGraph]) -> FileGraph:
+    """The edges that belong to no one file."""
+    sure: defaultdict[int, set[int]] = defaultdict(set)
+    guessed: defaultdict[int, set[int]] = defaultdict(set)
+    guessed[graph.ANY_CONTEXT].update((graph.ANY_SLICE, graph.FOREIGN_CODE))
+    guessed[graph.FOREIGN_CODE].add(graph.SERIALISATION)
+    guessed[graph.BY_NAME].add(graph.BY_CLASS)
+    requests = [each for part in parts for each in part.requests]
+    routes = [each for part in parts for each in part.routes]
+    for node, taken, possible in match_requests(requests, routes):
+        sure[node].update(taken)
+        guessed[node].update(possible)
+    return FileGraph(Edges.of(sure), Edges.of(guessed))
+
+
+def _join_afresh(parts: list[FileGraph]) -> Program:
+    requested = _requested(parts)
+    parts.append(requested)
+    groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
+    distinct: set[int] = set().union(
+        *(each for sources, _, targets in groups for each in (sources, targets))
+    )
+    methods = {node & ~TAG_BITS for node in distinct if node & TAG_BITS <= graph.AVAILABLE}
+    distinct.update(
+        methods, [each | graph.CALLED for each in methods], [e | graph.AVAILABLE for e in methods]
+    )
+    nodes = sorted(distinct)
+    del distinct, methods
+    places = dict(zip(nodes, range(len(nodes)), strict=True))
+    tables = tuple(_table(each[0], each[1], each[2], places) for each in groups)
+    tags = bytes([each & TAG_BITS for each in nodes])
+    return Program(Stored(array("Q", nodes).tobytes(), len(nodes), tags, tables, requested))
+
+
+def _concatenated(edges: Iterable[Edges]) -> list[Sequence[int]]:
+    columns = zip(*((each.sources, each.counts, each.targets) for each in edges), strict=True)
+    return [array("Q", b"".join(each)) for each in columns]
+
+
+def _table(
+    sources: Sequence[int], counts: Sequence[int], targets: Sequence[int], places: Mapping[int, int]
+) -> tuple[bytes, bytes, bytes]:
+    empty = bytes(4 * len(places))
+    table = Table(empty, empty, array("I", list(map(places.__getitem__, targets))).tobytes())
+    starts, ends = table.starts, table.ends
+    further: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
+    spans = pairwise(accumulate(counts, initial=0))
+    for place, (start, end) in zip(map(places.__getitem__, sources), spans, strict=True):
+        if ends[place]:
+            further[place].append(table.targets[start:end])
+        else:
+            starts[place], ends[place] = start, end
+    for place, groups in further.items():
+        table[place] = chain(table[place], *groups)
+    return starts.tobytes(), ends.tobytes(), table.targets.tobytes()
