@@ -28,7 +28,8 @@ _BY_OUTCOMES = "Fault-prone means that its ratios resemble those of code that pr
 _BY_SEEDED_FAULTS = (
     "Fault-prone means that over half of the faults put into such code get past its tests."
 )
-_MOST_DRIVERS = 4
+_BORDERLINE = "It is borderline: the estimate is near one half, so the flag could go either way."
+_MOST_DRIVERS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,10 +104,13 @@ def _by_seeded_faults(
         return FaultProneness(False, 0.0, (), NO_METHODS, _BY_SEEDED_FAULTS, reach is not None)
     log_odds = _seeded_log_odds(counts, reach, stored)
     model = best_model(counts, reach, stored)
+    warnings = strength.warnings
+    if (log_odds > 0) != (strength.estimate < 0.5):
+        warnings += (_BORDERLINE,)
     result = FaultProneness(
         log_odds > 0,
         logistic(log_odds),
-        strength.warnings,
+        warnings,
         model.flag.caveat if model and model.flag else strength.caveat,
         _BY_SEEDED_FAULTS,
         strength.uses_reach,

@@ -9,10 +9,7 @@ from strew_server.metrics.strength import Strength
 from strew_server.metrics.strength_inputs import REACH
 from strew_server.output.wording import number, percent, plural
 
-SEEDED_FAULT = (
-    "A fault here is one small bug put in on purpose, such as a flipped condition or a wrong "
-    "return value."
-)
+SEEDED_FAULT = "A fault here is one small bug put in on purpose, such as a flipped condition."
 _NOUNS = {
     "test_cases": "test case",
     "tloc": "test line",

@@ -81,6 +81,14 @@ def test_no_tests_catch_nothing_unless_another_modules_reach_the_code():
     assert "no tests of its own" in served.test_strength.warnings[0]
 
 
+def test_a_flag_that_disagrees_with_the_estimate_is_called_borderline():
+    results = [assess(COUNTS, DEFAULT, reach=Lines(n, 40, 60 - n)) for n in range(61)]
+    odd = [each for each in results if each.fault_prone.flag != (each.test_strength.estimate < 0.5)]
+    assert odd
+    assert all(abs(each.test_strength.estimate - 0.5) < 0.08 for each in odd)
+    assert [each for each in results if "borderline" in " ".join(each.fault_prone.warnings)] == odd
+
+
 def test_code_with_no_method_is_not_fault_prone():
     interfaces = assess(Counts(sloc=400, source_classes=30), DEFAULT, reach=Lines(0, 0, 0))
     descriptor = assess(Counts(sloc=5), DEFAULT)

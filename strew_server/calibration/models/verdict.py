@@ -74,18 +74,15 @@ def strength_caveat(fit: StrengthFit, inputs: Inputs, kind: str) -> str:
     trial = fit.trials[inputs]
     points = f"{100 * trial.error:.0f} point{'' if round(100 * trial.error) == 1 else 's'}"
     doubt = _doubt(trial.standings.get("constant", "no better"))
-    return (
-        f"Fitted on {fit.rows:,} {kind}; on those held out it was {points} off on average{doubt}."
-    )
+    fitted = f"Test strength was fitted on {fit.rows:,} {kind}."
+    return f"{fitted} Held out, it was {points} off on average{doubt}."
 
 
 def seeded_flag_caveat(fit: StrengthFit, inputs: Inputs, kind: str) -> str:
     trial = fit.trials[inputs]
-    doubt = _doubt(trial.flag_standings["constant"]) or " (a constant guess has 50%)"
-    return (
-        f"Fitted on {fit.rows:,} {kind}; on those held out its balanced accuracy was "
-        f"{trial.balanced_accuracy or 0.5:.0%}{doubt}."
-    )
+    doubt = _doubt(trial.flag_standings["constant"]) or " (constant guess: 50%)"
+    fitted = f"The flag was fitted on {fit.rows:,} {kind}."
+    return f"{fitted} Held out, balanced accuracy {trial.balanced_accuracy:.0%}{doubt}."
 
 
 def p_phrase(p: float) -> str:
