@@ -60,6 +60,7 @@ class Layout:
         self.build_files = build_files
         self._prefix = configuration.prefix
         self._build_folders = frozenset(build_files.folders)
+        self._vendored = tuple(folder + "/" for folder in build_files.vendored)
         self._is_excluded = path_matcher(settings.exclude, "exclude")
         self._is_included = path_matcher(settings.include, "include")
         sources, tests = _anchored(settings.source_roots), _anchored(settings.test_roots)
@@ -94,6 +95,8 @@ class Layout:
         if is_feature and (above := _FEATURE_ROOT.match(path)):
             root = posixpath.dirname(above[0])
         standing, module = self._judge_root(root, is_included)
+        if path.startswith(self._vendored) and not is_included:
+            standing = "vendored"
         if origin == "generated" and not is_included:
             return "generated", module
         if self._in_test_root(named):
@@ -143,9 +146,7 @@ class Layout:
                 return "generated"
         if in_resources(folders):
             return "resources"
-        if any(map(VENDORED_FOLDER.fullmatch, folders)) or _deepest(
-            folders, self.build_files.vendored
-        ):
+        if any(map(VENDORED_FOLDER.fullmatch, folders)):
             return "vendored"
         return "benchmark" if any(map(BENCHMARK_FOLDER.fullmatch, folders)) else None
 

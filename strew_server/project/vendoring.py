@@ -1,40 +1,57 @@
-"""Tells whether a folder called `vendor`, `external` or the like holds other people's code."""
+"""Finds other people's code that no folder's name gives away for sure, from the paths alone."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 
 from strew_server.project.folder_names import MAYBE_VENDORED_FOLDERS
 
 _PACKAGES_START = r"/(?:java|src)/(?!(?:main|test|java)/)|/(?=(?:com|org|net|io|edu)/)"
+_LICENCE = r"/(?:LICEN[CS]E|COPYING)[^/\n]*\n"
 
 
 def vendored_folders(paths: Iterable[str]) -> tuple[str, ...]:
-    """Those that share no top package, such as `com.shop`, with the Java outside them."""
     listing = "\n/" + "\n/".join(paths) + "\n"
     names = [name for name in MAYBE_VENDORED_FOLDERS if f"/{name}/" in listing]
-    if not names:
+    licensed = [folder for folder in _licensed(listing) if "/java/" in folder]
+    if not names and not licensed:
         return ()
-    candidate = re.compile(rf"/(?:{'|'.join(names)})/")
-    owners: dict[str, set[str]] = {"": set()}
-    for folder in {
-        line.rpartition("/")[0] + "/" for line in listing.split("\n") if line.endswith(".java")
-    }:
-        start = re.search(_PACKAGES_START, folder)
-        found = candidate.search(folder, 0, start.start() + 1 if start else len(folder))
-        # With no sign of where the packages start, the name may be that of one of them.
-        if found and not start and found.start():
-            found = None
-        top_package = "/".join(folder[start.end() if start else 1 :].split("/")[:2])
-        owners.setdefault(folder[1 : found.end() - 1] if found else "", set()).add(top_package)
-    # A short package is its first name alone: `shop.web` and `shop.pay` have one owner.
-    own = set(map(_owner, owners.pop("")))
-    return tuple(
-        sorted(
-            folder for folder, tops in owners.items() if own and own.isdisjoint(map(_owner, tops))
-        )
-    )
+    files = (line for line in listing.split("\n") if line.endswith(".java"))
+    folders = Counter(path.rpartition("/")[0] + "/" for path in files)
+    return tuple(sorted({*_named(folders, names), *_under_own_licence(folders, licensed)}))
 
 
-def _owner(top_package: str) -> str:
-    first = top_package.partition("/")[0]
-    return top_package.rstrip("/") if len(first) <= 3 else first
+def _licensed(listing: str) -> Iterator[str]:
+    for found in re.finditer(_LICENCE, listing):
+        yield listing[listing.rfind("\n", 0, found.start()) + 1 : found.start() + 1]
+
+
+def _named(folders: Iterable[str], names: list[str]) -> list[str]:
+    """Folders such as `vendor` that share no owner with the Java outside them."""
+    owners: dict[str, set[str]] = defaultdict(set)
+    for folder in folders if names else ():
+        root, owner = _split(folder)
+        # With no sign of where the packages start, a later name may be that of one of them.
+        above = root if root != "/" else folder[: folder.find("/", 1) + 1]
+        found = re.search(rf"/(?:{'|'.join(names)})/", above)
+        owners[folder[1 : found.end() - 1] if found else ""].add(owner)
+    own = owners.pop("", set())
+    return [folder for folder, theirs in owners.items() if own and own.isdisjoint(theirs)]
+
+
+def _under_own_licence(folders: Counter[str], licensed: list[str]) -> Iterator[str]:
+    """Top packages that hold a licence file, but for the one that holds most of the project."""
+    files: Counter[str] = Counter()
+    for folder, count in folders.items() if licensed else ():
+        files[_split(folder)[1]] += count
+    for root, owner in map(_split, licensed):
+        if owner and 0 < files[owner] < max(files.values()):
+            yield root[1:] + owner
+
+
+def _split(folder: str) -> tuple[str, str]:
+    """The source root, and the top package that says whose code it is: `com/shop`, or `shop`."""
+    start = re.search(_PACKAGES_START, folder)
+    offset = start.end() if start else 1
+    names = folder[offset:].split("/")
+    return folder[:offset], "/".join(names[: 2 if len(names[0]) <= 4 else 1]).rstrip("/")

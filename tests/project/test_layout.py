@@ -179,6 +179,10 @@ def test_each_file_that_is_left_out_has_its_reason(tmp_path):
         package org.json; class J {}
         --- external/bank/src/main/java/com/shop/bank/B.java
         package com.shop.bank; class B {}
+        --- src/main/java/com/shop/LICENSE
+        --- src/main/java/info/other/pins/LICENSE.txt
+        --- src/main/java/info/other/Pin.java
+        package info.other; class Pin {}
         --- third_party/ours/C.java
         class C {}
         --- target/D.java
@@ -190,6 +194,7 @@ def test_each_file_that_is_left_out_has_its_reason(tmp_path):
         "Speed.java": "benchmark",
         "Made.java": "generated",
         "J.java": "vendored",
+        "Pin.java": "vendored",
         "D.java": "build output",
     }
     assert index.counts.source_files == 3
