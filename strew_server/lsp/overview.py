@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from strew_server.check.result import assess_project
-from strew_server.check.views.reach_wording import NOTHING_TO_SUGGEST, shares_sentence
+from strew_server.check.views.reach_wording import shares_sentence
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
 from strew_server.lsp.analysis import branch, details, saved
@@ -18,6 +18,7 @@ from strew_server.lsp.risk import Risks
 from strew_server.lsp.roots import Root
 from strew_server.lsp.worker import call_once
 from strew_server.lsp.workspace import Workspace
+from strew_server.metrics.strength import Strength
 from strew_server.output.estimates import strength_brief, strength_line
 from strew_server.output.wording import color_label
 from strew_server.store.cache import user_cache_folder
@@ -34,6 +35,7 @@ _TITLES = {
     REPORT: "Report",
 }
 _MOST_CHOICES = 10
+_NOTHING_TO_SUGGEST = "No unreached method is worth a test of its own."
 
 
 class NoSuchRootError(Exception):
@@ -71,7 +73,7 @@ class Overview:
     async def test_next(self, uri: str | None = None) -> list[dict[str, Any]]:
         methods = await self._analyst.ask(await self.root(uri), details.test_next)
         question = "No test reaches these methods. The first is the most worth one."
-        await self._offer(question if methods else NOTHING_TO_SUGGEST, _places(methods))
+        await self._offer(question if methods else _NOTHING_TO_SUGGEST, _places(methods))
         return methods
 
     async def branch(self, uri: str | None = None) -> dict[str, Any]:
@@ -141,10 +143,14 @@ def _headline(root: Root) -> str:
     assessment = assess_project(root.project, root.totals.shares if root.totals else None)
     strength, color = assessment.test_strength, assessment.test_color
     parts = [
-        f"tests catch {strength_brief(strength)} of faults" if strength else "",
+        _catching(strength) if strength else "",
         f"ratios {color_label(color)}" if color else "",
     ]
     return f"strew: {' · '.join(filter(None, parts)) or 'no source'}"
+
+
+def _catching(strength: Strength) -> str:
+    return f"tests catch {strength_brief(strength)} of faults" if strength.has_tests else "no tests"
 
 
 def _sentences(root: Root) -> list[str]:

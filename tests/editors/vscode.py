@@ -5,8 +5,10 @@ import os
 import shutil
 import socket
 import subprocess
+import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlencode
 
 from playwright.sync_api import sync_playwright
@@ -47,7 +49,7 @@ def vscode(folder, file, trusted=True, theme="Default Light Modern", vsix=VSIX, 
 
     With `path`, that is all of the editor's PATH.
     """
-    state = folder.parent / "vscode"
+    state = Path(tempfile.mkdtemp(prefix="vscode-", dir=os.environ["HOME"]))
     (state / "User").mkdir(parents=True, exist_ok=True)
     (state / "User/settings.json").write_text(
         json.dumps({**SETTINGS, "workbench.colorTheme": theme})
@@ -77,7 +79,8 @@ def vscode(folder, file, trusted=True, theme="Default Light Modern", vsix=VSIX, 
             )
             page = browser.new_page(viewport={"width": 1400, "height": 760})
             page.set_default_timeout(60_000)
-            payload = [["openFile", f"vscode-remote://127.0.0.1:{port}{folder / file}"]]
+            opened = f"vscode-remote://127.0.0.1:{port}{folder / file}"
+            payload = [["openFile", opened], ["gotoLineMode", "true"]]
             query = urlencode({"folder": folder, "payload": json.dumps(payload)})
             page.goto(f"http://127.0.0.1:{port}/?{query}")
             try:

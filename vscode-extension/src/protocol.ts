@@ -73,7 +73,7 @@ export interface FileStanding {
 
 export interface Details extends Status {
   test_next?: Method[];
-  notes?: string[];
+  notes?: Record<"test_strength" | "reach" | "fault_prone", string[]>;
   modules: Unit[];
   packages: Unit[];
   classes: Unit[];

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Branch, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
-import { figure, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence } from "./wording";
+import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence } from "./wording";
 
 /** What costs more, and so is asked for only when its row is open. */
 export interface Later {
@@ -22,7 +22,7 @@ export function projectRows(details: Details, later: Later): Row[] {
   );
   const ratios = new Row("Ratios", [report.color, sizes(report)].filter(Boolean).join(", "));
   return [
-    ...group("next", new Row("Test next", "no test reaches these"), testNextRows(details), true),
+    ...group("next", new Row("Test next", details.test_next?.length ? "no test reaches these" : ""), testNextRows(details), true),
     new Row("What this branch changed").holding(`${root} branch`, async () => branchRows(await later.branch())),
     ...group("quality", new Row("How good the tests are"), qualityRows(details), true),
     ...group("classes", new Row("Classes that most need tests"), details.classes.map(classRow)),
@@ -36,9 +36,11 @@ export function projectRows(details: Details, later: Later): Row[] {
 }
 
 function testNextRows({ test_next }: Details): Row[] {
-  if (test_next?.length !== 0) return test_next?.map(methodRow) ?? [];
+  if (test_next?.length !== 0) {
+    return (test_next ?? []).map((method) => methodRow(method).explained(method.label, `A test of it would newly reach ${method.detail}.`));
+  }
   const row = new Row("None found", "", icon("check"));
-  return [row.explained("strew found no method worth a test that it is sure no test reaches.")];
+  return [row.explained("No unreached method is worth a test of its own.")];
 }
 
 function methodRow(method: Method): Row {
@@ -46,7 +48,7 @@ function methodRow(method: Method): Row {
 }
 
 function branchRows({ against, passed, verdict, change, failures, methods }: Branch): Row[] {
-  if (passed === null) return [new Row("Nothing to compare with", verdict, icon("dash"))];
+  if (passed === null) return [new Row("Nothing to compare with", "", icon("dash")).explained(verdict)];
   const sign = passed ? icon("pass", "charts.green") : icon("error", "charts.red");
   const explanations = failures.map(({ cause, remedy }) => `${cause} ${remedy}`);
   return [
@@ -57,16 +59,16 @@ function branchRows({ against, passed, verdict, change, failures, methods }: Bra
 }
 
 function qualityRows({ report, notes }: Details): Row[] {
-  const rows = report.reach ? reachRows(report.reach, notes ?? []) : [];
+  const rows = report.reach ? reachRows(report.reach, notes?.reach ?? []) : [];
   const strength = known(report.test_strength);
   if (strength) {
-    const interval = `${percent(strength.low)} to ${percent(strength.high)}`;
-    const row = new Row(`Catch about ${percent(strength.estimate)} of faults`, interval, icon(strength.warnings.length ? "warning" : "beaker"));
-    rows.unshift(row.explained(strengthSentence(strength), ...strength.warnings, strength.caveat));
+    const sign = icon(strength.warnings.length ? "warning" : "beaker");
+    const row = strength.high ? new Row(`Catch about ${percent(strength.estimate)} of faults`, interval(strength), sign) : new Row("There are none", "", sign);
+    rows.unshift(row.explained(strengthSentence(strength), ...strength.warnings, ...(notes?.test_strength ?? []), strength.caveat));
   }
   if (report.fault_prone?.flag) {
     const { probability, caveat } = report.fault_prone;
-    rows.push(new Row("Fault-prone", `probability ${probability.toFixed(2)}`, icon("flame")).explained(caveat));
+    rows.push(new Row("Fault-prone", `probability ${percent(probability)}`, icon("flame")).explained(...(notes?.fault_prone ?? []), caveat));
   }
   const reliability = reliabilityPhrase(report);
   if (reliability) {
@@ -79,7 +81,7 @@ function qualityRows({ report, notes }: Details): Row[] {
 
 function reachRows(reach: Reach, notes: string[]): Row[] {
   const { reached, unreached, unknown } = reachShares(reach);
-  const row = new Row(`Reach ${reached} of the code`, `${unreached} unreached, ${unknown} unknown`, icon("references"));
+  const row = new Row(`Reach ${reached} of the code`, `${unreached} unreached${reach.unknown_lines ? `, ${unknown} unknown` : ""}`, icon("references"));
   return [row.explained(reachSentence(reach), ...notes)];
 }
 

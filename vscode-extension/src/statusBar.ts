@@ -26,7 +26,7 @@ export function showStatusBar(model: Model): vscode.Disposable {
 function headline(report: Report): string {
   const strength = known(report.test_strength);
   const parts = [
-    strength && `tests catch ~${percent(strength.estimate)} of faults`,
+    strength && (strength.high ? `tests catch ~${percent(strength.estimate)} of faults` : "no tests"),
     report.color && `ratios ${colorLabel(report.color)}`,
   ];
   return `${report.reach === null ? "$(sync~spin)" : "$(beaker)"} strew: ${parts.filter(Boolean).join(" · ") || "no source"}`;

@@ -25,8 +25,13 @@ export function known(estimate?: Estimate | null): Known | undefined {
   return estimate && ![estimate.estimate, estimate.low, estimate.high].includes(null) ? (estimate as Known) : undefined;
 }
 
-export function strengthSentence({ estimate, low, high }: Known): string {
-  return `These tests would catch about ${percent(estimate)} of faults (${percent(low)} to ${percent(high)}).`;
+export function interval({ low, high }: Known): string {
+  return `${Math.round(100 * Math.min(0.99, low))} to ${Math.round(100 * Math.max(0.01, high))}%`;
+}
+
+export function strengthSentence(strength: Known): string {
+  if (strength.high === 0) return "There are no tests to catch a fault.";
+  return `These tests would catch about ${percent(strength.estimate)} of faults (${interval(strength)}).`;
 }
 
 /** Nothing where the regression is clamped or far outside its data. */
@@ -46,7 +51,8 @@ export function reachShares(reach: Reach): Record<"reached" | "unreached" | "unk
 
 export function reachSentence(reach: Reach): string {
   const { reached, unreached, unknown } = reachShares(reach);
-  return `Of the lines in methods, tests reach ${reached} and do not reach ${unreached}. For ${unknown} strew cannot tell.`;
+  const doubt = reach.unknown_lines ? `, and for ${unknown} strew cannot tell` : "";
+  return `Tests reach ${reached} of the code in methods. No test reaches ${unreached}${doubt}.`;
 }
 
 /** A notification would make a link, even to a command, of a file named `[a](command:b)`. */

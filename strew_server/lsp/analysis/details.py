@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from strew_server.check.views.reach_wording import method_label
+from strew_server.check.result import assess_project
+from strew_server.check.views.reach_wording import coverage_sentence, method_label
 from strew_server.check.views.to_json import summary_json, unit_json
 from strew_server.lsp.analysis.session import Session, totals
+from strew_server.output.estimates import SEEDED_FAULT, flag_reason, flag_remedy
 from strew_server.output.wording import plural
-from strew_server.program.reach.answer import Method
+from strew_server.program.reach.answer import Method, Reach
+from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 _MOST_UNITS = 10
@@ -29,7 +32,7 @@ def details(session: Session) -> dict[str, Any]:
         "root": session.address.uri,
         "report": summary_json(project, known.shares) | known.report,
         "test_next": test_next(session),
-        "notes": [reach.note] if reach and reach.note else [],
+        "notes": _notes(project, reach),
         "modules": [describe(unit) for unit in modules] if len(modules) > 1 else [],
         "packages": in_need("package"),
         "classes": in_need("class"),
@@ -46,6 +49,16 @@ def test_next(session: Session) -> list[dict[str, Any]]:
 def method_entry(session: Session, method: Method, detail: str) -> dict[str, Any]:
     place = session.place(method_label(method), method.path, method.name_line)
     return {**place, "detail": detail}
+
+
+def _notes(project: Project, reach: Reach | None) -> dict[str, list[str]]:
+    """The sentences behind each figure, in the words of the command line."""
+    shares = reach.shares() if reach else None
+    flag = assess_project(project, shares).fault_prone
+    of_reach = [coverage_sentence(shares), reach.note] if reach and shares and shares.lines else []
+    of_flag = [flag.meaning, flag_reason(flag), flag_remedy(flag)] if flag else []
+    notes = {"test_strength": [SEEDED_FAULT], "reach": of_reach, "fault_prone": of_flag}
+    return {key: list(filter(None, sentences)) for key, sentences in notes.items()}
 
 
 def _gain(branches: int, lines: int) -> str:

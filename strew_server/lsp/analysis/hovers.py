@@ -45,7 +45,7 @@ def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
             f"Its {plural(unit.counts.sloc, 'line')} and {plural(len(unit.tests), 'test file')}, "
             f"against the baseline {baseline.name}:"
         )
-        parts += [markup.text(heading), markup.items(markup.text(_ratio(each)) for each in scores)]
+        parts += [markup.text(heading), markup.lines(markup.text(_ratio(each)) for each in scores)]
     return markup.paragraphs(*parts)
 
 

@@ -24,8 +24,11 @@ class Markup:
         return f"[{label}]({uri}#L{place['line'] + 1})" if self.is_markdown else label
 
     def items(self, lines: Iterable[str]) -> str:
-        """Not a table: editors draw those with no space between the columns."""
         return "\n".join(f"- {line}" for line in lines)
+
+    def lines(self, lines: Iterable[str]) -> str:
+        """In place of a table, which editors draw with no space between its columns."""
+        return ("  \n" if self.is_markdown else "\n").join(lines)
 
     def paragraphs(self, *parts: str) -> str:
         return "\n\n".join(filter(None, parts))
