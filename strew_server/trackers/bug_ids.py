@@ -10,6 +10,7 @@ from strew_server.trackers.exports import open_export
 from strew_server.trackers.fields import Cells, Export, table_export
 from strew_server.trackers.names import ALIASES, means_bug
 
+_KEY = re.compile(r"[A-Z][A-Z0-9_]*-\d+")
 _ID = re.compile(r"(?:^|[/=#])([A-Z][A-Z0-9_]*-\d+|\d+)(?:\.0)?/?$")
 
 
@@ -22,16 +23,18 @@ def read_bug_ids(path: Path) -> BugIds:
         table = export
         fields: dict[str, Cells] = {
             field: [(text,) if text else () for text in column.texts]
-            for field in ("id", "type", "labels")
+            for field in ("id", "number", "type", "labels")
             if (column := table.find(*ALIASES[field]))
         }
         export = Export(table.source, len(table.rows), fields, table.where)
-    if "id" not in export.fields:
+    if export.fields.keys().isdisjoint(("id", "number")):
         raise InputError(f"{path} has no column of ids. Export the issue key or the bug id too.")
     ids = set()
+    names = list(zip(export.texts("id"), export.texts("number"), strict=True))
     for row in _bug_rows(export):
-        text = export.cells("id")[row]
-        if not (found := _ID.search("".join(text[:1]).upper())):
+        # GitLab's and GitHub's `id` is unique over the whole site, and no commit names it.
+        name, number = names[row]
+        if not (found := _ID.search((name if _KEY.fullmatch(name) else number or name).upper())):
             raise InputError(f"{export.where(row)} has no id such as APP-12 or 345. Correct it.")
         ids.add(found[1])
     if not ids:

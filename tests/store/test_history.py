@@ -1,3 +1,5 @@
+import pytest
+
 from strew_server.store import commit_log
 from strew_server.store.cache import Cache
 from strew_server.store.commits import BugIds
@@ -40,6 +42,14 @@ def test_tracker_exports(tmp_path):
     issue = '{"number": %d, "created_at": "2020-01-01", "labels": [{"name": "%s"}]}'
     (tmp_path / "github.json").write_text(f"[{issue % (7, 'bug')}, {issue % (8, 'idea')}]")
     assert read_bug_ids(tmp_path / "github.json").ids == {"7"}
+
+
+@pytest.mark.parametrize(
+    "ids", ['"id": 90007, "iid": 7', '"id": "I_kwDOAb", "number": 7', '"id": 90007, "number": 7']
+)
+def test_commits_name_an_issue_by_its_number_in_the_project(tmp_path, ids):
+    (tmp_path / "bugs.json").write_text(f'[{{{ids}, "created_at": "2020-01-01"}}]')
+    assert read_bug_ids(tmp_path / "bugs.json").ids == {"7"}
 
 
 def test_a_partial_clone_has_history_but_no_line_counts(strew, shop, tmp_path):
