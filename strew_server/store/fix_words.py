@@ -21,23 +21,24 @@ _ENDS = rf"(?= *(?:$|[^\w -]|- |{_LINKING}\b))"
 _WORDING = (
     r"(?:typos?|spelling|grammar|wording|java ?docs?|docs?|docstrings?|documentation|readme"
     r"|changelog|checkstyle|pmd|sonar|(?:find|spot)bugs|lint(?:er|ing)?|(?:cod(?:e|ing) ?)style"
-    r"|compil(?:e|er|ation)|deprecations?|warnings?|copyright|licen[sc]e headers?)"
+    r"|compil(?:e|er|ation)|deprecations?|warnings?|copyright|licen[sc]e headers?"
+    r"|variable nam(?:es?|ing))"
 )
 # These also name what programs do, as in "date formatting", so no other noun may precede them.
 _AMBIGUOUS = (
     r"(?:comments?|format(?:ting)?|indent(?:s|ation)?|white ?spaces?|style|imports|licen[sc]es?"
-    r"|(?:the )?build|ci|line endings|merge)"
+    r"|(?:the )?build|ci|line endings|merge(?: conflicts?)?|import order(?:ing)?)"
 )
 _PLAIN = (
     r"(?:a|an|the|some|more|few|minor|small|up|code|source|broken|unused|wrong|outdated|review"
     r"|trailing|maven|gradle|ant|bad|stale|various|several|another)"
 )
-_TESTS = r"(?:\w*tests?|test ?cases?)"
+_TESTS = r"(?:(?:j?unit|doc)?tests?|test ?cases?)"
 _TROUBLE = r"(?: (?:errors?|issues?|problems?|failures?|violations?|warnings?|links?|mistakes?))?"
 _NO_FAULT = re.compile(
     rf"\b{_MENDS}:?(?: for)?(?: (?!{_LINKING} )[^ ]+){{0,3}}? (?:{_WORDING}|{_TESTS})"
     rf"{_TROUBLE}{_ENDS}"
-    rf"|\b{_MENDS}:?(?: for)?(?: {_PLAIN}){{0,3}} {_AMBIGUOUS}{_TROUBLE}{_ENDS}"
+    rf"|\b{_MENDS}:?(?: for)?(?: {_PLAIN}){{0,3}} {_AMBIGUOUS}{_TROUBLE}(?! of ){_ENDS}"
     rf"|\b{_MENDS}(?: [^ ]+){{0,4}} in (?:the )?(?:(?:java ?)?docs?|documentation|readme|{_TESTS})"
     rf"{_ENDS}"
     rf"|\b(?:{_WORDING}|{_TESTS}|cosmetic|style|formatting|white ?space|comment|build)"
@@ -46,12 +47,12 @@ _NO_FAULT = re.compile(
 _OTHER_SENSES = re.compile(
     r"\bfixed (?:thread ?pool|point|rate|delay)\b(?! [a-z])|(?:\bauto-?|--)fix\b"
     r"|\bfixed-[a-z]|^(?:make|keep)(?: [^ ]+){1,5} fixed$|\b(?:a|as|to|of|use|with) fixed\b"
-    r"|\bfix \d\.\d\b(?!\.)(?= [a-z]*(?:session|protocol|message|engine|gateway|dictionar))"
-    r"|\bfix (?:protocol|engine|gateway)$"
     r"|\b(?:linear|logistic|polynomial|ridge|lasso) regression|\bregression (?:test|model|suite)"
     r"|\b(?:crash|leak|deadlock|bug|defect) (?:report(?!s? #?\d)|detect|track|handl|dump|log|templ)"
 )
-_PROTOCOL = re.compile(r"(?<=[a-z] )FIX\b")
+# Only capitals tell these from other words.
+_PROTOCOL = re.compile(r"(?<=[a-z] )FIX\b|^FIX(?= (?:protocol|engine|gateway|\d\.\d))")
+_TEST_CLASS = re.compile(r"\b[A-Z]\w*Test(?:s|Case)?\b")
 _SAYS_FIX = re.compile(
     r"\b(?:(?:bug|hot)fix(?:e[sd]|ing)?|fix(?:e[s]|ing|up)?)\b"
     r"|(?:^|[^\w ] *|\d +|\b(?:and|also|i|we|now|have|hopefully|finally|partially|really) )fixed\b"
@@ -74,8 +75,14 @@ _AVERTS = re.compile(rf"\b(?:avoid|prevent|stop|against|caus)\w* (?:[^ ]+ ){{0,3
 _NEW_WORK = re.compile(
     r"(?:[\w./-]+: )?(?:add(?:s|ed|ing)?(?! (?:a |the )?(?:missing|null))|support|introduc\w+"
     r"|implement\w*|allow|new|renam\w+|document\w*|refactor\w*|polish\w*|test(?:s|ing)?"
-    r"|upgrad\w+|bump)\b"
+    r"|upgrad\w+|bump|(?:enable|provide|create|detect|track|show|display|log|train)(?= ))\b"
 )
+# As in "add a hotfix workflow", unlike "add a check to fix totals" or "add a fix for totals".
+_NAMES_A_THING = re.compile(
+    rf"(?<=\w)(?<! and)(?<! to)(?<! that)(?<! which)(?<! also) {_FIX}"
+    r"(?= [a-z])(?! (?:for|to|from) )"
+)
+_DID_HARM = re.compile(r"\bthat (?:broke|breaks|crashe[sd])\b|\bcrash$")
 _IN_BODY = re.compile(
     r"(?m)^ *(?:fix(?:e[sd])?|bug(?:zilla)?|pr)\b[ :]*\S*\d"
     r"|(?:^|\. +)(?:this (?:\w+ )?fixes|fix(?:e[sd])?) (?=\w)"
@@ -94,7 +101,7 @@ def is_fix(message: str) -> bool:
 def verdict_on(message: str) -> bool | None:
     """True for a fix, False if it says that it is something else, and None if it says neither."""
     first, _, body = message.replace("\r", "").partition("\n\n")
-    subject = " ".join(_PROTOCOL.sub("protocol", first).lower().split())
+    subject = " ".join(_TEST_CLASS.sub("test", _PROTOCOL.sub("it", first)).lower().split())
     subject = _PREFACE.sub("", subject)
     if _OTHER_EMOJI.match(subject):
         return False
@@ -106,13 +113,16 @@ def verdict_on(message: str) -> bool | None:
         described = re.sub(rf"^{_MENDS} ", "", subject[typed.end() :])
         return not _NO_FAULT.match(f"fix {described}") or bool(_AVERTS.search(described))
     rest, harmless = _without_harmless(_OTHER_SENSES.sub(" it ", subject))
-    if _SAYS_FIX.search(rest) or _AVERTS.search(rest):
+    is_new_work = _NEW_WORK.match(subject)
+    if _SAYS_FIX.search(_NAMES_A_THING.sub(" it", rest) if is_new_work else rest):
+        return True
+    if _AVERTS.search(rest) or (harmless and _DID_HARM.search(rest)):
         return True
     if harmless:
         return False
     if _OTHER_LANGUAGES.search(subject):
         return not _OTHER_TYPOS.search(subject)
-    if _NEW_WORK.match(subject):
+    if is_new_work:
         return None
     if _FAULT.search(rest):
         return not re.search(rf"\b{_WORDING}{_ENDS}", rest)

@@ -21,6 +21,10 @@ FIXES = """
     Fix comment parsing
     Fix wrong total in date formatting
     Fix date formatting
+    Fix formatting of negative amounts
+    Fix total in the latest
+    Fix typo in the query that broke login
+    Add a check to fix totals
     Fix import of CSV files
     Fix license check
     Fix test discovery in nested classes
@@ -52,6 +56,10 @@ OTHERS = """
     Make the buffer's size fixed
     Support FIX 4.4 sessions
     Add FIX gateway
+    FIX protocol adapter
+    Add hotfix workflow
+    Detect deadlocks
+    Fix merge conflicts
     Add linear regression of sales
     Add a regression test
     Add a crash reporter
