@@ -6,7 +6,19 @@ from msgspec import structs
 
 from strew_server.metrics.ratios import RATIOS
 from strew_server.output.assessment_json import assessment_json
-from strew_server.output.csv_text import ASSESSMENT_COLUMNS, assessment_cells, csv_text
+from strew_server.output.csv_text import (
+    ASSESSMENT_COLUMNS,
+    LATER_COLUMNS,
+    assessment_cells,
+    csv_text,
+    later_cells,
+)
+from strew_server.output.estimates import (
+    SEEDED_FAULT,
+    no_strength_line,
+    strength_brief,
+    strength_line,
+)
 from strew_server.output.json_text import SCHEMA_VERSION
 from strew_server.output.terminal import Cell, Screen, Styled
 from strew_server.output.wording import SHAPES, number, plural, signed
@@ -22,6 +34,38 @@ def trend_span(trend: Trend) -> str:
     noun = "revision" if trend.over == "tags" else "commit"
     days = f"on {last}" if first == last else f"from {first} to {last}"
     return f"{plural(len(trend.points), noun)} {days}"
+
+
+def strength_summary(trend: Trend) -> str | None:
+    """None where the last point has no estimate."""
+    start, last = trend.start, trend.points[-1]
+    before, after = start.assessment.test_strength, last.assessment.test_strength
+    if after is None:
+        return None
+    if start is last or before is None or not (before.has_tests or after.has_tests):
+        return f"{strength_line(after)}."
+    if strength_brief(before) == strength_brief(after):
+        return f"{strength_line(after)}, as at {start.revision.label}."
+    direction = "up" if after.estimate > before.estimate else "down"
+    then = strength_brief(before).replace("~", "about ")
+    return f"{strength_line(after)}, {direction} from {then} at {start.revision.label}."
+
+
+def strength_notes(trend: Trend) -> list[str]:
+    strength = trend.points[-1].assessment.test_strength
+    if strength is None:
+        return [no_strength_line(trend.baseline)]
+    lead = "Test strength is the share of faults that would be caught."
+    return [" ".join((lead, *strength.warnings, SEEDED_FAULT))] * strength.has_tests
+
+
+def has_strength(trend: Trend) -> bool:
+    return any(point.assessment.test_strength for point in trend.points)
+
+
+def strength_cell(point: TrendPoint) -> str:
+    strength = point.assessment.test_strength
+    return strength_brief(strength) if strength else "-"
 
 
 def trend_summary(trend: Trend) -> str | None:
@@ -58,6 +102,8 @@ def shown_ratios(trend: Trend) -> list[str]:
 
 def write_trend(screen: Screen, trend: Trend) -> None:
     screen.heading(f"{trend.root.name}: {trend_span(trend)}")
+    if strength := strength_summary(trend):
+        screen.paragraph(strength, "bold")
     if summary := trend_summary(trend):
         screen.paragraph(summary)
     for warning in trend.warnings:
@@ -65,8 +111,13 @@ def write_trend(screen: Screen, trend: Trend) -> None:
     legend = "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color)
     screen.heading(f"Compared with {trend.baseline.name}", legend)
     names = shown_ratios(trend)
-    header = ["Revision", "Date", "Lines", "Tests", *(f"{name}  " for name in names)]
-    screen.table([_row(each, names) for each in trend.points], "<<>>" + ">" * len(names), header)
+    caught = has_strength(trend)
+    header = ["Revision", "Date", *["Caught"] * caught, "Lines", "Tests"]
+    header += (f"{name}  " for name in names)
+    rows = [_row(each, names, caught) for each in trend.points]
+    screen.table(rows, "<<" + ">" * (len(header) - 2), header)
+    for note in strength_notes(trend):
+        screen.paragraph(note, "dim")
     if trend.grown:
         _write_grown(screen, trend)
 
@@ -76,6 +127,7 @@ def trend_json(trend: Trend) -> dict[str, Any]:
         "schema": SCHEMA_VERSION,
         "baseline": trend.baseline.name,
         "over": trend.over,
+        "strength_summary": strength_summary(trend),
         "summary": trend_summary(trend),
         "points": [
             {
@@ -109,10 +161,11 @@ def trend_csv(trend: Trend) -> str:
             point.revision.time.isoformat(),
             point.revision.subject,
             *assessment_cells(point.assessment),
+            *later_cells(point.assessment),
         ]
         for point in trend.points
     )
-    return csv_text(["commit", "tag", "time", "subject", *ASSESSMENT_COLUMNS], rows)
+    return csv_text(["commit", "tag", "time", "subject", *ASSESSMENT_COLUMNS, *LATER_COLUMNS], rows)
 
 
 def _went(before: int, after: int) -> str:
@@ -122,12 +175,13 @@ def _went(before: int, after: int) -> str:
     return f"{'rose' if after > before else 'fell'} by {abs(after - before):,}{share}"
 
 
-def _row(point: TrendPoint, names: list[str]) -> list[Cell]:
+def _row(point: TrendPoint, names: list[str], caught: bool) -> list[Cell]:
     counts = point.assessment.counts
     scores = (point.assessment.scores[name] for name in names)
     return [
         point.revision.label,
         Styled(f"{point.revision.time:%Y-%m-%d}", "dim"),
+        *[Styled(strength_cell(point), "bold")] * caught,
         f"{counts.sloc:,}",
         f"{counts.test_cases:,}",
         *(Styled(f"{number(each.value)} {SHAPES[each.color]}", each.color) for each in scores),
@@ -147,5 +201,8 @@ def _write_grown(screen: Screen, trend: Trend) -> None:
         ]
         for each in trend.grown
     ]
-    screen.heading(f"Classes that grew most since {trend.start.revision.label}")
+    screen.heading(
+        f"Classes that grew most since {trend.start.revision.label}",
+        "with the tests that name them",
+    )
     screen.table(rows, ">>><<", ["Lines", "Tests", "Assertions", "Its tests", "Class"])

@@ -1,8 +1,12 @@
 import csv
 import io
+from itertools import pairwise
 
 import pytest
 
+from strew_server.store.cache import Cache
+from strew_server.trend.chart import trend_figure
+from strew_server.trend.measuring import measure_trend
 from tests.support import commit, git, write_files
 from tests.synthetic_java import SETTINGS, source, suite
 
@@ -122,6 +126,35 @@ def test_the_table_the_csv_and_the_chart(strew, history, tmp_path):
     assert (tmp_path / "trend.png").read_bytes().startswith(b"\x89PNG")
     last = list(csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out)))[-1]
     assert (last["subject"], last["sloc"], last["R1"]) == ("'=SUM(1;2)", "150", "0.02")
+
+
+def test_strength_leads_and_no_unusable_reliability_is_shown(strew, trend, history):
+    assert "has no model of test strength" in strew("trend", history).out
+    (history / "strew.toml").unlink()
+    report = trend(history)
+    first, last = (report["points"][at]["test_strength"]["estimate"] for at in (1, -1))
+    assert report["points"][0]["test_strength"] is None
+    assert f"about {last:.0%} of faults" in report["strength_summary"]
+    assert f"from about {first:.0%} at" in report["strength_summary"]
+    assert strew("trend", history).out.splitlines()[1].startswith("  These tests would catch")
+    assert "These tests would catch" in strew("trend", history, "--format", "html").out
+    rows = csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out))
+    shown = [bool(row["reliability"]) for row in rows]
+    assert shown == [point["reliability"]["usable"] for point in report["points"]]
+    assert not all(shown)
+
+
+@pytest.mark.parametrize("name", ["shop-parent-{}.10.0.RELEASE", "{}-WIDE-WINDOW-MODE-EDITION"])
+def test_the_charts_labels_do_not_overlap(history, name):
+    for version in range(9):
+        commit(history, source("Cart", 50 + version))
+        git(history, "tag", name.format(version))
+    figure = trend_figure(measure_trend(history, Cache()))
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+        assert len(boxes) >= 2
+        assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
 
 
 def test_what_it_cannot_draw(strew, history, tmp_path):
