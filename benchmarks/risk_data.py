@@ -12,14 +12,15 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import corpora
+from benchmarks.risk_candidates import candidate_signals
 from strew_server.program.symbols import qualify
 from strew_server.project.index import Index
-from strew_server.project.project import open_project
+from strew_server.project.project import Project, open_project
 from strew_server.risk.inputs.metric_tables import commits_since, metric_table, source_classes
 from strew_server.risk.inputs.releases import commit_at
+from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.logistic import LabelledRelease
 from strew_server.risk.models.metric_series import MetricTable
-from strew_server.risk.ranking import measure_signals
 from strew_server.store.cache import Cache
 from strew_server.store.git import resolve_commit, run_git
 from strew_server.store.history import read_history
@@ -35,9 +36,18 @@ JEDIT_TAGS = {
     "4.2": "v4.2final",
     "4.3": "v4.3",
 }
-_UNSEEN_2017 = ("falcon", "kafka", "kylin", "storm", "zeppelin")
+_DESIGN_2017 = ("falcon", "kafka", "kylin", "storm", "zeppelin")
+_ASIDE_2017 = {"archiva": "apache/archiva", "wss4j": "apache/ws-wss4j"}
+# The last releases of three of these are left out: PROMISE calls most of their classes faulty.
+_ASIDE_TAGS = {
+    ("log4j", "apache/logging-log4j1"): {"1.0": "v_1_0", "1.1": "v_1_1"},
+    ("velocity", "apache/velocity-engine"): {"1.4": "VEL_1_4", "1.5": "Velocity_1.5", "1.6": "1.6"},
+    ("xalan", "apache/xalan-java"): {f"2.{n}": f"xalan-j_2_{n}_0" for n in (4, 5, 6)},
+    ("xerces", "apache/xerces2-j"): {f"1.{n}": f"Xerces-J_1_{n}_0" for n in (2, 3)},
+}
+# Derby's repository has no tags, so its trunk stands in, some weeks before each release.
+_DERBY_DAYS = {"10.2.1.6": "2006-08-01", "10.3.1.4": "2007-06-01", "10.5.1.1": "2009-03-01"}
 _TIPS = {"kylin": "kylin-2.0.0"}  # Its main branch was begun afresh later.
-_START_OF_2017 = int(datetime(2017, 1, 1, tzinfo=UTC).timestamp())
 
 
 @dataclass(frozen=True)
@@ -49,9 +59,11 @@ class Snapshot:
     labels: dict[str, int]
     """Bugs by path, or by class."""
 
+    def opened(self) -> Project:
+        return open_project(self.folder, CACHE, tree=GitTree.of_commit(self.folder, self.commit_id))
+
     def index(self) -> Index:
-        tree = GitTree.of_commit(self.folder, self.commit_id)
-        return open_project(self.folder, CACHE, tree=tree).index
+        return self.opened().index
 
     def commits(self) -> int:
         return int(run_git(self.folder, "rev-list", "--count", self.commit_id))
@@ -65,11 +77,15 @@ class Snapshot:
 
     def labelled(self) -> LabelledRelease:
         """Nothing is read but this commit and its ancestors."""
-        index = self.index()
+        project = self.opened()
+        index = project.index
         commits = read_history(self.folder, CACHE, self.commit_id).commits
-        files, signals, _ = measure_signals(index, commits)
+        files, signals, pasts = measure_signals(index, commits)
+        signals |= candidate_signals(project, files, pasts, commits)
         bugs = np.array([self.bugs(index, file.path) for file in files], dtype=float)
-        return LabelledRelease(self.project, self.release, signals, bugs)
+        return LabelledRelease(
+            self.project, self.release, signals, bugs, [file.package_name for file in files]
+        )
 
     def metric_table(self) -> MetricTable:
         """The labelled classes, with a year's process metrics, as `strew architecture` has them."""
@@ -87,8 +103,8 @@ class Snapshot:
         )
 
 
-def design_snapshots() -> Iterator[Snapshot]:
-    """The releases on which the shipped models were designed and fitted."""
+def first_snapshots() -> Iterator[Snapshot]:
+    """The releases to which the shipped networks are fitted."""
     with (DATA / "post-release/releases.csv").open() as file:
         for row in csv.DictReader(file):
             key = row["project"], row["release"]
@@ -96,16 +112,36 @@ def design_snapshots() -> Iterator[Snapshot]:
             yield Snapshot(*key, corpora.clone(row["repository"]), row["commit"], labels)
 
 
-def unseen_snapshots() -> Iterator[Snapshot]:
-    """Projects that played no part in choosing the signals or the settings."""
-    for project in _UNSEEN_2017:
-        folder = corpora.clone(f"apache/{project}")
-        commit_id = commit_at(folder, _START_OF_2017, _TIPS.get(project, "HEAD"))
-        yield Snapshot(project, "2017", folder, commit_id, _file_labels()[project, "2017"])
-    folder = corpora.clone(JEDIT)
-    for release, tag in JEDIT_TAGS.items():
-        labels = promise_labels("jedit", release)
-        yield Snapshot("jedit", release, folder, resolve_commit(folder, tag), labels)
+def further_snapshots() -> Iterator[Snapshot]:
+    """Unseen by the networks. The ranking was designed on these and the first."""
+    for project in _DESIGN_2017:
+        yield _on_day(project, f"apache/{project}", "2017", "2017-01-01")
+    yield from _at_tags("jedit", JEDIT, JEDIT_TAGS)
+
+
+def later_snapshots() -> Iterator[Snapshot]:
+    """Projects that were set aside while signals were sought and settings chosen."""
+    for project, repository in _ASIDE_2017.items():
+        yield _on_day(project, repository, "2017", "2017-01-01")
+    for release, day in _DERBY_DAYS.items():
+        yield _on_day("derby", "apache/derby", release, day)
+    for (project, repository), tags in _ASIDE_TAGS.items():
+        yield from _at_tags(project, repository, tags)
+
+
+def _on_day(project: str, repository: str, release: str, day: str) -> Snapshot:
+    folder = corpora.clone(repository)
+    time = int(datetime.fromisoformat(day).replace(tzinfo=UTC).timestamp())
+    commit_id = commit_at(folder, time, _TIPS.get(project, "HEAD"))
+    assert commit_id, f"{repository} has no commit before {day}"
+    return Snapshot(project, release, folder, commit_id, _file_labels()[project, release])
+
+
+def _at_tags(project: str, repository: str, tags: dict[str, str]) -> Iterator[Snapshot]:
+    folder = corpora.clone(repository)
+    for release, tag in tags.items():
+        labels = promise_labels(project, release)
+        yield Snapshot(project, release, folder, resolve_commit(folder, tag), labels)
 
 
 def promise_rows(project: str, release: str) -> list[dict[str, str]]:

@@ -5,7 +5,7 @@ from statistics import fmean
 
 from benchmarks import corpora
 from benchmarks.harness import Scorecard
-from benchmarks.risk_data import unseen_snapshots
+from benchmarks.risk_data import further_snapshots
 from strew_server.project.settings import Configuration, Settings
 from strew_server.risk.inputs.class_tables import read_class_tables
 from strew_server.risk.models.metric_series import with_past_defects
@@ -21,7 +21,7 @@ def run(card: Scorecard) -> None:
         card.note(f"{project}, AUC", f"{each.auc:.3f}, size alone {each.size_auc:.3f}")
     card.note("mean AUC of size alone", f"{fmean(e.size_auc for e in results.values()):.3f}")
     card.at_least("mean AUC of the six RNNs", fmean(e.auc for e in results.values()), 0.72)
-    unseen = [index_packages([each.metric_table()], _NO_SETTINGS) for each in unseen_snapshots()]
+    unseen = [index_packages([each.metric_table()], _NO_SETTINGS) for each in further_snapshots()]
     ours, size = fmean(each.auc for each in unseen), fmean(each.size_auc for each in unseen)
     card.note("the shipped RNNs on unseen projects, AUC", f"{ours:.3f}, size alone {size:.3f}")
 

@@ -27,6 +27,9 @@ def risk(
         bool,
         typer.Option("--backtest", help="Also show how it did on past releases, against size."),
     ] = False,
+    no_reach: Annotated[
+        bool, typer.Option("--no-reach", help="Quicker: count only the tests that name a class.")
+    ] = False,
     metrics: Annotated[
         bool, typer.Option("--metrics", help="Write the 24 class metrics as CSV instead.")
     ] = False,
@@ -66,6 +69,7 @@ def risk(
         top=top,
         per_line=per_line,
         backtest=backtest,
+        no_reach=no_reach,
         metrics=metrics,
         method=method,
         train=train or save_model is not None,

@@ -11,6 +11,7 @@ from strew_server.check.views.formats import check_result
 from strew_server.errors import InputError
 from strew_server.output.page import Section, render_page
 from strew_server.output.result import Result
+from strew_server.program.reach.answer import Reach
 from strew_server.project.project import Project
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
@@ -38,7 +39,7 @@ def whole_report(
     extras = check_extras(project, cache, junit_xml, coverage, reach=report.reach)
     sections = [
         trend_or_reason(request.path, cache, request.baseline, request.requirements, stages),
-        _or_reason("risk", "Where the bugs will be", lambda: _risk(project, cache)),
+        _or_reason("risk", "Where the bugs will be", lambda: _risk(project, cache, report.reach)),
         _or_reason("architecture", "Architecture", lambda: _architecture(project, cache, stages)),
         *growth,
     ]
@@ -70,11 +71,11 @@ def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section
         return Section(anchor, title, "", f"There is no {anchor} section. {error}")
 
 
-def _risk(project: Project, cache: Cache) -> Section:
+def _risk(project: Project, cache: Cache, reach: Reach | None) -> Section:
     from strew_server.risk.ranking import rank_project
     from strew_server.risk.views.sections import ranking_section
 
-    return ranking_section(rank_project(project, cache))
+    return ranking_section(rank_project(project, cache, reach=reach))
 
 
 def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:

@@ -4,13 +4,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from strew_server.project.project import Project
 from strew_server.risk.inputs.releases import ReleaseChoice, fix_pattern, indices_at, past_releases
-from strew_server.risk.inputs.saved_models import shipped_ranking
-from strew_server.risk.models.logistic import LabelledRelease, RankingModel, fit_ranking
+from strew_server.risk.inputs.saved_models import packages_of, shipped_ranking
+from strew_server.risk.inputs.sources import measure_signals
+from strew_server.risk.models.discriminant import (
+    PackageTrial,
+    by_package,
+    fit_packages,
+    record_of,
+    try_packages,
+)
+from strew_server.risk.models.logistic import (
+    LabelledRelease,
+    PackageModel,
+    RankingModel,
+    fit_ranking,
+)
 from strew_server.risk.models.trials import Trial, try_ranking
-from strew_server.risk.ranking import measure_signals
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 from strew_server.store.history import read_history
@@ -24,6 +37,7 @@ class Lessons:
     trained: RankingModel | None
     """None if that was not asked for, or if there was nothing to learn from."""
     warnings: list[str]
+    package_trials: Sequence[PackageTrial] = ()
 
 
 def learn_from_releases(
@@ -53,7 +67,36 @@ def learn_from_releases(
     if model != shipped_ranking():
         warnings.append("If the model was trained on these releases, a backtest flatters it.")
     trained_on = f"{project.root.name} {', '.join(each.name for each in releases)}"
-    return Lessons(trials, fit_ranking(releases, trained_on, model) if train else None, warnings)
+    package_trials, packages = _learn_packages(releases, packages_of(model), train)
+    if train and not package_trials:
+        warnings.append(
+            "No release has both fixed and unfixed packages, so their flag was not trained."
+        )
+    trained = (
+        replace(fit_ranking(releases, trained_on, model), packages=packages) if train else None
+    )
+    return Lessons(trials, trained, warnings, package_trials)
+
+
+def _learn_packages(
+    of_files: Sequence[LabelledRelease], model: PackageModel, train: bool
+) -> tuple[list[PackageTrial], PackageModel]:
+    """A trained model's record is that of the fits to earlier releases."""
+    releases = [each for each in map(by_package, of_files) if each.has_both_kinds]
+    tried = [
+        (fit_packages(releases[:position], model) if train and position else model, release)
+        for position, release in enumerate(releases)
+    ]
+    trials = [try_packages(then.with_history, release) for then, release in tried]
+    if not train or not releases:
+        return trials, model
+    code_trials = [try_packages(then.code_only, release) for then, release in tried]
+    fitted = fit_packages(releases, model)
+    tried_on = f"{releases[0].project} {', '.join(each.name for each in releases)}"
+    return trials, PackageModel(
+        replace(fitted.with_history, record=record_of(trials, tried_on)),
+        replace(fitted.code_only, record=record_of(code_trials, tried_on)),
+    )
 
 
 def _labelled_releases(
@@ -66,7 +109,9 @@ def _labelled_releases(
         commits = read_history(project.root, cache, release.commit_id, fix_pattern(project)).commits
         files, signals, _ = measure_signals(index, commits)
         bugs = np.array([release.bugs[file.path] for file in files], dtype=float)
-        each = LabelledRelease(project.root.name, release.name, signals, bugs)
+        each = LabelledRelease(
+            project.root.name, release.name, signals, bugs, [file.package_name for file in files]
+        )
         if each.has_both_kinds:
             labelled.append(each)
         else:

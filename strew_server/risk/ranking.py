@@ -1,25 +1,22 @@
 """Ranks a project's source files by their risk of faults, and says why and what to test next."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from strew_server.metrics.assessment import Assessment
-from strew_server.project.index import Index
+from strew_server.metrics.baseline import Baseline
+from strew_server.metrics.colors import Color
+from strew_server.program.reach.answer import Reach
 from strew_server.project.project import Project
 from strew_server.project.units import Unit, units_by
 from strew_server.risk.inputs.releases import day_of, fix_pattern
-from strew_server.risk.inputs.saved_models import read_model, shipped_ranking
-from strew_server.risk.models.logistic import RankingModel, per_line
+from strew_server.risk.inputs.saved_models import packages_of, read_model, shipped_ranking
+from strew_server.risk.inputs.sources import measure_signals
+from strew_server.risk.models.logistic import RankingModel, Record, per_line
 from strew_server.risk.models.reasons import reasons_for
-from strew_server.risk.models.signals import (
-    Past,
-    Signals,
-    SourceFile,
-    code_signals,
-    history_signals,
-    pasts_of,
-)
+from strew_server.risk.models.signals import Past
+from strew_server.risk.next_tests import Gap, gap_in
+from strew_server.risk.packages import PackageRisk, flag_packages, record_sentence
 from strew_server.store.cache import Cache
 from strew_server.store.commits import Commit
 from strew_server.store.git import GitError, find_commit
@@ -40,7 +37,8 @@ class RankedFile:
     reasons: list[str]
     unit: Unit
     """Its path, its place in the file, its counts and its tests."""
-    tests: Assessment
+    color: Color | None
+    """That of its tests, as `strew check` has it."""
     past: Past | None
 
     @property
@@ -52,46 +50,80 @@ class RankedFile:
 class Ranking:
     files: list[RankedFile]
     """The riskiest first."""
-    test_next: list[RankedFile]
+    test_next: list[tuple[RankedFile, Gap]]
     """High risk with weak tests, the most pressing first."""
     by_line: bool
+    baseline: Baseline
     model: RankingModel
     commits: int
     """0 if the code alone was used."""
     history_until: str | None
     warnings: list[str]
+    fault_prone_packages: Sequence[PackageRisk] = ()
+    """Every package with source, flagged or not, the most probable first."""
+    package_record: str = ""
+    """One sentence on how far to trust the flags."""
+    package_figures: Record | None = None
+    uses_reach: bool = False
 
 
 def rank_project(
-    project: Project, cache: Cache, *, model: RankingModel | None = None, by_line: bool = False
+    project: Project,
+    cache: Cache,
+    *,
+    model: RankingModel | None = None,
+    by_line: bool = False,
+    reach: Reach | None = None,
 ) -> Ranking:
-    """By the model in the settings, or else the shipped one. History is that of HEAD."""
-    model = model or configured_ranking(project)
+    """By the model in the settings, or else the shipped one. History is that of HEAD.
+
+    `reach` changes no score. Without it, a file has only the tests that name it.
+    """
+    model, baseline = model or configured_ranking(project), project.baseline
     commits, warnings = _usable_history(project, cache)
     files, signals, pasts = measure_signals(project.index, commits)
     if not files:
-        return Ranking([], [], by_line, model, 0, None, ["There is no source file to rank."])
+        return Ranking(
+            [], [], by_line, baseline, model, 0, None, ["There is no source file to rank."]
+        )
     if len(files) < _LEAST_FILES_TO_COMPARE:
         warnings.append("Files are scored against each other, and so few give only a rough order.")
     if not project.index.counts.test_files:
         warnings.append("No test file is in sight. If this is part of a project, give the whole.")
+    if reach and reach.note:
+        warnings.append(reach.note)
     formula = model.with_history if commits else model.code_only
     contributions, scores = formula.contributions(signals), formula.scores(signals)
     densities = per_line(scores, signals["lines"])
     order = (densities if by_line else scores).tolist()
-    units = {unit.path: unit for unit in units_by(project.index, "file")}
+    units = {unit.path: unit for unit in units_by(project.index, "file", reach)}
     ranked = []
     for rank, row in enumerate(sorted(range(len(files)), key=lambda row: -order[row]), 1):
         file, unit = files[row], units[files[row].path]
-        tests, past = unit.assess(project.baseline), pasts.get(file.path)
+        color, past = unit.color(baseline), pasts.get(file.path)
         pushes = dict(zip(formula.weights, contributions[row].tolist(), strict=True))
-        reasons = reasons_for(file, past, pushes, unit.counts, tests.test_color)
+        reasons = reasons_for(file, past, pushes, unit.counts, unit.shares)
         ranked.append(
-            RankedFile(rank, float(scores[row]), float(densities[row]), reasons, unit, tests, past)
+            RankedFile(rank, float(scores[row]), float(densities[row]), reasons, unit, color, past)
         )
     until = day_of(commits[0].time) if commits else None
+    discriminant = packages_of(model).with_history if commits else packages_of(model).code_only
+    packages = flag_packages(files, signals, pasts, {e.path: e.rank for e in ranked}, discriminant)
     return Ranking(
-        ranked, _test_next(ranked, by_line), by_line, model, len(commits), until, warnings
+        *(
+            ranked,
+            _test_next(ranked, by_line, baseline, reach),
+            by_line,
+            baseline,
+            model,
+            len(commits),
+            until,
+            warnings,
+        ),
+        fault_prone_packages=packages,
+        package_record=record_sentence(discriminant, len(packages)),
+        package_figures=discriminant.record,
+        uses_reach=reach is not None,
     )
 
 
@@ -100,26 +132,6 @@ def configured_ranking(project: Project) -> RankingModel:
     own = configuration.settings.risk.model
     model = read_model(configuration.folder / own) if own else None
     return model if isinstance(model, RankingModel) else shipped_ranking()
-
-
-def measure_signals(
-    index: Index, commits: Sequence[Commit]
-) -> tuple[list[SourceFile], Signals, Mapping[str, Past]]:
-    """The source files by path, and their signals. Without commits, those of the code alone."""
-    sources = {file.path: file for file in index.files() if file.kind == "source"}
-    hierarchy = index.hierarchy()
-    files = []
-    for path, file in sorted(sources.items()):
-        names, scope = hierarchy.facts(path).uses, hierarchy.scope(path)
-        resolved = (scope.resolve(name).path for name in names)
-        uses = frozenset(each for each in resolved if each and each != path and each in sources)
-        files.append(
-            SourceFile(path, file.code_lines, file.conditionals, len(names) - len(uses), uses)
-        )
-    if not commits or not files:
-        return files, code_signals(files), {}
-    pasts = pasts_of(files, {file.path for file in index.files() if file.kind == "test"}, commits)
-    return files, code_signals(files) | history_signals(files, pasts), pasts
 
 
 def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[str]]:
@@ -140,20 +152,12 @@ def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[
     return history.commits, [LACKS_CONTENTS] * history.lacks_contents
 
 
-def _test_next(ranked: list[RankedFile], by_line: bool) -> list[RankedFile]:
-    """By the risk that is left, as if tests of the baseline's strength took it all away."""
-
-    def exposure(file: RankedFile) -> float:
-        assertions = file.tests.scores["R4"]
-        enough = assertions.limits.mean if assertions.limits else 0
-        tested = min(1, (assertions.value or 0) / enough) if enough else 0
-        return (file.score_per_line if by_line else file.score) * (1 - tested)
-
+def _test_next(
+    ranked: list[RankedFile], by_line: bool, baseline: Baseline, reach: Reach | None
+) -> list[tuple[RankedFile, Gap]]:
+    """By the risk that no test guards."""
     high = ranked[: max(_LEAST_HIGH_RISK_FILES, math.ceil(_HIGH_RISK_SHARE * len(ranked)))]
-    weak = [
-        file
-        for file in high
-        if file.unit.counts.conditionals
-        and (file.tests.test_color in ("red", "orange") or not file.unit.counts.test_cases)
-    ]
-    return sorted(weak, key=lambda file: -exposure(file))
+    weak = [(file, gap) for file in high if (gap := gap_in(file.unit, baseline, reach))]
+    return sorted(
+        weak, key=lambda e: -(e[0].score_per_line if by_line else e[0].score) * e[1].share
+    )

@@ -9,6 +9,7 @@ from strew_server.errors import InputError, refuse_flags
 from strew_server.files.writing import write_file
 from strew_server.output.result import Result
 from strew_server.project.project import Project
+from strew_server.project.reach import measure_reach
 from strew_server.project.settings import find_configuration
 from strew_server.risk.backtest import Lessons, learn_from_releases
 from strew_server.risk.inputs.class_tables import read_class_tables
@@ -41,6 +42,7 @@ class Request:
     top: int
     per_line: bool
     backtest: bool
+    no_reach: bool
     metrics: bool
     method: str | None
     train: bool
@@ -69,7 +71,14 @@ def run_risk(request: Request, cache: Cache) -> Result | str:
     if has_tables:
         return _indexed_result(request, first.stem, _index_tables(request, networks))
     choice = release_choice(request.releases, request.bugs)
-    project = open_java(first, cache, request.stages, request.say, request.baseline)
+    project = open_java(
+        first,
+        cache,
+        request.stages,
+        request.say,
+        request.baseline,
+        with_shapes=not request.no_reach,
+    )
     if request.metrics:
         return _export_metrics(request, project, cache, choice)
     if method == "rnn":
@@ -89,7 +98,11 @@ def run_risk(request: Request, cache: Cache) -> Result | str:
 
 
 def _check_flags(request: Request, method: str, has_tables: bool) -> None:
-    ranking = {"--per-line": request.per_line, "--backtest": request.backtest}
+    ranking = {
+        "--per-line": request.per_line,
+        "--backtest": request.backtest,
+        "--no-reach": request.no_reach,
+    }
     past = {"--release": request.releases, "--bugs": request.bugs}
     if has_tables:
         project = {"--metrics": request.metrics, "--method ranking": method == "ranking"}
@@ -129,14 +142,19 @@ def _rank(
                 by_line=request.per_line,
                 progress=progress,
             )
-    ranking = rank_project(project, cache, model=lessons.trained or model, by_line=request.per_line)
+    reach = None
+    if not request.no_reach:
+        with request.stages("Following the tests' calls") as progress:
+            reach = measure_reach(project, progress)
+    model = lessons.trained or model
+    ranking = rank_project(project, cache, model=model, by_line=request.per_line, reach=reach)
     ranking = replace(ranking, warnings=ranking.warnings + lessons.warnings)
     _save(request, lessons.trained)
     return Result(
         title=project.root.name,
-        text=lambda screen: write_ranking(screen, ranking, lessons.trials, request.top),
-        json=partial(ranking_json, ranking, lessons.trials),
-        sections=lambda: [ranking_section(ranking, lessons.trials)],
+        text=lambda screen: write_ranking(screen, ranking, lessons, request.top),
+        json=partial(ranking_json, ranking, lessons),
+        sections=lambda: [ranking_section(ranking, lessons)],
         others={"csv": partial(ranking_csv, ranking)},
         warnings=ranking.warnings,
     )

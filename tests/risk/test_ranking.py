@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
 
-from strew_server.risk.inputs.saved_models import SHIPPED, shipped_ranking
+from strew_server.project.project import open_project
+from strew_server.risk.inputs.saved_models import SHIPPED, read_model, shipped_ranking
+from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.accuracy import auc, found_within
 from strew_server.risk.models.logistic import LabelledRelease, fit_ranking
 from strew_server.risk.models.signals import CODE_SIGNALS, HISTORY_SIGNALS
+from strew_server.store.cache import Cache
 from tests.risk.support import SOURCE, TABLES, check_schema, java
 from tests.support import ROOT, commit, git, write_files
 
@@ -26,7 +29,7 @@ def test_history_lifts_a_file_above_a_larger_one(strew, shop):
     assert ranking["files"][0]["reasons"][-3:] == [
         "2 commits this quarter",
         "1 of them a fix",
-        "no tests",
+        "no test reaches it",
     ]
     assert ranking["history"] == {"commits": 13, "until": "2023-05-01"}
     assert report(strew, shop, "--no-cache") == ranking
@@ -41,6 +44,69 @@ def test_a_well_tested_file_is_not_next(strew, shop):
     ranking = report(strew, shop)
     assert names(ranking["files"])[0] == "Hot"
     assert "Hot" not in names(ranking["test_next"])
+
+
+def test_a_file_that_tests_run_through_another_is_not_next(strew, shop):
+    write_files(
+        shop,
+        f"""
+        --- {SOURCE}/core/Door.java
+        package shop.core;
+        public class Door {{ int open() {{ return new Hot().run(1); }} }}
+        --- src/test/java/DoorTest.java
+        package shop.core;
+        class DoorTest {{ @org.junit.Test public void opens() {{ assert new Door().open() > 0; }} }}
+        """,
+    )
+    ranking, by_name = report(strew, shop), report(strew, shop, "--no-reach")
+    assert (ranking["files"][0]["reasons"][-1], ranking["files"][0]["test_color"]) == (
+        "tests reach it",
+        "green",
+    )
+    assert "Hot" not in names(ranking["test_next"])
+    big = next(each for each in ranking["test_next"] if each["path"].endswith("Big.java"))
+    assert big["advice"] == "test run() at line 4"
+    assert big["methods"] == [{"class": "shop.core.Big", "name": "run", "line": 4}]
+    assert names(by_name["test_next"])[0] == "Hot"
+    assert [e["score"] for e in by_name["files"]] == [e["score"] for e in ranking["files"]]
+
+
+def test_descriptors_are_not_ranked(strew, shop):
+    before = report(strew, shop)
+    write_files(
+        shop,
+        f"--- {SOURCE}/package-info.java\npackage shop;\n"
+        "--- src/main/java/module-info.java\nmodule shop {}\n",
+    )
+    assert report(strew, shop) == before
+
+
+def test_keywords_count_only_in_code(tmp_path):
+    write_files(
+        tmp_path,
+        """
+        --- samples/src/A.java
+        class A {
+          private String text = "private catch (";  // private
+          private void run() { try { run(); } catch (Error e) { /* finally { */ } finally { } }
+        }
+        --- src/com/example/B.java
+        package com.example; class B { int is_private = 0; }
+        """,
+    )
+    signals = measure_signals(open_project(tmp_path, Cache()).index, [])[1]
+    assert (signals["handlers"], signals["private_members"]) == ([2, 0], [2, 0])
+    assert signals["is_example"] == [1, 0]
+
+
+def test_a_model_of_version_1_gives_the_scores_that_it_gave():
+    """The expected values are those of the release that wrote it."""
+    model = read_model(ROOT / "tests/samples/risk-ranking-v1-shipped.json")
+    names = model.with_history.weights
+    signals = {name: [(row * 7 + at * 3) % 11 for row in range(4)] for at, name in enumerate(names)}
+    assert model.with_history.scores(signals) == pytest.approx(
+        [0.042544882, 0.049129406, 0.112834245, 0.053919109]
+    )
 
 
 def test_per_line_divides_by_the_effort(strew, shop):

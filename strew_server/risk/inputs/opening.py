@@ -16,9 +16,12 @@ def open_java(
     stages: Stages,
     say: Callable[[str], None],
     baseline: str | None = None,
+    with_shapes: bool = False,
 ) -> Project:
     with stages("Reading Java files") as progress:
-        project = open_project(path, cache, baseline=baseline, progress=progress)
+        project = open_project(
+            path, cache, baseline=baseline, progress=progress, with_shapes=with_shapes
+        )
     require_java(project, path.absolute())
     if not project.index.counts.source_files:
         raise InputError(f"{path} has tests but no source files. Check source_roots in strew.toml.")

@@ -7,16 +7,22 @@ import msgspec
 from strew_server.errors import InputError
 from strew_server.files.records import check_version, convert, parse_json
 from strew_server.files.text import read_text
-from strew_server.risk.models.logistic import RankingModel
+from strew_server.risk.models.logistic import FORMAT_VERSION, PackageModel, RankingModel
 from strew_server.risk.models.networks import Networks
 
-FORMAT_VERSION = 1
 SHIPPED = Path(__file__).parents[1] / "shipped"
 _MAX_BYTES = 5_000_000
 
 
 def shipped_ranking() -> RankingModel:
     return msgspec.json.decode((SHIPPED / "ranking.json").read_bytes(), type=RankingModel)
+
+
+def packages_of(model: RankingModel) -> PackageModel:
+    """A model of version 1 has no discriminant of its own, and takes the shipped one."""
+    packages = model.packages or shipped_ranking().packages
+    assert packages
+    return packages
 
 
 def shipped_networks() -> Networks:

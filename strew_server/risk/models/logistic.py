@@ -2,16 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
-from msgspec import Struct
+from msgspec import Meta, Struct
 from numpy.typing import NDArray
 
 from strew_server.risk.models.networks import Weight
 from strew_server.risk.models.scaling import Array, sigmoid, standardised
-from strew_server.risk.models.signals import CODE_SIGNALS, HISTORY_SIGNALS, Signals
+from strew_server.risk.models.signals import (
+    CODE_SIGNALS,
+    HISTORY_SIGNALS,
+    PACKAGE_CODE_SIGNALS,
+    PACKAGE_HISTORY_SIGNALS,
+    Signals,
+)
 
+FORMAT_VERSION = 2
 LINES_TO_OPEN_A_FILE = 20
 """Added to each file's effort, or the tiniest files would always come first."""
 _RIDGE = 0.2
@@ -20,6 +27,7 @@ _MOST_DEVIATIONS = 3
 # A team's own labels count as much as the shipped weights once this many files are faulty.
 _FAULTS_WORTH_THE_PRIOR = 100
 _NEWTON_STEPS = 25
+_Share = Annotated[float, Meta(ge=0, le=1)]
 
 
 class Formula(Struct, frozen=True, forbid_unknown_fields=True):
@@ -29,10 +37,35 @@ class Formula(Struct, frozen=True, forbid_unknown_fields=True):
     def contributions(self, signals: Signals) -> Array:
         """By file and signal, in log odds."""
         weights: Array = np.array(list(self.weights.values()))
-        return _matrix(signals, list(self.weights)) * weights
+        return matrix(signals, list(self.weights)) * weights
 
     def scores(self, signals: Signals) -> Array:
         return sigmoid(self.contributions(signals).sum(axis=1) + self.intercept)
+
+
+class Record(Struct, frozen=True, forbid_unknown_fields=True):
+    """How a discriminant did on releases that it was not fitted to."""
+
+    tried_on: str
+    auc: _Share
+    size_auc: _Share
+    balanced_accuracy: _Share
+    size_balanced_accuracy: _Share
+    faulty_if_flagged: _Share
+    faulty_if_not: _Share
+
+
+class Discriminant(Formula, frozen=True):
+    record: Record | None = None
+
+
+class PackageModel(Struct, frozen=True, forbid_unknown_fields=True):
+    with_history: Discriminant
+    code_only: Discriminant
+
+    def __post_init__(self) -> None:
+        _check_weights(self.with_history, PACKAGE_CODE_SIGNALS + PACKAGE_HISTORY_SIGNALS)
+        _check_weights(self.code_only, PACKAGE_CODE_SIGNALS)
 
 
 class RankingModel(Struct, frozen=True, forbid_unknown_fields=True):
@@ -41,14 +74,12 @@ class RankingModel(Struct, frozen=True, forbid_unknown_fields=True):
     trained_on: str
     with_history: Formula
     code_only: Formula
+    packages: PackageModel | None = None
+    """Version 1 has none."""
 
     def __post_init__(self) -> None:
-        for formula, known in (
-            (self.with_history, CODE_SIGNALS + HISTORY_SIGNALS),
-            (self.code_only, CODE_SIGNALS),
-        ):
-            if not formula.weights or not set(formula.weights) <= set(known):
-                raise ValueError(f"the weights must be some of {', '.join(known)}")
+        _check_weights(self.with_history, CODE_SIGNALS + HISTORY_SIGNALS)
+        _check_weights(self.code_only, CODE_SIGNALS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +89,8 @@ class LabelledRelease:
     signals: Signals
     bugs: Array
     """For each file, the number found after the release, or NaN if that is not known."""
+    packages: Sequence[str] = ()
+    """Each file's."""
 
     @property
     def known(self) -> NDArray[np.bool_]:
@@ -82,18 +115,18 @@ def fit_ranking(
     releases: Sequence[LabelledRelease], trained_on: str, prior: RankingModel | None = None
 ) -> RankingModel:
     """Each release needs faulty and clean files. With few faults the fit stays near `prior`."""
-    with_history = _fit(
+    with_history = fit_formula(
         releases, CODE_SIGNALS + HISTORY_SIGNALS, prior.with_history if prior else None
     )
-    code_only = _fit(releases, CODE_SIGNALS, prior.code_only if prior else None)
-    return RankingModel(1, "ranking", trained_on, with_history, code_only)
+    code_only = fit_formula(releases, CODE_SIGNALS, prior.code_only if prior else None)
+    return RankingModel(FORMAT_VERSION, "ranking", trained_on, with_history, code_only)
 
 
-def _fit(
-    releases: Sequence[LabelledRelease], names: Sequence[str], prior: Formula | None
+def fit_formula(
+    releases: Sequence[LabelledRelease], names: Sequence[str], prior: Formula | None = None
 ) -> Formula:
     """A strong ridge finds the direction, since the signals overlap; then its scale is fitted."""
-    values = np.vstack([_matrix(each.signals, names)[each.known] for each in releases])
+    values = np.vstack([matrix(each.signals, names)[each.known] for each in releases])
     faulty = np.concatenate([each.faulty for each in releases])
     place = np.repeat(np.arange(len(releases)), [len(each.faulty) for each in releases])
     projects = [each.project for each in releases]
@@ -131,6 +164,12 @@ def _unit(vector: Array) -> Array:
     return vector / (float(np.linalg.norm(vector)) or 1)
 
 
-def _matrix(signals: Signals, names: Sequence[str]) -> Array:
+def matrix(signals: Signals, names: Sequence[str]) -> Array:
+    """By row and signal, as a formula weighs them."""
     values = standardised(np.array([signals[name] for name in names], dtype=float).T)
     return np.clip(values, -_MOST_DEVIATIONS, _MOST_DEVIATIONS)
+
+
+def _check_weights(formula: Formula, known: Sequence[str]) -> None:
+    if not formula.weights or not set(formula.weights) <= set(known):
+        raise ValueError(f"the weights must be some of {', '.join(known)}")

@@ -1,14 +1,16 @@
 """Why a file ranks where it does, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from strew_server.metrics.colors import Color
 from strew_server.metrics.counts import Counts
+from strew_server.program.reach.estimate import Shares
 from strew_server.risk.models.signals import Past, SourceFile
+from strew_server.store.commits import Commit
 
 _LEAST_PUSH = 0.1
 _MOST_OTHER_REASONS = 2
 _LARGE_LINES, _MANY_CONDITIONALS, _MANY_FILES, _MANY_TYPES, _MANY_AUTHORS = 150, 10, 5, 15, 4
+_MANY_HANDLERS, _MANY_COMMITS = 5, 5
 
 
 def reasons_for(
@@ -16,7 +18,7 @@ def reasons_for(
     past: Past | None,
     pushes: Mapping[str, float],
     counts: Counts,
-    tests: Color | None,
+    shares: Shares | None,
 ) -> list[str]:
     """`pushes` has what each signal added to the score. Only one that raised it is a reason."""
     raised = [
@@ -27,7 +29,11 @@ def reasons_for(
         * (file.conditionals >= _MANY_CONDITIONALS),
         "files_used": f"uses {len(file.uses):,} other files" * (len(file.uses) >= _MANY_FILES),
         "library_types": "uses many library types" * (file.library_types >= _MANY_TYPES),
-        "focused_commits": "often changed over its life",
+        "handlers": f"{file.handlers:,} catch or finally blocks"
+        * (file.handlers >= _MANY_HANDLERS),
+        "focused_commits": "often changed over its life"
+        * bool(past and past.commits >= _MANY_COMMITS),
+        "module_commits": "in a busy module",
         "package_commits": "in a busy package",
         "package_tested_commits": "in a busy package",
         "issues_in_used": "uses code with many issues",
@@ -39,13 +45,27 @@ def reasons_for(
     reasons += _activity(past) if past else []
     if not reasons:
         reasons.append("larger than most" if "lines" in raised else "nothing stands out")
-    return [*reasons, _tests(counts, tests)]
+    return [*reasons, *_tests(counts, shares)]
+
+
+def package_reasons(files: Sequence[SourceFile], pasts: Mapping[str, Past]) -> list[str]:
+    lines = sum(file.lines for file in files)
+    own = [pasts[file.path] for file in files if file.path in pasts]
+    in_quarter = {commit.id: commit for past in own for commit in past.in_quarter}
+    in_year = {commit.id: commit for past in own for commit in past.in_year}
+    activity = _commits(list(in_quarter.values()), list(in_year.values()))
+    quiet = ["unchanged for a year"] * any(past.commits for past in own)
+    return [f"{lines:,} line{'s' * (lines != 1)}", *(activity or quiet)]
 
 
 def _activity(past: Past) -> list[str]:
-    commits, period = (past.in_quarter, "quarter") if past.in_quarter else (past.in_year, "year")
+    return _commits(past.in_quarter, past.in_year) if past.commits else ["not yet committed"]
+
+
+def _commits(in_quarter: Sequence[Commit], in_year: Sequence[Commit]) -> list[str]:
+    commits, period = (in_quarter, "quarter") if in_quarter else (in_year, "year")
     if not commits:
-        return ["not yet committed"] if past.age_days == past.focused == 0 else []
+        return []
     fixes = sum(commit.is_fix for commit in commits)
     authors = len({commit.author_name for commit in commits})
     if len(commits) == 1:
@@ -56,8 +76,16 @@ def _activity(past: Past) -> list[str]:
     return reasons + [f"{authors} authors"] * (authors >= _MANY_AUTHORS)
 
 
-def _tests(counts: Counts, color: Color | None) -> str:
-    if not counts.test_cases:
-        return "no tests"
-    cases = f"{counts.test_cases:,} test{'s' * (counts.test_cases > 1)}"
-    return f"only {cases}" if color == "red" else cases
+def _tests(counts: Counts, shares: Shares | None) -> list[str]:
+    if shares is None:
+        cases = counts.test_cases
+        return [f"{cases:,} test{'s' * (cases > 1)}" if cases else "no test names it"]
+    if not shares.has_logic or not shares.lines:
+        return []
+    if shares.unreached_lines == shares.lines:
+        return ["no test reaches it"]
+    if shares.unreached_lines:
+        return [f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached"]
+    return [
+        "tests may reach it" if shares.unknown_lines > shares.reached_lines else "tests reach it"
+    ]

@@ -3,17 +3,22 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
 from strew_server.store.commits import Commit
 
-CODE_SIGNALS = ("lines", "conditionals", "library_types", "files_used")
-HISTORY_SIGNALS = (
-    *("recent_commits", "focused_commits", "issue_commits", "quiet_days"),
-    *("package_commits", "package_tested_commits", "issues_in_used", "fixes_in_users"),
+CODE_SIGNALS = (
+    *("lines", "conditionals", "library_types", "files_used"),
+    *("handlers", "private_members", "is_example"),
 )
+HISTORY_SIGNALS = (
+    *("recent_commits", "focused_commits", "issue_commits", "quiet_days", "package_commits"),
+    *("package_tested_commits", "module_commits", "issues_in_used", "fixes_in_users"),
+)
+PACKAGE_CODE_SIGNALS = ("lines", "conditionals", "library_types", "files_used", "is_example")
+PACKAGE_HISTORY_SIGNALS = ("issue_commits", "latest_commits", "quiet_days", "issues_in_used")
 Signals = dict[str, list[float]]
 """By name, with a value for each file."""
 
@@ -23,6 +28,8 @@ _QUARTER_DAYS = 91
 _FILES_AT_FULL_WEIGHT = 10
 _FILES_IN_A_SWEEP = 30
 _STRAY_COMMITS = 5
+_EXAMPLE_FOLDER = re.compile(r"(?i)(?:^|[/_-])(?:example|sample|demo|tutorial)s?[/_-]")
+_EXAMPLE_PACKAGES = {"example", "examples", "samples", "demo", "demos", "tutorial", "tutorials"}
 _NAMES_AN_ISSUE = re.compile(r"[A-Z]{2}-\d|\bgh-\d|#\d|PR:? ?\d")
 
 
@@ -35,6 +42,28 @@ class SourceFile:
     """Names of types in it, apart from one for each file that it uses."""
     uses: frozenset[str]
     """The project's other source files whose classes it names."""
+    package: str = ""
+    handlers: int = 0
+    """Its catch and finally blocks."""
+    private_members: int = 0
+
+    @property
+    def package_name(self) -> str:
+        return self.package or "(default)"
+
+    @property
+    def folder(self) -> str:
+        return self.path.rpartition("/")[0]
+
+    @property
+    def source_root(self) -> str:
+        return self.folder.removesuffix(self.package.replace(".", "/"))
+
+    @property
+    def is_example(self) -> bool:
+        """A package's first two parts are its owner's, as in `com.example`."""
+        in_package = not _EXAMPLE_PACKAGES.isdisjoint(self.package.split(".")[2:])
+        return in_package or bool(_EXAMPLE_FOLDER.search(f"{self.source_root}/"))
 
 
 @dataclass(slots=True)
@@ -42,10 +71,14 @@ class Past:
     """The floats are sums over commits, in which an old or a sweeping one counts for less."""
 
     recent: float = 0
+    latest: float = 0
+    """As `recent`, but a commit's weight halves each quarter."""
     focused: float = 0
     for_issues: float = 0
     fixes: float = 0
     with_tests: float = 0
+    commits: int = 0
+    """Its moves too."""
     age_days: float = 0
     quiet_days: float | None = None
     """Since a commit that was not a sweep over many files."""
@@ -63,24 +96,28 @@ def pasts_of(
     now = _present([commit.time for commit, _ in java[:50]])
     for commit, changes in java:
         age = max(0, now - commit.time) / DAY
-        weight = min(1, _FILES_AT_FULL_WEIGHT / len(changes)) * 0.5 ** (age / _HALF_LIFE_DAYS)
-        for_issue = commit.is_fix or bool(_NAMES_AN_ISSUE.search(commit.message))
+        share = min(1, _FILES_AT_FULL_WEIGHT / len(changes))
+        weight, latest = (share * 0.5 ** (age / days) for days in (_HALF_LIFE_DAYS, _QUARTER_DAYS))
+        for_issue = commit.is_fix or bool(_NAMES_AN_ISSUE.search(commit.words))
         with_tests = any(change.path in tests for change in changes)
         for change in changes:
             if (past := pasts.get(change.path)) is None:
                 continue
+            past.commits += 1
             past.age_days = max(past.age_days, age)
             if change.status == "moved":
                 continue
             past.recent += weight
+            past.latest += latest
             past.focused += 1 / len(changes)
             past.for_issues += weight * for_issue
             past.fixes += weight * commit.is_fix
             past.with_tests += weight * with_tests
             if len(changes) <= _FILES_IN_A_SWEEP:
                 past.quiet_days = age if past.quiet_days is None else min(past.quiet_days, age)
-            past.in_quarter += [commit] * (age <= _QUARTER_DAYS)
-            past.in_year += [commit] * (age <= _HALF_LIFE_DAYS)
+            if age <= _HALF_LIFE_DAYS:
+                past.in_year.append(commit)
+                past.in_quarter += [commit] * (age <= _QUARTER_DAYS)
     return pasts
 
 
@@ -90,15 +127,16 @@ def code_signals(files: Sequence[SourceFile]) -> Signals:
         "conditionals": [file.conditionals for file in files],
         "library_types": [file.library_types for file in files],
         "files_used": [len(file.uses) for file in files],
+        "handlers": [file.handlers for file in files],
+        "private_members": [file.private_members for file in files],
+        "is_example": [float(file.is_example) for file in files],
     }
 
 
 def history_signals(files: Sequence[SourceFile], pasts: Mapping[str, Past]) -> Signals:
-    """Faults gather in busy neighbourhoods, so four of these look at the files around."""
+    """Faults gather in busy neighbourhoods, so five of these look at the files around."""
     users: dict[str, list[str]] = {file.path: [] for file in files}
-    folders: dict[str, list[str]] = defaultdict(list)
     for file in files:
-        folders[file.path.rpartition("/")[0]].append(file.path)
         for used in file.uses:
             users[used].append(file.path)
     own = [pasts[file.path] for file in files]
@@ -107,19 +145,31 @@ def history_signals(files: Sequence[SourceFile], pasts: Mapping[str, Past]) -> S
         path: math.log1p(pasts[path].for_issues) / math.sqrt(len(its_users) or 1)
         for path, its_users in users.items()
     }
-    recent = _typical(folders, {path: past.recent for path, past in pasts.items()})
-    tested = _typical(folders, {path: past.with_tests for path, past in pasts.items()})
     fixes = _typical(users, {path: past.fixes for path, past in pasts.items()})
     return {
         "recent_commits": [past.recent for past in own],
+        "latest_commits": [past.latest for past in own],
         "focused_commits": [past.focused for past in own],
         "issue_commits": [past.for_issues for past in own],
         "quiet_days": [p.age_days if p.quiet_days is None else p.quiet_days for p in own],
-        "package_commits": [recent[file.path.rpartition("/")[0]] for file in files],
-        "package_tested_commits": [tested[file.path.rpartition("/")[0]] for file in files],
+        "package_commits": _around(files, lambda e: e.folder, [past.recent for past in own]),
+        "package_tested_commits": _around(files, lambda e: e.folder, [p.with_tests for p in own]),
+        "module_commits": _around(files, lambda e: e.source_root, [past.latest for past in own]),
         "issues_in_used": [math.fsum(passed_on[used] for used in file.uses) for file in files],
         "fixes_in_users": [fixes[file.path] for file in files],
     }
+
+
+def _around(
+    files: Sequence[SourceFile], group_of: Callable[[SourceFile], str], values: Sequence[float]
+) -> list[float]:
+    """For each file, what is typical in its group."""
+    names = list(map(group_of, files))
+    groups: dict[str, list[str]] = defaultdict(list)
+    for name, file in zip(names, files, strict=True):
+        groups[name].append(file.path)
+    typical = _typical(groups, {e.path: value for e, value in zip(files, values, strict=True)})
+    return [typical[name] for name in names]
 
 
 def _typical(groups: Mapping[str, list[str]], values: Mapping[str, float]) -> dict[str, float]:

@@ -11,8 +11,11 @@ from strew_server.output.json_text import SCHEMA_VERSION
 from strew_server.output.outline import write_notes
 from strew_server.output.terminal import Cell, Screen, Styled, colored
 from strew_server.output.wording import advice, percent, plural
+from strew_server.risk.backtest import Lessons
 from strew_server.risk.models.trials import Trial
+from strew_server.risk.next_tests import Gap
 from strew_server.risk.ranking import RankedFile, Ranking
+from strew_server.risk.views.package_flags import package_verdict, packages_json, write_packages
 
 BACKTEST_HEADER = ("Release", "Files", "Fixed later", "AUC", "by size", "Found", "by size")
 SCORE_MEANING = (
@@ -22,7 +25,7 @@ _CSV_COLUMNS = ("rank", "path", "score", "code_lines", "test_cases", "assertions
 _LEAST_DIFFERENCE = 0.005
 
 
-def ranking_json(ranking: Ranking, trials: Sequence[Trial] = ()) -> dict[str, object]:
+def ranking_json(ranking: Ranking, lessons: Lessons) -> dict[str, object]:
     history = {"commits": ranking.commits, "until": ranking.history_until}
     return {
         "schema": SCHEMA_VERSION,
@@ -30,9 +33,12 @@ def ranking_json(ranking: Ranking, trials: Sequence[Trial] = ()) -> dict[str, ob
         "trained_on": ranking.model.trained_on,
         "history": history if ranking.commits else None,
         "per_line": ranking.by_line,
+        "uses_reach": ranking.uses_reach,
         "files": [_file_json(file, ranking) for file in ranking.files],
-        "test_next": [{"path": each.path, "advice": next_step(each)} for each in ranking.test_next],
-        "backtest": [asdict(trial) for trial in trials],
+        "test_next": [_next_json(file, gap, ranking) for file, gap in ranking.test_next],
+        **packages_json(ranking),
+        "backtest": [asdict(trial) for trial in lessons.trials],
+        "package_backtest": [asdict(trial) for trial in lessons.package_trials],
         "warnings": ranking.warnings,
     }
 
@@ -41,7 +47,7 @@ def ranking_csv(ranking: Ranking) -> str:
     rows = (
         [
             *(file.rank, file.path, _score(file, ranking), file.unit.counts.sloc),
-            *(file.unit.counts.test_cases, file.unit.counts.assertions, file.tests.test_color),
+            *(file.unit.counts.test_cases, file.unit.counts.assertions, file.color),
             ", ".join(file.reasons),
         ]
         for file in ranking.files
@@ -49,11 +55,13 @@ def ranking_csv(ranking: Ranking) -> str:
     return csv_text([*_CSV_COLUMNS, "reasons"], rows)
 
 
-def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top: int) -> None:
-    if trials:
+def write_ranking(screen: Screen, ranking: Ranking, lessons: Lessons, top: int) -> None:
+    if trials := lessons.trials:
         screen.heading("Backtest", "each release ranked with nothing later than itself")
         screen.table(backtest_rows(trials), "<>>>>>>", BACKTEST_HEADER)
         screen.paragraph(backtest_verdict(trials))
+        if lessons.package_trials:
+            screen.paragraph(package_verdict(lessons.package_trials))
         screen.paragraph(backtest_key(ranking), "dim")
     title = "Riskiest files for each line to review" if ranking.by_line else "Riskiest files"
     screen.heading(title, basis(ranking))
@@ -67,21 +75,22 @@ def write_ranking(screen: Screen, ranking: Ranking, trials: Sequence[Trial], top
         screen.paragraph(", ".join(lines + file.reasons), bullet=" " * (len(start) - 2))
     if len(ranking.files) > top:
         screen.paragraph(f"and {len(ranking.files) - top:,} more: see them with --top N.", "dim")
-    screen.heading("Test next", "high risk, weak tests")
+    screen.heading("Test next", gaps_meaning(ranking))
     namesakes = Counter(basename(file.path) for file in ranking.files)
     rows: list[list[Cell]] = [
         [
             file.path if namesakes[basename(file.path)] > 1 else basename(file.path),
             f"#{file.rank}",
-            colored(file.tests.test_color),
-            next_step(file),
+            colored(file.color),
+            next_step(file, gap, ranking),
         ]
-        for file in ranking.test_next[:top]
+        for file, gap in ranking.test_next[:top]
     ]
     if rows:
         screen.table(rows, "<><<")
     else:
-        screen.paragraph("None of the riskiest files has weak tests.")
+        screen.paragraph(nothing_next(ranking))
+    write_packages(screen, ranking, top)
     write_notes(screen, [*ranking.warnings, SCORE_MEANING])
 
 
@@ -92,11 +101,28 @@ def basis(ranking: Ranking) -> str:
     return f"{files}, {plural(ranking.commits, 'commit')} up to {ranking.history_until}"
 
 
-def next_step(file: RankedFile) -> str:
+def gaps_meaning(ranking: Ranking) -> str:
+    if ranking.uses_reach:
+        return "high risk, in methods that no test reaches"
+    return "high risk, and few tests that name it"
+
+
+def nothing_next(ranking: Ranking) -> str:
+    lack = "much code that no test reaches" if ranking.uses_reach else "weak tests"
+    return f"None of the riskiest files has {lack}."
+
+
+def next_step(file: RankedFile, gap: Gap, ranking: Ranking) -> str:
+    if gap.methods:
+        first, *others = gap.methods
+        rest = f" and {plural(len(others), 'method', 'more')}" if others else ""
+        return f"test {first.name}() at line {first.name_line + 1}{rest}"
     if not file.unit.counts.test_cases:
         return "write its first direct test"
-    scores = (file.tests.scores[name] for name in ("R4", "R1", "R3"))
-    steps = (advice(score) for score in scores if score.color == file.tests.test_color)
+    scores = file.unit.assess(ranking.baseline).scores
+    steps = (
+        advice(scores[name]) for name in ("R4", "R1", "R3") if scores[name].color == file.color
+    )
     return next(filter(None, steps), "add tests")
 
 
@@ -134,6 +160,11 @@ def _score(file: RankedFile, ranking: Ranking) -> float:
     return file.score_per_line if ranking.by_line else file.score
 
 
+def _next_json(file: RankedFile, gap: Gap, ranking: Ranking) -> dict[str, object]:
+    methods = [{"class": e.class_name, "name": e.name, "line": e.line + 1} for e in gap.methods]
+    return {"path": file.path, "advice": next_step(file, gap, ranking), "methods": methods}
+
+
 def _file_json(file: RankedFile, ranking: Ranking) -> dict[str, object]:
     counts = file.unit.counts
     return {
@@ -143,6 +174,6 @@ def _file_json(file: RankedFile, ranking: Ranking) -> dict[str, object]:
         "code_lines": counts.sloc,
         "test_cases": counts.test_cases,
         "assertions": counts.assertions,
-        "test_color": file.tests.test_color,
+        "test_color": file.color,
         "reasons": file.reasons,
     }

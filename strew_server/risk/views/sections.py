@@ -1,19 +1,26 @@
 """The risk ranking and the package indices as sections of a page."""
 
-from collections.abc import Sequence
-
 from strew_server.output.page import Section, render
-from strew_server.risk.models.trials import Trial
+from strew_server.risk.backtest import Lessons
 from strew_server.risk.package_indices import Indexed
 from strew_server.risk.ranking import Ranking
 from strew_server.risk.views import indices as rnn_report
+from strew_server.risk.views import package_flags
 from strew_server.risk.views import ranked_files as risk_report
 
 _MOST_ROWS = 2_000
 
 
-def ranking_section(ranking: Ranking, trials: Sequence[Trial] = ()) -> Section:
-    body = render("risk.html", ranking=ranking, trials=trials, words=risk_report, most=_MOST_ROWS)
+def ranking_section(ranking: Ranking, lessons: Lessons | None = None) -> Section:
+    body = render(
+        "risk.html",
+        ranking=ranking,
+        trials=lessons.trials if lessons else (),
+        package_trials=lessons.package_trials if lessons else (),
+        words=risk_report,
+        packages=package_flags,
+        most=_MOST_ROWS,
+    )
     return Section("risk", "Where the bugs will be", body, f"From {risk_report.basis(ranking)}.")
 
 

@@ -1,0 +1,42 @@
+"""Which of the riskiest files to test next, and where in them to start."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from strew_server.metrics.baseline import Baseline
+from strew_server.program.reach.answer import Method, Reach
+from strew_server.project.units import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """What a file's tests lack."""
+
+    share: float
+    """Of its risk, that no test guards."""
+    methods: Sequence[Method] = ()
+    """Those with logic that no test reaches, the best to start with first. Needs reach."""
+
+
+def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
+    """None if `strew check` would not ask for tests of it."""
+    if not unit.needs_tests(baseline):
+        return None
+    if reach is None or unit.shares is None:
+        assertions = unit.assess(baseline).scores["R4"]
+        enough = assertions.limits.mean if assertions.limits else 0
+        return Gap(1 - min(1, (assertions.value or 0) / enough) if enough else 1)
+    methods = [
+        each
+        for each in reach.methods(unit.path)
+        if each.status == "unreached"
+        and each.has_logic
+        and not (each.is_deprecated or each.is_silenced)
+    ]
+    methods.sort(key=lambda e: (not _can_be_called(e), -e.branches, -e.code_lines))
+    return Gap(unit.shares.unreached_lines / unit.shares.lines, methods) if methods else None
+
+
+def _can_be_called(method: Method) -> bool:
+    is_anonymous = any(part.isdigit() for part in method.class_name.split("."))
+    return not method.is_private and not is_anonymous
