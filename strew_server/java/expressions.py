@@ -199,12 +199,16 @@ class ExpressionWalker:
         self._method.instructions += 3
         created = self._type(node.child_by_field_name("type"))
         children = node.named_children
-        if not self._spelling.code.startswith("new", node.start_byte):  # outer.new Inner()
-            self.refer(Use.METHOD_REFERENCE, self._value(children[0]), f"new {erased(created)}")
+        value: Value | None = None
+        if children[0].start_byte == node.start_byte:  # outer.new Inner()
+            made = self.refer(
+                Use.METHOD_REFERENCE, self._value(children[0]), f"new {erased(created)}"
+            )
+            value = self.refer(Use.ELEMENT, made)
         if children[-1].type == "class_body":
             created = self._found(children[-1], created, dict(self._variables))
         self._call(created, CONSTRUCTOR, node)
-        return created
+        return created if value is None else value
 
     def _constructor_call(self, node: Node) -> Value:
         self._method.instructions += 2

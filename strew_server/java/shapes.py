@@ -33,7 +33,7 @@ class Use:
 
     NAME = 0  # Of a field, a type or a package.
     CALL = 1
-    ELEMENT = 2  # Of an array.
+    ELEMENT = 2  # Of an array, or the result of a method reference.
     ITEM = 3  # Of a for-each loop.
     ARITHMETIC = 4
     CLASS_LITERAL = 5

@@ -244,7 +244,7 @@ class Resolver:
 
     def _element(self, reference: Reference) -> Meaning:
         array = self.type_of(reference.receiver)
-        return Meaning(array[1][0]) if array and array[0] == ARRAY else _NOTHING
+        return Meaning(array[1][0]) if array and array[0] in (ARRAY, FUNCTION) else _NOTHING
 
     def _item(self, reference: Reference) -> Meaning:
         group = self.type_of(reference.receiver)

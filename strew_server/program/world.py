@@ -1,11 +1,12 @@
 """Every class that the source can name: the project's own, loaded on demand, and the JDK's."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 
 from strew_server.java.shapes import FileShape
 from strew_server.program.java_class import JavaClass
 from strew_server.program.jdk_table import JdkTable
-from strew_server.program.symbols import SymbolTable, qualify
+from strew_server.program.symbols import SymbolTable, qualify, simple_name
 
 
 class World:
@@ -21,7 +22,7 @@ class World:
         self._table = SymbolTable()
         for path, names in declared.items():
             self._table.add(path, names)
-        self._shape_of = shape_of
+        self._declared, self._shape_of = declared, shape_of
         self._jdk = jdk
         self._files: dict[str, SourceFile] = {}
         self._jdk_classes: dict[str, JavaClass] = {}
@@ -39,6 +40,11 @@ class World:
         if symbol and symbol.path:
             return self.file(symbol.path).by_name.get(name)
         return self.jdk_class(name) if name in self._jdk else None
+
+    @cached_property
+    def simple_names(self) -> set[str]:
+        """Of the project's classes."""
+        return {simple_name(name) for names in self._declared.values() for name in names}
 
     def jdk_class(self, name: str) -> JavaClass:
         if name not in self._jdk_classes:

@@ -203,7 +203,7 @@ def _link(
     linked = []
     for done, path in enumerate(job.paths):
         if not done % _FILES_PER_WORLD:
-            linker = Linker(World(job.declared, decoded, _jdk_table()), {}, {})
+            linker = Linker(World(job.declared, decoded, jdk_table()), {}, {})
             if done:
                 gc.collect()
         if progress:
@@ -217,5 +217,5 @@ def _link(
 
 
 @cache
-def _jdk_table() -> JdkTable:
+def jdk_table() -> JdkTable:
     return JdkTable(gzip.decompress(JDK_TABLE.read_bytes()).decode())

@@ -254,6 +254,7 @@ class _Linker:
         wildcards = self._wildcards()
         return name not in PRIMITIVES and (
             not wildcards
+            or name in self._own.file.world.simple_names
             or bool(known.GENERATED_CLASS.search(name))
             or any(map(self._may_be_own, wildcards))
         )

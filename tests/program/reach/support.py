@@ -1,0 +1,50 @@
+"""Small synthetic programs. A method's name says what the tests should make of it."""
+
+import re
+import textwrap
+
+from strew_server.project.project import open_project
+from strew_server.project.reach import measure_reach
+from strew_server.store.cache import Cache
+from tests.support import write_files
+
+HEADER = "package app; import java.util.*; import java.util.function.*;\n"
+TEST_HEADER = f"{HEADER}import org.junit.jupiter.api.*;\n"
+_STATUSES = {"yes": "reached", "no": "unreached", "maybe": "unknown"}
+
+
+def program(source, test="", tests="", more="", imports=""):
+    """`test` is the body of one test case, and `tests` is whole classes."""
+    case = f"class AppTest {{ @Test void runs() throws Exception {{ {test} }} }}" if test else ""
+    return (
+        f"--- src/main/java/app/App.java\n{HEADER}{imports}{textwrap.dedent(source)}\n"
+        f"--- src/test/java/app/AppTest.java\n{TEST_HEADER}{imports}{case}"
+        f"{textwrap.dedent(tests)}\n{textwrap.dedent(more)}"
+    )
+
+
+def reach_of(folder, description):
+    return measure_reach(open_project(write_files(folder, description), Cache(), with_shapes=True))
+
+
+def check(folder, *parts, **named):
+    """A method after `/*yes*/`, `/*no*/` or `/*maybe*/` must have that status."""
+    reach = reach_of(folder, program(*parts, **named))
+    expected, found = {}, {}
+    for path in reach.paths:
+        lines = (folder / path).read_text().split("\n")
+        for method in reach.methods(path):
+            before = lines[method.name_line][: method.name_column]
+            if mark := re.search(r"/\*(\w+)\*/ ?$", before):
+                key = f"{method.class_name}.{method.name}{method.parameters}"
+                expected[key], found[key] = _STATUSES[mark[1]], method.status
+        marks = sum(len(re.findall(r"/\*(?:yes|no|maybe)\*/", line)) for line in lines)
+        assert marks <= len(expected), "a marked method was not listed"
+    assert expected
+    assert found == expected
+    return reach
+
+
+def method_named(reach, name):
+    (found,) = (m for path in reach.paths for m in reach.methods(path) if m.name == name)
+    return found

@@ -1,0 +1,79 @@
+"""Shares, Test next and the explanations."""
+
+from tests.program.reach.support import method_named, program, reach_of
+
+SHOP = """
+    class Shop {
+        int sell(int n) {
+            return new Tax().on(n);
+        }
+        int refund(int n) {
+            if (n < 0) return 0;
+            return check(n);
+        }
+        private int check(int n) { return n > 1 && n < 9 ? 1 : 0; }
+        int again(int n) { return check(n); }
+        @Deprecated int old(int n) { return n > 1 || n < 0 || n == 5 || n == 7 || n == 8 ? 1 : 0; }
+        public String toString() { return "shop"; }
+    }
+    class Tax { int on(int n) { return n * 2; } }
+    class Idle { int work(int n) { return n > 0 ? 1 : 0; } }
+    class Bean { int x; int getX() { return x; } }
+"""
+PATH = "src/main/java/app/App.java"
+
+
+def test_shares_and_classes(tmp_path):
+    reach = reach_of(tmp_path, program(SHOP, "new Shop().sell(1);"))
+    shares = reach.shares()
+    assert (shares.reached_lines, shares.unreached_lines, shares.unknown_lines) == (4, 9, 1)
+    assert 0 < shares.coverage_estimate < 4 / 14
+    classes = reach.classes(PATH)
+    assert {name for name, each in classes.items() if each.shares.is_bare} == {"Shop", "Idle"}
+    assert not classes["Bean"].shares.has_logic
+    assert (classes["Shop"].is_direct, classes["Tax"].is_direct) == (True, False)
+    assert reach.through(PATH, "Tax") == ["app.Shop"]
+
+
+def test_what_one_test_would_reach_does_not_count_for_the_next(tmp_path):
+    reach = reach_of(tmp_path, program(SHOP, "new Shop().sell(1);"))
+    found = [(each.method.name, each.branches, each.methods) for each in reach.test_next()]
+    assert found == [("refund", 3, 2), ("work", 1, 1), ("again", 0, 1)]
+
+
+def test_tests_chains_and_reasons(tmp_path):
+    tests = """
+        abstract class Base { @Test void direct() { new Tax().on(1); } }
+        class TaxTest extends Base {}
+        class ShopTest { @BeforeEach void up() { new Shop().sell(1); } @Test void empty() {} }"""
+    reach = reach_of(tmp_path, program(SHOP, tests=tests))
+    on, sell = method_named(reach, "on"), method_named(reach, "sell")
+    assert [each.name for each in reach.tests_of(on)] == [
+        "app.TaxTest.direct",
+        "app.ShopTest.empty",
+    ]
+    chain = [each.name for each in reach.chain(sell)]
+    assert chain == ["app.ShopTest.empty", "app.ShopTest.up", "app.Shop.sell"]
+    assert "a library" in reach.reason(method_named(reach, "toString"))
+    unreached = method_named(reach, "work")
+    assert (reach.tests_of(unreached), reach.chain(unreached), reach.reason(unreached)) == (
+        [],
+        [],
+        "",
+    )
+
+
+def test_an_inner_class_keeps_its_own_lines(tmp_path):
+    source = """class A {
+        @Deprecated
+        Runnable make() {
+            return new Runnable() {
+                // A comment is no code.
+                public void run() {
+                }
+            };
+        }
+    }"""
+    make, run = reach_of(tmp_path, program(source)).methods(PATH)
+    assert (make.line, make.name_line, make.end_line, make.code_lines) == (1 + 1, 3, 9, 5)
+    assert (run.class_name, run.code_lines) == ("app.A.1", 2)

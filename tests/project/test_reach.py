@@ -1,0 +1,125 @@
+"""Reach after any changes equals reach from nothing, however the work was split or cached."""
+
+import shutil
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from strew_server.program.reach import closure
+from strew_server.project import reach_inputs
+from strew_server.project.project import open_project
+from strew_server.project.reach import ReachTracker, measure_reach
+from strew_server.store.cache import Cache
+from tests.support import EXAMPLE, write_files
+
+MAIN, TEST = "src/main/java/app/", "src/test/java/app/"
+# Each file's versions differ in something that another file's calls resolve through.
+VERSIONS = {
+    f"{MAIN}Base.java": [
+        "class Base { Part part() { return new Part(); } void use(Object o) {} }",
+        "class Base { Other part() { return new Other(); } void use(Object o) {} }",
+        "class Base { Part part() { return new Part(); } void use(Object o) {} "
+        "void use(Part p) {} }",
+        "import lib.Part; class Base { Part part() { return new Part(); } void use(Object o) {} }",
+        "class Base { static class Part { void run() {} } Part part() { return new Part(); } }",
+        "class Base { void broken( }",
+    ],
+    f"{MAIN}Shop.java": [
+        "class Shop extends Base { void sell() { use(part()); } }",
+        "class Shop extends Base { void sell() {} void use(Object o) {} }",
+        "class Shop { void sell() {} }",
+        '@RestController class Shop extends Base { @GetMapping("/a") void sell() { '
+        "part().run(); } }",
+    ],
+    f"{MAIN}Part.java": [
+        "class Part { void run() {} }",
+        "class Part extends Other {}",
+        "class Part extends Other { void run() { if (true) new Shop().sell(); } }",
+    ],
+    f"{MAIN}Other.java": [
+        "class Other { void run() {} }",
+        "class Other extends Part { void x() {} }",
+    ],
+    "src/main/java/lib/Part.java": ["public class Part { public void run() {} }"],
+    f"{TEST}Contract.java": [
+        "abstract class Contract { @Test void t() { new Shop().part().run(); } }",
+        "abstract class Contract { void t() { new Shop().part().run(); } }",
+    ],
+    f"{TEST}ShopTest.java": [
+        "class ShopTest extends Contract {}",
+        "class ShopTest { @Test void t() { new Shop().sell(); } }",
+        "@WebMvcTest class ShopTest extends Contract { @Test void r() { "
+        'mvc.perform(get("/a")); } }',
+    ],
+    "src/test/kotlin/app/PartTest.kt": ["class PartTest { @Test fun t() { Part().run() } }"],
+}
+EDITS = [(path, text) for path, texts in VERSIONS.items() for text in (*texts, None)]
+
+
+def everything(reach):
+    methods = [each for path in reach.paths for each in reach.methods(path)]
+    told = [(each, reach.tests_of(each), reach.chain(each), reach.reason(each)) for each in methods]
+    return told, reach.shares(), reach.test_next()
+
+
+def apply(folder, path, text):
+    if text is None:
+        (folder / path).unlink(missing_ok=True)
+    else:
+        write_files(folder, f"--- {path}\npackage {path.split('/')[-2]}; {text}\n")
+
+
+@settings(max_examples=40)
+@given(edits=st.lists(st.sampled_from(EDITS), min_size=2, max_size=6))
+def test_any_changes(tmp_path_factory, edits):
+    folder = tmp_path_factory.mktemp("project")
+    cache, tracker = Cache(tmp_path_factory.mktemp("cache") / "cache.sqlite"), ReachTracker()
+    for path, texts in VERSIONS.items():
+        apply(folder, path, texts[0])
+    tracker.update(open_project(folder, cache))
+    for edit in edits:
+        apply(folder, *edit)
+        fresh = everything(measure_reach(open_project(folder, Cache())))
+        assert everything(measure_reach(open_project(folder, cache))) == fresh
+        assert everything(tracker.update(open_project(folder, cache))) == fresh
+
+
+def test_an_edit_to_no_declaration_links_one_file(tmp_path, monkeypatch):
+    folder = shutil.copytree(EXAMPLE, tmp_path / "library")
+    cache = Cache(tmp_path / "cache.sqlite")
+    path = measure_reach(open_project(folder, cache)).paths[0]
+    (folder / path).write_text((folder / path).read_text() + "// edited")
+    linked, link = [], reach_inputs.Inputs.link
+    monkeypatch.setattr(reach_inputs.Inputs, "link", lambda s, p: linked.extend(p) or link(s, p))
+    measure_reach(open_project(folder, cache))
+    assert linked == [path]
+
+
+def test_workers_change_nothing(monkeypatch):
+    alone = everything(measure_reach(open_project(EXAMPLE, Cache())))
+    monkeypatch.setattr(reach_inputs, "_LEAST_FILES_FOR_WORKERS", 1)
+    assert everything(measure_reach(open_project(EXAMPLE, Cache()))) == alone
+
+
+def test_suites_followed_together_reach_no_less(tmp_path, monkeypatch):
+    write_files(
+        tmp_path,
+        f"""
+        --- {MAIN}A.java
+        interface I {{ void a(); }} class A implements I {{ public void a() {{}} void b() {{}} }}
+        --- {TEST}ATest.java
+        class ATest {{ @Test void t() {{ new A().b(); }} }}
+        class BTest {{ @Test void t() {{ I i = () -> {{}}; i.a(); }} }}
+        """,
+    )
+
+    def statuses():
+        return [
+            each.status
+            for each in measure_reach(open_project(tmp_path, Cache())).methods(f"{MAIN}A.java")
+        ]
+
+    assert statuses() == ["unreached", "reached"]
+    monkeypatch.setattr(closure, "_MOST_APART", 0)
+    monkeypatch.setattr(closure, "_LEAST_APART", 0)
+    assert statuses() == ["reached", "reached"]
