@@ -141,4 +141,4 @@ def test_pre_commit_judges_the_range(proposal, tmp_path):
         PRE_COMMIT_HOME=tmp_path / "home",
     )
     assert done.returncode == proposal["exit"], done.stdout
-    assert done.stdout.count("Failed") == len(hooks) * proposal["exit"]
+    assert done.stdout.count("To pass: Add") == len(hooks) * proposal["exit"]
