@@ -3,6 +3,7 @@
 This visits every token, so it is for the few files of a change.
 """
 
+import re
 from dataclasses import dataclass, field
 
 from tree_sitter import Node
@@ -32,6 +33,7 @@ _PLAIN_PARTS = frozenset(
     }
 )
 _TYPES = frozenset({"type_identifier", "generic_type", "scoped_type_identifier"})
+_DESCRIBES = re.compile(rb"@Override\b|\b(?:get|is|has)[A-Z]\w*\s*\(")
 # An IDE writes these. In a class that does nothing else, they are part of its declaration.
 _VALUE_METHODS = frozenset({"equals", "hashCode", "toString"})
 
@@ -123,7 +125,7 @@ def _walk(root: Node, text: bytes) -> list[_Draft]:
         if kind in CLASS_KINDS:
             owner = _name_of(node, text)[0]
         elif kind in _METHODS or (parent_kind in _CLASS_BODIES and kind not in _CLASS_BODIES):
-            draft = _Draft(owner, *_name_of(node, text), _has_logic(node))
+            draft = _Draft(owner, *_name_of(node, text), _has_logic(node, text))
             drafts.append(draft)
             tokens = draft.start_statement()
         elif kind.endswith("_statement") or kind in _OTHER_STATEMENTS:
@@ -141,17 +143,24 @@ def _name_of(node: Node, text: bytes) -> tuple[str, int]:
     return text[name.start_byte : name.end_byte].decode(errors="replace"), name.start_point.row
 
 
-def _has_logic(member: Node) -> bool:
-    """It does more than pass on, store, return or throw what it is given."""
+def _has_logic(member: Node, text: bytes) -> bool:
+    """It does more than pass on, store, return or throw what it is given.
+
+    A constant is an answer like any other, unless it is a getter's or an override's.
+    """
     if member.type in _FIELDS:
         return False
     if member.type in _METHODS:
         pending = member.children_by_field_name("body")
     else:
         pending = [child for child in member.children if child.type != "static"]
+    head = text[member.start_byte : pending[0].start_byte] if pending else b""
     while pending:
         node = pending.pop()
         if node.type in _PLAIN_PARTS:
+            answers = node.type == "return_statement" and not _DESCRIBES.search(head)
+            if answers and any(child.type.endswith(_LITERALS) for child in node.children):
+                return True
             pending += node.children
         elif not (node.is_extra or node.type in _TYPES or node.type.endswith(_LITERALS)):
             return True

@@ -53,6 +53,9 @@ BEAN = """
         this.id = id;
         return this;
     }
+    String getKind() {
+        return "cart";
+    }
     abstract void later();
 """
 VALUE = "public boolean equals(Object o) {\n if (o == this) return true;\n return o.id == id;\n}\n"
@@ -83,6 +86,7 @@ def growth(before, after):
         ({"Basket": SPREAD_OUT.replace("sum", "total").replace("price", "cost")}, {}, 0),
         ({"Cart": PRICE + BEAN}, {}, 0),
         ({"Cart": PRICE, "Bean": BEAN + VALUE}, {}, 0),
+        ({"Cart": PRICE + "int limit() { return 9; }"}, {"limit": 1}, 1),
         ({"Cart": PRICE + VALUE}, {"equals": 4}, 4),
         ({"Cart": PRICE + "Runnable job = () -> {\n run();\n};"}, {"job": 3}, 3),
         ({"Cart": PRICE + "Job job = new Job() {\n void run() {\n go();\n }\n};"}, {"run": 3}, 3),
@@ -98,6 +102,7 @@ def growth(before, after):
         "renamed, moved and reformatted",
         "declarations beside logic",
         "a bean",
+        "a constant answer",
         "equals beside logic",
         "a lambda in a field",
         "an anonymous class",
