@@ -55,11 +55,11 @@ def brightness(color):
 def test_tables_sort_filter_and_follow_the_map(page):
     assert page.inner_text("h1") == "<img src=x onerror=alert(1)>"
     classes = page.locator("#classes")
-    lines = classes.locator("tbody td:nth-child(3)")
+    lines = classes.locator("tbody td:nth-child(5)")
     assert lines.count() == 15
-    classes.get_by_role("button", name="Lines").click()
+    classes.get_by_role("button", name="Lines", exact=True).click()
     assert lines.all_inner_texts()[:3] == ["1,100", "200", "90"]
-    classes.get_by_role("button", name="Lines").press("Enter")
+    classes.get_by_role("button", name="Lines", exact=True).press("Enter")
     assert lines.all_inner_texts()[:3] == ["2", "3", "4"]
     classes.get_by_role("button", name="Show more").click()
     assert lines.count() == 40
