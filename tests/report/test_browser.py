@@ -1,5 +1,6 @@
 """The HTML report in real Chromium, with no network."""
 
+import re
 import shutil
 
 import pytest
@@ -57,9 +58,9 @@ def test_tables_sort_filter_and_follow_the_map(page):
     classes = page.locator("#classes")
     lines = classes.locator("tbody td:nth-child(5)")
     assert lines.count() == 15
-    classes.get_by_role("button", name="Lines", exact=True).click()
+    classes.get_by_role("button", name=re.compile("^Lines")).click()
     assert lines.all_inner_texts()[:3] == ["1,100", "200", "90"]
-    classes.get_by_role("button", name="Lines", exact=True).press("Enter")
+    classes.get_by_role("button", name=re.compile("^Lines")).press("Enter")
     assert lines.all_inner_texts()[:3] == ["2", "3", "4"]
     classes.get_by_role("button", name="Show more").click()
     assert lines.count() == 40

@@ -39,12 +39,12 @@ def shares_sentence(shares: "Shares") -> str:
     return f"Tests reach {reached} of the code in methods.{rest}"
 
 
-def coverage_error() -> str:
-    return f"such estimates miss by {100 * MEAN_ERROR['project']:.0f} points on average"
-
-
 def coverage_sentence(shares: "Shares") -> str:
-    return f"Line coverage would be about {percent(shares.coverage_estimate)}: {coverage_error()}."
+    estimate = f"about {percent(shares.coverage_estimate)}"
+    if 2 * shares.unknown_lines > shares.lines:  # The measured error does not hold there.
+        return f"Line coverage might be {estimate}, but that is mostly a guess."
+    error = f"{100 * MEAN_ERROR['project']:.0f} points"
+    return f"Line coverage would be {estimate}: such estimates miss by {error} on average."
 
 
 def nothing_to_suggest(shares: "Shares") -> str:
