@@ -68,7 +68,7 @@ class Unit:
 
         A module is judged as a project is, by its ratios. So is everything else without reach.
         """
-        if not self.has_logic and self.grouping != "module":
+        if not self.has_logic:
             return None
         shares = self.shares
         if shares is None or self.grouping == "module":

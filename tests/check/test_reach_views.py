@@ -105,6 +105,25 @@ def test_colours_rest_on_reach(check):
     assert "shop.Tax: run through Till" in check("--by=class").out
 
 
+def test_a_module_has_its_own_strength_and_none_without_logic(check, tmp_path):
+    write_files(
+        tmp_path / "shop",
+        """
+        --- api/src/main/java/Port.java
+        interface Port { void open(); }
+        --- web/src/main/java/Page.java
+        class Page { int rows(int n) { if (n > 9) return 9; return n; } }
+        """,
+    )
+    modules = {each["name"]: each for each in check("--by=module", "--format=json").json["modules"]}
+    assert (modules["api"]["color"], modules["web"]["color"]) == (None, "red")
+    assert modules["web"]["test_strength"]["estimate"] == 0 < modules["."]["test_strength"]["low"]
+    listing = check("--by=module").out
+    assert "api: no logic to test\n" in listing
+    assert "web: fault-prone\n" in listing
+    assert "of 2 modules: web" in check().out
+
+
 def test_without_reach(check):
     report = check("--no-reach", "--by=class", "--format=json").json
     assert (report["reach"], report["test_next"]) == (None, [])

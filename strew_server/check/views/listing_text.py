@@ -1,5 +1,7 @@
 """The table that `--by` adds."""
 
+from collections.abc import Sequence
+
 from strew_server.check.result import CheckReport, Listing
 from strew_server.check.views import reach_wording as words
 from strew_server.metrics.colors import RatioScore
@@ -10,6 +12,8 @@ from strew_server.output.wording import SHAPES, number
 from strew_server.project.units import Grouping, Unit
 
 _RATIOS = [name for name in RATIOS if name != "R2"]
+# A class's own ratios would mislead there: the tests of others may be what runs it.
+_RATIOS_BESIDE_REACH = {"module": ["R1", "R3", "R4"], "package": _RATIOS}
 
 
 def write_listing(screen: Screen, report: CheckReport, by: Listing) -> None:
@@ -47,14 +51,21 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
         if by_reach
         else "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color),
     )
-    # Beside its reach, a class's own ratios would mislead: others' tests may be what runs it.
-    names = [] if by_reach and by != "package" else _RATIOS
-    header = ["", "Lines", "Tests", *(["Reached", "Unreached"] if report.reach else []), *names]
-    rows = [_unit_row(report, unit, names) for unit in report.units(by)]
+    names = _RATIOS_BESIDE_REACH.get(by, ()) if report.reach else _RATIOS
+    has_strength = by == "module" and report.assessment.test_strength is not None
+    header = [
+        *("", "Lines", "Tests"),
+        *(("Reached", "Unreached") if report.reach else ()),
+        *(("Faults caught",) if has_strength else ()),
+        *names,
+    ]
+    rows = [_unit_row(report, unit, names, has_strength) for unit in report.units(by)]
     screen.table(rows, "<" + ">" * (len(header) - 1) + "<", [*header, by.capitalize()])
 
 
-def _unit_row(report: CheckReport, unit: Unit, names: list[str]) -> list[Cell]:
+def _unit_row(
+    report: CheckReport, unit: Unit, names: Sequence[str], has_strength: bool
+) -> list[Cell]:
     baseline, counts = report.project.baseline, unit.counts
     assessment = unit.assess(baseline)
     is_tests = counts.tloc and not counts.sloc
@@ -66,20 +77,13 @@ def _unit_row(report: CheckReport, unit: Unit, names: list[str]) -> list[Cell]:
     if shares := unit.shares:
         parts = shares.reached_lines, shares.unreached_lines
         row += [words.share_of(part, shares.lines) if shares.lines else "" for part in parts]
-    notes = [words.remark(unit, report.reach)]
-    if strength := assessment.test_strength:
-        doubt = ", a rough guess" if strength.has_tests and _has_own_warning(report, unit) else ""
-        notes.append(f"catches {estimates.strength_phrase(strength)}{doubt}")
-    if assessment.fault_prone and assessment.fault_prone.flag:
-        notes.append("fault-prone")
-    note = "; ".join(filter(None, notes))
+    if has_strength:
+        strength = assessment.test_strength if unit.has_logic else None
+        row.append(estimates.strength_phrase(strength).removeprefix("about ") if strength else "")
+    doubts = words.module_doubts(assessment, report.assessment) if unit.has_logic else []
+    note = "; ".join(filter(None, [words.remark(unit, report.reach), *doubts]))
     name = f"{unit.name}: {note}" if note else unit.name
     return [*row, *(_ratio_cell(assessment.scores[each]) for each in names), name]
-
-
-def _has_own_warning(report: CheckReport, unit: Unit) -> bool:
-    own, whole = unit.assess(report.project.baseline).test_strength, report.assessment.test_strength
-    return bool(own and whole and set(own.warnings) - set(whole.warnings))
 
 
 def _ratio_cell(score: RatioScore) -> Styled:

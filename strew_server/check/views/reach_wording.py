@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from strew_server.metrics.assessment import Assessment
 from strew_server.output.wording import percent, plural
 from strew_server.program.reach.estimate import MEAN_ERROR
 from strew_server.program.symbols import simple_name
@@ -128,6 +129,14 @@ def _run_through(unit: Unit, reach: "Reach | None") -> str:
     return f"run through {' and '.join(names)}" if names else ""
 
 
+def module_doubts(module: Assessment, project: Assessment) -> list[str]:
+    """Its flag, and whether its test strength has a warning that the project's has not."""
+    own, whole = module.test_strength, project.test_strength
+    is_rough = own and whole and own.has_tests and set(own.warnings) - set(whole.warnings)
+    is_flagged = module.fault_prone and module.fault_prone.flag
+    return [*(["fault-prone"] if is_flagged else []), *(["a rough guess"] if is_rough else [])]
+
+
 def shortfall(unit: Unit) -> str:
     """Why a unit is among those that most need tests."""
     counts, shares = unit.counts, unit.shares
@@ -148,9 +157,8 @@ def agreement_sentences(agreed: "Agreement") -> list[str]:
     if not agreed.methods:
         return ["No method in the report is one of this project's. Give this project's report."]
     ran, idle = agreed.ran, agreed.did_not_run
-    sentences = [
-        f"For those files, reach puts line coverage at about {percent(agreed.coverage_estimate)}."
-    ]
+    estimate = percent(agreed.coverage_estimate)
+    sentences = [f"For the files in the report, reach puts line coverage at about {estimate}."]
     if unreached := ran["unreached"] + idle["unreached"]:
         sentences.append(
             f"Of the {plural(unreached, 'method')} that no test reaches, "

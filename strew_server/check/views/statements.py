@@ -59,7 +59,9 @@ def flagged_modules(report: CheckReport) -> str:
     modules = {
         unit.name: fault_prone
         for unit in report.units("module")
-        if unit.is_product and (fault_prone := unit.assess(project.baseline).fault_prone)
+        if unit.is_product
+        and unit.has_logic
+        and (fault_prone := unit.assess(project.baseline).fault_prone)
     }
     if len(modules) < 2:
         return ""

@@ -11,15 +11,17 @@ def unit_table(report: CheckReport, grouping: Grouping, units: list[Unit], most:
     baseline = report.project.baseline
     rows = [(unit, unit.assess(baseline), unit.color(baseline)) for unit in units]
     names = ["R1", "R3", "R4", "R6" if grouping == "class" else "R5"]
+    if report.reach:
+        names = [] if grouping == "class" else names[:3]
     return render(
         "units.html",
         grouping=grouping,
         rows=rows,
         most=most,
+        whole=report.assessment,
         reach=report.reach,
-        names=[] if report.reach and grouping == "class" else names,
-        has_strength=any(assessment.test_strength for _, assessment, _ in rows),
-        has_flags=any(assessment.fault_prone for _, assessment, _ in rows),
+        names=names,
+        has_estimates=any(each.test_strength or each.fault_prone for _, each, _ in rows),
         estimates=estimates,
         words=reach_wording,
     )
