@@ -26,10 +26,24 @@ _MODIFIERS = re.compile(
 def main() -> None:
     home = Path(shutil.which("javac") or "javac").resolve().parents[1]
     listing = _output(home / "bin/jimage", "list", home / "lib/modules").split()
-    names = [name for each in listing if _PACKAGES.fullmatch(name := each.removesuffix(".class"))]
-    text = _output(home / "bin/javap", "-protected", *sorted(names)).replace("$", ".")
-    classes = re.findall(r"(?ms)^((?:public|protected) [^\n]*) \{\n(.*?)^\}", text)
-    lines = [_class_line(header, body) for header, body in classes]
+    every = [each.removesuffix(".class") for each in listing]
+    names = list(filter(_PACKAGES.fullmatch, every))
+    binary_names = {name.replace("/", ".").replace("$", "."): name for name in every}
+    lines, is_later = [], False
+    while names:  # Then their supertypes, whatever their packages and their visibility.
+        text = _output(home / "bin/javap", "-protected", *sorted(names)).replace("$", ".")
+        for header, body in re.findall(r"(?ms)^(\w[^\n]*) \{\n(.*?)^\}", text):
+            if is_later or header.startswith(("public", "protected")):
+                lines.append(_class_line(header, body))
+        held = {line.partition("|")[0] for line in lines}
+        supertypes = {
+            each.partition("<")[0] for line in lines for each in line.split("|")[4].split()
+        }
+        supertypes = {each if "." in each else f"java.lang.{each}" for each in supertypes}
+        names, is_later = (
+            [binary_names[each] for each in (supertypes - held) & binary_names.keys()],
+            True,
+        )
     JDK_TABLE.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
     print(f"{len(lines):,} classes in {JDK_TABLE.stat().st_size:,} bytes")
 
@@ -46,8 +60,12 @@ def _class_line(header: str, body: str) -> str:
     if kind == "class" and clauses[:1] != ["extends"]:
         supertypes.insert(0, "")
     members = filter(None, (_member(line.strip(" ;"), name) for line in body.splitlines()))
+    # The compiler's bridges come after the methods that they stand for, with the same parameters.
+    members = {tuple(each.split(";")[::4]): each for each in reversed(list(members))}
     variables = _variables(bracket + variables)
-    return "|".join([name, kind, str(bits), variables, _types(supertypes), *members])
+    return "|".join(
+        [name, kind, str(bits), variables, _types(supertypes), *sorted(members.values())]
+    )
 
 
 def _member(line: str, owner: str) -> str:

@@ -33,6 +33,8 @@ LOCAL_CLASS = "class "
 _COMPARISONS = frozenset(("==", "!=", "<", ">", "<=", ">=", "&&", "||"))
 _ACCESSES = ("method_invocation", "field_access")
 _LONGEST_TEXT = 300
+# Where statements may come before it, it is parsed as a plain call.
+_CHAINED_CONSTRUCTOR = re.compile(r"(this|super)\s*\(")
 _WORD = re.compile(r"[\w$]+")
 
 
@@ -118,11 +120,14 @@ class ExpressionWalker:
         return value
 
     def _number(self, node: Node) -> Value:
+        first = self._spelling.first_letter(node)
+        if first == '"':
+            return self._string(node)
         kind, last = node.type, self._spelling.code[node.end_byte - 1]
         self._method.instructions += kind.startswith(("decimal", "hex_integer"))
         if "floating" in kind:
             return "float" if last in "fF" else "double"
-        return "long" if last in "lL" else "int"
+        return "char" if first == "'" else "long" if last in "lL" else "int"
 
     def _access(self, node: Node) -> Value:
         chain = [node]
@@ -130,6 +135,9 @@ class ExpressionWalker:
         while receiver is not None and receiver.type in _ACCESSES:
             chain.append(receiver)
             receiver = receiver.child_by_field_name("object")
+        code = self._spelling.code
+        if receiver is None and (chained := _CHAINED_CONSTRUCTOR.match(code, node.start_byte)):
+            return self._call(THIS if chained[1] == "this" else SUPER, CONSTRUCTOR, node)
         self._method.instructions += len(chain) + (receiver is None)
         value = THIS if receiver is None else self._value(receiver)
         for each in reversed(chain):
@@ -138,7 +146,7 @@ class ExpressionWalker:
                 field = self._spelling.name(each.child_by_field_name("field"))
                 value = self.refer(Use.NAME, value, field)
                 continue
-            if self._spelling.code.endswith("super.", 0, name.start_byte) and value != SUPER:
+            if code.endswith("super.", 0, name.start_byte) and value != SUPER:
                 value = self.refer(Use.NAME, value, SUPER)  # Outer.super.run()
             self.computes = True
             value = self._call(value, self._spelling.name(name), each)

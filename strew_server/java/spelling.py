@@ -20,7 +20,7 @@ _NO_PART_OF_A_TYPE = re.compile(
 )
 _NAME_OR_PATH = re.compile(rb'"((?:[\w$.#:]|[\w$.:%{}?=&@~+*,-]*/)[^\s"\\]{0,200}|\?\w+=[^"]*|)"')
 _NAME_BEFORE_BRACKET = re.compile(rb"(?<!\w)(\w++)\(")
-_ANY_TEXT = re.compile(rb'"([^"\n]{0,300})"')
+_ANY_TEXT = re.compile(rb'"(?!"")((?:[^"\\\n]|\\.){0,300})"')
 
 
 class Spelling:
@@ -48,8 +48,13 @@ class Spelling:
 
     def string(self, node: Node) -> str:
         """A literal's value."""
-        found = _NAME_OR_PATH.fullmatch(self._text, node.start_byte, node.end_byte)
-        return TEXT + found[1].decode(errors="replace") if found else "String"
+        found = _NAME_OR_PATH.match(self._text, node.start_byte)
+        is_block = self._text.startswith(b'"""', node.start_byte)
+        return TEXT + found[1].decode(errors="replace") if found and not is_block else "String"
+
+    def first_letter(self, node: Node) -> str:
+        """Where the grammar needed a rewritten text, a string or a character is parsed as `0`."""
+        return chr(self._text[node.start_byte]) if node.start_byte < len(self._text) else ""
 
     def calls_in_string(self, node: Node) -> list[str]:
         """The names before brackets, as in an expression for a template or a query."""
@@ -119,7 +124,7 @@ class Spelling:
             parts.append(last)
         values = []
         for part in (node, *reversed(parts)):
-            literal = _ANY_TEXT.fullmatch(self._text, part.start_byte, part.end_byte)
+            literal = _ANY_TEXT.match(self._text, part.start_byte)
             name = TEXT + literal[1].decode(errors="replace") if literal else self.type(part)
             values.append(constants.get(name, name))
         return TEXT + joined_text(values) if parts else values[0]
@@ -131,4 +136,11 @@ def joined_text(values: list[str]) -> str:
 
 @lru_cache(maxsize=4096)
 def _bare_type(written: str) -> str:
-    return _NO_PART_OF_A_TYPE.sub("", written) or UNKNOWN
+    bare = _NO_PART_OF_A_TYPE.sub("", written)
+    while (end := bare.find(">.")) >= 0:  # The arguments of `Outer<K>.Inner` say nothing here.
+        start, depth = end, 1
+        while depth and start:
+            start -= 1
+            depth += (bare[start] == ">") - (bare[start] == "<")
+        bare = bare[:start] + bare[end + 1 :]
+    return bare or UNKNOWN

@@ -15,6 +15,7 @@ from strew_server.program.types import (
     UNBOXED,
     Type,
     Variable,
+    erasure,
 )
 from strew_server.program.world import World
 
@@ -36,6 +37,13 @@ def choose(methods: Sequence[JavaMethod], arguments: Sequence[Type]) -> list[Jav
     methods = [each for each in methods if _takes(each, count)]
     if len(methods) < 2:
         return methods
+    erased = tuple(map(erasure, arguments))
+    if None not in erased:
+        exact = [
+            e for e in methods if e.erased == erased and not any(map(_is_variable, e.parameters))
+        ]
+        if len(exact) == 1:
+            return exact
     world = methods[0].owner.file.world
     chosen: dict[JavaMethod, None] = {}
     for phase in _PHASES:
@@ -85,6 +93,10 @@ def infer(written: Type, given: Type, bindings: dict[Variable, Type], open_: set
             infer(arguments[0], given[1][0], bindings, open_)
 
 
+def _is_variable(written: Type) -> bool:
+    return written is not None and isinstance(written[0], Variable)
+
+
 def _takes(method: JavaMethod, count: int) -> bool:
     declared = len(method.shape.parameter_types)
     return count >= declared - 1 if method.shape.modifiers & Modifier.VARARGS else count == declared
@@ -93,7 +105,7 @@ def _takes(method: JavaMethod, count: int) -> bool:
 def _parameters(method: JavaMethod, count: int, phase: _Phase) -> Sequence[Type] | None:
     """A class's variable may stand for any type, so it is kept apart from its bound."""
     erased = [
-        written if written and isinstance(written[0], Variable) else bare
+        written if _is_variable(written) else bare
         for written, bare in zip(method.parameters, method.erased, strict=True)
     ]
     if not phase.spreads:
@@ -180,4 +192,4 @@ def _fit_function(arity: str, wanted: JavaClass | str) -> int:
     function = wanted.function
     if function is None:
         return _MAYBE * bool(wanted.shape.is_interface and wanted.library_supertypes)
-    return _MAYBE * (arity in ("", str(len(function.parameters))))
+    return _YES * (arity == str(len(function.parameters))) if arity else _MAYBE

@@ -58,8 +58,6 @@ def parse_type(written: str, resolve: Callable[[str], Type]) -> Type:
                 levels[-1][-1] = (generic[0], arguments)
         elif token == ARRAY and level:
             level[-1] = (ARRAY, (level[-1],))
-        elif token[0] == "." and level:  # Outer<T>.Inner
-            level[-1] = resolve(re.sub("<.*>", "", written)) if len(levels) == 1 else None
         elif token != ",":
             level.append(resolve(token))
     return levels[0][0] if levels[0] else None

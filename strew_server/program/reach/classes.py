@@ -208,7 +208,7 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
         builder.guessed[node | graph.SUPPLIED].add(joint)
     elif names & known.DURING_A_REQUEST:
         builder.guessed[graph.ANY_REQUEST].add(target)
-    elif _is_marked_for_a_framework(method):
+    elif is_marked_for_a_framework(method):
         holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
         builder.guessed[method.node | graph.AVAILABLE if method.is_virtual else holder].add(
             method.node
@@ -251,7 +251,7 @@ def is_switched_off(annotations: Iterable[Annotation], own: JavaClass) -> bool:
     )
 
 
-def _is_marked_for_a_framework(method: JavaMethod) -> bool:
+def is_marked_for_a_framework(method: JavaMethod) -> bool:
     names = {each.name for each in method.shape.annotations}
     if is_switched_off(method.shape.annotations, method.owner) or any(map(is_mapping, names)):
         return False

@@ -61,7 +61,7 @@ FLUENT_STARTS = re.compile(
     r"|model|view|do(?:Return|Throw|Answer|Nothing)|will(?:Return|Throw|Answer|DoNothing)|lenient"
 )
 """A chain that starts so stays inside an assertion or mocking library."""
-FLUENT_ENDS = _names("actual getActual andReturn returnResult as extract getMock")
+FLUENT_ENDS = _names("actual getActual andReturn returnResult extract getMock")
 
 LOOKS_UP_BY_NAME = _names("getMethod getDeclaredMethod findVirtual findStatic findSpecial")
 LOOKS_UP_A_CLASS = _names("forName loadClass load newInstance findConstructor getBundle")

@@ -8,7 +8,7 @@ from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import Builder, class_node, entry, own_classes
 from strew_server.program.reach.calls import supplied
-from strew_server.program.reach.classes import is_switched_off
+from strew_server.program.reach.classes import is_marked_for_a_framework, is_switched_off
 from strew_server.program.reach.containers import started_by
 from strew_server.program.types import Type
 
@@ -65,14 +65,20 @@ def _roots(own: JavaClass) -> tuple[int, ...]:
 
 def _may_be_run(own: JavaClass, annotations: set[str]) -> bool:
     """By a runner or a framework whose test cases strew does not know."""
-    has_suite = "suite" in own.methods
+    if "suite" in own.methods or annotations & {"RunWith", "Suite", "ExtendWith", "Testable"}:
+        return True
+    methods = own.declared_methods()
+    if any("TestCase" not in each for each in own.library_supertypes) or any(
+        map(is_marked_for_a_framework, methods)
+    ):
+        return not own.outer and own.name.endswith(("Test", "Tests", "IT", "Spec", "Simulation"))
+    return bool(own.shape.superclass) and any(map(_is_named_as_a_case, methods))
+
+
+def _is_named_as_a_case(method: JavaMethod) -> bool:
+    shape = method.shape
     return (
-        has_suite
-        or bool(annotations & {"RunWith", "Suite", "ExtendWith", "Testable"})
-        or (
-            own.name.endswith(("Test", "Tests", "IT"))
-            and any("TestCase" not in each for each in own.library_supertypes)
-        )
+        shape.is_public and not shape.annotations and method.name.startswith(("test", "bulkTest"))
     )
 
 
@@ -101,9 +107,8 @@ def _link_methods(own: JavaClass, builder: Builder, own_cases: list[JavaMethod])
             fixture.add(entry(method))
         elif method in own_cases:
             builder.sure[entry(method)].update(_sources_of(method))
-        elif method.name.startswith(("test", "bulkTest")) and not names and method.is_virtual:
-            # A suite that is built in code may run it.
-            builder.guessed[method.node | graph.AVAILABLE].add(entry(method))
+        elif _is_named_as_a_case(method):  # A suite that is built in code may run it.
+            builder.guessed[class_node(own) | graph.SUPPLIED].add(entry(method))
         for place, annotation in shape.parameter_annotations:
             fixture.update(_injected(method.parameters[place], [annotation], builder))
         if method.name == CONSTRUCTOR and "Autowired" in names:

@@ -153,6 +153,23 @@ CASES = {
         "class A extends B { void /*yes*/a() { b(); } } class B extends A { void /*yes*/b() {} }",
         "new A().a();",
     ),
+    "Java that the grammar needs rewritten": (
+        """class B { /*yes*/B(String s) {} /*no*/B(int i) {} /*no*/B() {} }
+        class A extends B {
+            A() { int before = 1; super("x"); } void n(String @Nullable ... all) {}
+            void /*yes*/a(char c) {} void /*no*/a(int i) {} void b() { a('c'); }
+        }""",
+        "new A().b();",
+    ),
+    "a supertype far up in the JDK": (
+        "class L extends java.net.URLClassLoader {"
+        " public Class<?> /*maybe*/loadClass(String name) { return null; } }",
+        "new L();",
+    ),
+    "a member of a generic class": (
+        "class O<K> { class B<E> { void /*yes*/b() {} } class D extends O<List<K>>.B<K> {} }",
+        "new O<String>().new D().b();",
+    ),
     "names in other scripts": ("class Größe { void /*yes*/měř() {} }", "new Größe().měř();"),
 }
 

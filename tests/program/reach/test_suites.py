@@ -31,6 +31,13 @@ def test_set_up_sources_nesting_and_inheritance(tmp_path):
     check(tmp_path, source, tests=tests)
 
 
+def test_tests_of_a_kind_that_strew_does_not_know(tmp_path):
+    source = "class A { static void /*maybe*/a() {} static void /*maybe*/b() {} }"
+    tests = """class OneTest { @org.lib.Scenario void one() { A.a(); } }
+        class Base {} class Two extends Base { public void testTwo() { A.b(); } }"""
+    check(tmp_path, source, tests=tests)
+
+
 def test_a_contract_runs_on_the_class_that_each_subclass_makes(tmp_path):
     source = """interface Box { void put(); void take(); }
         class Tin implements Box { public void /*yes*/put() {} public void /*no*/take() {} }
