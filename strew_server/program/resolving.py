@@ -27,6 +27,7 @@ from strew_server.program.types import (
     UNBOXED,
     Type,
     Variable,
+    bases_in,
     parse_type,
     substitute,
 )
@@ -267,7 +268,7 @@ class Resolver:
 
     def _class_literal(self, reference: Reference) -> Meaning:
         named = self.type_of(reference.receiver)
-        owner = named[0] if named and isinstance(named[0], JavaClass) else None
+        owner = next((each for each in bases_in(named) if isinstance(each, JavaClass)), None)
         return Meaning((self._world.jdk_class("java.lang.Class"), (self._boxed(named),)), owner)
 
     def _method_reference(self, reference: Reference) -> Meaning:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach.graph import (
     AVAILABLE,
+    BOUND,
     CALLED,
     SIGNATURE,
     WORD,
@@ -16,6 +17,7 @@ from strew_server.program.reach.graph import (
     node_of,
     suite_node,
 )
+from strew_server.program.types import Type, bases_in
 
 
 class Builder:
@@ -75,6 +77,11 @@ def word(text: str) -> int:
 @lru_cache(maxsize=50_000)
 def signature(name: str, arity: int) -> int:
     return node_of(f"{name} {arity}", SIGNATURE)
+
+
+def bound_in(types: Iterable[Type]) -> list[int]:
+    """The nodes that bind data to the project's classes in these, type arguments too."""
+    return [class_node(own) | BOUND for each in types for own in own_classes(bases_in(each))]
 
 
 def own_classes(bases: Iterable[object]) -> list[JavaClass]:

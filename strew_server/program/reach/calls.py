@@ -10,6 +10,7 @@ from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import (
     Builder,
+    bound_in,
     class_node,
     entry,
     method_node,
@@ -275,10 +276,8 @@ class _Linker:
             self._guessed += [graph.SERIALISATION] * ("erializ" in library)
             return
         self._guessed.append(graph.FOREIGN_CODE)
-        for value in reference.arguments:
-            if not isinstance(value, int) or value not in self.literals:
-                given = own_classes(bases_in(self._resolver.type_of(value)))
-                self._guessed += (class_node(each) | graph.BOUND for each in given)
+        values = (each for each in reference.arguments if each not in self.literals)
+        self._guessed += bound_in(map(self._resolver.type_of, values))
 
     def _mock(self, reference: Reference) -> None:
         is_real = any(each.name in known.REAL_MOCKS for each in self._own.shape.references)

@@ -9,6 +9,7 @@ from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import (
     Builder,
+    bound_in,
     class_node,
     entry,
     method_node,
@@ -179,7 +180,8 @@ def _link_dispatch(
     if own.library_supertypes and not is_callback:
         is_marked = _is_marked_as_override(method)
         is_open = method.shape.modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)
-        is_callback = bool(is_marked or (is_open and not trusts_override))
+        is_plain = not trusts_override or _ACCESSOR.fullmatch(method.name)  # Seldom marked.
+        is_callback = bool(is_marked or (is_open and is_plain))
         if overridden:  # Then it is one only if one of those may be.
             is_callback = any(each.owner.library_supertypes for each in overridden)
     if is_callback:
@@ -209,6 +211,8 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
     elif names & known.DURING_A_REQUEST:
         builder.guessed[graph.ANY_REQUEST].add(target)
     elif is_marked_for_a_framework(method):
+        if any(each.endswith(("Listener", "Mapping", "Handler")) for each in names):
+            builder.guessed[method.node].update(bound_in(method.parameters))
         holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
         builder.guessed[method.node | graph.AVAILABLE if method.is_virtual else holder].add(
             method.node
@@ -262,6 +266,8 @@ def is_marked_for_a_framework(method: JavaMethod) -> bool:
 def _link_reflection(own: JavaClass, builder: Builder) -> None:
     node, guessed = class_node(own), builder.guessed
     if own.shape.is_anonymous:
+        if any(map(known.TYPE_TOKENS.search, own.library_supertypes)):
+            guessed[node | graph.CREATED].update(bound_in(own.supertypes))
         return
     fields = (each for each in own.shape.fields if not each.modifiers & Modifier.STATIC)
     held = [class_node(c) for each in fields for c in own_classes(bases_in(own.type(each.type)))]

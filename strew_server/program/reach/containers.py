@@ -4,9 +4,15 @@ from strew_server.java.shapes import Annotation
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, class_node, entry, own_classes
+from strew_server.program.reach.building import (
+    Builder,
+    bound_in,
+    class_node,
+    entry,
+    own_classes,
+    word,
+)
 from strew_server.program.reach.calls import constructors
-from strew_server.program.types import bases_in
 
 
 def annotation_names(own: JavaClass, builder: Builder) -> set[str]:
@@ -31,6 +37,8 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
         for method in own.declared_methods()
         if any(each.name in known.RUN_AT_START for each in method.shape.annotations)
     ]
+    if any(each.name == "Bean" for method in own.shape.methods for each in method.annotations):
+        builder.guessed[node | graph.LOADED].update(map(word, known.CALLED_AT_THE_END))
     if own.is_concrete:
         builder.sure[node | graph.STARTED].update((node | graph.CONSTRUCTED, *at_start))
         replaced = (class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
@@ -47,6 +55,11 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
             builder.guessed[graph.ANY_SLICE].add(bean)
     if names & known.APPLICATIONS:
         builder.sure[_application(package)].add(_scanned(package))
+    _link_data(own, names, builder)
+
+
+def _link_data(own: JavaClass, names: set[str], builder: Builder) -> None:
+    node = class_node(own)
     if names & known.PROPERTY_HOLDERS or (names & known.ENTITIES and _has_mapped_getters(own)):
         builder.guessed[graph.ANY_SLICE].add(node | graph.BOUND)
     elif names & known.ENTITIES:
@@ -79,6 +92,8 @@ def started_by(annotation: Annotation, own: JavaClass, builder: Builder) -> list
     ]
     if name == "SpringBootTest" and not listed:
         beans += map(_application, _packages_around(own.file.shape.package))
+    elif name.startswith(("Quarkus", "Micronaut", "Helidon")):  # These find every bean.
+        packages.append(own.file.shape.package.partition(".")[0])
     return [graph.ANY_CONTEXT, graph.ANY_SLICE, *beans, *map(_scanned, packages)]
 
 
@@ -91,18 +106,13 @@ def _has_mapped_getters(own: JavaClass) -> bool:
 
 
 def _link_mapper(own: JavaClass, builder: Builder) -> None:
-    """MapStruct and MyBatis write the abstract methods, from the properties of their types."""
+    """A mapper or an HTTP client writes its abstract methods, from their types' properties."""
     node = class_node(own)
     for method in own.declared_methods():
         if method.is_abstract:
-            types = (
-                base for each in (*method.parameters, method.returns) for base in bases_in(each)
-            )
-            targets = builder.guessed[entry(method)]
-            targets.update(class_node(each) | graph.BOUND for each in own_classes(types))
-            targets.add(node | graph.OPENED)
-    inherited = own_classes(base for each in own.supertypes for base in bases_in(each))
-    builder.guessed[node | graph.CREATED].update(class_node(e) | graph.BOUND for e in inherited)
+            data = bound_in((*method.parameters, method.returns))
+            builder.guessed[entry(method)].update((node | graph.OPENED, *data))
+    builder.guessed[node | graph.CREATED].update(bound_in(own.supertypes))
 
 
 def _link_spring_data_fragment(own: JavaClass, builder: Builder) -> None:

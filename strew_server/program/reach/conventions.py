@@ -130,11 +130,13 @@ SERVICES = _names(
     Dependent Stateless Stateful Provider WebFilter WebServlet WebListener Endpoint Converter
     ServerEndpoint GrpcService Factory"""
 )
-OPTIONAL_BEAN = re.compile(r"Profile|Conditional\w*|Lazy|\w*Scoped?")
+OPTIONAL_BEAN = re.compile(r"Profile|Conditional\w*|Lazy|\w*Scope|Alternative")
 RUN_AT_START = _names("Bean PostConstruct Autowired Inject")
 ENTITIES = _names("Entity Embeddable MappedSuperclass Document Table Node RedisHash")
 PROPERTY_HOLDERS = _names("ConfigurationProperties")
-MAPPERS = _names("Mapper")
+MAPPERS = _names("Mapper FeignClient HttpExchange RegisterRestClient Client Dao")
+TYPE_TOKENS = re.compile(r"Type(?:Reference|Ref|Token|Literal)$|GenericType$")
+CALLED_AT_THE_END = _names("close shutdown")
 
 VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
 HTTP_CLIENTS = re.compile(

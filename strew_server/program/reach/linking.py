@@ -42,7 +42,7 @@ class Linker(NamedTuple):
             link_routes(each, builder)
             if cases is not None:
                 link_suite(each, builder, cases)
-                link_requests(each, builder)
+                link_requests(each, builder, resolvers[each])
         if words := file.shape.unread_words:
             link_unread(path, words, builder)
         records = [

@@ -10,13 +10,14 @@ from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import (
     Builder,
+    bound_in,
     class_node,
     entry,
     method_node,
     own_classes,
 )
 from strew_server.program.reach.graph import Endpoint
-from strew_server.program.types import bases_in
+from strew_server.program.resolving import Resolver
 
 ANY_PATH = "*"
 
@@ -69,16 +70,17 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
             ]
 
 
-def link_requests(own: JavaClass, builder: Builder) -> None:
+def link_requests(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
     """For a class in a test file."""
     shape = own.file.shape
     imports = " ".join((*shape.imports, *shape.static_imports))
-    if known.BROWSERS.search(imports):
+    has_base = any(each.name in ("basePath", "setBasePath") for each in own.shape.references)
+    if has_base or known.BROWSERS.search(imports):
         builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
     # A base class may hold the client, and so its import.
     has_client = known.HTTP_CLIENTS.search(imports)
     for method in own.declared_methods() if has_client or own.shape.superclass else ():
-        for verbs, path in _requests_in(method.shape, own.shape.references):
+        for verbs, path in _requests_in(method.shape, own.shape.references, resolver):
             if has_client or "/" in path:
                 builder.requests.append(Endpoint(method_node(method), verbs, path))
 
@@ -147,13 +149,19 @@ def _may_match(asked: list[str], pattern: list[str], starts_openly: bool) -> boo
 
 
 def _requests_in(
-    method: MethodShape, references: Sequence[Reference]
+    method: MethodShape, references: Sequence[Reference], resolver: Resolver
 ) -> Iterator[tuple[tuple[str, ...], str]]:
-    calls = [references[each] for each in sorted(method.references)]
-    for call in calls:
+    for position in sorted(method.references):
+        call = references[position]
         found = _REQUEST.fullmatch(call.name) if call.use == Use.CALL else None
-        if found is None or not call.arguments or call.arguments[0] in ("int", "long"):
+        if (
+            found is None
+            or not call.arguments
+            or resolver.type_of(call.arguments[0]) == ("int", ())
+        ):
             continue
+        if any(not each.owner.is_own for each in resolver.meanings[position].methods):
+            continue  # Such as Map.get.
         before = references[call.receiver] if isinstance(call.receiver, int) else None
         names = [references[e].name for e in call.arguments if isinstance(e, int)]
         verbs = _verbs(
@@ -163,7 +171,7 @@ def _requests_in(
             _path_of(each, references) for each in call.arguments[: 1 + (call.name == "request")]
         ]
         path = texts[-1]
-        if "/" in path or path == ANY_PATH:
+        if "/" in path or path == ANY_PATH or call.name == "uri" or "For" in call.name:
             yield verbs, _tidy(path)
 
 
@@ -181,8 +189,7 @@ def _path_of(value: Value, references: Sequence[Reference]) -> str:
 
 def _data_of(handler: JavaMethod) -> list[int]:
     """What the framework binds, renders and serialises on its way in and out."""
-    given = own_classes(base for each in handler.parameters for base in bases_in(each))
-    return [graph.GETTERS, graph.ANY_REQUEST, *(class_node(each) | graph.BOUND for each in given)]
+    return [graph.GETTERS, graph.ANY_REQUEST, *bound_in(handler.parameters)]
 
 
 def _paths(annotations: Iterable[Annotation]) -> list[str]:

@@ -110,6 +110,26 @@ def test_a_request_whose_path_is_computed(tmp_path):
     check(tmp_path, source, tests=tests, imports=SPRING)
 
 
+def test_a_quarkus_resource(tmp_path):
+    source = """@ApplicationScoped class Greeter { String /*yes*/greet() { return ""; } }
+        @Path("/hello") class Hello {
+            @Inject Greeter greeter;
+            @GET @Path("{name}") String /*yes*/one() { return greeter.greet(); }
+            @GET String /*no*/all() { return ""; }
+        }"""
+    tests = """@QuarkusTest class AppTest {
+        @Test void t() { given().when().get("/hello/x"); new HashMap<>().get(this); } }"""
+    check(tmp_path, source, tests=tests, imports="import static io.restassured.RestAssured.*;")
+
+
+def test_data_that_a_library_fills_in(tmp_path):
+    source = """class A { void /*maybe*/setA(int a) {} } class B { void /*maybe*/setB(int b) {} }
+        class C { void /*maybe*/setC(int c) {} } class D { void /*no*/setD(int d) {} }
+        class Ear { @KafkaListener void /*maybe*/hear(C message) {} }"""
+    test = "Json.read(A[].class); Json.read(new TypeReference<List<B>>() {}); new Ear(); new D();"
+    check(tmp_path, source, test, imports="import org.lib.*;")
+
+
 def test_what_a_context_starts(tmp_path):
     source = """@SpringBootApplication class Main { @Bean Object /*yes*/clock() { return null; } }
         @Component class Job { @Scheduled void /*maybe*/tick() {} void /*no*/idle() {} }
