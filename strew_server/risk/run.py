@@ -9,7 +9,6 @@ from strew_server.errors import InputError, refuse_flags
 from strew_server.files.writing import write_file
 from strew_server.output.result import Result
 from strew_server.project.project import Project
-from strew_server.project.reach import measure_reach
 from strew_server.project.settings import find_configuration
 from strew_server.risk.backtest import Lessons, learn_from_releases
 from strew_server.risk.inputs.class_tables import read_class_tables
@@ -144,6 +143,8 @@ def _rank(
             )
     reach = None
     if not request.no_reach:
+        from strew_server.project.reach import measure_reach
+
         with request.stages("Following the tests' calls") as progress:
             reach = measure_reach(project, progress)
     model = lessons.trained or model

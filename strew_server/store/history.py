@@ -1,15 +1,18 @@
 """A repository's history: what each commit did to which of today's files."""
 
+import hashlib
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import msgspec
 from msgspec.structs import replace
 
 from strew_server.errors import InputError
-from strew_server.store.cache import Cache
+from strew_server.store.cache import Cache, code_fingerprint
 from strew_server.store.commit_log import read_commits
 from strew_server.store.commits import Commit
 from strew_server.store.git import (
@@ -20,7 +23,7 @@ from strew_server.store.git import (
     run_git,
     split_records,
 )
-from strew_server.store.idle_changes import without_idle_changes
+from strew_server.store.idle_changes import named_ignore_lists, without_idle_changes
 from strew_server.store.lineage import under_names_at
 from strew_server.store.merges import lines_of, with_merges_words
 
@@ -49,9 +52,20 @@ def read_history(
     Raises `GitError` outside a repository, or in one with no commit.
     """
     end = resolve_commit(folder, revision)
+    # One entry for each folder holds HEAD's whole story, as that is asked for again and again.
+    key, state = f"history {os.fsencode(folder.resolve()).hex()}", _state(folder, end, fix_pattern)
+    if (saved := cache.get(key)) and saved.startswith(state):
+        commits = msgspec.msgpack.decode(memoryview(saved)[len(state) :], type=list[Commit])
+        return History(_with_mailmap(folder, commits), is_shallow(folder))
     logged, is_whole = read_commits(folder, cache, [end])
     commits, has_contents = _tell(folder, cache, logged, end, end, fix_pattern)
-    return History(commits, is_shallow(folder), not (is_whole and has_contents))
+    history = History(
+        _with_mailmap(folder, commits), is_shallow(folder), not (is_whole and has_contents)
+    )
+    if revision == "HEAD" and not history.is_shallow and not history.lacks_contents:
+        with suppress(UnicodeEncodeError):  # A file name in no encoding.
+            cache.put_many({key: state + msgspec.msgpack.encode(commits)})
+    return history
 
 
 def commits_after(
@@ -61,7 +75,7 @@ def commits_after(
     # All are read, since a branch that forked before `start` may use older names.
     logged, _ = read_commits(folder, cache, [end, start])
     later = set(rev_list(folder, revisions=[end, f"^{start}"]))
-    return _tell(folder, cache, logged, end, start, fix_pattern, later)[0]
+    return _with_mailmap(folder, _tell(folder, cache, logged, end, start, fix_pattern, later)[0])
 
 
 def commits_before(
@@ -70,7 +84,7 @@ def commits_before(
     """The same ones, named as in `end`, and with their lines counted."""
     span = [end, f"^{start}"] if start else [end]
     logged, _ = read_commits(folder, cache, span, count_lines=True)
-    return _tell(folder, cache, logged, end, end, fix_pattern)[0]
+    return _with_mailmap(folder, _tell(folder, cache, logged, end, end, fix_pattern)[0])
 
 
 def former_names(folder: Path, cache: Cache, start: str, end: str) -> dict[str, list[str]]:
@@ -107,8 +121,22 @@ def _tell(
     )
     commits = _without_copies([each for each in commits if not _only_joins(each)], lines)
     commits = _within(folder, [each for each in commits if only is None or each.id in only])
-    commits, has_contents = without_idle_changes(folder, cache, commits, files)
-    return _with_mailmap(folder, commits), has_contents
+    return without_idle_changes(folder, cache, commits, files)
+
+
+def _state(folder: Path, end: str, fix_pattern: str | None) -> bytes:
+    """A checksum of all that a history depends on."""
+    grafts = run_git(folder, "for-each-ref", "refs/replace")
+    place = run_git(folder, "rev-parse", "--show-prefix", "--is-shallow-repository")
+    inputs = (
+        code_fingerprint("store"),
+        end,
+        fix_pattern,
+        grafts,
+        place,
+        named_ignore_lists(folder),
+    )
+    return hashlib.sha256(ascii(inputs).encode()).digest()
 
 
 def _compiled(fix_pattern: str | None) -> re.Pattern[str] | None:

@@ -75,6 +75,14 @@ def without_idle_changes(
     return kept, len(verdicts) == len(wanted)
 
 
+def named_ignore_lists(folder: Path) -> list[str]:
+    try:
+        named = run_git(folder, "config", "--get-all", "blame.ignoreRevsFile")
+    except GitError:  # It is not set.
+        return []
+    return named.decode(errors="replace").splitlines()
+
+
 def _unedited(changes: Sequence[Change], paths: Collection[str]) -> Iterator[Change]:
     for change in changes:
         if change.path not in paths or change.status not in ("modified", "renamed"):
@@ -89,14 +97,8 @@ def _subject(commit: Commit) -> str:
 
 def _ignored_ids(folder: Path, files: Mapping[str, str]) -> set[str]:
     """From each committed list, since a repository that was merged in brings its own."""
-    try:
-        named = run_git(folder, "config", "--get-all", "blame.ignoreRevsFile").decode(
-            errors="replace"
-        )
-    except GitError:
-        named = ""
     paths = [path for path in files if path.endswith(IGNORE_REVS)]
-    blobs = [files[path] for path in (*paths, *named.splitlines()) if path in files]
+    blobs = [files[path] for path in (*paths, *named_ignore_lists(folder)) if path in files]
     text = b"\n".join(filter(None, _contents(folder, blobs))).decode(errors="replace")
     return set(re.findall(r"[0-9a-f]{40,64}", re.sub("#.*", "", text.lower())))
 

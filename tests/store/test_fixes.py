@@ -2,8 +2,10 @@
 
 import pytest
 
+from strew_server.store.cache import Cache
 from strew_server.store.commits import BugIds
 from strew_server.store.fix_words import is_fix
+from strew_server.store.history import read_history
 from tests.store.repositories import Repository
 
 TAX = "src/Tax.java"
@@ -187,3 +189,22 @@ def test_version_stamps_are_no_change_but_a_bots_other_work_is(shop, monkeypatch
     shop.replace("Extend", TAX, "x + 2", "x - 2")
     shop.replace("Fix the rate", TAX, "x + 3", "x + 4")
     assert shop.story(TAX) == ["Start", "Version", "Release 1.1", "Extend", "Fix the rate"]
+
+
+def test_a_cached_history_follows_all_that_it_depends_on(shop):
+    cache = Cache.for_user()
+    tuned = shop.edit("Tune", TAX)
+    shop.commit("List", f"--- sweeps.txt\n{tuned}\n")
+    seen = []
+    for step in (
+        lambda: None,
+        lambda: shop.edit("Fix it", TAX),
+        lambda: shop.git("config", "blame.ignoreRevsFile", "sweeps.txt"),
+        lambda: (shop.folder / ".mailmap").write_text("Real <test@example.invalid>"),
+        lambda: shop.git("replace", "--graft", "HEAD~1"),
+    ):
+        step()
+        seen.append(read_history(shop.folder, Cache()))
+        assert read_history(shop.folder, cache) == read_history(shop.folder, cache) == seen[-1]
+        assert seen[-1] not in seen[:-1]
+    assert read_history(shop.folder, cache, fix_pattern="list") != seen[-1]

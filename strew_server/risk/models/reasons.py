@@ -9,7 +9,7 @@ from strew_server.store.commits import Commit
 
 _LEAST_PUSH = 0.1
 _MOST_OTHER_REASONS = 2
-_LARGE_LINES, _MANY_CONDITIONALS, _MANY_FILES, _MANY_TYPES, _MANY_AUTHORS = 150, 10, 5, 15, 4
+_LARGE_LINES, _MANY_CONDITIONALS, _MANY_FILES, _MANY_AUTHORS = 150, 10, 5, 4
 _MANY_HANDLERS, _MANY_COMMITS = 5, 5
 
 
@@ -28,7 +28,6 @@ def reasons_for(
         "conditionals": f"{file.conditionals:,} conditionals"
         * (file.conditionals >= _MANY_CONDITIONALS),
         "files_used": f"uses {len(file.uses):,} other files" * (len(file.uses) >= _MANY_FILES),
-        "library_types": "uses many library types" * (file.library_types >= _MANY_TYPES),
         "handlers": f"{file.handlers:,} catch or finally blocks"
         * (file.handlers >= _MANY_HANDLERS),
         "focused_commits": "often changed over its life"
@@ -85,7 +84,9 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
     if shares.unreached_lines == shares.lines:
         return ["no test reaches it"]
     if shares.unreached_lines:
-        return [f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached"]
+        return [
+            f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached by tests"
+        ]
     return [
         "tests may reach it" if shares.unknown_lines > shares.reached_lines else "tests reach it"
     ]

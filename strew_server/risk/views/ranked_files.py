@@ -60,9 +60,9 @@ def write_ranking(screen: Screen, ranking: Ranking, lessons: Lessons, top: int) 
         screen.heading("Backtest", "each release ranked with nothing later than itself")
         screen.table(backtest_rows(trials), "<>>>>>>", BACKTEST_HEADER)
         screen.paragraph(backtest_verdict(trials))
+        screen.paragraph(backtest_key(ranking), "dim")
         if lessons.package_trials:
             screen.paragraph(package_verdict(lessons.package_trials))
-        screen.paragraph(backtest_key(ranking), "dim")
     title = "Riskiest files for each line to review" if ranking.by_line else "Riskiest files"
     screen.heading(title, basis(ranking))
     shown = ranking.files[:top]
