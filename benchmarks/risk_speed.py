@@ -1,16 +1,21 @@
-"""`strew risk` against a check and a git log, and the Markov solver against a tenth of the size."""
+"""`strew risk` against its first release and a git log, and how the Markov solver scales."""
 
 import random
 import subprocess
+import sys
 import timeit
+from pathlib import Path
 
 from benchmarks import corpora
-from benchmarks.harness import Scorecard, measure, scratch, side_by_side, strew
+from benchmarks.harness import Cost, Scorecard, measure, scratch, side_by_side, strew
 from strew_server.architecture.inputs.architecture_file import parse_architecture
 from strew_server.architecture.models.markov import solve
 
+_FIRST_RELEASE = "acad131"
+
 
 def run(card: Scorecard) -> None:
+    _against_first_release(card)
     _ranking(card)
     for shape, reach in (("local", 10), ("tangled", None)):
         small, large = (_seconds_to_solve(synthetic_chain(size, reach)) for size in (500, 5000))
@@ -36,17 +41,63 @@ def _seconds_to_solve(text: str) -> float:
     return min(timeit.repeat(lambda: solve(architecture), number=1, repeat=5))
 
 
+def _against_first_release(card: Scorecard) -> None:
+    with scratch() as folder:
+        project = corpora.private_checkout(corpora.spring(), folder / "spring")
+        old = corpora.private_checkout(corpora.ROOT, folder / "old")
+        subprocess.run(["git", "-C", old, "checkout", "-q", _FIRST_RELEASE], check=True)
+
+        def first(cache: Path | None) -> Cost:
+            with scratch() as empty:
+                environment = {"STREW_CACHE_DIR": str(cache or empty), "PYTHONPATH": str(old)}
+                command = (sys.executable, "-P", "-m", "strew_server", "risk", project)
+                return measure(*command, environment=environment)
+
+        def now(cache: Path | None) -> Cost:
+            return strew("risk", "--no-reach", project, cache=cache)
+
+        def after_a_commit(cache: Path) -> Cost:
+            author = ("-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.invalid")
+            command = [
+                "git",
+                "-C",
+                project,
+                *author,
+                "commit",
+                "-q",
+                "--allow-empty",
+                "-m",
+                "Go on",
+            ]
+            subprocess.run(command, check=True)
+            return now(cache)
+
+        old_cache, cache = folder / "old-cache", folder / "cache"
+        first(old_cache), now(cache)
+        cold = side_by_side(lambda: first(None), lambda: now(None), rounds=1)
+        before, moved, warm = side_by_side(
+            lambda: first(old_cache), lambda: after_a_commit(cache), lambda: now(cache), rounds=5
+        )
+    for name, (then, cost) in (
+        ("cold", cold),
+        ("again", (before, warm)),
+        ("after a commit", (before, moved)),
+    ):
+        card.note(f"Spring, {name}", f"{cost}; at first {then}")
+        card.at_most(f"risk over its first release, {name}, CPU", cost.cpu / then.cpu, 1.5)
+
+
 def _ranking(card: Scorecard) -> None:
     with scratch() as folder:
         project = corpora.private_checkout(corpora.clone("apache/ant"), folder / "ant")
         git = ("git", "-C", project)
         card.note("Ant, commits", int(subprocess.check_output([*git, "rev-list", "--count", "@"])))
-        strew("risk", project, cache=folder / "cache")
+        strew("risk", "--no-reach", project, cache=folder / "cache")
         risk, check, log, warm, whole = side_by_side(
-            lambda: strew("risk", project),
-            lambda: strew("check", project),
+            lambda: strew("risk", "--no-reach", project),
+            lambda: strew("check", "--no-reach", project),
             lambda: measure(*git, "log", "--name-status"),
-            lambda: strew("risk", project, cache=folder / "cache"),
+            lambda: strew("risk", "--no-reach", project, cache=folder / "cache"),
             lambda: strew("architecture", project),
         )
     for name, cost in (

@@ -19,13 +19,13 @@ _SUSPECT_EDITS = 1_500
 _SWEPT_EDITS = 1_500
 _FILES_IN_A_SWEEP = 100
 _SAYS_LAYOUT = re.compile(
-    r"(?i)format|white.?space|indent|\btabs?\b|spotless|prettier|line.?(?:end|break)|crlf|\beol\b"
+    r"format|white.?space|indent|\btabs?\b|spotless|prettier|line.?(?:end|break)|crlf|\beol\b"
     r"|code.?style|\bimports\b"
 )
 _BOT = re.compile(r"(?i)\[bot\]|(?<![a-z])(?:bot|jenkins|buildmaster|github.actions)\b|releasebot")
 _VERSION = r"(?:version |to )?v?\d+(?:\.\d+)+"
 _SAYS_RELEASE = re.compile(
-    rf"(?i)\[(?:maven-release-plugin|gradle release plugin|jgitflow)|^(?:\w+(?:\(.*\))?: )?"
+    rf"\[(?:maven-release-plugin|gradle release plugin|jgitflow)|^(?:\w+(?:\(.*\))?: )?"
     rf"(?:release[sd]? (?:\S+ )?{_VERSION}|(?:bump|set|update)\w* (?:the )?version|v?\d+(?:\.\d+)+$"
     r"|prepare (?:for )?(?:the )?(?:next |release)|next development version)|^chore\(release\)"
 )
@@ -92,7 +92,7 @@ def _unedited(changes: Sequence[Change], paths: Collection[str]) -> Iterator[Cha
 
 
 def _subject(commit: Commit) -> str:
-    return commit.message.partition("\n")[0]
+    return commit.message.partition("\n")[0].lower()
 
 
 def _ignored_ids(folder: Path, files: Mapping[str, str]) -> set[str]:

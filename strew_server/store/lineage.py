@@ -107,10 +107,12 @@ class _Lives:
     ) -> list[_Life]:
         touched = []
         for change in changes:
+            if change.status == "modified" and len(lives := self._by_path[change.path]) == 1:
+                touched.append(lives[0])
+                continue
             before = parents[change.parent]
             if change.status == "modified":
-                lives = self._by_path[change.path]
-                life = lives[0] if len(lives) == 1 else self._existing(change.path, before)[-1]
+                life = self._existing(change.path, before)[-1]
             elif change.status == "deleted":
                 life = self._end(change.path, before, bit)
                 self._match_content(life, change.old_blob, "deleted", "added")
