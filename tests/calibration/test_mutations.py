@@ -73,7 +73,7 @@ def test_from_modules_with_reports_to_a_check(strew, tmp_path, validate):
     write_files(app, report("KILLED", of="Part", path="part/target/pit-reports/mutations.xml"))
     write_files(app, java("Bare", 2, "bare/"))
     flags = ("--modules", "--mutations", "target/pit-reports", "-o", baseline, "--format", "json")
-    result = strew("calibrate", app, *flags).json
+    result = strew("calibrate", app, *flags, "--measurements", tmp_path / "rows.csv").json
     validate(result, "calibrate")
     fit = result["test_strength"]
     assert (fit["rows"], fit["faults"], fit["fault_prone"]) == (7, 280, 3)
@@ -81,6 +81,9 @@ def test_from_modules_with_reports_to_a_check(strew, tmp_path, validate):
     notes = " ".join(result["notes"])
     assert "app/bare has no seeded faults" in notes
     assert "hold only 2 of its 32 conditionals" in notes
+
+    again = strew("calibrate", tmp_path / "rows.csv", "--format", "json").json
+    assert again["baseline"]["test_strength"] == result["baseline"]["test_strength"]
 
     checked = strew("check", app, "--baseline", baseline, "--by", "module", "--format", "json").json
     modules = {each["name"]: each for each in checked["modules"]}

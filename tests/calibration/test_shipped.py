@@ -12,9 +12,10 @@ from tests.calibration.support import java, validate
 from tests.support import ROOT, write_files
 
 BASELINES = ROOT / "baselines"
+SAMPLES = sorted((ROOT / "tests" / "samples").glob("baseline-*.json"))
 
 
-@pytest.mark.parametrize("path", shipped_baselines().values(), ids=str)
+@pytest.mark.parametrize("path", [*shipped_baselines().values(), *SAMPLES], ids=str)
 def test_each_fits_the_schema(path):
     validate(json.loads(path.read_text()), "baseline")
 
