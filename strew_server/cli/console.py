@@ -1,5 +1,6 @@
 """Results go to stdout or a file, and all else to stderr."""
 
+import io
 import os
 import shutil
 import sys
@@ -19,6 +20,16 @@ _WIDEST_TEXT = 100
 _SECONDS_BEFORE_PROGRESS = 1.0
 _BAR_WIDTH = 24
 _ASCII_SHAPES = str.maketrans("▲◆●·", "!~+.")
+
+
+def write_utf8_unless_to_a_terminal() -> None:
+    """Windows gives a pipe its legacy code page, which has no room for most scripts.
+
+    Line ends stay as they are written, as in a file from `--output`: CSV has its own.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
 
 
 def say(message: str) -> None:

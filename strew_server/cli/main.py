@@ -1,5 +1,6 @@
 """The `strew` command: picks the subcommand, and turns every error into an exit code."""
 
+import errno
 import gc
 import os
 import sys
@@ -10,7 +11,7 @@ from typing import Annotated
 import typer
 
 from strew_server import __version__
-from strew_server.cli.console import say
+from strew_server.cli.console import say, write_utf8_unless_to_a_terminal
 from strew_server.errors import InputError
 
 COMMANDS = (
@@ -35,6 +36,7 @@ _DEBUG_VARIABLE = "STREW_DEBUG"
 def run() -> None:
     # The default thresholds spend a tenth of a run searching for cycles that are not there.
     gc.set_threshold(100_000)
+    write_utf8_unless_to_a_terminal()
     exit_code = main(sys.argv[1:])
     gc.freeze()  # Nor is there any point in one last search on the way out.
     sys.exit(exit_code)
@@ -55,6 +57,9 @@ def main(arguments: Sequence[str]) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return EXIT_INTERRUPTED
     except Exception as error:
+        if _is_out_of_memory(error):
+            say("Out of memory. Free some or raise the limit, or give a smaller input.")
+            return EXIT_BAD_INPUT
         if os.environ.get(_DEBUG_VARIABLE):
             raise
         say(
@@ -63,6 +68,16 @@ def main(arguments: Sequence[str]) -> int:
         )
         return EXIT_BUG
     return exit_code if isinstance(exit_code, int) else 0
+
+
+def _is_out_of_memory(error: Exception) -> bool:
+    """Under a limit on memory, loading a library or starting a thread may be what fails."""
+    return (
+        isinstance(error, MemoryError)
+        or (isinstance(error, OSError) and error.errno == errno.ENOMEM)
+        or (isinstance(error, ImportError) and "failed to map segment" in str(error))
+        or (isinstance(error, RuntimeError) and "can't start new thread" in str(error))
+    )
 
 
 def build_app(command: str | None = None) -> typer.Typer:

@@ -11,11 +11,13 @@ class Role(Enum):
     """What an annotation makes of the member or class that carries it."""
 
     JUNIT_TEST = "an instance method that returns nothing"
+    JUPITER_TEST = "the same, run by JUnit 5 or 6"
     JUNIT_FACTORY = "an instance method"
     TESTNG_TEST = "a method, or every public method of a class"
     OTHER_TEST = "any method or field"
     NESTED = "an inner class whose tests run"
     DISABLED = "no test case"
+    IGNORED = "no test case, unless JUnit 5 or 6 runs it"
     LIFECYCLE = "set-up, tear-down or test data"
 
 
@@ -27,7 +29,8 @@ class Conventions(NamedTuple):
 
 
 JUNIT3_BASE = "junit.framework.TestCase"
-TEST_ROLES = frozenset({Role.JUNIT_TEST, Role.JUNIT_FACTORY, Role.TESTNG_TEST, Role.OTHER_TEST})
+JUPITER_ROLES = frozenset({Role.JUPITER_TEST, Role.JUNIT_FACTORY})
+TEST_ROLES = frozenset({*JUPITER_ROLES, Role.JUNIT_TEST, Role.TESTNG_TEST, Role.OTHER_TEST})
 
 _TESTNG_LIFECYCLE = [
     f"{when}{what}"
@@ -36,18 +39,18 @@ _TESTNG_LIFECYCLE = [
 ]
 _BY_PACKAGE: dict[str, dict[str, Role]] = {
     "org.junit.jupiter.api": {
-        "Test": Role.JUNIT_TEST,
-        "RepeatedTest": Role.JUNIT_TEST,
-        "TestTemplate": Role.JUNIT_TEST,
+        "Test": Role.JUPITER_TEST,
+        "RepeatedTest": Role.JUPITER_TEST,
+        "TestTemplate": Role.JUPITER_TEST,
         "TestFactory": Role.JUNIT_FACTORY,
         "Disabled": Role.DISABLED,
         "Nested": Role.NESTED,
     },
-    "org.junit.jupiter.params": {"ParameterizedTest": Role.JUNIT_TEST},
-    "org.junit": {"Test": Role.JUNIT_TEST, "Ignore": Role.DISABLED},
+    "org.junit.jupiter.params": {"ParameterizedTest": Role.JUPITER_TEST},
+    "org.junit": {"Test": Role.JUNIT_TEST, "Ignore": Role.IGNORED},
     "org.junit.experimental.theories": {"Theory": Role.JUNIT_TEST},
-    "org.junitpioneer.jupiter": {"RetryingTest": Role.JUNIT_TEST},
-    "org.junitpioneer.jupiter.cartesian": {"CartesianTest": Role.JUNIT_TEST},
+    "org.junitpioneer.jupiter": {"RetryingTest": Role.JUPITER_TEST},
+    "org.junitpioneer.jupiter.cartesian": {"CartesianTest": Role.JUPITER_TEST},
     "org.testng.annotations": {
         "Test": Role.TESTNG_TEST,
         "Ignore": Role.DISABLED,

@@ -14,14 +14,18 @@ from strew_server.program.frameworks import (
     framework_role,
     is_listed,
 )
+from strew_server.program.runner_rules import (
+    TEST_BASE_ENDINGS,
+    is_test,
+    looks_like_junit3,
+    runs_inner_classes,
+    switches_off,
+)
 from strew_server.program.symbols import Scope, Symbol, SymbolTable, qualify, simple_name
 
 MAX_SUPERTYPES = 200
 """How many of a class's supertypes are followed."""
-_JUNIT3_TRAITS = Trait.PUBLIC | Trait.VOID | Trait.NO_PARAMETERS | Trait.NAMED_TEST
-_NOT_RUN = Trait.PRIVATE | Trait.STATIC | Trait.ABSTRACT | Trait.FIELD
 _NOT_INNER = Trait.STATIC | Trait.ABSTRACT | Trait.LOCAL
-_TEST_BASE_ENDINGS = ("TestCase", "TestCase2", "Test", "Tests", "TestBase", "TestSupport")
 
 _ClassKey = tuple[str, int]
 """A file's path and a position in its classes."""
@@ -153,16 +157,19 @@ class Hierarchy:
 
     def _find_declared_tests(self, key: _ClassKey) -> ClassTests:
         path, facts = key[0], self._class(key)
-        is_disabled = self._is_disabled(key)
+        roles = [self._roles_of(path, facts.name, each.annotations) for each in facts.members]
+        is_disabled = self._is_disabled(key, switches_off(frozenset().union(*roles)))
         enabled: list[MemberFacts] = []
         disabled: list[MemberFacts] = []
         if facts.members and not facts.traits & Trait.LOCAL:
-            roles = [self._roles_of(path, facts.name, each.annotations) for each in facts.members]
             by_name = self._is_junit3(key, any(each & TEST_ROLES for each in roles))
             by_visibility = self._has_class_level_test(key)
             for member, member_roles in zip(facts.members, roles, strict=True):
-                if _is_test(member, member_roles, by_name, by_visibility):
-                    off = Role.DISABLED in member_roles or member.traits & Trait.SWITCHED_OFF
+                if is_test(member, member_roles, by_name, by_visibility):
+                    off = (
+                        member_roles & switches_off(member_roles)
+                        or member.traits & Trait.SWITCHED_OFF
+                    )
                     (disabled if off or is_disabled else enabled).append(member)
         if (enabled or facts.superclass or facts.interfaces) and self._is_forgotten(key):
             return ClassTests((), tuple(disabled), is_disabled, False, (), tuple(enabled), True)
@@ -176,7 +183,7 @@ class Hierarchy:
         if facts.outer is None or facts.kind != "class" or facts.traits & _NOT_INNER:
             return False
         file, outer = self.facts(path), self._class((path, facts.outer))
-        if outer.kind != "class" or _runs_inner_classes(file):
+        if outer.kind != "class" or runs_inner_classes(file):
             return False
         own_name = simple_name(facts.name)
         if any(simple_name(each.superclass or "") == own_name for each in file.classes):
@@ -192,13 +199,13 @@ class Hierarchy:
             or self._is_forgotten((path, facts.outer))
         )
 
-    def _is_disabled(self, key: _ClassKey) -> bool:
+    def _is_disabled(self, key: _ClassKey, off_roles: set[Role]) -> bool:
         path = key[0]
         position: int | None = key[1]
         while position is not None:
             facts = self._class((path, position))
             roles = self._roles_of(path, facts.name, facts.annotations)
-            if Role.DISABLED in roles or facts.traits & Trait.SWITCHED_OFF:
+            if roles & off_roles or facts.traits & Trait.SWITCHED_OFF:
                 return True
             position = facts.outer
         return False
@@ -223,9 +230,9 @@ class Hierarchy:
         if path is not None or name.startswith(("java.", "javax.")):
             return False
         # A library's class cannot be followed, so it is taken for a TestCase on the evidence.
-        likely = name.endswith(_TEST_BASE_ENDINGS) or (
+        likely = name.endswith(TEST_BASE_ENDINGS) or (
             self._in_test_root(key[0])
-            and _looks_like_junit3(self.facts(key[0]), self._class(key), superclasses)
+            and looks_like_junit3(self.facts(key[0]), self._class(key), superclasses)
         )
         return name == "TestCase" or (likely and not has_annotated_tests)
 
@@ -264,39 +271,3 @@ class Hierarchy:
         answer, consulted = memory[question]
         self.consulted |= consulted
         return answer
-
-
-def _runs_inner_classes(file: FileFacts) -> bool:
-    """TestNG and jqwik do, and so may a runner of JUnit 4's."""
-    return "RunWith" in file.uses or any(
-        imported.startswith(("org.testng.", "net.jqwik.")) for imported in file.imports
-    )
-
-
-def _looks_like_junit3(file: FileFacts, facts: ClassFacts, superclasses: list[Symbol]) -> bool:
-    """As against a helper that extends a library's class and has a method named `test...`."""
-    if facts.name.endswith((*_TEST_BASE_ENDINGS, "IT")) or any(
-        "Test" in simple_name(name) for name, _ in superclasses
-    ):
-        return True
-    # A TestCase inherits its assertions, where a helper has to import them.
-    imported = [name for name in file.imports if "Assert" in name]
-    return bool(facts.assertions) and all(name.startswith("junit.") for name in imported)
-
-
-def _is_test(
-    member: MemberFacts, roles: frozenset[Role], by_name: bool, by_visibility: bool
-) -> bool:
-    traits = member.traits
-    if Role.OTHER_TEST in roles or traits & Trait.TEST:
-        return True
-    if Role.TESTNG_TEST in roles:
-        return not traits & (Trait.PRIVATE | Trait.FIELD)
-    if traits & _NOT_RUN:
-        return False
-    if Role.JUNIT_FACTORY in roles or (Role.JUNIT_TEST in roles and traits & Trait.VOID):
-        return True
-    if by_name and traits & _JUNIT3_TRAITS == _JUNIT3_TRAITS:
-        return True
-    is_public_void = traits & Trait.PUBLIC and traits & Trait.VOID
-    return bool(by_visibility and is_public_void and Role.LIFECYCLE not in roles)

@@ -82,6 +82,9 @@ class Layout:
             return "vendored"
         return "excluded" if self._is_excluded(self._prefix + path) else None
 
+    def is_vendored(self, path: str) -> bool:
+        return self.standing(path, "")[0] == "vendored"
+
     def locate(self, path: str, package: str, origin: Origin = "") -> tuple[Place, str]:
         """The file's place and its module."""
         standing, module = self.standing(path, package, origin)

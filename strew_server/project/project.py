@@ -1,5 +1,6 @@
 """Opens a folder or a git revision as a measured project. Every front end starts here."""
 
+import errno
 import hashlib
 from copy import copy
 from dataclasses import dataclass, replace
@@ -45,8 +46,12 @@ class Project:
 
     def problems(self) -> list[Problem]:
         messages = dict(self.index.problems)
-        for folder, reason in self.index.tree.unreadable_folders.items():
-            messages[folder] = f"Folder not counted: {reason}. Make it readable, or ignore it."
+        layout = self.index.layout
+        for folder, message in self.index.tree.gaps.items():
+            # What would be left out anyway is no loss.
+            inside = f"{folder}/A.java"
+            if folder == "." or not (layout.excludes(inside) or layout.is_vendored(inside)):
+                messages[folder] = message
         return [Problem(*item) for item in sorted(messages.items())]
 
 
@@ -108,7 +113,9 @@ def move_project(
 def project_root(path: Path) -> Path:
     try:
         resolved = path.resolve(strict=True)
-    except (OSError, RuntimeError):
+    except (OSError, RuntimeError) as error:
+        if isinstance(error, OSError) and error.errno in (errno.ENAMETOOLONG, errno.EACCES):
+            raise InputError(f"Cannot open {path}: {error.strerror}. Give another path.") from None
         raise InputError(f"{path} does not exist. Give the folder of a Java project.") from None
     return resolved if resolved.is_dir() else path.absolute().parent.resolve()
 
@@ -130,6 +137,8 @@ def require_java(project: Project, shown_path: object) -> None:
             f"Every Java file in {shown_path} is left out: {', '.join(reasons)}. "
             f"Check include, exclude and source_roots in {SETTINGS_FILE}."
         )
+    if problem := next(iter(project.problems()), None):
+        raise InputError(f"No Java files in {shown_path}. {problem.path}: {problem.message}")
     others = " and ".join(sorted({file.language for file in index.other_files()}))
     only = f", only {others}, and strew measures Java source" if others else ""
     raise InputError(f"No Java files in {shown_path}{only}. Give the folder of a Java project.")
@@ -145,8 +154,11 @@ def open_index(
 ) -> Index:
     """An index of `tree`, brought up to date from the last one that was saved for `path`."""
     store = FactStore(cache, configuration.settings.assertion_names, with_shapes)
-    key = f"index {measurement_key(path, configuration, store)} {type(tree).__name__}"
-    saved = cache.get(key)
+    prefix = f"index {measurement_key(path, configuration, store)} "
+    # Git may change line ends, so each kind of tree has its own. The other's is a good start.
+    kinds = ("git", "folder") if isinstance(tree, GitTree) else ("folder", "git")
+    key = prefix + kinds[0]
+    saved = cache.get(key) or cache.get(prefix + kinds[1])
     state = IndexState({}, BuildFiles((), ()))
     if saved:
         state = msgspec.msgpack.decode(saved, type=IndexState)

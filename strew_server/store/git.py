@@ -1,12 +1,15 @@
 """Runs git, for reading only, so that a repository's own configuration cannot start a program."""
 
+import errno
 import os
 import re
 import subprocess
 from collections.abc import Iterable, Iterator
+from itertools import accumulate, groupby
 from pathlib import Path
 
-from strew_server.errors import InputError
+from strew_server.store.git_program import GitError as GitError
+from strew_server.store.git_program import find_git
 
 _SAFE_OPTIONS = (
     "--no-pager",
@@ -15,6 +18,8 @@ _SAFE_OPTIONS = (
     *("-c", "core.fsmonitor=false"),
     *("-c", f"core.hooksPath={os.devnull}"),
     *("-c", "core.quotePath=false"),
+    *("-c", "core.longpaths=true"),
+    *("-c", "core.bigFileThreshold=16m"),  # A diff then loads no larger file.
     *("-c", "log.showSignature=false"),
 )
 # A partial clone fetches missing objects on demand, through whatever transport it configures.
@@ -22,21 +27,27 @@ _SAFE_ENVIRONMENT = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "", "LC_ALL
 # Git sets these for a hook, relative to the folder in which the hook starts.
 _PATH_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
 _BLOBS_PER_CALL = 500
+_BYTES_PER_CALL = 50_000_000
 LACKS_OBJECTS = (
     "is in a partial clone that lacks some files' contents, and strew never fetches. "
     "Clone without --filter."
 )
 
 
-class GitError(InputError):
-    """Git is missing, or refused."""
+class NoRepositoryError(GitError):
+    """Git finds no repository around the folder."""
 
 
 def run_git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
     """Git's output. Commands that diff contents also need `--no-ext-diff --no-textconv`."""
+    return run_git_for_warnings(folder, *arguments, stdin=stdin)[0]
+
+
+def run_git_for_warnings(folder: Path, *arguments: str, stdin: bytes = b"") -> tuple[bytes, str]:
+    """Git's output, and what it warned of although it went on."""
     try:
         result = subprocess.run(
-            ["git", *_SAFE_OPTIONS, *arguments],
+            [find_git(folder), *_SAFE_OPTIONS, *arguments],
             cwd=folder,
             env=_environment(folder),
             input=stdin,
@@ -44,17 +55,33 @@ def run_git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
             check=False,
         )
     except OSError as error:
-        raise GitError(f"Cannot run git in {folder}: {error.strerror}. Install git.") from None
+        if error.errno == errno.ENOMEM:
+            raise MemoryError from None
+        raise GitError(f"Cannot run git in {folder}: {error.strerror}. Check both.") from None
+    said = result.stderr.decode(errors="replace")
     if result.returncode:
-        lines = result.stderr.decode(errors="replace").strip().splitlines() or ["no reason given"]
-        if "not a git repository" in lines[0]:
-            raise GitError(f"{folder} is not in a git repository. Run this inside one.")
-        if "must be run in a work tree" in lines[0]:
-            raise GitError(f"{folder} is not in a git work tree. Run this in a checkout.")
-        if any("promisor remote" in line for line in lines):
-            raise GitError(f"{folder} {LACKS_OBJECTS}")
-        raise GitError(f"git {arguments[0]} failed in {folder}: {lines[0]}")
-    return result.stdout
+        raise _refusal(folder, arguments[0], said, was_killed=result.returncode < 0)
+    return result.stdout, said
+
+
+def _refusal(folder: Path, command: str, said: str, was_killed: bool) -> Exception:
+    first = said.strip().partition("\n")[0] or "no reason given"
+    if "not a git repository" in first:
+        return NoRepositoryError(f"{folder} is not in a git repository. Run this inside one.")
+    if "must be run in a work tree" in first:
+        return GitError(f"{folder} is not in a git work tree. Run this in a checkout.")
+    if "promisor remote" in said:
+        return GitError(f"{folder} {LACKS_OBJECTS}")
+    if remedy := re.search(r"git config --global --add safe\.directory .*", said):
+        return GitError(
+            f"git refuses this repository, as another user owns it. "
+            f"If you trust it, run: {remedy[0]}"
+        )
+    if "out of memory" in said.lower() or "Cannot allocate memory" in said:
+        return MemoryError()
+    if was_killed:
+        first = "it was killed, as happens when memory runs out. Try again."
+    return GitError(f"git {command} failed in {folder}: {first}")
 
 
 def resolve_commit(folder: Path, revision: str) -> str:
@@ -71,10 +98,10 @@ def resolve_commit(folder: Path, revision: str) -> str:
 
 def find_commit(folder: Path, revision: str) -> str | None:
     """As `resolve_commit`, with None for a name that is no commit's. The repository must exist."""
+    # No revision starts with a dash, and git before 2.30 could not be told that it is no option.
+    wanted = "" if revision.startswith("-") else f"{revision}^{{commit}}"
     try:
-        output = run_git(
-            folder, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{commit}}"
-        )
+        output = run_git(folder, "rev-parse", "--verify", "--quiet", wanted)
     except (GitError, ValueError):
         run_git(folder, "rev-parse", "--git-dir")
         return None
@@ -117,21 +144,42 @@ def split_records(output: bytes) -> list[str]:
 
 
 def read_blobs(folder: Path, blob_ids: Iterable[str], limit: int) -> Iterator[bytes | None]:
-    """Each blob's bytes in order, cut to `limit`; None for one that the repository lacks."""
+    """Each blob's bytes in order; None for one that the repository lacks.
+
+    One of `limit` bytes or more is never read: that many zeros stand for it.
+    """
     ids = list(blob_ids)
     for first in range(0, len(ids), _BLOBS_PER_CALL):
         batch = ids[first : first + _BLOBS_PER_CALL]
-        output = run_git(folder, "cat-file", "--batch", stdin="\n".join([*batch, ""]).encode())
-        offset = 0
-        for _ in batch:
-            start = output.index(b"\n", offset) + 1
-            size = output[offset:start].split()[-1]
-            if size.isdigit():
-                yield output[start : start + min(int(size), limit)]
-                offset = start + int(size) + 1
-            else:
+        answers = _cat_file(folder, "--batch-check", batch).splitlines()
+        sizes = [int(last) if (last := line.split()[-1]).isdigit() else None for line in answers]
+        wanted = [
+            (each, size) for each, size in zip(batch, sizes, strict=True) if size and size < limit
+        ]
+        contents = _contents(folder, wanted)
+        for size in sizes:
+            if size is None:
                 yield None
-                offset = start
+            else:
+                yield next(contents) if 0 < size < limit else bytes(min(size, limit))
+
+
+def _contents(folder: Path, blobs: list[tuple[str, int]]) -> Iterator[bytes]:
+    """These are given with their sizes, so that no call's output grows past a bound."""
+    ends = accumulate(size for _, size in blobs)
+    for _, numbered in groupby(
+        zip(ends, blobs, strict=True), lambda each: each[0] // _BYTES_PER_CALL
+    ):
+        group = [blob for _, blob in numbered]
+        output, offset = _cat_file(folder, "--batch", [blob_id for blob_id, _ in group]), 0
+        for _, size in group:
+            start = output.index(b"\n", offset) + 1
+            yield output[start : start + size]
+            offset = start + size + 1
+
+
+def _cat_file(folder: Path, mode: str, blob_ids: list[str]) -> bytes:
+    return run_git(folder, "cat-file", mode, "--buffer", stdin="\n".join([*blob_ids, ""]).encode())
 
 
 def _environment(folder: Path) -> dict[str, str]:

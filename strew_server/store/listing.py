@@ -1,40 +1,93 @@
 """Which files a folder holds, leaving out what git ignores."""
 
 import os
+import posixpath
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from strew_server.files.text import decode_text
-from strew_server.store.git import GitError, run_git, split_records, work_tree_top
+from strew_server.languages.catalogue import ENDINGS
+from strew_server.store.git import (
+    GitError,
+    NoRepositoryError,
+    run_git_for_warnings,
+    split_records,
+    work_tree_top,
+)
 
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec
 
 _IgnoreRules = tuple[tuple[str, "GitIgnoreSpec"], ...]
 """Each `.gitignore` with the folder that it is in, innermost first."""
+_SUBMODULE_MODE = "160000"
+# Git cuts a very long warning short, and its reason with it.
+_COULD_NOT_OPEN = r"(?m)^warning: could not open directory '(.*?)/?(?:': (.*))?$"
 
 
 def list_files(root: Path) -> tuple[list[str], dict[str, str]]:
-    """Paths relative to `root`, and the reason for each folder that could not be read."""
-    if work_tree_top(root):
-        paths = _ask_git(root)
-        # No Java means a folder that the enclosing repository ignores, or a folder of clones.
-        if any(path.endswith(".java") for path in paths):
-            return paths, {}
-    return _walk(root)
-
-
-def _ask_git(root: Path) -> list[str]:
+    """Paths relative to `root`; and for each folder that is not all there, a cause and a remedy."""
+    refusal = {}
     try:
-        output = run_git(root, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
-    except GitError:
-        return []
-    return split_records(output)
+        if work_tree_top(root) and (listing := _ask_git(root)):
+            return listing
+    except NoRepositoryError:
+        pass
+    except GitError as error:
+        refusal["."] = f"Listed by .gitignore alone, which may differ from git's own list: {error}"
+    paths, gaps = _walk(root)
+    return paths, refusal | gaps
+
+
+def _ask_git(root: Path) -> tuple[list[str], dict[str, str]] | None:
+    """None with no Java: a folder that the enclosing repository ignores, or a folder of clones."""
+    options = ("-z", "-t", "--stage", "--others", "--exclude-standard")
+    output, warnings = run_git_for_warnings(root, "ls-files", *options)
+    if b".java\0" not in output:
+        return None
+    records = split_records(output)
+    paths = [each[2:] if each[0] == "?" else each.partition("\t")[2] for each in records]
+    gaps = {
+        folder: _unreadable(reason or "File name too long")
+        for folder, reason in re.findall(_COULD_NOT_OPEN, warnings)
+    }
+    absent = []
+    for record, path in zip(records, paths, strict=True):
+        if record[0] == "S":
+            if path.endswith(ENDINGS) and not os.path.lexists(root / path):
+                absent.append(path)
+        elif (record[2:8] == _SUBMODULE_MODE or path[-1] == "/") and (
+            gap := _inner_gap(root / path)
+        ):
+            gaps[path.rstrip("/")] = gap
+    if absent:
+        gaps[posixpath.commonpath(map(posixpath.dirname, absent)) or "."] = (
+            f"Not counted: {len(absent):,} of the code files here, which the sparse checkout "
+            "leaves out. 'strew check --staged' reads them from git."
+        )
+    return paths, gaps
+
+
+def _inner_gap(repository: Path) -> str | None:
+    """Git lists a repository inside this one as a single entry."""
+    if not os.path.lexists(repository / ".git"):
+        return "Not counted: a submodule that is not checked out. If it holds no Java, exclude it."
+    for _, folders, names in os.walk(repository):
+        folders[:] = [name for name in folders if name[0] != "." and name != "node_modules"]
+        if any(name.endswith(".java") for name in names):
+            return "Not counted: a submodule or other repository. Run strew in it, or exclude it."
+    return None
+
+
+def _unreadable(reason: str) -> str:
+    remedy = "Shorten its path" if "too long" in reason else "Make it readable"
+    return f"Folder not counted: {reason}. {remedy}, or ignore it."
 
 
 def _walk(root: Path) -> tuple[list[str], dict[str, str]]:
     paths: list[str] = []
-    unreadable: dict[str, str] = {}
+    gaps: dict[str, str] = {}
     followed = [root.resolve()]
     pending: list[tuple[str, _IgnoreRules]] = [("", ())]
     while pending:
@@ -43,7 +96,7 @@ def _walk(root: Path) -> tuple[list[str], dict[str, str]]:
             with os.scandir(root / prefix) as scan:
                 entries = sorted(scan, key=lambda entry: entry.name)
         except OSError as error:
-            unreadable[prefix.rstrip("/") or "."] = error.strerror or "unreadable"
+            gaps[prefix.rstrip("/") or "."] = _unreadable(error.strerror or "unreadable")
             continue
         if any(entry.name == ".gitignore" for entry in entries):
             rules = (*_read_ignore_rules(root, prefix), *rules)
@@ -59,7 +112,7 @@ def _walk(root: Path) -> tuple[list[str], dict[str, str]]:
                 or (entry.is_symlink() and not _claim_target(Path(entry.path), followed))
             ):
                 pending.append((path + "/", rules))
-    return paths, unreadable
+    return paths, gaps
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import stat
+import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from strew_server.store.listing import list_files
 UNKNOWN_VERSION = ""
 """The version of a file that has to be read to know whether it changed."""
 _READ_LIMIT = MAX_FILE_BYTES + 1
+_LONGEST_WINDOWS_PATH = 260
 REGULAR_FILE_MODES = ("100644", "100755")
 
 
@@ -32,7 +34,8 @@ class Tree(Protocol):
     def paths(self) -> Iterable[str]: ...
 
     @property
-    def unreadable_folders(self) -> Mapping[str, str]: ...
+    def gaps(self) -> Mapping[str, str]:
+        """For each folder that is not all there, a cause and a remedy."""
 
     def java_versions(self) -> Mapping[str, str]:
         """For each Java file, a text that changes whenever its content does."""
@@ -44,7 +47,7 @@ class Tree(Protocol):
         """The file's `content_id`, where that is known without reading it."""
 
     def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
-        """The contents in order. A file past the size limit is cut just after the limit."""
+        """The contents in order. Of a file past the size limit, only the length tells."""
 
 
 def content_id(data: bytes) -> str:
@@ -56,7 +59,7 @@ def content_id(data: bytes) -> str:
 class Folder:
     root: Path
     paths: list[str]
-    unreadable_folders: Mapping[str, str] = field(default_factory=dict)
+    gaps: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def scan(cls, root: Path) -> "Folder":
@@ -88,7 +91,10 @@ class Folder:
                 with (self.root / path).open("rb") as file:
                     data = file.read(_READ_LIMIT if status.st_size >= _READ_LIMIT else -1)
             except OSError as error:
-                yield Unreadable(error.strerror or "unreadable")
+                is_too_long = _is_too_long(str(self.root / path))
+                yield Unreadable(
+                    "its path is too long" if is_too_long else error.strerror or "unreadable"
+                )
             else:
                 yield data
 
@@ -97,7 +103,7 @@ class Folder:
         try:
             status = os.lstat(file)
         except (FileNotFoundError, NotADirectoryError):
-            return None
+            return UNKNOWN_VERSION if _is_too_long(file) else None
         except OSError:
             return UNKNOWN_VERSION
         if stat.S_ISLNK(status.st_mode):
@@ -118,7 +124,7 @@ class GitTree:
     folder: Path
     paths: Mapping[str, str]
     """Each path with its blob id."""
-    unreadable_folders: Mapping[str, str] = field(default_factory=dict)
+    gaps: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of_commit(cls, folder: Path, commit_id: str) -> "GitTree":
@@ -156,6 +162,15 @@ class GitTree:
     def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
         for data in read_blobs(self.folder, (self.paths[path] for path in paths), _READ_LIMIT):
             yield Unreadable("missing from this clone") if data is None else data
+
+
+def _is_too_long(file: str) -> bool:
+    """Windows says of such a path only that it is not found, unless long paths are switched on."""
+    return (
+        sys.platform == "win32"
+        and len(file) >= _LONGEST_WINDOWS_PATH
+        and os.path.lexists("\\\\?\\" + os.path.normpath(file))
+    )
 
 
 def _blob_ids(listing: bytes, id_column: int) -> dict[str, str]:

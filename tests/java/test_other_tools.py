@@ -47,6 +47,7 @@ def test_the_junit_launcher_agrees(strew, tmp_path):
         --- Three.java
         public class Three extends junit.framework.TestCase {
             public void testOne() RAN
+            public static void testStatic() RAN
             public void helper() RAN
         }
         --- ThreeHeir.java
@@ -72,6 +73,8 @@ def test_the_junit_launcher_agrees(strew, tmp_path):
             @Fast void composed() RAN
             @RepeatedTest(3) void repeated() RAN
             @ParameterizedTest @ValueSource(ints = {1, 2}) void each(int i) RAN
+            @org.junit.Ignore @Test void stillRuns() RAN
+            class Forgotten { @Test void never() RAN }
             @Test private void hidden() RAN
             @Test static void shared() RAN
             @Nested class Inner { @Test void nested() RAN }
@@ -90,5 +93,5 @@ def test_the_junit_launcher_agrees(strew, tmp_path):
     )
     declared = set(re.findall(r"(?m)^\S+\(\w+\.java:\d+\)$", run.stdout))
     counts = strew("check", tmp_path, "--format=json").json["counts"]
-    assert counts["test_cases"] == len(declared) == 9, run
+    assert counts["test_cases"] == len(declared) == 11, run
     assert counts["disabled_tests"] == 2

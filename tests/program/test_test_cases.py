@@ -48,7 +48,7 @@ def counts(strew, tmp_path):
             "import junit.framework.TestCase; public class T extends TestCase {"
             " public void testA() {} public void testB(int i) {} private void testC() {}"
             " public static void testD() {} }",
-            (1, 1, 0, 0),
+            (2, 1, 0, 0),
         ),
         (
             TESTNG + "@Test public class T { public void a() {} void hidden() {}"

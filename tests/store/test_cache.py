@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import write_files
+from strew_server.project import index
+from tests.support import commit, write_files
 
 
 @pytest.fixture
@@ -60,3 +61,13 @@ def test_a_locked_file(agrees, database):
 def test_a_folder_that_cannot_be_written(agrees, database, monkeypatch):
     monkeypatch.setenv("STREW_CACHE_DIR", str(database / "below a file"))
     assert agrees() == 0
+
+
+def test_the_first_hook_starts_from_the_index_of_a_check(agrees, strew, tmp_path, monkeypatch):
+    commit(tmp_path, "--- Base.java\nclass Base extends junit.framework.TestCase {}\n")
+    assert agrees() == 25
+    measured = []
+    measure = index.measure_file
+    monkeypatch.setattr(index, "measure_file", lambda *given: measured.append(1) or measure(*given))
+    report = strew("check", tmp_path, "--staged", "--no-reach", "--format=json").json
+    assert (report["counts"]["test_cases"], len(measured)) == (25, 0)
