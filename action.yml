@@ -8,8 +8,8 @@ inputs:
     description: The project's folder.
     default: .
   fail-on:
-    description: The gate (untested, worse, red or fault-prone), or none.
-    default: untested
+    description: The gate (worse, untested, red or fault-prone), or none.
+    default: worse
   against:
     description: The revision to compare with. By default, what the pull request or push builds on.
     default: ""
@@ -50,7 +50,7 @@ runs:
         if [ -z "$AGAINST" ] && git cat-file -e "${EARLIER:-none}^{commit}" 2>/dev/null; then
           AGAINST="$EARLIER"
         fi
-        check=("$RUNNER_TEMP"/strew/[bS]*/strew* check "--against=${AGAINST:-origin/$DEFAULT_BRANCH}")
+        check=("$RUNNER_TEMP"/strew/[bS]*/strew* check --reach "--against=${AGAINST:-origin/$DEFAULT_BRANCH}")
         [ "$GATE" = none ] || check+=("--fail-on=$GATE")
         sarif="$RUNNER_TEMP/strew.sarif"
         code=0

@@ -48,9 +48,14 @@ def check(
             "worse, if one of R1 to R5 is red, or if the project is flagged as fault-prone.",
         ),
     ] = None,
-    no_reach: Annotated[
-        bool, typer.Option("--no-reach", help="Count only: do not follow the tests' calls.")
-    ] = False,
+    reach: Annotated[
+        bool | None,
+        typer.Option(
+            "--reach/--no-reach",
+            show_default=False,
+            help="Follow the tests' calls, or only count. Only '--fail-on worse' leaves it off.",
+        ),
+    ] = None,
     left_out: Annotated[
         bool, typer.Option("--left-out", help="List each file that is left out, and why.")
     ] = False,
@@ -69,10 +74,10 @@ def check(
     \b
     Examples:
       strew check path/to/project --by package
-      strew check --staged --fail-on untested
+      strew check --staged --against HEAD --fail-on worse
       strew check --format html -o report.html
     """
-    if no_reach and (by == "method" or fail_on == "untested"):
+    if reach is False and (by == "method" or fail_on == "untested"):
         flag = "--by method" if by == "method" else "--fail-on untested"
         raise InputError(f"'{flag}' needs reach. Leave out --no-reach.")
     if against is None and (staged or fail_on in CHANGE_GATES):
@@ -85,10 +90,10 @@ def check(
         staged=staged,
         fail_on=fail_on,
     )
-    shows_project = by or left_out or junit_xml or coverage or suite != "seven"
-    if no_reach or (fail_on == "worse" and not by):
+    shows_more = reach or by or left_out or junit_xml or coverage or suite != "seven"
+    if reach is False or (fail_on == "worse" and not (reach or by)):
         request = replace(request, reach="never")
-    elif fail_on == "untested" and output_format == "text" and not shows_project:
+    elif fail_on == "untested" and output_format == "text" and not shows_more:
         request = replace(request, reach="to judge")
     with options.open_cache(no_cache) as cache:
         report = run_check(_with_pre_commit_range(request), cache, progress_bar)

@@ -74,7 +74,7 @@ def test_github_workflow(proposal, tmp_path):
             done = shell(job, step["run"], GITHUB_BASE_REF="main", GITHUB_STEP_SUMMARY=summary)
             code = max(code, done.returncode)
     assert code == proposal["exit"]
-    assert ("'untested' fails" in summary.read_text()) == bool(code)
+    assert ("'worse' fails" in summary.read_text()) == bool(code)
     blamed = {"src/main/java/Proposed.java"} if code else set()
     assert errors_in(job / upload["with"]["sarif_file"]) == blamed
     assert_upload_hides_nothing(upload)

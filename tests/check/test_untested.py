@@ -6,6 +6,7 @@ from tests.support import commit, git, write_files
 from tests.synthetic_java import SETTINGS, source, suite
 
 IMPORTS = "import org.junit.jupiter.api.*; import static org.mockito.Mockito.*;"
+BY_NAME = 'Rota.class.getMethod("assign", int.class).invoke(new Rota(), 1)'
 
 
 def rota(lines, header="", name="assign"):
@@ -56,7 +57,7 @@ def judge(strew, validate):
         (rota(50) + a_test("RotaTest", "new Desk().open()"), False),
         (rota(50) + a_test("RotaTest", "mock(Rota.class).assign(1)"), False),
         (rota(50) + desk("new Rota().assign(1)"), True),
-        (rota(50) + a_test("RotaTest", 'Rota.class.getMethod("assign").invoke(null)'), True),
+        (rota(50) + a_test("RotaTest", BY_NAME), True),
         (rota(50, '@SuppressWarnings("strew")'), True),
         (rota(50).replace("src/main", "examples/src/main"), True),
         (rota(10) + SETTINGS + "[gate]\nuntested_lines = 10\n", False),
@@ -107,9 +108,10 @@ def test_a_range_from_pre_commit(strew, office, monkeypatch):
         assert strew("check", office, "--staged", "--fail-on", "untested").code == code
 
 
-def test_worse_measures_no_reach(strew, office, monkeypatch):
-    monkeypatch.setattr("strew_server.project.reach.measure_reach", pytest.fail)
+def test_worse_measures_no_reach_unasked(strew, office, monkeypatch):
     write_files(office, rota(60))
+    assert "Rota.assign(int)" in strew("check", office, "--fail-on=worse", "--reach").out
+    monkeypatch.setattr("strew_server.project.reach.measure_reach", pytest.fail)
     assert strew("check", office, "--fail-on=worse", "--format=json").json["reach"] is None
 
 
