@@ -20,6 +20,8 @@ class Role(Enum):
     IGNORED = "no test case, unless JUnit 5 or 6 runs it"
     LIFECYCLE = "set-up, tear-down or test data"
 
+    __hash__ = object.__hash__  # Enum's own runs in Python, for every look-up in a set.
+
 
 class Conventions(NamedTuple):
     """A team's own ways to mark a test."""

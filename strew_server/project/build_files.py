@@ -1,6 +1,7 @@
 """What a tree's build files, and the shape of the tree itself, say about its layout."""
 
 import posixpath
+import zlib
 
 from msgspec import Struct
 
@@ -71,6 +72,16 @@ def read_build_files(tree: Tree) -> BuildFiles:
         vendored=vendored_folders(tree.paths),
         other_builds=tuple(sorted(_other_builds(tree) - folders)),
     )
+
+
+def build_stamp(tree: Tree) -> str:
+    """Changes whenever `read_build_files` could, at a fraction of its cost. Empty if unknown."""
+    paths = build_file_paths(tree)
+    versions = tree.versions(paths)
+    if not all(versions.get(path) for path in paths):
+        return ""
+    text = "\0".join([*tree.paths, *versions.values()])
+    return f"{len(text)} {zlib.crc32(text.encode(errors='surrogateescape'))}"
 
 
 def have_same_build_files(one: Tree, other: Tree) -> bool:

@@ -48,6 +48,8 @@ class OtherFile(NamedTuple):
 class IndexState(Struct):
     entries: dict[str, Entry]
     build_files: BuildFiles
+    build_stamp: str = ""
+    """Of the tree that `build_files` were read from. Only a saved state has one."""
 
 
 class Index:
@@ -61,7 +63,8 @@ class Index:
         self._entries = state.entries
         self._table: SymbolTable | None = None
         self._backlinks: Backlinks | None = None
-        self.counts = total(file.counts for file in self.files())
+        self._files: list[MeasuredFile] | None = None
+        self.counts = total([file.counts for file in self.files()])
         self.problems = {file.path: file.problem for file in self.files() if file.problem}
 
     @property
@@ -70,8 +73,10 @@ class Index:
 
     def files(self) -> Iterator[MeasuredFile]:
         """The files that count, in no set order."""
-        entries = self._entries.values()
-        return (entry.measured for entry in entries if entry.measured and entry.is_counted)
+        if self._files is None:
+            entries = self._entries.values()
+            self._files = [each.measured for each in entries if each.measured and each.is_counted]
+        return iter(self._files)
 
     def other_files(self) -> Iterator[OtherFile]:
         """Every file in another language that is not left out, whether or not it counts."""
@@ -114,7 +119,12 @@ class Index:
         stale = [
             path
             for path, version in versions.items()
-            if not _is_current(self._entries.get(path), version) and not self.layout.excludes(path)
+            if not (
+                version != UNKNOWN_VERSION
+                and (entry := self._entries.get(path))
+                and (version == entry.version or version == entry.content_id)
+            )
+            and not self.layout.excludes(path)
         ]
         updates: dict[str, Entry | None] = dict.fromkeys(self._entries.keys() - versions.keys())
         for path, content_id in self.store.load(tree, stale, progress).items():
@@ -180,6 +190,7 @@ class Index:
         dirty = {path for path, entry in updates.items() if entry}
         dirty.update(self._dependents(dirty, reshaped | renamed, renamed))
         self._measure(sorted(dirty))
+        self._files = None
 
     def _dependents(self, known: set[str], reshaped: set[str], renamed: set[str]) -> list[str]:
         if not reshaped:
@@ -238,14 +249,6 @@ class Index:
             if self._backlinks:
                 self._backlinks.remove(entry.measured, entry.consulted, entry.mentioned)
             entry.measured = None
-
-
-def _is_current(entry: Entry | None, version: str) -> bool:
-    return (
-        entry is not None
-        and version != UNKNOWN_VERSION
-        and version in (entry.version, entry.content_id)
-    )
 
 
 def _sharing_names(joined_names: Iterable[tuple[str, str]], names: set[str]) -> list[str]:

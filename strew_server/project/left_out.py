@@ -28,11 +28,8 @@ class LeftOut(NamedTuple):
 def left_out(index: Index) -> list[LeftOut]:
     """By path. What git ignores is no part of the project, and is not listed."""
     entries = index.state.entries
-    paths = {
-        path
-        for path in index.tree.paths
-        if path.endswith(ENDINGS) and (path not in entries or entries[path].place == "left out")
-    }
+    paths = {path for path in index.tree.paths if path not in entries and path.endswith(ENDINGS)}
+    paths.update(path for path, entry in entries.items() if entry.measured is None)
     return [LeftOut(path, reason) for path in sorted(paths) if (reason := _reason(index, path))]
 
 

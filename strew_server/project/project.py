@@ -12,7 +12,12 @@ from strew_server.errors import InputError
 from strew_server.files.baseline import load_baseline
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
-from strew_server.project.build_files import BuildFiles, have_same_build_files, read_build_files
+from strew_server.project.build_files import (
+    BuildFiles,
+    build_stamp,
+    have_same_build_files,
+    read_build_files,
+)
 from strew_server.project.index import Index, IndexState
 from strew_server.project.left_out import left_out
 from strew_server.project.requirements import count_requirements
@@ -163,9 +168,15 @@ def open_index(
     if saved:
         state = msgspec.msgpack.decode(saved, type=IndexState)
     index = Index(configuration, store, tree, state)
-    if index.sync(tree, read_build_files(tree), progress) >= _LEAST_FILES_WORTH_SAVING:
+    stamp = build_stamp(tree)
+    build_files = (
+        state.build_files if stamp and stamp == state.build_stamp else read_build_files(tree)
+    )
+    if index.sync(tree, build_files, progress) >= _LEAST_FILES_WORTH_SAVING:
         try:
-            cache.put_many({key: msgspec.msgpack.encode(index.state)})
+            cache.put_many(
+                {key: msgspec.msgpack.encode(IndexState(index.state.entries, build_files, stamp))}
+            )
         except UnicodeEncodeError:  # A file name in no encoding. Facts are still cached.
             return index
     return index

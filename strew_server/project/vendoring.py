@@ -12,13 +12,26 @@ _LICENCE = r"/(?:LICEN[CS]E|COPYING)[^/\n]*\n"
 
 def vendored_folders(paths: Iterable[str]) -> tuple[str, ...]:
     listing = "\n/" + "\n/".join(paths) + "\n"
-    names = [name for name in MAYBE_VENDORED_FOLDERS if f"/{name}/" in listing]
+    names = [name for name in MAYBE_VENDORED_FOLDERS if any(_holders(listing, name))]
     licensed = [folder for folder in _licensed(listing) if "/java/" in folder]
     if not names and not licensed:
         return ()
     files = (line for line in listing.split("\n") if line.endswith(".java"))
     folders = Counter(path.rpartition("/")[0] + "/" for path in files)
     return tuple(sorted({*_named(folders, names), *_under_own_licence(folders, licensed)}))
+
+
+def _holders(listing: str, name: str) -> Iterator[bool]:
+    """For each Java file with this name in its path, whether that is above its packages."""
+    for found in re.finditer(rf"/{name}/[^\n]*\.java\n", listing):
+        path = listing[listing.rfind("\n", 0, found.start()) + 1 : found.end()]
+        yield f"/{name}/" in _above_packages(path)
+
+
+def _above_packages(path: str) -> str:
+    """With no sign of where the packages start, a later name may be that of one of them."""
+    root = _split(path)[0]
+    return root if root != "/" else path[: path.find("/", 1) + 1]
 
 
 def _licensed(listing: str) -> Iterator[str]:
@@ -30,11 +43,8 @@ def _named(folders: Iterable[str], names: list[str]) -> list[str]:
     """Folders such as `vendor` that share no owner with the Java outside them."""
     owners: dict[str, set[str]] = defaultdict(set)
     for folder in folders if names else ():
-        root, owner = _split(folder)
-        # With no sign of where the packages start, a later name may be that of one of them.
-        above = root if root != "/" else folder[: folder.find("/", 1) + 1]
-        found = re.search(rf"/(?:{'|'.join(names)})/", above)
-        owners[folder[1 : found.end() - 1] if found else ""].add(owner)
+        found = re.search(rf"/(?:{'|'.join(names)})/", _above_packages(folder))
+        owners[folder[1 : found.end() - 1] if found else ""].add(_split(folder)[1])
     own = owners.pop("", set())
     return [folder for folder, theirs in owners.items() if own and own.isdisjoint(theirs)]
 

@@ -111,10 +111,11 @@ class Folder:
             is_copy = target.is_relative_to(self.root.resolve()) and os.path.isfile(file)  # noqa: PTH113
             return None if is_copy and target.suffix == Path(file).suffix else UNKNOWN_VERSION
         # A file changed within the clock's last tick could change again and keep its times.
-        tick = 2 * 10**9 if status.st_mtime_ns % 10**9 == 0 else 5 * 10**7
-        if now - max(status.st_mtime_ns, status.st_ctime_ns) < tick:
+        modified, changed = status.st_mtime_ns, status.st_ctime_ns
+        tick = 2 * 10**9 if modified % 10**9 == 0 else 5 * 10**7
+        if now - modified < tick or now - changed < tick:
             return UNKNOWN_VERSION
-        return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+        return f"{status.st_size} {modified} {changed}"
 
 
 @dataclass(frozen=True, slots=True)

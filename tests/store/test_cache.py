@@ -71,3 +71,16 @@ def test_the_first_hook_starts_from_the_index_of_a_check(agrees, strew, tmp_path
     monkeypatch.setattr(index, "measure_file", lambda *given: measured.append(1) or measure(*given))
     report = strew("check", tmp_path, "--staged", "--no-reach", "--format=json").json
     assert (report["counts"]["test_cases"], len(measured)) == (25, 0)
+
+
+def test_a_saved_index_follows_an_edited_build_file(strew, tmp_path):
+    sources = "".join(f"--- qa/C{number}.java\nclass C{number} {{}}\n" for number in range(25))
+    commit(tmp_path, f"--- A.java\nclass A {{}}\n--- pom.xml\n<project/>\n{sources}")
+
+    def test_files():
+        report = strew("check", tmp_path, "--staged", "--no-reach", "--format=json").json
+        return report["counts"]["test_files"]
+
+    assert test_files() == 0
+    commit(tmp_path, "--- pom.xml\n<testSourceDirectory>qa</testSourceDirectory>\n")
+    assert test_files() == 25
