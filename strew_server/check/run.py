@@ -5,7 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.inputs.comparison import Base, change_since, open_change
-from strew_server.check.inputs.new_code import Read, read_new_logic, unreached_growth
+from strew_server.check.inputs.new_code import (
+    Read,
+    count_new_helper_checks,
+    read_new_logic,
+    unreached_growth,
+)
 from strew_server.check.models.gate import (
     FailOn,
     Gate,
@@ -74,7 +79,12 @@ def review(
         gate = gate_worse(report.change, _limit(project))
         if not gate.passed:
             logic = logic or read_new_logic(base, project, read)
-            gate = gate_worse(report.change, _limit(project), logic)
+            others = report.change.new_other_tests + count_new_helper_checks(base, project, read)
+            change = replace(report.change, new_other_tests=others)
+            report, gate = (
+                replace(report, change=change),
+                gate_worse(change, _limit(project), logic),
+            )
     elif fail_on == "red":
         gate = gate_red(report.assessment)
     elif fail_on == "fault-prone":

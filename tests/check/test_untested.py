@@ -143,6 +143,12 @@ def rows_test(annotation):
     return f"--- src/test/java/RowsTest.java\n{imports}\nclass RowsTest {{ {case} }}\n"
 
 
+def helper_test(*statements):
+    body = "\n".join(["verifyFrame(1);", *statements])
+    case = f"@Test void decodes() {{\n{body}\n}}"
+    return f"--- src/test/java/FrameTest.java\n{IMPORTS}\nclass FrameTest {{ {case} }}\n"
+
+
 TABLE = "--- src/test/resources/sums.csv\n1\n"
 SCALA = "--- src/test/scala/{0}.scala\nclass {0} extends Suite {{\n{1}}}\n"
 
@@ -153,6 +159,8 @@ SCALA = "--- src/test/scala/{0}.scala\nclass {0} extends Suite {{\n{1}}}\n"
         (rows_test("@ValueSource(ints = {1})"), rows_test("@ValueSource(ints = {1, 2})"), True),
         (rows_test("@ValueSource(ints = {1})"), rows_test("@ValueSource(ints = {2})"), False),
         (rows_test('@CsvFileSource(resources = "/sums.csv")') + TABLE, TABLE + "2\n", True),
+        (helper_test(), helper_test("verifyFrame(2);"), True),
+        (helper_test(), helper_test("prepare(2);"), False),
         (suite("OtherTest", "c") + TABLE, TABLE + "2\n", False),
         (
             SCALA.format("OldSpec", "assert(f(1))\nassert(f(2))\n"),
@@ -169,6 +177,8 @@ SCALA = "--- src/test/scala/{0}.scala\nclass {0} extends Suite {{\n{1}}}\n"
         "a row",
         "an edited row",
         "a table's row",
+        "a call of a checking helper",
+        "more set-up",
         "other data",
         "one Scala test for two",
         "a rename",

@@ -107,7 +107,7 @@ class _Reach:
         pending = [(path, start)]
         while pending:
             for file, body in pending:
-                if body.checks or body.is_abstract or any(map(_sounds_like_a_check, body.calls)):
+                if body.checks or body.is_abstract or any(map(sounds_like_a_check, body.calls)):
                     return True
                 names |= body.words - {body.name} | body.calls
                 files |= dict.fromkeys(self._helper_files(file, body))
@@ -149,5 +149,5 @@ class _Reach:
         return bool(facts.assertions) and any(map(_CHECKING_IMPORT.search, facts.imports))
 
 
-def _sounds_like_a_check(call: str) -> bool:
+def sounds_like_a_check(call: str) -> bool:
     return call != "assertThat" and bool(_SOUNDS_LIKE_A_CHECK.search(call))

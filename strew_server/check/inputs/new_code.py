@@ -1,10 +1,12 @@
 """Reads the changed source files on both sides, for the logic that a change adds."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from strew_server.check.advice.silent_tests import sounds_like_a_check
 from strew_server.check.inputs.comparison import Base
 from strew_server.check.models.gate import NewMethod
 from strew_server.check.models.new_logic import Growth, NewLogic, merged_routines, new_logic
@@ -12,12 +14,14 @@ from strew_server.java.statements import read_routines
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
 from strew_server.project.project import Project
+from strew_server.store.trees import Unreadable
 
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Reach
 
 Read = Callable[[str], bytes]
 """The text that the index has for a file, where that may not be the text in its tree."""
+_FIRST_CALL = re.compile(rb"(?:\w+ \. )*(\w+) \(")
 
 
 def read_new_logic(base: Base, project: Project, read: Read | None = None) -> NewLogic:
@@ -42,6 +46,30 @@ def read_new_logic(base: Base, project: Project, read: Read | None = None) -> Ne
     return logic
 
 
+def count_new_helper_checks(base: Base, project: Project, read: Read | None = None) -> int:
+    """More calls such as `verifyPosition(...)` in the test cases that were there.
+
+    A team's own helpers are no assertions to the ratios, but they are tests to a reviewer.
+    """
+    before, after = base.earlier.index, project.index
+    paths = [
+        file.path
+        for file in after.files()
+        if file.language == "Java"
+        and file.counts.test_cases
+        and (earlier := before.file(file.path))
+        and earlier.counts.tloc < file.counts.tloc
+    ]
+    texts = map(read, paths) if read else after.tree.read(paths)
+    hierarchy = after.hierarchy()
+    checks = 0
+    for path, old_text, text in zip(paths, before.tree.read(paths), texts, strict=True):
+        old, new = (_checks_by_routine(each) for each in (old_text, text))
+        cases = {case.name for tests in hierarchy.tests_in(path) for case in tests.enabled}
+        checks += sum(new[name] - old[name] for name in cases & old.keys())
+    return 0 if base.branches else max(0, checks)
+
+
 def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:
     """The methods that grew and that no test reaches, the most lines first."""
     by_path: dict[str, list[Growth]] = defaultdict(list)
@@ -57,6 +85,14 @@ def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:
         ]
     kept = [each for each in found if not each.method.is_silenced]
     return tuple(sorted(kept, key=lambda each: (-each.lines, each.method.path, each.method.line)))
+
+
+def _checks_by_routine(data: bytes | Unreadable) -> Counter[str]:
+    checks: Counter[str] = Counter()
+    for routine in read_routines(data) if isinstance(data, bytes) else ():
+        calls = (_FIRST_CALL.match(each.text) for each in routine.statements[1:])
+        checks[routine.name] += sum(sounds_like_a_check(call[1].decode()) for call in calls if call)
+    return checks
 
 
 def _source_ids(index: Index) -> dict[str, str]:

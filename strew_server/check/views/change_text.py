@@ -36,7 +36,7 @@ def write_change(
     if change.new_rows:
         screen.paragraph(f"It adds {plural(change.new_rows, 'row')} to parameterised tests.")
     if change.new_other_tests:
-        screen.paragraph("It adds tests in another language, which no ratio counts.")
+        screen.paragraph("It adds tests of a kind that no ratio counts.")
     if change.classes or change.before.scores != change.after.scores:
         _write_ratios(screen, project, change)
     if change.classes:
