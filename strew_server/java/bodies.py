@@ -26,7 +26,7 @@ class BodyWalker(ExpressionWalker):
         return self._typed(root, declared)
 
     def construct(self, type_name: str, enum_constant: Node) -> None:
-        self._call(type_name, CONSTRUCTOR, enum_constant)
+        self._call(type_name, CONSTRUCTOR, enum_constant.child_by_field_name("arguments"))
 
     def _scope(self, node: Node) -> Value:
         outer = self._variables

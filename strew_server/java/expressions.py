@@ -32,6 +32,7 @@ LOCAL_CLASS = "class "
 
 _COMPARISONS = frozenset(("==", "!=", "<", ">", "<=", ">=", "&&", "||"))
 _ACCESSES = ("method_invocation", "field_access")
+_COMMENTS = ("line_comment", "block_comment")
 _LONGEST_TEXT = 300
 # Where statements may come before it, it is parsed as a plain call.
 _CHAINED_CONSTRUCTOR = re.compile(r"(this|super)\s*\(")
@@ -130,45 +131,47 @@ class ExpressionWalker:
         return "char" if first == "'" else "long" if last in "lL" else "int"
 
     def _access(self, node: Node) -> Value:
-        chain = [node]
-        receiver = node.child_by_field_name("object")
-        while receiver is not None and receiver.type in _ACCESSES:
-            chain.append(receiver)
-            receiver = receiver.child_by_field_name("object")
-        code = self._spelling.code
-        if receiver is None and (chained := _CHAINED_CONSTRUCTOR.match(code, node.start_byte)):
-            return self._call(THIS if chained[1] == "this" else SUPER, CONSTRUCTOR, node)
+        """A call or a field. Its parts are taken by position, which is quicker than by name."""
+        chain = []
+        receiver: Node | None = node
+        while receiver is not None and (kind := receiver.type) in _ACCESSES:
+            parts = receiver.named_children
+            arguments = parts.pop() if kind == "method_invocation" else None
+            while len(parts) > 1 and parts[-1].is_extra:
+                parts.pop()
+            chain.append((parts, arguments))
+            receiver = parts[0] if len(parts) > 1 else None
+        name_of, code = self._spelling.name, self._spelling.code
         self._method.instructions += len(chain) + (receiver is None)
         value = THIS if receiver is None else self._value(receiver)
-        for each in reversed(chain):
-            name = each.child_by_field_name("name")
-            if name is None:
-                field = self._spelling.name(each.child_by_field_name("field"))
-                value = self.refer(Use.NAME, value, field)
-                continue
-            if code.endswith("super.", 0, name.start_byte) and value != SUPER:
-                value = self.refer(Use.NAME, value, SUPER)  # Outer.super.run()
-            self.computes = True
-            value = self._call(value, self._spelling.name(name), each)
+        for parts, arguments in reversed(chain):
+            name = name_of(parts[-1])
+            if len(parts) > 2 and parts[1].type == "super":  # Outer.super.run()
+                value = self.refer(Use.NAME, value, SUPER)
+            if arguments is None:
+                value = self.refer(Use.NAME, value, name)
+            elif name in ("this", "supe") and _CHAINED_CONSTRUCTOR.match(
+                code, parts[-1].start_byte
+            ):
+                value = self._call(THIS if name == "this" else SUPER, CONSTRUCTOR, arguments)
+            else:
+                self.computes = True
+                value = self._call(value, name, arguments)
         return value
 
-    def _call(self, receiver: Value, name: str, node: Node) -> Value:
-        values, lambdas = self._arguments(node)
-        return self._walk_lambdas(self.refer(Use.CALL, receiver, name, values), lambdas)
-
-    def _arguments(self, node: Node) -> tuple[tuple[Value, ...], list[tuple[int, Node]]]:
+    def _call(self, receiver: Value, name: str, arguments: Node | None) -> Value:
         """A lambda's body waits, since its parameters' types come from the method that takes it."""
-        group = node.child_by_field_name("arguments")
         values: list[Value] = []
         lambdas = []
-        for each in group.named_children if group else ():
+        for each in arguments.named_children if arguments is not None else ():
             kind = each.type
             if kind == "lambda_expression":
                 lambdas.append((len(values), each))
                 values.append(f"{LAMBDA}{len(_lambda_parameters(each))}")
-            elif not kind.endswith("comment"):
+            elif kind not in _COMMENTS:
                 values.append(self.visitors.get(kind, ExpressionWalker._children)(self, each))
-        return tuple(values), lambdas
+        call = self.refer(Use.CALL, receiver, name, tuple(values))
+        return self._walk_lambdas(call, lambdas) if lambdas else call
 
     def _walk_lambdas(self, call: int, lambdas: list[tuple[int, Node]]) -> int:
         value = call
@@ -215,14 +218,16 @@ class ExpressionWalker:
             value = self.refer(Use.ELEMENT, made)
         if children[-1].type == "class_body":
             created = self._found(children[-1], created, dict(self._variables))
-        self._call(created, CONSTRUCTOR, node)
+        self._call(created, CONSTRUCTOR, node.child_by_field_name("arguments"))
         return created if value is None else value
 
     def _constructor_call(self, node: Node) -> Value:
         self._method.instructions += 2
         self._value(node.child_by_field_name("object"))
         is_own = self._spelling.name(node.child_by_field_name("constructor")) == "this"
-        return self._call(THIS if is_own else SUPER, CONSTRUCTOR, node)
+        return self._call(
+            THIS if is_own else SUPER, CONSTRUCTOR, node.child_by_field_name("arguments")
+        )
 
     def _array_creation(self, node: Node) -> Value:
         self._method.instructions += 1
@@ -416,5 +421,5 @@ ExpressionWalker.visitors = {
     **dict.fromkeys(
         ("annotation", "marker_annotation", "type_arguments", "modifiers"), constant(UNKNOWN, 0)
     ),
-    **dict.fromkeys(("line_comment", "block_comment"), constant(UNKNOWN, 0)),
+    **dict.fromkeys(_COMMENTS, constant(UNKNOWN, 0)),
 }

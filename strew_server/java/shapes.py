@@ -5,6 +5,8 @@ Class metrics and test reach both rest on these. Types are as written, without a
 
 import re
 import zlib
+from array import array
+from collections.abc import Iterable
 
 from msgspec import Struct
 
@@ -185,9 +187,13 @@ class FileShape(Struct, array_like=True, gc=False):
     """The `fingerprint` of each word in its code."""
 
 
-def fingerprint(name: str | bytes) -> bytes:
-    data = name if isinstance(name, bytes) else name.encode(errors="replace")
-    return zlib.crc32(data).to_bytes(4)
+def fingerprints(names: Iterable[bytes]) -> bytes:
+    """A set in which `fingerprint(name) in ...` is quick, and seldom true by chance."""
+    return array("I", sorted(map(zlib.crc32, names))).tobytes()
+
+
+def fingerprint(name: str) -> bytes:
+    return fingerprints([name.encode(errors="replace")])
 
 
 def erased(written: str) -> str:

@@ -27,7 +27,7 @@ from strew_server.java.shapes import (
     Span,
     Use,
     erased,
-    fingerprint,
+    fingerprints,
 )
 from strew_server.java.spelling import Spelling
 
@@ -74,7 +74,7 @@ def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
             pending.append(_Pending(node, spelling.name(node.child_by_field_name("name"))))
         elif node.type in (*_METHODS, "local_variable_declaration"):  # A compact source file.
             is_whole = False
-        elif found := _HEADER.search(spelling.name(node)):
+        elif not node.is_extra and (found := _HEADER.search(spelling.name(node))):
             header["".join(found[1].split())].append("".join(found[2].split()))
     classes = []
     while pending:
@@ -87,7 +87,7 @@ def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
         tuple(header["importstatic"]),
         tuple(classes),
         () if is_whole else words_in(parsed.text),
-        b"".join(sorted(map(fingerprint, set(parsed.masked.words.split())))),
+        fingerprints(set(parsed.masked.words.split())),
     )
 
 
@@ -133,6 +133,7 @@ class _ClassReader:
         if members and members[-1].type == "enum_body_declarations":
             members[-1:] = members[-1].named_children
         is_whole = True
+        members = [each for each in members if not each.is_extra]
         # Constants and member classes may be used above the place where they are declared.
         self._inner_names.update(self._name(each) for each in members if each.type in CLASS_KINDS)
         for member in sorted(members, key=lambda each: each.type not in _FIELDS):
@@ -186,7 +187,13 @@ class _ClassReader:
             ),
         )
         self.shape.methods.append(method)
-        self.shape.types.update(map(erased, self._types_in(node, "throws")))
+        if (
+            self._masked.code.find(
+                b"throws", node.start_byte, body.start_byte if body else node.end_byte
+            )
+            > 0
+        ):
+            self.shape.types.update(map(erased, self._types_in(node, "throws")))
         if body:
             span = method.span = self._span(node, body)
             self._hosts = (span,)
@@ -201,14 +208,15 @@ class _ClassReader:
 
     def _span(self, node: Node, body: Node) -> Span:
         name = node.child_by_field_name("name") or node
-        first, last = node.start_point[0], node.end_point[0]
+        line = self._spelling.line
+        first, last = line(node.start_byte), line(node.end_byte - 1)
         lines = self._masked.code_lines(first, last)
         statements = self._masked.code.count(b";", body.start_byte, body.end_byte)
         for host in self._own.hosts:
             host.code_lines = max(1, host.code_lines - lines)
             host.statements -= statements
-        column = self._spelling.column(name)
-        return Span(first, last, name.start_point[0], column, lines, statements, 0, False)
+        column = self._spelling.column(name.start_byte)
+        return Span(first, last, line(name.start_byte), column, lines, statements, 0, False)
 
     def _fields(self, node: Node) -> None:
         modifiers, annotations = self._spelling.modifiers(node, self._constants)

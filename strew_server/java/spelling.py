@@ -1,7 +1,9 @@
 """Names, types, modifiers, annotations and strings, as a file's nodes spell them."""
 
 import re
+from bisect import bisect_left
 from functools import lru_cache
+from itertools import accumulate
 
 from tree_sitter import Node
 
@@ -29,6 +31,8 @@ class Spelling:
         self._text = text
         # One letter for each byte, so that a node's offsets cut it.
         self.code = code.decode("latin-1")
+        lengths = [len(each) + 1 for each in code.split(b"\n")]
+        self._line_ends = list(accumulate(lengths, initial=-1))[1:]
 
     def name(self, node: Node | None) -> str:
         if node is None:
@@ -61,10 +65,14 @@ class Spelling:
         found = _NAME_BEFORE_BRACKET.findall(self._text, node.start_byte, node.end_byte)
         return [each.decode() for each in found]
 
-    def column(self, node: Node) -> int:
+    def line(self, offset: int) -> int:
+        """Asking a node for its point costs several times as much."""
+        return bisect_left(self._line_ends, offset)
+
+    def column(self, offset: int) -> int:
         """In code points."""
-        start = node.start_byte
-        return len(self._text[start - node.start_point[1] : start].decode(errors="replace"))
+        start = self._text.rfind(b"\n", 0, offset) + 1
+        return len(self._text[start:offset].decode(errors="replace"))
 
     def type_parameters(self, declaration: Node) -> TypeParameters:
         group = declaration.child_by_field_name("type_parameters")
@@ -88,7 +96,9 @@ class Spelling:
         bits, annotations = 0, []
         for each in first.children:
             kind = each.type
-            if kind.endswith("annotation"):
+            if kind == "marker_annotation":
+                annotations.append(_marker(self.name(each)))
+            elif kind == "annotation":
                 annotations += self._annotations(each, constants)
             else:
                 bits |= _MODIFIERS.get(kind, 0)
@@ -132,6 +142,11 @@ class Spelling:
 
 def joined_text(values: list[str]) -> str:
     return "".join(each[1:] if each.startswith(TEXT) else "*" for each in values)
+
+
+@lru_cache(maxsize=1024)
+def _marker(written: str) -> Annotation:
+    return Annotation(written[1:].rpartition(".")[2].strip())
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,6 @@
 """A class and its methods with their types resolved: what it inherits, and what it overrides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from strew_server.java.shapes import (
@@ -42,6 +42,9 @@ class JavaClass:
     ) -> None:
         self.name, self.shape, self.file, self.outer = name, shape, file, outer
         self.is_own = bool(file.path)
+        self.is_root = name == "java.lang.Object"
+        self.enclosing: tuple[JavaClass, ...] = (self, *outer.enclosing) if outer else (self,)
+        """Itself, and then outwards."""
         self.inner: dict[str, JavaClass] = {}
         self.node = 0
         """Its place in a graph, for whoever builds one."""
@@ -110,13 +113,6 @@ class JavaClass:
     def is_concrete(self) -> bool:
         return not (self.shape.is_interface or self.shape.modifiers & Modifier.ABSTRACT)
 
-    def enclosing(self) -> Iterator["JavaClass"]:
-        """Itself, and then outwards."""
-        each: JavaClass | None = self
-        while each:
-            yield each
-            each = each.outer
-
     def bindings(self, arguments: tuple[Type, ...]) -> Bindings:
         """A raw type has none."""
         variables = self.variables.values()
@@ -152,7 +148,7 @@ class JavaClass:
     def named_type(self, name: str) -> Type:
         if name in PRIMITIVES or name == NULL:
             return name, ()
-        for each in self.enclosing():
+        for each in self.enclosing:
             if each.shape.type_parameters and name in each.variables:
                 return each.variables[name], ()
         return None if name in (UNKNOWN, "var") else (self.find_class(name), ())
@@ -165,12 +161,12 @@ class JavaClass:
     def member_class(self, name: str) -> "JavaClass | None":
         if name in self.inner:
             return self.inner[name]
-        for each in self.lineage:
-            found = (
-                each.inner.get(name)
-                if each.is_own
-                else each.file.world.find(f"{each.name}.{name}", "")
-            )
+        shape = self.shape
+        for each in self.lineage if shape.superclass or shape.interfaces or not self.is_own else ():
+            if each.is_own:
+                found = each.inner.get(name)
+            else:
+                found = None if each.is_root else each.file.world.find(f"{each.name}.{name}", "")
             if found and not found.shape.modifiers & (Modifier.LOCAL | Modifier.PRIVATE):
                 return found
         return None
@@ -234,10 +230,6 @@ class JavaClass:
                     found[position] = method
                 return
         found.append(method)
-
-    @property
-    def is_root(self) -> bool:
-        return self.name == "java.lang.Object"
 
     def _parameters(self, method: "JavaMethod") -> list[Type]:
         bindings = method.owner.bindings(self.seen_as(method.owner, ()))
@@ -318,6 +310,12 @@ class JavaMethod:
     def overridden(self) -> list["JavaMethod"]:
         """Those of its owner's supertypes that it overrides."""
         owner = self.owner
+        if not (
+            owner.shape.superclass
+            or owner.shape.interfaces
+            or self.name in owner.file.world.object.methods
+        ):
+            return []
         return [
             method
             for each in owner.lineage
@@ -359,8 +357,12 @@ def _find_class(name: str, within: JavaClass | None, file: "SourceFile") -> Java
     first, *rest = name.split(".")
     if rest and first[:1].islower() and isinstance(found := file.qualified_class(name), JavaClass):
         return found
-    nearby = (each.member_class(first) for each in within.enclosing()) if within else ()
-    owner = next(filter(None, nearby), None) or file.find_class(first)
+    for each in within.enclosing if within else ():
+        if member := each.member_class(first):
+            return member.nested(rest) or name
+    owner = file.find_class(first)
+    if not rest:
+        return owner
     if isinstance(owner, str):
         return ".".join([owner, *rest])
     return owner.nested(rest) or name

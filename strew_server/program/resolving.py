@@ -62,6 +62,7 @@ class Resolver:
         self._string: Type = (self._world.jdk_class("java.lang.String"), ())
         self._types: dict[str, Type] = {THIS: substitute(own.lineage[own], {})}
         self._method_variables = _method_variables(own)
+        self._unresolved: dict[str, Meaning] = {}
         self.meanings: list[Meaning] = []
         resolvers = (
             *(self._name, self._call, self._element, self._item, self._arithmetic),
@@ -78,7 +79,7 @@ class Resolver:
         return self._types[value]
 
     def _written_type(self, written: str) -> Type:
-        if written.startswith(TEXT):
+        if written[0] == TEXT:
             return self._string
         if written.startswith(OUTER):
             rest = written.removeprefix(OUTER)
@@ -121,7 +122,7 @@ class Resolver:
 
     def _bare_name(self, name: str) -> Meaning:
         own = self._own
-        for each in own.enclosing():
+        for each in own.enclosing:
             if found := self._field(each, (), name):
                 return found
         for owner in own.file.static_owners(name):
@@ -136,7 +137,7 @@ class Resolver:
         return _class_or_package(found_class, name)
 
     def _may_inherit(self) -> bool:
-        return any(each.library_supertypes for each in self._own.enclosing())
+        return any(each.library_supertypes for each in self._own.enclosing)
 
     def _static_name(self, owner: JavaClass | Variable | str, name: str) -> Meaning:
         if not isinstance(owner, JavaClass):
@@ -166,10 +167,12 @@ class Resolver:
 
     def _call(self, reference: Reference) -> Meaning:
         name, written = reference.name, reference.receiver
-        arguments = tuple([self.type_of(each) for each in reference.arguments])
         if written == THIS and name != CONSTRUCTOR:
-            return self._bare_call(name, arguments)
-        found = self._call_on(self.type_of(written), name, arguments)
+            return self._bare_call(reference)
+        receiver = self.type_of(written)
+        if receiver is None:
+            return _NOTHING
+        found = self._call_on(receiver, name, tuple(map(self.type_of, reference.arguments)))
         if written == SUPER or (isinstance(written, int) and self._is_super(written)):
             return found._replace(is_exact=True)
         return found
@@ -177,8 +180,12 @@ class Resolver:
     def _is_super(self, position: int) -> bool:
         return self._own.shape.references[position].name == SUPER
 
-    def _bare_call(self, name: str, arguments: tuple[Type, ...]) -> Meaning:
-        for each in self._own.enclosing():
+    def _bare_call(self, reference: Reference) -> Meaning:
+        name = reference.name
+        if name in self._unresolved:
+            return self._unresolved[name]
+        arguments = tuple(map(self.type_of, reference.arguments))
+        for each in self._own.enclosing:
             if each.visible_methods(name):
                 return self._call_on(substitute(each.lineage[each], {}), name, arguments)
         owners = self._own.file.static_owners(name)
@@ -190,9 +197,13 @@ class Resolver:
         if chosen := choose(list(dict.fromkeys(methods)), arguments):
             return _invoked((chosen[0].owner, ()), chosen, arguments)._replace(is_exact=True)
         libraries = [each for each in owners if isinstance(each, str)]
-        if libraries and (self._own.file.imports_by_name(name) or not self._may_inherit()):
-            return Meaning(None, libraries[0])
-        return Meaning(None, self._own)
+        is_imported = libraries and (
+            self._own.file.imports_by_name(name) or not self._may_inherit()
+        )
+        found = Meaning(None, libraries[0] if is_imported else self._own)
+        if not methods:
+            self._unresolved[name] = found
+        return found
 
     def _call_on(self, receiver: Type, name: str, arguments: tuple[Type, ...]) -> Meaning:
         if receiver is None:
@@ -204,7 +215,7 @@ class Resolver:
         if isinstance(found.owner, JavaClass):
             self._used.add(found.owner)
             # The choice rests on the supertypes of the arguments and the parameters too.
-            if len(found.owner.visible_methods(name)) > 1 or found.bindings:
+            if arguments and (found.bindings or len(found.owner.visible_methods(name)) > 1):
                 self._note_overloads(found.owner, name, arguments)
         return found
 
@@ -238,7 +249,8 @@ class Resolver:
             return (ARRAY, ((owner, ()),)) if name == "values" else (owner, ())
         if name.startswith("get") and owner.is_own:
             for each in owner.lineage:
-                if found := each.field(name[3:4].lower() + name[4:]):
+                found = each.field(name[3:4].lower() + name[4:])
+                if found and (found[0].shape.annotations or found[1].annotations):
                     written = found[0].type(found[1].type)
                     return substitute(written, dict.fromkeys(found[0].variables.values()))
         return None
@@ -384,7 +396,7 @@ def _infer_result(
 def _method_variables(own: JavaClass) -> dict[str, str]:
     """Their bounds. A reference does not say which method it is in, so two of a name must agree."""
     bounds: dict[str, str] = {}
-    for each in own.enclosing():
+    for each in own.enclosing:
         declared = [pair for method in each.shape.methods for pair in method.type_parameters]
         names = {name for name, _ in declared}
         for name, bound in (*declared, *(p for p in each.shape.type_parameters if p[0] in names)):

@@ -36,8 +36,10 @@ class World:
 
     def find(self, name: str, near: str) -> JavaClass | None:
         """By its qualified name. An empty `near` asks from inside the JDK."""
-        symbol = self._table.find(name, near) if near else None
-        if symbol and symbol.path:
+        paths = self._table.paths(name) if near else ()
+        if len(paths) == 1:
+            return self.file(paths[0]).by_name.get(name)
+        if paths and (symbol := self._table.find(name, near)) and symbol.path:
             return self.file(symbol.path).by_name.get(name)
         return self.jdk_class(name) if name in self._jdk else None
 
@@ -80,6 +82,8 @@ class SourceFile:
 
     def static_owners(self, name: str) -> list[JavaClass | str]:
         """The classes from which a member of this name may be imported."""
+        if not self._static:
+            return []
         owners = [*self._static.get(name, ()), *self._static.get("*", ())]
         return [self.qualified_class(each) for each in owners]
 
@@ -88,8 +92,12 @@ class SourceFile:
 
     def qualified_class(self, name: str) -> JavaClass | str:
         """An inherited member class may be named through a subclass."""
+        if found := self.world.find(name, self.path):
+            return found
         parts = name.split(".")
-        for count in range(len(parts), max(0, len(parts) - 4), -1):
+        for count in range(len(parts) - 1, 0, -1):
+            if not parts[count - 1][:1].isupper():
+                break
             if found := self.world.find(".".join(parts[:count]), self.path):
                 return found.nested(parts[count:]) or name
         return name

@@ -17,16 +17,20 @@ from strew_server.program.reach.graph import (
     node_of,
     suite_node,
 )
+from strew_server.program.reach.imports import Imports
 from strew_server.program.types import Type, bases_in
+from strew_server.program.world import SourceFile
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, file: SourceFile) -> None:
+        self.imports = Imports(file)
         self.sure: defaultdict[int, set[int]] = defaultdict(set)
         self.guessed: defaultdict[int, set[int]] = defaultdict(set)
         self.suites: set[tuple[bool, str]] = set()
         self.routes: list[Endpoint] = []
         self.requests: list[Endpoint] = []
+        self.cases: set[JavaMethod] = set()
         self.used: set[JavaClass] = set()
         """The classes on whose declarations these edges depend."""
 
@@ -60,7 +64,9 @@ def class_node(own: JavaClass) -> int:
 
 def method_node(method: JavaMethod) -> int:
     if not method.node:
-        method.node = node_of(f"{method.owner.file.path} {method}")
+        method.node = node_of(
+            f"{class_node(method.owner)} {method.name} {method.shape.parameter_types}"
+        )
     return method.node
 
 

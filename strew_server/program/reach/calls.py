@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from strew_server.java.shapes import CONSTRUCTOR, SUPER, TEXT, THIS, Modifier, Reference, Use
 from strew_server.program.java_class import JavaClass, JavaMethod
@@ -18,10 +19,11 @@ from strew_server.program.reach.building import (
     signature,
     word,
 )
+from strew_server.program.reach.imports import library
 from strew_server.program.resolving import Meaning, Resolver
-from strew_server.program.types import ARRAY, PRIMITIVES, bases_in
+from strew_server.program.types import ARRAY, bases_in
 
-_QUALIFIED = re.compile(r"(?:[a-z]\w*\.){2,}(?:[A-Z][\w$.]*)?")
+_QUALIFIED = re.compile(r"(?<![\w.])(?:[a-z]\w*+\.){2,}(?:[A-Z][\w$.]*)?")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
 _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
@@ -39,7 +41,8 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
                 guessed.update(linker.guessed[position])
             if linker.literals:
                 guessed.update(linker.reflected_in(method.shape.references, references))
-            guessed.update(class_names_in(method.shape.texts))
+            if method.shape.texts:
+                guessed.update(class_names_in(method.shape.texts))
     node = class_node(own)
     builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
     texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
@@ -89,10 +92,12 @@ class _Linker:
 
     def reflected_in(self, positions: set[int], references: list[Reference]) -> list[int]:
         """The classes whose literals a method passes on to something that may create them."""
-        literals = positions & self.literals.keys()
+        literals = self.literals.keys() & positions
+        if not literals:
+            return []
         idle: set[object] = set()
         busy: set[object] = set()
-        for each in (references[position] for position in positions) if literals else ():
+        for each in (references[position] for position in positions):
             if each.use == Use.CALL:
                 is_idle = each.name in known.TAKE_A_CLASS_IDLY or each.name in known.MOCKING_CALLS
                 (idle if is_idle else busy).update(each.arguments)
@@ -112,7 +117,7 @@ class _Linker:
             graph.BINDING: graph.BOUND,
             graph.FOREIGN_CODE: graph.STORED,
         }
-        if any(map(self._is_foreign, self._own.file.shape.imports)):
+        if self._builder.imports.has_foreign_code:
             uses = {graph.BY_LISTING: graph.OPENED}
         joints = [
             self._builder.joint(f"{node} {shared}", shared, {node | tag})
@@ -122,10 +127,6 @@ class _Linker:
         return (
             joints + [node | graph.BOUND] * (len(uses) == 1) + [node | graph.LOADED] * bool(is_enum)
         )
-
-    def _is_foreign(self, imported: str) -> bool:
-        is_plain = known.PLAIN_LIBRARIES.match(imported) or self._may_be_own(imported)
-        return bool(known.BINDING_LIBRARIES.search(imported)) or not is_plain
 
     def _invocation(self, position: int, reference: Reference, meaning: Meaning) -> None:
         owner = meaning.owner
@@ -200,7 +201,7 @@ class _Linker:
 
     def _library_construction(self, reference: Reference, name: str) -> None:
         simple = name.rpartition(".")[2]
-        if "." not in name or self._may_be_own(name):
+        if "." not in name or self._builder.imports.may_be_own(name):
             self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
         self._passed_to(name, reference)
 
@@ -212,68 +213,49 @@ class _Linker:
             self._sure.append(node | graph.LOADED)
             self._guessed.append(node | (graph.CONSTRUCTED if "uilder" in name else graph.USED))
             accessor = _GENERATED_ACCESSOR.fullmatch(name)
-            if accessor and (not accessor[1] or owner.field(accessor[1].lower() + accessor[2])):
+            found = accessor and accessor[1] and owner.field(accessor[1].lower() + accessor[2])
+            is_lomboks = found and (found[0].shape.annotations or found[1].annotations)
+            if is_lomboks or (accessor and not accessor[1]):
                 return
         if not owner.library_supertypes:
             self._guessed.append(word(name))
-        for library in owner.library_supertypes:
-            if "Repository" not in library:  # Spring Data reads fields, or annotated getters.
-                self._passed_to(library, reference)
+        for each in owner.library_supertypes:
+            if "Repository" not in each:  # Spring Data reads fields, or annotated getters.
+                self._passed_to(each, reference)
 
     def _library_call(self, position: int, reference: Reference, meaning: Meaning) -> None:
         name, owner = reference.name, meaning.owner
-        if known.LIBRARY_LOOKUPS.fullmatch(name):
-            self._guessed.append(graph.BY_NAME)
-        elif known.LIBRARY_READERS.fullmatch(name):
-            self._guessed.append(graph.GETTERS)
-        elif name in known.MOCKING_CALLS:
+        tokens, starts_fluently = _by_name_alone(name)
+        self._guessed += tokens
+        if name in known.MOCKING_CALLS:
             self._mock(reference)
         is_fluent = reference.receiver in self._fluent
-        if name not in known.FLUENT_ENDS and (
-            is_fluent or (owner is not None and known.FLUENT_STARTS.fullmatch(name))
-        ):
+        if name not in known.FLUENT_ENDS and (is_fluent or (owner is not None and starts_fluently)):
             self._fluent.add(position)
         if isinstance(owner, str):
             self._passed_to(owner, reference)
-            held = bases_in(self._resolver.type_of(reference.receiver))[1:]
-            self._guessed += (class_node(each) | graph.USED for each in own_classes(held))
-            if "." not in owner or self._may_be_own(owner):
+            if not meaning.is_exact and reference.receiver != THIS:
+                held = own_classes(bases_in(self._resolver.type_of(reference.receiver)))
+                self._guessed += (class_node(each) | graph.USED for each in held)
+            if "." not in owner or self._builder.imports.may_be_own(owner):
                 simple = owner.rpartition(".")[2]
                 self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
-                self._guessed += [word(name)] * self._may_be_own(owner)
+                self._guessed += [word(name)] * self._builder.imports.may_be_own(owner)
         elif owner is not None:
             self._guessed += [word(name)] * (not self._own.library_supertypes)
         elif not is_fluent:
             is_call = reference.use == Use.CALL
             self._guessed.append(signature(name, reference.arity) if is_call else word(name))
 
-    def _may_be_own(self, name: str) -> bool:
-        """Generated or missing, though of this project: its import is absent, or starts alike."""
-        if "." in name:
-            root = known.UMBRELLA.match(self._own.file.shape.package)
-            return name.startswith(f"{root[0] if root else self._own.file.shape.package}.")
-        wildcards = self._wildcards()
-        return name not in PRIMITIVES and (
-            not wildcards
-            or name in self._own.file.world.simple_names
-            or bool(known.GENERATED_CLASS.search(name))
-            or any(map(self._may_be_own, wildcards))
-        )
-
-    def _wildcards(self) -> list[str]:
-        """The imports from which a library's class may come, where its name is bare."""
-        imports = self._own.file.shape.imports
-        return [each for each in imports if each.endswith("*") and not each.startswith("java.")]
-
-    def _passed_to(self, library: str, reference: Reference) -> None:
+    def _passed_to(self, name: str, reference: Reference) -> None:
         """What a library may do with the project's objects that it is given."""
-        if known.STARTS_A_CONTEXT.fullmatch(library.rpartition(".")[2]):
+        if name.endswith(known.STARTS_A_CONTEXT):
             self._guessed.append(graph.ANY_CONTEXT)
-        homes = [library] if "." in library else self._wildcards()
-        if any(map(known.BINDING_LIBRARIES.search, (library, *homes))):
+        homes = list(map(library, [name] if "." in name else self._builder.imports.wildcards))
+        if library(name).binds or any(each.binds for each in homes):
             self._guessed += (graph.GETTERS, graph.BINDING)
-        elif all(map(known.PLAIN_LIBRARIES.match, homes)):
-            self._guessed += [graph.SERIALISATION] * ("erializ" in library)
+        elif all(each.is_plain for each in homes):
+            self._guessed += [graph.SERIALISATION] * ("erializ" in name)
             return
         self._guessed.append(graph.FOREIGN_CODE)
         values = (each for each in reference.arguments if each not in self.literals)
@@ -286,6 +268,14 @@ class _Linker:
                 self._builder.used.add(mocked)
                 self._sure += supplied(mocked)
                 self._guessed += [class_node(mocked) | graph.CREATED] * is_real
+
+
+@lru_cache(maxsize=20_000)
+def _by_name_alone(name: str) -> tuple[list[int], bool]:
+    """What a library's method of this name does by reflection, and whether it starts a chain."""
+    patterns = {graph.BY_NAME: known.LIBRARY_LOOKUPS, graph.GETTERS: known.LIBRARY_READERS}
+    tokens = [token for token, pattern in patterns.items() if pattern.fullmatch(name)]
+    return tokens, bool(known.FLUENT_STARTS.fullmatch(name))
 
 
 def supplied(own: JavaClass) -> list[int]:

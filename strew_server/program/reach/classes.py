@@ -24,6 +24,8 @@ from strew_server.program.types import bases_in
 _ACCESSOR = re.compile(r"(get|is|set|add|with)([A-Z_])(.*)")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
 _CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
+_IDLE = known.IDLE_ANNOTATIONS | {"Override", "Test", "Nullable", "SuppressWarnings", "Deprecated"}
+_LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
 _MOST_SPREAD_ARGUMENTS = 8
 
 Overrides = dict[JavaMethod, list[JavaMethod]]
@@ -47,9 +49,13 @@ def link_declarations(own: JavaClass, builder: Builder, overrides: Overrides) ->
             builder.sure[node | graph.LOADED].add(run)
         elif not method.shape.modifiers & Modifier.PRIVATE or method.name == CONSTRUCTOR:
             builder.sure[run].add(node | graph.LOADED)
-        if method.shape.span:
+        if method in builder.cases:  # A suite that is built in code may create its class.
+            builder.guessed[run | graph.AVAILABLE].add(run)
+        elif method.shape.span:
             _link_guesses(method, builder)
-        if method.shape.annotations or method.shape.parameter_annotations:
+        if method.shape.parameter_annotations or any(
+            each.name not in _IDLE for each in method.shape.annotations
+        ):
             written = (
                 *method.shape.annotations,
                 *(a for _, a in method.shape.parameter_annotations),
@@ -64,7 +70,7 @@ def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
     """What a framework may use for being named in these: classes, methods, and their own types."""
     targets: set[int] = set()
     for each in annotations:
-        if each.name in ("Override", "Test") or each.name in known.IDLE_ANNOTATIONS:
+        if each.name in _IDLE:
             continue
         targets.update(
             class_node(c) | graph.LOADED for c in own_classes([own.find_class(each.name)])
@@ -80,9 +86,6 @@ def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
         if _names_methods(each):
             targets.update(word(name) for text in texts for name in _WORDS.findall(text))
     return targets
-
-
-_LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
 
 
 def _names_methods(annotation: Annotation) -> bool:
@@ -120,6 +123,10 @@ def _link_creation(own: JavaClass, builder: Builder, overrides: Overrides) -> No
     builder.sure[node | graph.INHERITED].update(_available(own.declared_methods()))
     parents = own_classes(each[0] for each in own.supertypes if each)
     builder.sure[node | graph.LOADED].update(class_node(each) | graph.LOADED for each in parents)
+    if own.shape.interfaces and own.shape.superclass:
+        _link_inherited_implementations(own, builder)
+    if own.shape.is_anonymous:
+        return
     made = constructors(own)
     builder.sure[node | graph.CONSTRUCTED].add(node | graph.CREATED)
     (builder.sure if len(made) == 1 else builder.guessed)[node | graph.CONSTRUCTED].update(
@@ -132,8 +139,6 @@ def _link_creation(own: JavaClass, builder: Builder, overrides: Overrides) -> No
     )
     stored = [class_node(each) | graph.STORED for each in own_classes(held)]
     builder.guessed[node | graph.UNSEEN].update((unseen, *stored))
-    if own.shape.interfaces and own.shape.superclass:
-        _link_inherited_implementations(own, builder)
 
 
 def _available(methods: Iterable[JavaMethod]) -> list[int]:
@@ -210,7 +215,9 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
         builder.guessed[node | graph.SUPPLIED].add(joint)
     elif names & known.DURING_A_REQUEST:
         builder.guessed[graph.ANY_REQUEST].add(target)
-    elif is_marked_for_a_framework(method):
+    elif (
+        shape.parameter_annotations or names - known.INERT_ANNOTATIONS
+    ) and is_marked_for_a_framework(method):
         if any(each.endswith(("Listener", "Mapping", "Handler")) for each in names):
             builder.guessed[method.node].update(bound_in(method.parameters))
         holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
@@ -223,11 +230,12 @@ def _link_guesses(method: JavaMethod, builder: Builder) -> None:
 
 def _link_property(method: JavaMethod, builder: Builder) -> None:
     own, target, count = method.owner, entry(method), len(method.shape.parameter_types)
-    node, names = class_node(own), {each.name for each in own.shape.annotations}
+    node = class_node(own)
     if method.shape.is_static:
         if count <= 1 and known.FACTORY.fullmatch(method.name):
             builder.guessed[node | graph.BOUND].add(target)
     elif accessor := _ACCESSOR.fullmatch(method.name):
+        names = {each.name for each in own.shape.annotations}
         reads = accessor[1] in ("get", "is")
         if count - (not reads) not in ((0, 1) if _is_indexed(method) else (0,)):
             return

@@ -39,7 +39,9 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
     ]
     if any(each.name == "Bean" for method in own.shape.methods for each in method.annotations):
         builder.guessed[node | graph.LOADED].update(map(word, known.CALLED_AT_THE_END))
-    if own.is_concrete:
+    if not (own.shape.annotations or at_start):  # Only a test's own list can make it a bean.
+        builder.sure[bean].add(node | graph.CONSTRUCTED)
+    elif own.is_concrete:
         builder.sure[node | graph.STARTED].update((node | graph.CONSTRUCTED, *at_start))
         replaced = (class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
         builder.sure[node | graph.STAND_INS].update(replaced)

@@ -116,8 +116,12 @@ WHOLE_CONTEXTS = _names(
 )
 WEB_SLICES = _names("WebMvcTest WebFluxTest GraphQlTest")
 OTHER_SLICE = re.compile(r"(?:Data\w+|Jdbc|Jooq|Json|RestClient|WebService\w+|Mybatis)Test")
-STARTS_A_CONTEXT = re.compile(
-    r"SpringApplication\w*|\w*ApplicationContext(?:Runner)?|Guice|ApplicationContextRunner"
+STARTS_A_CONTEXT = (
+    "SpringApplication",
+    "SpringApplicationBuilder",
+    "ApplicationContext",
+    "ContextRunner",
+    "Guice",
 )
 APPLICATIONS = _names("SpringBootApplication ComponentScan")
 CONTROLLERS = _names("Controller RestController Path")

@@ -92,8 +92,8 @@ def _guesses_from(place: int, reason: str, program: Program) -> Iterator[tuple[i
 
 def _surely_after(place: int, program: Program) -> list[int]:
     tag = program.tags[place]
-    source = program.sibling(place, graph.STARTED) if tag == graph.BEAN else place
-    targets = _in_order(program.after(source, program.sure), program)
+    started = program.sibling(place, graph.STARTED) if tag == graph.BEAN else None
+    targets = _in_order([*program.sure[place], *program.after(started, program.sure)], program)
     return [place - tag, *targets] if tag == graph.CALLED else targets
 
 

@@ -4,7 +4,7 @@ from array import array
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, count, pairwise
 
 from msgspec import Struct
 
@@ -19,6 +19,8 @@ _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
 class Stored(Struct, frozen=True, array_like=True):
     nodes: bytes
     sorted_count: int
+    first_count: int
+    """How many nodes there were before any patch."""
     tags: bytes
     tables: tuple[tuple[bytes, bytes, bytes], ...]
     requested: FileGraph
@@ -46,10 +48,9 @@ class Program:
         self.nodes = array("Q", stored.nodes)
         self.tags = bytearray(stored.tags)
         self.sure, self.guessed = (Table(*each) for each in stored.tables)
+        self._first_count = stored.first_count
         self._sorted_count, self._requested = stored.sorted_count, stored.requested
-        self._added = {
-            self.nodes[each]: each for each in range(stored.sorted_count, len(self.nodes))
-        }
+        self._added = dict(zip(self.nodes[stored.sorted_count :], count(stored.sorted_count)))
 
     def place_of(self, node: int) -> int | None:
         place = bisect_left(self.nodes, node, 0, self._sorted_count)
@@ -72,7 +73,12 @@ class Program:
             for each in (self.sure, self.guessed)
         )
         return Stored(
-            self.nodes.tobytes(), self._sorted_count, bytes(self.tags), tables, self._requested
+            self.nodes.tobytes(),
+            self._sorted_count,
+            self._first_count,
+            bytes(self.tags),
+            tables,
+            self._requested,
         )
 
     def patch(self, old: FileGraph, new: FileGraph) -> None:
@@ -98,11 +104,10 @@ class Program:
     def _place_for(self, node: int) -> int:
         if (place := self.place_of(node)) is not None:
             return place
-        tags = _OF_A_METHOD if node & TAG_BITS in _OF_A_METHOD else (node & TAG_BITS,)
-        for tag in tags:
-            self._added[node & ~TAG_BITS | tag] = len(self.nodes)
-            self.nodes.append(node & ~TAG_BITS | tag)
-            self.tags.append(tag)
+        for each in _kin(node):
+            self._added[each] = len(self.nodes)
+            self.nodes.append(each)
+            self.tags.append(each & TAG_BITS)
             for table in (self.sure, self.guessed):
                 table.starts.append(0)
                 table.ends.append(0)
@@ -134,7 +139,7 @@ def _is_worn(stored: Stored, parts: Mapping[str, FileGraph]) -> bool:
     """Patches leave the targets that they replace, and the nodes that are gone."""
     needed = sum(len(each.sure.targets) + len(each.guessed.targets) for each in parts.values()) // 8
     held = sum(len(targets) for _, _, targets in stored.tables) // 4
-    return held > 3 * needed + 1_000 or len(stored.tags) > stored.sorted_count + 20_000
+    return held > 3 * needed + 1_000 or len(stored.tags) > 1.2 * stored.first_count + 1_000
 
 
 def _requested(parts: Sequence[FileGraph]) -> FileGraph:
@@ -156,19 +161,37 @@ def _join_afresh(parts: list[FileGraph]) -> Program:
     requested = _requested(parts)
     parts.append(requested)
     groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
-    distinct: set[int] = set().union(
-        *(each for sources, _, targets in groups for each in (sources, targets))
+    sources = set(groups[0][0]).union(groups[1][0])
+    methods = [node for node in sources if node & TAG_BITS <= graph.AVAILABLE]
+    sources.update(*([node & ~TAG_BITS | tag for node in methods] for tag in _OF_A_METHOD))
+    places = _Places(zip(sorted(sources), count()))
+    sorted_count = len(places)
+    del sources, methods
+    targets = [array("I", list(map(places.__getitem__, group[2]))) for group in groups]
+    tables = tuple(
+        _table(group[0], group[1], each, places)
+        for group, each in zip(groups, targets, strict=True)
     )
-    methods = {node & ~TAG_BITS for node in distinct if node & TAG_BITS <= graph.AVAILABLE}
-    distinct.update(
-        methods, [each | graph.CALLED for each in methods], [e | graph.AVAILABLE for e in methods]
+    nodes = array("Q", list(places)).tobytes()
+    tags = bytes([each & TAG_BITS for each in places])
+    return Program(Stored(nodes, sorted_count, len(tags), tags, tables, requested))
+
+
+class _Places(dict[int, int]):
+    """Nodes that no edge starts from come after the sorted ones."""
+
+    def __missing__(self, node: int) -> int:
+        self.update(zip(_kin(node), count(len(self))))
+        return self[node]
+
+
+def _kin(node: int) -> list[int]:
+    """The nodes that get their places together."""
+    return (
+        [node & ~TAG_BITS | tag for tag in _OF_A_METHOD]
+        if node & TAG_BITS in _OF_A_METHOD
+        else [node]
     )
-    nodes = sorted(distinct)
-    del distinct, methods
-    places = dict(zip(nodes, range(len(nodes)), strict=True))
-    tables = tuple(_table(each[0], each[1], each[2], places) for each in groups)
-    tags = bytes([each & TAG_BITS for each in nodes])
-    return Program(Stored(array("Q", nodes).tobytes(), len(nodes), tags, tables, requested))
 
 
 def _concatenated(edges: Iterable[Edges]) -> list[Sequence[int]]:
@@ -177,10 +200,10 @@ def _concatenated(edges: Iterable[Edges]) -> list[Sequence[int]]:
 
 
 def _table(
-    sources: Sequence[int], counts: Sequence[int], targets: Sequence[int], places: Mapping[int, int]
+    sources: Sequence[int], counts: Sequence[int], targets: "array[int]", places: Mapping[int, int]
 ) -> tuple[bytes, bytes, bytes]:
     empty = bytes(4 * len(places))
-    table = Table(empty, empty, array("I", list(map(places.__getitem__, targets))).tobytes())
+    table = Table(empty, empty, targets.tobytes())
     starts, ends = table.starts, table.ends
     further: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
     spans = pairwise(accumulate(counts, initial=0))

@@ -2,11 +2,11 @@
 
 import zlib
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
-from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprint
+from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import Builder, method_node, own_classes, word
@@ -15,8 +15,9 @@ from strew_server.program.reach.classes import Overrides, link_declarations
 from strew_server.program.reach.containers import link_bean
 from strew_server.program.reach.linked import HEADER, Linked, Mark, MethodRecord
 from strew_server.program.reach.routes import link_requests, link_routes
-from strew_server.program.reach.suites import TestCases, is_case, link_suite
+from strew_server.program.reach.suites import TestCases, link_suite
 from strew_server.program.resolving import Calls, Resolver
+from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile, World
 
 _CALLED_UNNAMED = ("iterator", "next", "close")
@@ -30,23 +31,24 @@ class Linker(NamedTuple):
     overrides: Overrides
 
     def link(self, path: str, cases: TestCases | None) -> Linked:
-        """`cases` is None outside test files."""
+        """Once for each file. `cases` is None outside test files."""
         file = self.world.file(path)
-        builder = Builder()
+        builder = Builder(file)
         resolvers: dict[JavaClass | None, Resolver] = {}
         for each in file.classes:
             resolvers[each] = Resolver(each, self.calls, builder.used, resolvers.get(each.outer))
+            if cases is not None:
+                link_suite(each, builder, cases)
+                link_requests(each, builder, resolvers[each])
             link_declarations(each, builder, self.overrides)
             link_code(each, builder, resolvers[each])
             link_bean(each, builder)
             link_routes(each, builder)
-            if cases is not None:
-                link_suite(each, builder, cases)
-                link_requests(each, builder, resolvers[each])
+        _forget_code(file)
         if words := file.shape.unread_words:
             link_unread(path, words, builder)
         records = [
-            _record(method, cases)
+            _record(method, method in builder.cases)
             for each in file.classes
             for method in each.declared_methods()
             if method.shape.span
@@ -66,6 +68,15 @@ class Linker(NamedTuple):
         ).checked()
 
 
+def _forget_code(file: SourceFile) -> None:
+    """Only its declarations are needed from now on, and its code is most of its memory."""
+    nothing: set[Any] = set()
+    for each in file.shape.classes:
+        each.references, each.types = [], nothing
+        for method in each.methods:
+            method.references = method.writes = method.texts = nothing
+
+
 def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
     """Code that cannot be followed may use anything that it names, under any test."""
     node = graph.node_of(path, graph.UNREAD)
@@ -75,15 +86,15 @@ def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
 
 def files_of(classes: Iterable[JavaClass]) -> bytes:
     paths = {ancestor.file.path for each in classes if each.is_own for ancestor in each.lineage}
-    return b"".join(map(fingerprint, sorted(paths)))
+    return fingerprints(each.encode(errors="replace") for each in paths)
 
 
-def _record(method: JavaMethod, cases: TestCases | None) -> MethodRecord:
+def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
     shape, own, span = method.shape, method.owner, method.shape.span
     assert span is not None
     annotations = [
         *shape.annotations,
-        *(a for each in own.enclosing() for a in each.shape.annotations),
+        *(a for each in own.enclosing for a in each.shape.annotations),
     ]
     is_constructor = method.name == CONSTRUCTOR
     marks = (
@@ -92,7 +103,7 @@ def _record(method: JavaMethod, cases: TestCases | None) -> MethodRecord:
         | Mark.STATIC * shape.is_static
         | Mark.CONSTRUCTOR * is_constructor
         | Mark.LOCAL * bool(own.shape.modifiers & Modifier.LOCAL)
-        | Mark.CASE * (cases is not None and is_case(method, cases))
+        | Mark.CASE * is_a_case
     )
     for each in annotations:
         marks |= Mark.DEPRECATED * (each.name == "Deprecated")
@@ -105,6 +116,12 @@ def _record(method: JavaMethod, cases: TestCases | None) -> MethodRecord:
         *(span.line, span.end_line, span.name_line, span.name_column),
         *(span.code_lines, span.statements, span.branches, marks),
     )
+
+
+def _resolved_signature(method: JavaMethod) -> object:
+    shape = method.shape
+    is_plain = not shape.parameter_types and shape.returns in PRIMITIVES
+    return shape.returns if is_plain else (method.parameters, method.returns)
 
 
 def _exports(file: SourceFile) -> dict[str, int]:
@@ -123,14 +140,18 @@ def _exports(file: SourceFile) -> dict[str, int]:
         )
         for field in own.shape.fields:
             described = (own.name, field.modifiers, field.is_constant, own.type(field.type))
-            capital = field.name[:1].upper() + field.name[1:]
-            for name in (field.name, f"get{capital}", f"set{capital}", f"is{capital}"):
-                parts.setdefault(name, []).append(described)
+            parts.setdefault(field.name, []).append(described)
+            if own.shape.annotations or field.annotations:  # Lombok may give it accessors.
+                capital = field.name[:1].upper() + field.name[1:]
+                for start in ("get", "set", "is"):
+                    parts.setdefault(start + capital, []).append(
+                        described[1:] if start == "get" else 0
+                    )
         for method in own.declared_methods():
             if method.shape.modifiers & Modifier.PRIVATE and method.name != CONSTRUCTOR:
                 continue
             name = HEADER if method.name in _CALLED_UNNAMED else method.name
             parts.setdefault(simple if name == CONSTRUCTOR else name, []).append(
-                (method, method.shape.modifiers, method.parameters, method.returns)
+                (method.node, method.shape.modifiers, _resolved_signature(method))
             )
     return {name: zlib.crc32(repr(each).encode(errors="replace")) for name, each in parts.items()}

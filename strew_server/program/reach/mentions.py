@@ -5,7 +5,7 @@ from typing import Literal
 
 import msgspec
 
-from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprint
+from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprints
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
@@ -33,7 +33,11 @@ _CALLED = re.compile(r"([^\W\d][\w$]*)\s*[({]")
 
 
 def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
-    builder = Builder()
+    text = text if kind == "resource" else _COMMENT.sub("", text)
+    imports = () if kind == "resource" else tuple(_IMPORT.findall(text))
+    package = next(iter(_PACKAGE.findall(text)), "") if kind == "test" else ""
+    scope = SourceFile(world, path, FileShape(package, imports))
+    builder = Builder(scope)
     node = graph.node_of(path, graph.UNREAD)
     records: list[MethodRecord] = []
     names: set[str] = set()
@@ -45,18 +49,17 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
             for token in (graph.BY_NAME, graph.ANY_SLICE, graph.FOREIGN_CODE):
                 builder.guessed[token] |= methods
     elif kind == "code":
-        _link_code(path, _COMMENT.sub("", text), builder)
+        _link_code(path, text, builder)
     else:
-        text = _COMMENT.sub("", text)
         names = set(_WORD.findall(text))
-        records.append(_link_test(path, text, names, builder, world))
+        records.append(_link_test(scope, text, names, builder))
     return Linked(
         "",
         True,
         builder.finish(),
         msgspec.msgpack.encode(records),
         msgspec.msgpack.encode({}),
-        b"".join(sorted(map(fingerprint, names))),
+        fingerprints(each.encode(errors="replace") for each in names),
         b"",
         files_of(builder.used),
     ).checked()
@@ -81,10 +84,9 @@ def _library_effects(text: str) -> list[int]:
     return [graph.FOREIGN_CODE, *((graph.GETTERS, graph.SETTERS) if binds else ())]
 
 
-def _link_test(
-    path: str, text: str, names: set[str], builder: Builder, world: World
-) -> MethodRecord:
+def _link_test(scope: SourceFile, text: str, names: set[str], builder: Builder) -> MethodRecord:
     """It reaches the methods that it calls on the classes that it names, and may reach the rest."""
+    path, package = scope.path, scope.shape.package
     run, unread = graph.node_of(path), graph.node_of(path, graph.UNREAD)
     builder.guessed[run].add(unread)
     builder.guessed[unread].update(map(word, names), _library_effects(text))
@@ -94,11 +96,8 @@ def _link_test(
         map(known.OTHER_SLICE.fullmatch, names)
     ):
         builder.guessed[unread].add(graph.ANY_CONTEXT)
-    imports = tuple(_IMPORT.findall(text))
-    if any(known.HTTP_CLIENTS.search(each) or known.BROWSERS.search(each) for each in imports):
+    if builder.imports.has_http_client or builder.imports.has_browser:
         builder.requests.append(Endpoint(unread, (), ANY_PATH))
-    package = next(iter(_PACKAGE.findall(text)), "")
-    scope = SourceFile(world, path, FileShape(package, imports))
     called = set(_CALLED.findall(text))
     mocked = {
         name for line in text.split("\n") if _MOCKS.search(line) for name in _WORD.findall(line)

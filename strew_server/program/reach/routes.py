@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from strew_server.java.shapes import TEXT, Annotation, MethodShape, Reference, Use, Value
 from strew_server.program.java_class import JavaClass, JavaMethod
@@ -32,6 +33,7 @@ _HOST = re.compile(r"^\w+://[^/]*")
 _VARIABLE = re.compile(r"\{[^/]*\}|%[sd]")
 
 
+@lru_cache(maxsize=2_000)
 def is_mapping(annotation_name: str) -> bool:
     return annotation_name in known.GRAPHQL_HANDLERS or bool(_MAPPING.fullmatch(annotation_name))
 
@@ -72,13 +74,11 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
 
 def link_requests(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
     """For a class in a test file."""
-    shape = own.file.shape
-    imports = " ".join((*shape.imports, *shape.static_imports))
     has_base = any(each.name in ("basePath", "setBasePath") for each in own.shape.references)
-    if has_base or known.BROWSERS.search(imports):
+    if has_base or builder.imports.has_browser:
         builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
     # A base class may hold the client, and so its import.
-    has_client = known.HTTP_CLIENTS.search(imports)
+    has_client = builder.imports.has_http_client
     for method in own.declared_methods() if has_client or own.shape.superclass else ():
         for verbs, path in _requests_in(method.shape, own.shape.references, resolver):
             if has_client or "/" in path:

@@ -19,33 +19,29 @@ STEPS_SUITE = "(steps)"
 """Cucumber joins the steps of all classes in one scenario."""
 
 
-def is_case(method: JavaMethod, cases: TestCases) -> bool:
+def _is_case(method: JavaMethod, cases: TestCases, builder: Builder) -> bool:
     if method.name in cases.get(method.owner.shape.name, ()):
         return not is_switched_off(method.shape.annotations, method.owner)
     # Each of Cucumber's languages has its own words for a step.
-    return _is_glue(method.owner) and any(each.texts() for each in method.shape.annotations)
-
-
-def _is_glue(own: JavaClass) -> bool:
-    return any(map(known.STEP_LIBRARIES.match, own.file.shape.imports))
+    return builder.imports.has_steps and any(each.texts() for each in method.shape.annotations)
 
 
 def link_suite(own: JavaClass, builder: Builder, cases: TestCases) -> None:
     """For a class in a test file."""
     node = class_node(own)
-    own_cases = [each for each in own.declared_methods() if is_case(each, cases)]
+    own_cases = [each for each in own.declared_methods() if _is_case(each, cases, builder)]
     builder.sure[node | graph.CASES].update(map(entry, own_cases))
+    builder.cases.update(own_cases)
     _link_fixture(own, builder)
-    _link_methods(own, builder, own_cases)
+    _link_methods(own, builder)
     if own.shape.modifiers & Modifier.LOCAL or not own.is_concrete:
         return
-    if any(is_switched_off(each.shape.annotations, own) for each in own.enclosing()):
+    if any(is_switched_off(each.shape.annotations, own) for each in own.enclosing):
         return
     names = {each.name for each in own.shape.annotations}
-    has_mocks = any("mock" in e for e in (*own.file.shape.imports, *own.file.shape.static_imports))
     if own.shape.name in cases:
-        builder.sure[builder.add_suite(own.name, has_mocks)].update(_roots(own))
-    elif _is_glue(own) and not own.outer:
+        builder.sure[builder.add_suite(own.name, builder.imports.has_mocks)].update(_roots(own))
+    elif builder.imports.has_steps and not own.outer:
         builder.sure[builder.add_suite(STEPS_SUITE, False)].update(_roots(own))
     elif _may_be_run(own, names):
         builder.guessed[builder.add_suite(own.name, False)].update(
@@ -55,7 +51,7 @@ def link_suite(own: JavaClass, builder: Builder, cases: TestCases) -> None:
 
 def _roots(own: JavaClass) -> tuple[int, ...]:
     roots = [class_node(each) | graph.CASES for each in own_classes(own.lineage)]
-    for each in own.enclosing():
+    for each in own.enclosing:
         roots.append(class_node(each) | graph.CONSTRUCTED)
         roots += (class_node(e) | graph.FIXTURE for e in own_classes(each.lineage))
         if each.shape.modifiers & Modifier.STATIC:
@@ -98,14 +94,14 @@ def _link_fixture(own: JavaClass, builder: Builder) -> None:
             fixture.add(class_node(inner) | graph.BEAN)
 
 
-def _link_methods(own: JavaClass, builder: Builder, own_cases: list[JavaMethod]) -> None:
+def _link_methods(own: JavaClass, builder: Builder) -> None:
     fixture = builder.sure[class_node(own) | graph.FIXTURE]
     for method in own.declared_methods():
         shape = method.shape
         names = [each.name for each in shape.annotations]
         if method.name in known.SET_UP_METHODS or any(map(_is_lifecycle, names)):
             fixture.add(entry(method))
-        elif method in own_cases:
+        elif method in builder.cases:
             builder.sure[entry(method)].update(_sources_of(method))
         elif _is_named_as_a_case(method):  # A suite that is built in code may run it.
             builder.guessed[class_node(own) | graph.SUPPLIED].add(entry(method))

@@ -1,0 +1,60 @@
+"""What a file's imports say of the libraries that it uses."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from strew_server.program.reach import conventions as known
+from strew_server.program.types import PRIMITIVES
+from strew_server.program.world import SourceFile
+
+
+class Library(NamedTuple):
+    """What a library's class, or its package, may do with the project's code."""
+
+    binds: bool
+    is_plain: bool
+    is_http_client: bool
+    is_browser: bool
+    has_steps: bool
+
+
+@lru_cache(maxsize=20_000)
+def library(name: str) -> Library:
+    binds = bool(known.BINDING_LIBRARIES.search(name))
+    return Library(
+        binds,
+        not binds and bool(known.PLAIN_LIBRARIES.match(name)),
+        bool(known.HTTP_CLIENTS.search(name)),
+        bool(known.BROWSERS.search(name)),
+        bool(known.STEP_LIBRARIES.match(name)),
+    )
+
+
+class Imports:
+    def __init__(self, file: SourceFile) -> None:
+        self._file, shape = file, file.shape
+        root = known.UMBRELLA.match(shape.package)
+        self._root = f"{root[0] if root else shape.package}."
+        self.wildcards = [e for e in shape.imports if e.endswith("*") and not e.startswith("java.")]
+        """Those from which a library's class may come, where its name is bare."""
+        names = (*shape.imports, *shape.static_imports)
+        libraries = list(map(library, names))
+        self.has_http_client = any(each.is_http_client for each in libraries)
+        self.has_browser = any(each.is_browser for each in libraries)
+        self.has_steps = any(each.has_steps for each in libraries)
+        self.has_mocks = "mock" in "".join(names)
+        self.has_foreign_code = any(
+            each.binds or not (each.is_plain or name.startswith(self._root))
+            for name, each in zip(shape.imports, libraries, strict=False)
+        )
+
+    def may_be_own(self, name: str) -> bool:
+        """Whether a class that does not resolve may be the project's: generated, or missing."""
+        if "." in name:
+            return name.startswith(self._root)
+        return name not in PRIMITIVES and (
+            not self.wildcards
+            or name in self._file.world.simple_names
+            or bool(known.GENERATED_CLASS.search(name))
+            or any(map(self.may_be_own, self.wildcards))
+        )
