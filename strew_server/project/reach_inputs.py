@@ -5,7 +5,7 @@ import gzip
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -23,7 +23,7 @@ from strew_server.project.layout import is_beside_the_product
 from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import encoded_shapes
 from strew_server.store.trees import content_id
-from strew_server.store.workers import process_pool, worker_count
+from strew_server.store.workers import Workers, can_start_workers, worker_count
 
 if TYPE_CHECKING:
     from strew_server.program.reach.mentions import Kind
@@ -105,16 +105,13 @@ class Inputs:
         if not paths:
             return []
         self._load([path for path in paths if path in self._entries])
-        is_long = len(paths) >= _LEAST_FILES_FOR_WORKERS
-        pool = process_pool(min(_MOST_LINKERS, worker_count()) - 1) if is_long else None
-        if pool is None:
+        if len(paths) < _LEAST_FILES_FOR_WORKERS or not can_start_workers():
             return self._link_here(paths)
         self._load(list(self._entries))
         own, *runs = self._runs(paths, min(_MOST_LINKERS, worker_count()))
-        with pool:
-            jobs = [pool.submit(_link_apart, self._job(each), self._encoded) for each in runs]
-            linked = self._link_here(own)
-            return linked + [each for job in jobs for each in job.result()]
+        link = partial(_link_apart, shapes=self._encoded)
+        with Workers(link, map(self._job, runs), len(runs)) as workers:
+            return self._link_here(own) + [each for run in workers for each in run]
 
     def _link_here(self, paths: list[str]) -> list[Linked]:
         return _link(self._job(paths), self._encoded_shape, self._progress)

@@ -23,7 +23,8 @@ from strew_server.program.world import SourceFile
 
 
 class Builder:
-    def __init__(self, file: SourceFile) -> None:
+    def __init__(self, file: SourceFile, is_test: bool) -> None:
+        self.is_test = is_test
         self.imports = Imports(file)
         self.sure: defaultdict[int, set[int]] = defaultdict(set)
         self.guessed: defaultdict[int, set[int]] = defaultdict(set)

@@ -170,7 +170,9 @@ class _Linker:
         if name in known.LOOKS_UP_A_CLASS:
             self._guessed.append(graph.BY_CLASS)
         if name in known.LISTS_MEMBERS:
-            self._guessed += (graph.BY_LISTING, graph.BY_NAME)
+            # A product picks from the list by annotation, convention or name. A test may call all.
+            self._guessed += (graph.BINDING, graph.BY_NAME)
+            self._guessed += [graph.BY_LISTING] * self._builder.is_test
         if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
             self._guessed += (graph.GETTERS, graph.SETTERS, graph.BINDING)
         if name in ("getReadMethod", "getWriteMethod"):

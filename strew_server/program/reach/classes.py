@@ -21,7 +21,7 @@ from strew_server.program.reach.calls import class_names_in, constructors, suppl
 from strew_server.program.reach.routes import is_mapping
 from strew_server.program.types import bases_in
 
-_ACCESSOR = re.compile(r"(get|is|set|add|with)([A-Z_])(.*)")
+_ACCESSOR = re.compile(r"(get|is|set|add|with|create)([A-Z_])(.*)")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
 _CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
 _IDLE = known.IDLE_ANNOTATIONS | {"Override", "Test", "Nullable", "SuppressWarnings", "Deprecated"}
@@ -237,7 +237,9 @@ def _link_property(method: JavaMethod, builder: Builder) -> None:
     elif accessor := _ACCESSOR.fullmatch(method.name):
         names = {each.name for each in own.shape.annotations}
         reads = accessor[1] in ("get", "is")
-        if count - (not reads) not in ((0, 1) if _is_indexed(method) else (0,)):
+        if count - (accessor[1] not in ("get", "is", "create")) not in (
+            (0, 1) if _is_indexed(method) else (0,)
+        ):
             return
         builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
         builder.guessed[node | graph.BOUND].add(target)
@@ -289,11 +291,6 @@ def _link_reflection(own: JavaClass, builder: Builder) -> None:
     guessed[node | graph.OPENED].update(
         (node | graph.BOUND, *(each | graph.OPENED for each in parents))
     )
-    guessed[word(own.name)].update(
-        (
-            node | graph.BOUND,
-            builder.joint(f"{node} {graph.BY_LISTING}", graph.BY_LISTING, {node | graph.OPENED}),
-        )
-    )
+    guessed[word(own.name)].add(node | graph.BOUND)
     for name in (own.name.rpartition(".")[2], f"{own.file.shape.package}."):
         guessed[word(name)].add(node | graph.CONSTRUCTED)

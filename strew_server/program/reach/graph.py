@@ -110,4 +110,4 @@ FOREIGN_CODE = node_of("a library that strew does not know is called", REFLECTIO
 ANY_REQUEST = node_of("a request is handled", CONTAINER)
 BY_CLASS = node_of("classes are loaded or created by reflection", REFLECTION)
 BY_NAME = node_of("members are looked up by name", REFLECTION)
-BY_LISTING = node_of("members are listed", REFLECTION)
+BY_LISTING = node_of("a test lists members", REFLECTION)

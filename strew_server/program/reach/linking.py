@@ -33,7 +33,7 @@ class Linker(NamedTuple):
     def link(self, path: str, cases: TestCases | None) -> Linked:
         """Once for each file. `cases` is None outside test files."""
         file = self.world.file(path)
-        builder = Builder(file)
+        builder = Builder(file, cases is not None)
         resolvers: dict[JavaClass | None, Resolver] = {}
         for each in file.classes:
             resolvers[each] = Resolver(each, self.calls, builder.used, resolvers.get(each.outer))

@@ -37,7 +37,7 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
     imports = () if kind == "resource" else tuple(_IMPORT.findall(text))
     package = next(iter(_PACKAGE.findall(text)), "") if kind == "test" else ""
     scope = SourceFile(world, path, FileShape(package, imports))
-    builder = Builder(scope)
+    builder = Builder(scope, kind == "test")
     node = graph.node_of(path, graph.UNREAD)
     records: list[MethodRecord] = []
     names: set[str] = set()

@@ -126,6 +126,15 @@ CASES = {
             a.getClass().getMethod("named").invoke(a);
         boolean same = a.getClass() == Compared.class;""",
     ),
+    "a test that calls every method": (
+        "class A { public void /*maybe*/a() {} }",
+        "for (var each : A.class.getMethods()) each.invoke(new A());",
+    ),
+    "a product that lists methods": (
+        "class A { void /*maybe*/setA(int a) {} void /*no*/work() {} }"
+        "class Filler { static void fill(Class<?> type) { type.getMethods(); } }",
+        "Filler.fill(A.class);",
+    ),
     "data binding": (
         "class A { B b; int /*maybe*/getX() { return 1; } void /*no*/work() {} }"
         "class B { void /*maybe*/setY(int y) {} }",
