@@ -24,6 +24,7 @@ _LITERALS = ("_literal", "true", "false")
 _NAMES = frozenset({"identifier", "type_identifier"})
 # Formatters add, drop and reorder these.
 _LAYOUT = frozenset({"{", "}", "public", "protected", "private", "static", "final"})
+_BRACKETED = frozenset({"parenthesized_expression", "inferred_parameters"})
 _PLAIN_PARTS = frozenset(
     {
         *("block", "constructor_body", "expression_statement", "return_statement"),
@@ -114,11 +115,11 @@ def _walk(root: Node, text: bytes) -> list[_Draft]:
         kind = node.type
         if node.is_extra or kind in _SKIPPED:
             continue
-        if not node.child_count or kind.endswith("_literal"):
+        if not node.child_count or kind == "string_literal":
             last = node.end_point.row
             tokens.lines += max(0, last - max(last_row, node.start_point.row - 1))
             last_row = max(last_row, last)
-            if kind not in _LAYOUT:
+            if kind not in _LAYOUT and not (kind in "()" and parent_kind in _BRACKETED):
                 tokens.texts.append(text[node.start_byte : node.end_byte])
                 draft.shape.append(b"_" if kind in _NAMES else tokens.texts[-1])
             continue

@@ -25,8 +25,8 @@ SPREAD_OUT = """
         for (int i = 0;
              i < count;
              i++) {
-            sum += rate(i, "a long "
-                + "label");
+            sum += rate(i, ("a long "
+                + "label"));
         }
         if (sum > 9) {
             log(sum);
@@ -82,6 +82,7 @@ def growth(before, after):
         ({"Cart": PRICE.replace("return", "a();\nb(1,\n2);\nreturn")}, {"price": 3}, 3),
         ({"Cart": PRICE.replace("sum > 9", "sum >= 10")}, {}, 0),
         ({"Cart": SPREAD_OUT}, {}, 0),
+        ({"Cart": SPREAD_OUT.replace("i++", "++i")}, {}, 0),
         ({"Cart": SPREAD_OUT.replace("return", "round();\nreturn")}, {"price": 1}, 1),
         ({"Basket": SPREAD_OUT.replace("sum", "total").replace("price", "cost")}, {}, 0),
         ({"Cart": PRICE + BEAN}, {}, 0),
@@ -98,6 +99,7 @@ def growth(before, after):
         "a longer method",
         "an edited line",
         "reformatted",
+        "reformatted and reworded",
         "reformatted and longer",
         "renamed, moved and reformatted",
         "declarations beside logic",
@@ -117,6 +119,13 @@ def test_an_extracted_method_adds_only_its_frame_and_its_call():
     before = {"Job": f"void run() {{\n{steps}}}"}
     after = {"Job": "void run() {\nsteps();\n}\n" + f"void steps() {{\n{steps}}}"}
     assert growth(before, after) == ({"run": 1, "steps": 2}, 3)
+
+
+def test_a_class_literal_may_be_wrapped():
+    method = "void load() {{ read(Cart{}.class); }}"
+    assert routines({"A": method.format("")})["A"][1].shape == (
+        routines({"A": method.format("\n")})["A"][1].shape
+    )
 
 
 def test_a_copy_is_new():

@@ -38,6 +38,7 @@ class _Placed(NamedTuple):
     routine: Routine
 
 
+_REWORDED = 1.1
 # How a routine is known again, the surest way first.
 _LIKENESSES: tuple[Callable[[str, Routine], Hashable], ...] = (
     lambda path, each: (path, each.owner, each.name, each.shape),
@@ -61,7 +62,7 @@ def new_logic(before: Routines, after: Routines) -> NewLogic:
     grown = []
     net_lines = 0
     for (path, routine), fresh, gone in edits:
-        lines = _lines(_without(fresh, arrivals)) - _lines(_without(gone, departures))
+        lines = _growth(_without(fresh, arrivals), _without(gone, departures))
         net_lines += lines
         if lines > 0 and routine.name:
             grown.append(Growth(path, routine.name, routine.line, lines))
@@ -117,6 +118,13 @@ def _difference(old: Routine | None, new: Routine) -> tuple[list[Statement], lis
         _without(new.statements, _texts(old.statements)),
         _without(old.statements, _texts(new.statements)),
     )
+
+
+def _growth(fresh: list[Statement], gone: list[Statement]) -> int:
+    """Statements that are only reworded add nothing, however they are then wrapped."""
+    lines = _lines(fresh) - _lines(gone)
+    new_size, old_size = (sum(len(each.text) for each in side) for side in (fresh, gone))
+    return min(0, lines) if 0 < new_size <= _REWORDED * old_size else lines
 
 
 def _without(statements: Iterable[Statement], texts: Counter[bytes]) -> list[Statement]:
