@@ -35,6 +35,7 @@ _PLAIN_PARTS = frozenset(
 )
 _TYPES = frozenset({"type_identifier", "generic_type", "scoped_type_identifier"})
 _DESCRIBES = re.compile(rb"@Override\b|\b(?:get|is|has)[A-Z]\w*\s*\(")
+_MASKED_STRINGS = re.compile(rb"[0\s+()]+")
 # An IDE writes these. In a class that does nothing else, they are part of its declaration.
 _VALUE_METHODS = frozenset({"equals", "hashCode", "toString"})
 
@@ -68,7 +69,7 @@ def read_routines(data: bytes) -> tuple[Routine, ...]:
     parsed = parse_file(data)
     if isinstance(parsed, str):
         return ()
-    frame, *drafts = _walk(parsed.root, parsed.text)
+    frame, *drafts = _walk(parsed.root, parsed.text, parsed.masked.code)
     logic = [draft for draft in drafts if draft.has_logic]
     if all(draft.name in _VALUE_METHODS for draft in logic):
         return ()
@@ -106,7 +107,7 @@ def _joined(tokens: list[bytes]) -> bytes:
     return b" ".join(tokens).replace(b'" + "', b"")
 
 
-def _walk(root: Node, text: bytes) -> list[_Draft]:
+def _walk(root: Node, text: bytes, code: bytes) -> list[_Draft]:
     drafts = [_Draft("", "", 0, True)]
     pending = [(root, "", "", drafts[0], drafts[0].start_statement())]
     last_row = -1
@@ -126,7 +127,7 @@ def _walk(root: Node, text: bytes) -> list[_Draft]:
         if kind in CLASS_KINDS:
             owner = _name_of(node, text)[0]
         elif kind in _METHODS or (parent_kind in _CLASS_BODIES and kind not in _CLASS_BODIES):
-            draft = _Draft(owner, *_name_of(node, text), _has_logic(node, text))
+            draft = _Draft(owner, *_name_of(node, text), _has_logic(node, code))
             drafts.append(draft)
             tokens = draft.start_statement()
         elif kind.endswith("_statement") or kind in _OTHER_STATEMENTS:
@@ -144,7 +145,7 @@ def _name_of(node: Node, text: bytes) -> tuple[str, int]:
     return text[name.start_byte : name.end_byte].decode(errors="replace"), name.start_point.row
 
 
-def _has_logic(member: Node, text: bytes) -> bool:
+def _has_logic(member: Node, code: bytes) -> bool:
     """It does more than pass on, store, return or throw what it is given.
 
     A constant is an answer like any other, unless it is a getter's or an override's.
@@ -155,14 +156,21 @@ def _has_logic(member: Node, text: bytes) -> bool:
         pending = member.children_by_field_name("body")
     else:
         pending = [child for child in member.children if child.type != "static"]
-    head = text[member.start_byte : pending[0].start_byte] if pending else b""
+    head = code[member.start_byte : pending[0].start_byte] if pending else b""
     while pending:
         node = pending.pop()
         if node.type in _PLAIN_PARTS:
             answers = node.type == "return_statement" and not _DESCRIBES.search(head)
-            if answers and any(child.type.endswith(_LITERALS) for child in node.children):
+            if answers and any(_is_constant(child, code) for child in node.named_children):
                 return True
             pending += node.children
-        elif not (node.is_extra or node.type in _TYPES or node.type.endswith(_LITERALS)):
+        elif not (node.is_extra or node.type in _TYPES or _is_constant(node, code)):
             return True
     return False
+
+
+def _is_constant(node: Node, code: bytes) -> bool:
+    """A literal, or a string that a formatter has split."""
+    if node.type in ("binary_expression", "parenthesized_expression"):
+        return bool(_MASKED_STRINGS.fullmatch(code, node.start_byte, node.end_byte))
+    return node.type.endswith(_LITERALS)

@@ -54,7 +54,8 @@ BEAN = """
         return this;
     }
     String getKind() {
-        return "cart";
+        return "shopping " +
+            "cart";
     }
     abstract void later();
 """
