@@ -21,7 +21,7 @@ from benchmarks.harness import TOOLS, Scorecard, scratch, strew
 _PACKAGE = "java/org/springframework/util"
 _EDITED = f"spring-core/src/test/{_PACKAGE}/AntPathMatcherTests.java"
 _SUBJECT = f"spring-core/src/main/{_PACKAGE}/AntPathMatcher.java"
-_NEW_METHOD = "public int typedSign(int a) { return a > 0 ? 1 : 0; }"
+_NEW_CLASS = "class Sign { int typedSign(int a) { return a > 0 ? 1 : 0; } }"
 _PARSER = Parser(Language(tree_sitter_java.language()))
 
 
@@ -99,7 +99,7 @@ class Session:
         self._send("initialized", {})
         for uri, text in (
             (self._uri, (root / _EDITED).read_text()),
-            (self._subject, _with((root / _SUBJECT).read_text(), _NEW_METHOD)),
+            (self._subject, (root / _SUBJECT).read_text() + _NEW_CLASS),
         ):
             document = {"uri": uri, "languageId": "java", "version": 1, "text": text}
             self._send("textDocument/didOpen", {"textDocument": document})
@@ -124,7 +124,7 @@ class Session:
         self._type(text)
         self.settle()
         start = time.perf_counter()
-        self._type(edited(text, number, "pathMatcher.typedSign(1)"))
+        self._type(edited(text, number, "new Sign().typedSign(1)"))
         self._await(
             lambda message: (
                 message.get("params", {}).get("uri") == self._subject

@@ -5,6 +5,7 @@ Work on a thread would share Python's lock with the event loop, and so slow ever
 
 import asyncio
 import logging
+import os
 import pickle
 import signal
 import sys
@@ -19,6 +20,7 @@ from strew_server.lsp.wire import take_standard_streams
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _LENGTH_BYTES = 8
+_NICENESS = 3  # On a busy machine, key presses come first.
 
 
 class WorkerError(Exception):
@@ -88,6 +90,8 @@ async def call_once(
 def work() -> None:
     """The child's side. It ends when the server does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     requests, answers = take_standard_streams()
     with suppress(BrokenPipeError):
         while length := int.from_bytes(requests.read(_LENGTH_BYTES)):

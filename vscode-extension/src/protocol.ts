@@ -91,5 +91,5 @@ export interface Branch {
 export interface Risk {
   notes: string[];
   files: { path: string; uri: string; reasons: string }[];
-  packages?: { name: string; uri: string; probability: number; reasons: string }[];
+  packages?: { name: string; uri: string; probability: number; reasons: string; caveat: string }[];
 }

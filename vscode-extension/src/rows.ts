@@ -126,8 +126,10 @@ function riskyFileRows({ notes, files }: Risk): Row[] {
 }
 
 function pronePackageRows({ packages }: Risk): Row[] {
-  const rows = (packages ?? []).map(({ name, uri, probability, reasons }) =>
-    new Row(name, percent(probability), icon("flame")).explained(`${name}: probability ${percent(probability)}`, reasons).opening({ uri, line: 0 }),
+  const rows = (packages ?? []).map(({ name, uri, probability, reasons, caveat }) =>
+    new Row(name, percent(probability), icon("flame"))
+      .explained(`${name}: probability ${percent(probability)}`, reasons, caveat)
+      .opening({ uri, line: 0 }),
   );
   return rows.length ? rows : [new Row("None is flagged", "", icon("check"))];
 }

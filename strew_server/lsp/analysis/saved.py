@@ -8,6 +8,7 @@ from strew_server.errors import InputError
 from strew_server.lsp.analysis.session import users_cache
 from strew_server.lsp.analysis.values import Address
 from strew_server.project.project import open_project
+from strew_server.project.reach import measure_reach
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +24,8 @@ def rank(address: Address) -> Ranked:
     from strew_server.risk.ranking import rank_project
 
     try:
-        ranking = rank_project(open_project(address.folder, users_cache()), users_cache())
+        project = open_project(address.folder, users_cache())
+        ranking = rank_project(project, users_cache(), reach=measure_reach(project))
     except InputError as error:
         return Ranked({}, [], [str(error)])
     files = {
@@ -42,8 +44,9 @@ def rank(address: Address) -> Ranked:
             "uri": address.uri_of(package.path),
             "probability": package.probability,
             "reasons": ", ".join(package.reasons),
+            "caveat": ranking.package_record,
         }
-        for package in getattr(ranking, "fault_prone_packages", ())
+        for package in ranking.fault_prone_packages
         if package.flag
     ]
     return Ranked(files, packages, ranking.warnings)
