@@ -25,7 +25,8 @@ LINES = [
     "trend library --chart chart.png",
     "calibrate calibration/synthetic.csv --format json",
     "growth growth/jira.csv --format json",
-    "risk library --metrics --format json",
+    "risk library --format json",
+    "risk library --metrics",
     "architecture risk/shop.toml",
     "report library --bugs growth/jira.csv",
     "check no-such-folder",
@@ -65,8 +66,11 @@ def test_the_output_equals_the_packages(tmp_path, no_python):
             )
             for line in LINES
         }
-        assert [each.returncode for each in results.values()] == [0] * (len(LINES) - 1) + [2]
-        outcome = {line: (each.stdout, each.stderr) for line, each in results.items()}
+        failed = {line: each.stderr for line, each in results.items() if each.returncode}
+        assert list(failed) == ["check no-such-folder"], failed
+        outcome = {
+            line: (each.returncode, each.stdout, each.stderr) for line, each in results.items()
+        }
         written = [(folder / name).read_bytes() for name in ("chart.png", "library/strew.toml")]
         outcomes.append({**outcome, "written": written})
         folder.rename(tmp_path / f"used-{number}")
