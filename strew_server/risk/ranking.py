@@ -127,6 +127,10 @@ def rank_project(
     )
 
 
+def high_risk(ranked: list[RankedFile]) -> list[RankedFile]:
+    return ranked[: max(_LEAST_HIGH_RISK_FILES, math.ceil(_HIGH_RISK_SHARE * len(ranked)))]
+
+
 def configured_ranking(project: Project) -> RankingModel:
     configuration = project.index.configuration
     own = configuration.settings.risk.model
@@ -156,8 +160,9 @@ def _test_next(
     ranked: list[RankedFile], by_line: bool, baseline: Baseline, reach: Reach | None
 ) -> list[tuple[RankedFile, Gap]]:
     """By the risk that no test guards."""
-    high = ranked[: max(_LEAST_HIGH_RISK_FILES, math.ceil(_HIGH_RISK_SHARE * len(ranked)))]
-    weak = [(file, gap) for file in high if (gap := gap_in(file.unit, baseline, reach))]
+    weak = [
+        (file, gap) for file in high_risk(ranked) if (gap := gap_in(file.unit, baseline, reach))
+    ]
     return sorted(
         weak, key=lambda e: -(e[0].score_per_line if by_line else e[0].score) * e[1].share
     )

@@ -55,6 +55,8 @@ class BugIds(Struct, frozen=True):
     """A tracker's bugs: keys in capitals, such as `APP-12`, or plain numbers."""
 
     ids: frozenset[str]
+    notes: tuple[str, ...] = ()
+    """On how the export was read."""
 
     def named_in(self, message: str) -> set[str]:
         return {number or key for number, key in _ISSUE.findall(message.upper())} & self.ids

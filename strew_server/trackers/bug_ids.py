@@ -31,18 +31,22 @@ def read_bug_ids(path: Path) -> BugIds:
         raise InputError(f"{path} has no column of ids. Export the issue key or the bug id too.")
     ids = set()
     names = list(zip(export.texts("id"), export.texts("number"), strict=True))
-    for row in _bug_rows(export):
+    rows, tells_bugs = _bug_rows(export)
+    for row in rows:
         # GitLab's and GitHub's `id` is unique over the whole site, and no commit names it.
         name, number = names[row]
-        if not (found := _ID.search((name if _KEY.fullmatch(name) else number or name).upper())):
+        is_numbered = "number" in export.fields and not _KEY.fullmatch(name)
+        if not (found := _ID.search((number if is_numbered else name).upper())):
             raise InputError(f"{export.where(row)} has no id such as APP-12 or 345. Correct it.")
         ids.add(found[1])
     if not ids:
         raise InputError(f"{path} lists no issue of a type such as Bug. Export the bugs.")
-    return BugIds(frozenset(ids))
+    note = f"{path.name} does not say which issues are bugs, so all count as such."
+    return BugIds(frozenset(ids), (*export.notes, *[note] * (not tells_bugs)))
 
 
-def _bug_rows(export: Export) -> list[int]:
+def _bug_rows(export: Export) -> tuple[list[int], bool]:
+    """And whether the export tells bugs from other issues."""
     # GitLab gives nearly everything the type "issue", and says the rest in labels.
     types = [[each for each in cell if each.lower() != "issue"] for cell in export.cells("type")]
     is_bug = [
@@ -57,4 +61,4 @@ def _bug_rows(export: Export) -> list[int]:
         if pull.lower() in ("", "false", "no", "0")
         and severity.lower() not in WISHES
         and (not is_mixed or is_bug[row])
-    ]
+    ], is_mixed

@@ -158,6 +158,12 @@ def test_a_tracker_decides_what_is_a_fix(strew, shop, tmp_path):
     assert sum("one class only" in each for each in ranking["warnings"]) == 2
 
 
+def test_an_export_without_types_is_noted(strew, shop, tmp_path):
+    (tmp_path / "all.csv").write_text("Key,Created\nSHOP-11,2021-01-01\n")
+    ranking = report(strew, shop, "--backtest", "--bugs", tmp_path / "all.csv")
+    assert any("does not say which issues are bugs" in each for each in ranking["warnings"])
+
+
 def test_training_saves_a_model_that_the_settings_can_name(strew, shop):
     trained = report(strew, shop, "--save-model", shop / "ours.json")
     check_schema(json.loads((shop / "ours.json").read_text()), "risk-model")

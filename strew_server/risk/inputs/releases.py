@@ -79,7 +79,7 @@ def past_releases(
     ]
     if choice.bug_ids and releases and not any(each.bugs for each in releases):
         notes.append("No commit after those releases names a bug of the tracker's export.")
-    return releases, notes
+    return releases, [*notes, *(choice.bug_ids.notes if choice.bug_ids else ())]
 
 
 def indices_at(

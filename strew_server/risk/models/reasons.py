@@ -83,10 +83,8 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
         return []
     if shares.unreached_lines == shares.lines:
         return ["no test reaches it"]
-    if shares.unreached_lines:
-        return [
-            f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached by tests"
-        ]
-    return [
-        "tests may reach it" if shares.unknown_lines > shares.reached_lines else "tests reach it"
-    ]
+    if shares.unknown_lines > max(shares.reached_lines, shares.unreached_lines):
+        return ["tests may reach it"]
+    if not shares.unreached_lines:
+        return ["tests reach it"]
+    return [f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached by tests"]

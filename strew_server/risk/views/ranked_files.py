@@ -14,7 +14,7 @@ from strew_server.output.wording import advice, percent, plural
 from strew_server.risk.backtest import Lessons
 from strew_server.risk.models.trials import Trial
 from strew_server.risk.next_tests import Gap
-from strew_server.risk.ranking import RankedFile, Ranking
+from strew_server.risk.ranking import RankedFile, Ranking, high_risk
 from strew_server.risk.views.package_flags import package_verdict, packages_json, write_packages
 
 BACKTEST_HEADER = ("Release", "Files", "Fixed later", "AUC", "by size", "Found", "by size")
@@ -108,8 +108,14 @@ def gaps_meaning(ranking: Ranking) -> str:
 
 
 def nothing_next(ranking: Ranking) -> str:
-    lack = "much code that no test reaches" if ranking.uses_reach else "weak tests"
-    return f"None of the riskiest files has {lack}."
+    if not ranking.uses_reach:
+        return "None of the riskiest files has weak tests."
+    unclear = sum(e.color is None and e.unit.has_logic for e in high_risk(ranking.files))
+    doubt = f" For {unclear:,} of them, reach cannot tell what the tests run." * (unclear > 0)
+    return (
+        f"None of the riskiest files has much code that no test reaches.{doubt} "
+        "'strew check' lists single methods."
+    )
 
 
 def next_step(file: RankedFile, gap: Gap, ranking: Ranking) -> str:
