@@ -18,7 +18,7 @@ _SUBJECTS = tuple(
         r"Merge pull request #\d+ in \S+ from (?P<branch>\S+)",
         r"Merge pull request #\d+ from (?:[^/\s]+/)?(?P<branch>\S+)",
         r"Merge pull request '(?P<title>.*)' \(#\d+\) from (?P<branch>\S+)",
-        r"Merge (?:remote[- ](?:tracking )?)?(?:branch(?:es)?|tag|commit) '(?P<branch>[^']+)'",
+        r"Merge (?:remote[- ](?:tracking )?)?(?:branch|tag|commit) '(?P<branch>[^']+)'",
         r"Merged in (?P<branch>\S+)",
         r"(?:Merged PR |Pull request #)\d+: (?P<title>.*)",
         r"Merged? (?P<branch>\S+) (?:in)?to \S+$",
@@ -59,6 +59,8 @@ def with_merges_words(
     changed = {}
     for commit_id, merge_id in lines.items():
         if not merge_id or sizes[merge_id] > _MOST_COMMITS_FOR_ONE_BUG:
+            continue
+        if len(commits[merge_id].parents) > 2:  # Its words may be of any of its branches.
             continue
         if merge_id not in said:
             words, is_fix = _read_merge(commits[merge_id].message, pattern)

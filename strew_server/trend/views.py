@@ -82,7 +82,7 @@ def trend_summary(trend: Trend) -> str | None:
     if not after.sloc:
         return growth
     if not after.test_cases:
-        return f"There are no tests. {growth}"
+        return growth if last.assessment.test_strength else f"There are no tests. {growth}"
     behind = [
         getattr(after, name) / after.sloc < (1 - _STEADY) * getattr(before, name) / before.sloc
         for name in ("test_cases", "assertions")
