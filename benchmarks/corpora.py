@@ -1,6 +1,7 @@
 """Real Java to measure on. It is kept in `.cache/corpus`, or the folder in `STREW_CORPUS`."""
 
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -35,4 +36,12 @@ def spring() -> Path:
 def private_checkout(repository: Path, destination: Path) -> Path:
     """A work tree that a benchmark may change."""
     subprocess.run(["git", "clone", "-q", "--shared", repository, destination], check=True)
+    return destination
+
+
+def every_tenth_file(project: Path, destination: Path) -> Path:
+    for file in sorted(project.rglob("*.java"))[::10]:
+        copy = destination / file.relative_to(project)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, copy)
     return destination
