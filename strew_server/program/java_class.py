@@ -49,6 +49,7 @@ class JavaClass:
         self.node = 0
         """Its place in a graph, for whoever builds one."""
         self._methods: dict[str, list[JavaMethod]] | None = None
+        self._declared: list[JavaMethod] = []
         self._variables: dict[str, Variable] | None = None
         self._supertypes: list[Type] | None = None
         self._lineage: dict[JavaClass, Type] | None = None
@@ -69,11 +70,12 @@ class JavaClass:
         if self._methods is None:
             self._methods = {}
             for each in self.shape.methods:
-                self._methods.setdefault(each.name, []).append(JavaMethod(self, each))
+                self._declared.append(JavaMethod(self, each))
+                self._methods.setdefault(each.name, []).append(self._declared[-1])
         return self._methods
 
     def declared_methods(self) -> list["JavaMethod"]:
-        return [method for group in self.methods.values() for method in group]
+        return self._declared if self.methods else []
 
     @property
     def variables(self) -> dict[str, Variable]:
@@ -271,10 +273,20 @@ class JavaClass:
 
 
 class JavaMethod:
-    __slots__ = ("_erased", "_signature", "name", "node", "owner", "shape", "variables")
+    __slots__ = (
+        "_erased",
+        "_signature",
+        "is_virtual",
+        "name",
+        "node",
+        "owner",
+        "shape",
+        "variables",
+    )
 
     def __init__(self, owner: JavaClass, shape: MethodShape) -> None:
         self.owner, self.shape, self.name = owner, shape, shape.name
+        self.is_virtual = not shape.modifiers & _NOT_VIRTUAL and shape.name != CONSTRUCTOR
         self.node = 0
         """Its place in a graph, for whoever builds one."""
         self.variables: dict[str, Variable] = {}
@@ -298,10 +310,6 @@ class JavaMethod:
         if self._erased is None:
             self._erased = tuple(map(erasure, self.parameters))
         return self._erased
-
-    @property
-    def is_virtual(self) -> bool:
-        return not self.shape.modifiers & _NOT_VIRTUAL and self.name != CONSTRUCTOR
 
     @property
     def is_abstract(self) -> bool:

@@ -24,6 +24,7 @@ class World:
             self._table.add(path, names)
         self._declared, self._shape_of = declared, shape_of
         self._jdk = jdk
+        self._unique: dict[str, JavaClass | None] = {}
         self._files: dict[str, SourceFile] = {}
         self._jdk_classes: dict[str, JavaClass] = {}
         self._jdk_file = SourceFile(self, "", FileShape())
@@ -36,9 +37,12 @@ class World:
 
     def find(self, name: str, near: str) -> JavaClass | None:
         """By its qualified name. An empty `near` asks from inside the JDK."""
+        if near and (found := self._unique.get(name)):
+            return found
         paths = self._table.paths(name) if near else ()
         if len(paths) == 1:
-            return self.file(paths[0]).by_name.get(name)
+            found = self._unique[name] = self.file(paths[0]).by_name.get(name)
+            return found
         if paths and (symbol := self._table.find(name, near)) and symbol.path:
             return self.file(symbol.path).by_name.get(name)
         return self.jdk_class(name) if name in self._jdk else None

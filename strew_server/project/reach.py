@@ -59,8 +59,6 @@ class ReachTracker:
             roles = inputs.roles()
             del inputs
             relinked = sum(old.get(path) is not each for path, each in links.items())
-            if relinked >= _LEAST_FILES_WORTH_SAVING:
-                gc.collect()  # The classes that were linked refer to each other.
             identity = _identity(links, roles)
             if self._last and self._last[0] == identity:
                 return self._last[1]

@@ -108,10 +108,11 @@ class Inputs:
         if len(paths) < _LEAST_FILES_FOR_WORKERS or not can_start_workers():
             return self._link_here(paths)
         self._load(list(self._entries))
-        own, *runs = self._runs(paths, min(_MOST_LINKERS, worker_count()))
+        runs = self._runs(paths, min(_MOST_LINKERS, worker_count()))
+        # Not here: a worker ends without freeing its millions of objects one by one.
         link = partial(_link_apart, shapes=self._encoded)
         with Workers(link, map(self._job, runs), len(runs)) as workers:
-            return self._link_here(own) + [each for run in workers for each in run]
+            return [each for run in workers for each in run]
 
     def _link_here(self, paths: list[str]) -> list[Linked]:
         return _link(self._job(paths), self._encoded_shape, self._progress)

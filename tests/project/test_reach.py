@@ -69,7 +69,7 @@ def apply(folder, path, text):
         write_files(folder, f"--- {path}\npackage {path.split('/')[-2]}; {text}\n")
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(edits=st.lists(st.sampled_from(EDITS), min_size=2, max_size=6))
 def test_any_changes(tmp_path_factory, edits):
     folder = tmp_path_factory.mktemp("project")

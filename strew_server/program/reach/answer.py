@@ -1,5 +1,6 @@
 """What the tests reach, as every front end reads it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from strew_server.program.reach import explaining
 from strew_server.program.reach.choosing import Choice, choose_tests
 from strew_server.program.reach.closure import Closure
 from strew_server.program.reach.estimate import Shares, Tally, shares_of, total
+from strew_server.program.reach.graph import UNREAD, node_of
 from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import (
     Linked,
@@ -37,6 +39,8 @@ __all__ = [
 Status = Literal["reached", "unreached", "unknown"]
 
 _USUAL_SUGGESTIONS = 10
+_REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
+"""A test of a refusal may stop short of the method, so it is named last."""
 _LEAST_LINES_FOR_A_NOTE = 2_000
 
 
@@ -185,7 +189,7 @@ class Reach:
             return ""
         if not self._links[method.path].is_whole:
             return explaining.BROKEN
-        return self._reasons.get(self._place(method.node), explaining.UNREAD)
+        return self._reasons.get(self._place(method.node), explaining.MIXED)
 
     @property
     def note(self) -> str:
@@ -222,11 +226,10 @@ class Reach:
         }
 
     @cached_property
-    def _cases(self) -> dict[int, tuple[str, int]]:
-        """With the place by which they are ordered."""
+    def _cases(self) -> explaining.Cases:
         records = ((path, each) for path in self._roles.tests for each in self._records_of(path))
         return {
-            self._place(each.node): (path, each.line)
+            self._place(each.node): (bool(_REFUSED.search(each.name)), path, each.line)
             for path, each in records
             if each.marks & Mark.CASE
         }
@@ -237,7 +240,8 @@ class Reach:
 
     @cached_property
     def _reasons(self) -> dict[int, str]:
-        return explaining.reasons(self._closure)
+        unread = {node_of(path, UNREAD): path for path in self._links}
+        return explaining.reasons(self._closure, unread)
 
     def _trails_to(self, method: Method) -> list[explaining.Trail]:
         return self._trails.get(self._place(method.node), []) if method.status == "reached" else []

@@ -24,6 +24,8 @@ from strew_server.program.resolving import Meaning, Resolver
 from strew_server.program.types import ARRAY, bases_in
 
 _QUALIFIED = re.compile(r"(?<![\w.])(?:[a-z]\w*+\.){2,}(?:[A-Z][\w$.]*)?")
+_PACKAGE = re.compile(r"(?<![\w.])[a-z]\w*+(?:\.[a-z]\w*+)++(?!\.\w)")
+_LOGGING = re.compile(r"(?i)logg|log4j|\b(?:trace|debug|info|warn|error)\b")
 _WORDS = re.compile(r"[^\W\d][\w$]+")
 _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
@@ -55,6 +57,12 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
         if targets:
             joint = builder.joint(f"texts {node} {token}", token, targets)
             builder.guessed[node | graph.LOADED].add(joint)
+
+
+def packages_in(texts: Iterable[str]) -> list[int]:
+    """A framework may scan a package that is named to it, unless only to set its logging."""
+    lines = (line for text in texts for line in text.split("\n") if not _LOGGING.search(line))
+    return [word(name) for line in lines for name in _PACKAGE.findall(line)]
 
 
 def class_names_in(texts: Iterable[str]) -> list[int]:

@@ -17,7 +17,7 @@ from strew_server.program.reach.building import (
     signature,
     word,
 )
-from strew_server.program.reach.calls import class_names_in, constructors, supplied
+from strew_server.program.reach.calls import class_names_in, constructors, packages_in, supplied
 from strew_server.program.reach.routes import is_mapping
 from strew_server.program.types import bases_in
 
@@ -81,7 +81,7 @@ def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
         tag = graph.BEAN if each.name in _LIST_BEANS else graph.OPENED
         targets.update(class_node(c) | tag for c in own_classes(map(own.find_class, written)))
         texts = each.texts()
-        targets.update(class_names_in(texts))
+        targets.update(class_names_in(texts), packages_in(texts if "Scan" in each.name else ()))
         targets.update(word(name) for text in texts for name in _CALLED_IN_TEXT.findall(text))
         if _names_methods(each):
             targets.update(word(name) for text in texts for name in _WORDS.findall(text))

@@ -35,7 +35,7 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
     at_start = [
         entry(method)
         for method in own.declared_methods()
-        if any(each.name in known.RUN_AT_START for each in method.shape.annotations)
+        if any(map(_runs_at_start, method.shape.annotations))
     ]
     if any(each.name == "Bean" for method in own.shape.methods for each in method.annotations):
         builder.guessed[node | graph.LOADED].update(map(word, known.CALLED_AT_THE_END))
@@ -46,7 +46,7 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
         replaced = (class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
         builder.sure[node | graph.STAND_INS].update(replaced)
     names = annotation_names(own, builder) if own.shape.annotations else set()
-    if names & (known.CONTROLLERS | known.CONFIGURATIONS | known.SERVICES):
+    if names & known.BEANS:
         builder.guessed[graph.ANY_CONTEXT].add(bean)
         if not any(map(known.OPTIONAL_BEAN.fullmatch, names)):
             for each in _packages_around(package):
@@ -60,8 +60,16 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
     _link_data(own, names, builder)
 
 
+def _runs_at_start(annotation: Annotation) -> bool:
+    """CDI's `@Produces` takes no value, and JAX-RS's does."""
+    return annotation.name in known.RUN_AT_START or annotation == Annotation("Produces")
+
+
 def _link_data(own: JavaClass, names: set[str], builder: Builder) -> None:
     node = class_node(own)
+    if own.library_supertypes and own.is_concrete and not (builder.is_test or names & known.BEANS):
+        for each in _packages_around(own.file.shape.package)[1:]:  # A plug-in that a scan finds.
+            builder.guessed[word(each)].add(node | graph.CONSTRUCTED)
     if names & known.PROPERTY_HOLDERS or (names & known.ENTITIES and _has_mapped_getters(own)):
         builder.guessed[graph.ANY_SLICE].add(node | graph.BOUND)
     elif names & known.ENTITIES:

@@ -134,6 +134,7 @@ SERVICES = _names(
     Dependent Stateless Stateful Provider WebFilter WebServlet WebListener Endpoint Converter
     ServerEndpoint GrpcService Factory"""
 )
+BEANS = CONTROLLERS | CONFIGURATIONS | SERVICES
 OPTIONAL_BEAN = re.compile(r"Profile|Conditional\w*|Lazy|\w*Scope|Alternative")
 RUN_AT_START = _names("Bean PostConstruct Autowired Inject")
 ENTITIES = _names("Entity Embeddable MappedSuperclass Document Table Node RedisHash")

@@ -9,16 +9,16 @@ from strew_server.program.reach.joining import Program
 
 MOST_TESTS = 5
 
-Cases = Mapping[int, tuple[str, int]]
-"""Each test case's place in the graph, with its path and its line."""
+Cases = Mapping[int, tuple[bool, str, int]]
+"""Each test case's place in the graph, with what orders it among those equally near."""
 
-UNREAD = "code that strew cannot follow names it, or what leads to it"
+_NAMES_IT = ", which strew cannot follow, names it or what leads to it"
+MIXED = "a resource names a class that it needs"
 _CALLBACK = "a library or a framework may call it, or what leads to it"
 _REFLECTION = "reflection or data binding may lead to it"
 _CONTAINER = "a container that a test starts may lead to it"
 _UNSEEN = "the way to it needs an object that is made out of sight"
 _REASONS = {
-    graph.UNREAD: UNREAD,
     graph.SIGNATURE: "a call on a value of unknown type may lead to it",
     graph.WORD: "a name in a string, or one that does not resolve, may lead to it",
     graph.CONTAINER: _CONTAINER,
@@ -54,18 +54,22 @@ def trails(closure: Closure, cases: Cases) -> dict[int, list[Trail]]:
     return found
 
 
-def reasons(closure: Closure) -> dict[int, str]:
-    """For each method that is guessed at, the last guess on a shortest way to it."""
+def reasons(closure: Closure, unread: Mapping[int, str]) -> dict[int, str]:
+    """For each method that is guessed at, the last guess on a shortest way to it.
+
+    `unread` has the path of each file whose words stand in for its code, by its node.
+    """
     program = closure.program
     found: dict[int, str] = {}
-    for walk in closure.walks():
+    for walk in (*closure.walks(), Walk((), closure.everywhere[:1], closure.everywhere)):
         possible = set(walk.possible)
         met = dict.fromkeys(sorted(walk.sure, key=program.nodes.__getitem__), "")
         pending = list(met)
         for place in pending:
             for target, reason in _guesses_from(place, met[place], program):
                 if target in possible and target not in met:
-                    met[target] = reason
+                    path = unread.get(program.nodes[target])
+                    met[target] = f"{path.rpartition('/')[2]}{_NAMES_IT}" if path else reason
                     pending.append(target)
         for place, reason in met.items():
             if reason and not program.tags[place]:
@@ -83,7 +87,7 @@ def _guesses_from(place: int, reason: str, program: Program) -> Iterator[tuple[i
         unseen = program.after(program.sibling(place, graph.UNSEEN), program.guessed)
         yield from ((target, _UNSEEN) for target in _in_order(unseen, program))
     for target in _in_order(program.guessed[place], program):
-        if reason in (UNREAD, _CONTAINER) and tag != graph.RUN:
+        if reason.endswith((_NAMES_IT, _CONTAINER)) and tag != graph.RUN:
             yield target, reason
         else:
             default = _OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else _CALLBACK

@@ -68,7 +68,7 @@ class Edges(Struct, frozen=True, array_like=True, gc=False):
     def of(cls, targets: Mapping[int, Collection[int]]) -> "Edges":
         """Sorted, so that the same edges are always the same bytes."""
         sources = sorted(filter(targets.__getitem__, targets))
-        groups = [sorted(targets[each]) for each in sources]
+        groups = list(map(sorted, map(targets.__getitem__, sources)))
         numbers = (sources, list(map(len, groups)), list(chain.from_iterable(groups)))
         return cls(*(array("Q", each).tobytes() for each in numbers))
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 from strew_server.program.reach.graph import FileGraph
 
 HEADER = ""
-"""The key in `exports` on which every user of the file depends."""
+"""The key in `exports` on which every user of a class depends."""
 
 
 class Mark:
@@ -48,11 +48,11 @@ class Linked(Struct, frozen=True, array_like=True, gc=False):
     graph: FileGraph
     methods: bytes
     exports: bytes
-    """For each member's name, a checksum of all that another file's edges can depend on."""
+    """By class and member name, a checksum of all that another file's edges can depend on."""
     names: bytes
     uses: bytes
     extends: bytes
-    """The fingerprints of its words, of the files that it uses, and of those it inherits from."""
+    """The fingerprints of its words, of the classes that it uses, and of those it inherits from."""
     checksum: bytes = b""
     """Of its first four fields."""
 

@@ -1,6 +1,7 @@
 """One file -> its part of the graph, its methods, and what both depend on."""
 
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import msgspec
 from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, method_node, own_classes, word
+from strew_server.program.reach.building import Builder, method_node, word
 from strew_server.program.reach.calls import link_code
 from strew_server.program.reach.classes import Overrides, link_declarations
 from strew_server.program.reach.containers import link_bean
@@ -61,10 +62,16 @@ class Linker(NamedTuple):
             not words,
             builder.finish(),
             msgspec.msgpack.encode(records),
-            msgspec.msgpack.encode(_exports(file)),
+            msgspec.msgpack.encode(
+                {
+                    each.name: _exports(each)
+                    for each in file.classes
+                    if not each.shape.modifiers & Modifier.LOCAL
+                }
+            ),
             file.shape.names,
-            files_of(builder.used),
-            files_of(file.classes),
+            lineages_of(builder.used),
+            lineages_of(file.classes),
         ).checked()
 
 
@@ -84,9 +91,9 @@ def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
     builder.guessed[graph.EVERYWHERE].add(node)
 
 
-def files_of(classes: Iterable[JavaClass]) -> bytes:
-    paths = {ancestor.file.path for each in classes if each.is_own for ancestor in each.lineage}
-    return fingerprints(each.encode(errors="replace") for each in paths)
+def lineages_of(classes: Iterable[JavaClass]) -> bytes:
+    ancestors: set[JavaClass] = set().union(*(each.lineage for each in classes if each.is_own))
+    return fingerprints(each.name.encode(errors="replace") for each in ancestors if each.is_own)
 
 
 def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
@@ -124,34 +131,25 @@ def _resolved_signature(method: JavaMethod) -> object:
     return shape.returns if is_plain else (method.parameters, method.returns)
 
 
-def _exports(file: SourceFile) -> dict[str, int]:
+def _exports(own: JavaClass) -> dict[str, int]:
     """With types as resolved, so that a change of import or a new namesake shows too."""
-    parts: dict[str, list[object]] = {HEADER: []}
-    for own in file.classes:
-        if own.shape.modifiers & Modifier.LOCAL:
-            continue
-        simple = own.name.rpartition(".")[2]
-        function = own.function
-        parts[HEADER] += (
-            *(own.name, own.shape.modifiers, own.shape.is_interface, own.variables, own.lineage),
-            [each.file.path for each in own_classes(own.lineage)],
-            *(own.library_supertypes, [each.name for each in own.shape.annotations]),
-            function and (function, function.parameters, function.returns),
-        )
-        for field in own.shape.fields:
-            described = (own.name, field.modifiers, field.is_constant, own.type(field.type))
-            parts.setdefault(field.name, []).append(described)
-            if own.shape.annotations or field.annotations:  # Lombok may give it accessors.
-                capital = field.name[:1].upper() + field.name[1:]
-                for start in ("get", "set", "is"):
-                    parts.setdefault(start + capital, []).append(
-                        described[1:] if start == "get" else 0
-                    )
-        for method in own.declared_methods():
-            if method.shape.modifiers & Modifier.PRIVATE and method.name != CONSTRUCTOR:
-                continue
-            name = HEADER if method.name in _CALLED_UNNAMED else method.name
-            parts.setdefault(simple if name == CONSTRUCTOR else name, []).append(
-                (method.node, method.shape.modifiers, _resolved_signature(method))
-            )
+    function = own.function
+    parts: defaultdict[str, list[object]] = defaultdict(list)
+    parts[HEADER] += (
+        *(own.shape.modifiers, own.shape.is_interface, own.variables, own.lineage),
+        [each.file.path for each in own.lineage],
+        *(own.library_supertypes, [each.name for each in own.shape.annotations]),
+        function and (function, function.parameters, function.returns),
+    )
+    for field in own.shape.fields:
+        described = (field.modifiers, field.is_constant, own.type(field.type))
+        parts[field.name].append(described)
+        if own.shape.annotations or field.annotations:  # Lombok may give it accessors.
+            for start in ("get", "set", "is"):
+                parts[start + field.name[:1].upper() + field.name[1:]].append(described)
+    for method in own.declared_methods():
+        name = own.name.rpartition(".")[2] if method.name == CONSTRUCTOR else method.name
+        if method.name == CONSTRUCTOR or not method.shape.modifiers & Modifier.PRIVATE:
+            described_method = (method.node, method.shape.modifiers, _resolved_signature(method))
+            parts[HEADER if name in _CALLED_UNNAMED else name].append(described_method)
     return {name: zlib.crc32(repr(each).encode(errors="replace")) for name, each in parts.items()}

@@ -10,10 +10,10 @@ from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import Builder, class_node, entry, own_classes, word
-from strew_server.program.reach.calls import class_names_in
+from strew_server.program.reach.calls import class_names_in, packages_in
 from strew_server.program.reach.graph import Endpoint
 from strew_server.program.reach.linked import Linked, Mark, MethodRecord
-from strew_server.program.reach.linking import files_of
+from strew_server.program.reach.linking import lineages_of
 from strew_server.program.reach.routes import ANY_PATH
 from strew_server.program.world import SourceFile, World
 
@@ -45,6 +45,7 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
         builder.guessed[node].update(class_names_in([text]))
         if builder.guessed[node]:
             builder.guessed[graph.EVERYWHERE].add(node)
+        builder.guessed[graph.ANY_SLICE].update(packages_in([text]))
         if methods := {word(a or b) for a, b in _NAMED_METHOD.findall(text)}:
             for token in (graph.BY_NAME, graph.ANY_SLICE, graph.FOREIGN_CODE):
                 builder.guessed[token] |= methods
@@ -61,7 +62,7 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
         msgspec.msgpack.encode({}),
         fingerprints(each.encode(errors="replace") for each in names),
         b"",
-        files_of(builder.used),
+        lineages_of(builder.used),
     ).checked()
 
 

@@ -1,6 +1,6 @@
 """Keeps every file linked, at a cost that follows the size of a change."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import msgspec
 from msgspec import Struct
@@ -18,13 +18,18 @@ class Source(Struct, frozen=True, array_like=True, gc=False):
 
 Links = dict[str, tuple[Source, Linked]]
 
-_EXPORTS = msgspec.msgpack.Decoder(dict[str, int])
+_MOST_FILES_TRACED = 1_000
+"""Past this, finding the files that a change touches costs more than linking all."""
+_EXPORTS = msgspec.msgpack.Decoder(dict[str, dict[str, int]])
 
 
 def relink(
     old: Links, sources: Mapping[str, Source], link: Callable[[list[str]], Iterable[Linked]]
 ) -> Links:
     """`link` sees every file as it is now, so none needs linking twice."""
+    if not old:
+        paths = sorted(sources)
+        return {path: (sources[path], each) for path, each in zip(paths, link(paths), strict=True)}
     links = {path: old[path] for path in sources if path in old}
     pending = [
         path for path, source in sources.items() if path not in old or old[path][0] != source
@@ -32,42 +37,46 @@ def relink(
     gone = old.keys() - sources.keys()
     if not pending and not gone:
         return links
+    if len(pending) + len(gone) > _MOST_FILES_TRACED:
+        return relink({}, sources, link)
     others = links.keys() - pending
     before = {
         (path, name) for path in (*pending, *gone) if path in old for name in old[path][0].declares
     }
     after = {(path, name) for path in pending for name in sources[path].declares}
-    renamed = {fingerprint(simple_name(name)) for _, name in before ^ after} if others else set()
-    changed = {path: {HEADER} for path in gone}
+    renamed = {fingerprint(simple_name(name)) for _, name in before ^ after}
+    changed = {name: {HEADER} for _, name in before ^ after}
     pending += (path for path in others if _holds_any(links[path][1].names, renamed))
     while pending or changed:
         pending.sort()
         others.difference_update(pending)
         for path, linked in zip(pending, link(pending), strict=True):
-            if path in old and (names := _changed_exports(old[path][1], linked)):
-                changed[path] = names
+            for name, members in _changed_exports(old[path][1], linked) if path in old else ():
+                changed.setdefault(name, set()).update(members)
             links[path] = sources[path], linked
         pending = _dependents(others, links, changed)
         changed = {}
     return links
 
 
-def _changed_exports(old: Linked, new: Linked) -> set[str]:
-    if old.exports == new.exports:
-        return set()
-    differences = _EXPORTS.decode(old.exports).items() ^ _EXPORTS.decode(new.exports).items()
-    return {name for name, _ in differences}
+def _changed_exports(old: Linked, new: Linked) -> Iterator[tuple[str, set[str]]]:
+    """Each class whose declarations differ, with the names of those that do."""
+    if old.exports != new.exports:
+        after = _EXPORTS.decode(new.exports)
+        for name, members in _EXPORTS.decode(old.exports).items():
+            if differences := members.items() ^ after.get(name, {}).items():
+                yield name, {member for member, _ in differences}
 
 
 def _dependents(candidates: set[str], links: Links, changed: Mapping[str, set[str]]) -> list[str]:
     found: list[str] = []
-    members = {fingerprint(path): names for path, names in changed.items()}
-    wanted = {file: set(map(fingerprint, names)) for file, names in members.items()}
+    members = {fingerprint(name): names for name, names in changed.items()}
+    wanted = {own: set(map(fingerprint, names)) for own, names in members.items()}
     for path in candidates if changed else ():
         linked = links[path][1]
         if _holds_any(linked.extends, members.keys()) or any(
-            HEADER in members[file] or _holds_any(linked.names, wanted[file])
-            for file in _held(linked.uses, members.keys())
+            HEADER in members[own] or _holds_any(linked.names, wanted[own])
+            for own in _held(linked.uses, members.keys())
         ):
             found.append(path)
     return found

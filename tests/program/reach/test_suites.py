@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.program.reach.support import check
+from tests.program.reach.support import check, method_named
 
 SPRING = """import org.springframework.stereotype.*;
     import org.springframework.web.bind.annotation.*;
@@ -111,7 +111,8 @@ def test_a_request_whose_path_is_computed(tmp_path):
 
 
 def test_a_quarkus_resource(tmp_path):
-    source = """@ApplicationScoped class Greeter { String /*yes*/greet() { return ""; } }
+    source = """class Greeter { String /*yes*/greet() { return ""; } }
+        @Dependent class Wiring { @Produces Greeter /*yes*/make() { return new Greeter(); } }
         @Path("/hello") class Hello {
             @Inject Greeter greeter;
             @GET @Path("{name}") String /*yes*/one() { return greeter.greet(); }
@@ -155,7 +156,21 @@ def test_names_in_resources(tmp_path):
         package app.deep; public class Told implements app.Plug { public void /*no*/on() {} }
     """
     source = "interface Plug { void on(); }"
-    check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
+    reach = check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
+    assert "resource" in reach.reason(reach.methods("src/main/java/app/deep/Found.java")[0])
+
+
+def test_a_package_that_a_setting_names(tmp_path):
+    more = """
+        --- src/main/resources/application.properties
+        mybatis.type-handlers-package=app.sql
+        logging.level.root=app.web
+        --- src/main/java/app/sql/Dates.java
+        package app.sql; class Dates implements org.lib.Handler { public void /*maybe*/set() {} }
+        --- src/main/java/app/web/Hook.java
+        package app.web; class Hook implements org.lib.Handler { public void /*no*/set() {} }
+    """
+    check(tmp_path, "", tests="@MybatisTest class AppTest { @Test void t() {} }", more=more)
 
 
 def test_generated_code_carries_calls(tmp_path):
@@ -168,6 +183,7 @@ def test_generated_code_carries_calls(tmp_path):
     """
     source = "class Tree { void /*yes*/grow() {} void /*maybe*/prune() {} void /*no*/fell() {} }"
     reach = check(tmp_path, source, "new Parser().parse(); new MissingParser();", more=more)
+    assert reach.reason(method_named(reach, "prune")).startswith("Missing.g4, which")
     assert reach.paths == ["src/main/java/app/App.java"]
 
 
