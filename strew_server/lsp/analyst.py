@@ -32,6 +32,8 @@ class OpenFile:
     root: Root
     path: str
     positions: Positions
+    left_out: str | None
+    """Why it does not count."""
 
     def declared_on(self, names: list[Name], first: int, last: int) -> list[Name]:
         places = ((name, self.positions.of_name(name)) for name in names)
@@ -80,11 +82,13 @@ class Analyst:
         root = self._workspace.root_of(document.path) if document else None
         if document is None or root is None or root.loaded is None:
             return None
+        left_out = await self._workspace.why_left_out(root, document.path)
         if root.totals is None and len(root.loaded.java_files) <= _MOST_FILES_WORTH_A_WAIT:
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._following.finish(), _LONGEST_WAIT_SECONDS)
         positions = Positions(document.text, self._workspace.client.encoding, document.counted)
-        return OpenFile(document, root, root.address.relative(document.path) or "", positions)
+        path = root.address.relative(document.path) or ""
+        return OpenFile(document, root, path, positions, left_out)
 
     async def _follow(self) -> None:
         workspace = self._workspace

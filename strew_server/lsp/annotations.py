@@ -25,8 +25,8 @@ class Annotations:
         if opened is None:
             return []
         top = heading(opened)
-        if reason := opened.root.why_left_out(opened.document.path):
-            title = f"strew does not count this file. {reason}"
+        if opened.left_out:
+            title = f"strew does not count this file. {opened.left_out}"
             return [types.CodeLens(top, types.Command(title, overview.SUMMARY, None, [uri]))]
         found = []
         if opened.root.totals:

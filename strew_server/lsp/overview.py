@@ -52,16 +52,20 @@ class Overview:
         self._risks = risks
 
     async def root(self, uri: str | None) -> Root:
+        """One that has been read."""
+        root = await self.any_root(uri)
+        if root.loaded is None:
+            raise InputError(root.error or "The project has not been read yet.")
+        return root
+
+    async def any_root(self, uri: str | None) -> Root:
         await self._analyst.settle()
         roots, path = self._workspace.roots, path_of(uri) if uri else None
         root = next((each for each in roots if each.address.folder == path), None)
         root = root or (self._workspace.root_of(path) if path else None)
         if root is None and (uri or len(roots) != 1):
             raise NoSuchRootError(f"{uri or 'That'} is not a root. Give one from strew/status.")
-        root = root or roots[0]
-        if root.loaded is None:
-            raise InputError(root.error or "The project has not been read yet.")
-        return root
+        return root or roots[0]
 
     async def summary(self, uri: str | None = None) -> dict[str, Any] | None:
         root, document = await self.root(uri), self._workspace.document(uri or "")
@@ -128,8 +132,8 @@ def commands(root: Root, uri: str) -> list[types.Command]:
 
 async def hover(analyst: Analyst, opened: OpenFile, markup: Markup) -> str:
     root, heading = opened.root, markup.strong("strew")
-    if reason := root.why_left_out(opened.document.path):
-        return f"{heading} does not count this file. {markup.text(reason)}"
+    if opened.left_out:
+        return f"{heading} does not count this file. {markup.text(opened.left_out)}"
     methods = await analyst.ask(root, details.test_next) if root.totals else []
     return markup.paragraphs(
         f"{heading} {markup.text(' '.join(_sentences(root)))}",

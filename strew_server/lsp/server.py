@@ -169,7 +169,7 @@ class _Handlers:
         return await self._overview.branch_of(await self._root(params))
 
     async def _risk(self, params: object) -> dict[str, Any]:
-        return await self._risks.riskiest(await self._root(params))
+        return await self._risks.riskiest(await self._overview.any_root(_text(params, "root")))
 
     async def _report(self, params: object) -> dict[str, str]:
         return {"html": await call_once(saved.report, (await self._root(params)).address.folder)}
@@ -180,7 +180,8 @@ class _Handlers:
         root = self._workspace.root_of(path) if path else None
         if path is None or root is None:
             return {"root": None, "left_out": None}
-        reason = root.why_left_out(path) if path in self._workspace.documents else None
+        is_open = path in self._workspace.documents
+        reason = await self._workspace.why_left_out(root, path) if is_open else None
         return {"root": root.address.uri, "left_out": reason}
 
     async def _tests(self, params: object) -> list[values.Place]:

@@ -54,6 +54,16 @@ class Workspace:
                 best = root
         return best
 
+    async def why_left_out(self, root: Root, path: Path) -> str | None:
+        """A file that has just been made is unknown only until the disk is read again."""
+        reload = self._reloads.get(root)
+        if reload and root.why_left_out(path) and not root.address.only:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(reload.finish(), _LONGEST_WAIT_SECONDS)
+            if reload.is_pending:
+                return None
+        return root.why_left_out(path)
+
     def document(self, uri: str) -> Document | None:
         path = path_of(uri)
         return self.documents.get(path) if path else None

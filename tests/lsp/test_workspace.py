@@ -34,7 +34,8 @@ async def test_each_folder_has_its_own_status(editor, tmp_path):
     assert other in [status["root"] for status in editor.statuses]
 
 
-async def test_without_a_workspace(library, tmp_path):
+async def test_without_a_workspace(library, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(write_files(tmp_path, "--- pom.xml\n<project/>")))
     write_files(tmp_path, "--- lone/A.java\nclass A {}\n--- lone/B.java\nclass B {}\n")
     async with start_editor(tmp_path, roots=[], like="emacs") as editor:
         editor.open(
@@ -110,6 +111,11 @@ async def test_a_build_above_the_open_folder_is_followed_on_disk(tmp_path):
         reason = (await editor.request("strew/file", uri=editor.uri(copy)))["left_out"]
         assert "output folder" in reason
         assert reason in title
+
+        made = "core/src/main/java/p/Made.java"
+        (top / made).write_text("package p; class Made {}")
+        editor.open(made)
+        assert (await editor.request("strew/file", uri=editor.uri(made)))["left_out"] is None
 
 
 async def test_the_branch_is_judged_with_unsaved_text(editor, library, strew):
