@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from benchmarks import corpora
@@ -13,6 +14,7 @@ def run(card: Scorecard) -> None:
     with scratch() as folder:
         project = corpora.private_checkout(corpora.spring(), folder / "whole")
         _at_scale(card, project, folder)
+        _against_tokei(card, project, folder / "cache")
 
 
 def _against_peers(card: Scorecard) -> None:
@@ -20,14 +22,14 @@ def _against_peers(card: Scorecard) -> None:
     rule = "category/java/design.xml/CyclomaticComplexity"
     pmd_command = (_pmd(), "check", "-d", project, "-R", rule, "--no-cache", "--no-progress")
     ours, lizard, pmd = side_by_side(
-        lambda: strew("check", project),
+        lambda: strew("check", project, "--no-reach"),
         lambda: measure(TOOLS / "lizard", "-l", "java", "-t", 2, project, allowed=(0, 1)),
         lambda: measure("bash", *pmd_command, allowed=(0, 4)),
         rounds=5,
     )
     for name, cost in (("strew", ours), ("lizard", lizard), ("PMD", pmd)):
         card.note(f"commons-lang, {name}", cost)
-    card.at_least("lizard's wall time over ours", lizard.wall / ours.wall, 3)
+    card.at_least("lizard's wall time over ours", lizard.wall / ours.wall, 4)
     card.at_least("PMD's CPU over ours", pmd.cpu / ours.cpu, 8)
 
 
@@ -54,6 +56,24 @@ def _at_scale(card: Scorecard, project: Path, folder: Path) -> None:
     card.at_most("a re-run over the cold run", warm.wall / cold.wall, 0.1)
     card.at_most("MB in any process", max(cold.peak_mb, warm.peak_mb), 400)
     card.at_most("ten times the code, in time", cold.wall / small.wall, 12)
+
+
+def _against_tokei(card: Scorecard, project: Path, cache: Path) -> None:
+    """tokei counts lines and no more, and keeps no cache."""
+    folder = corpora.CORPUS / "tokei"
+    if not folder.exists():
+        install = [TOOLS / "uv", "pip", "install", "--python", sys.executable, "--target", folder]
+        subprocess.run([*install, "pytokei"], check=True)
+    count = "import sys, pytokei as t; t.Languages().get_statistics(sys.argv[1:], [], t.Config())"
+    found = {"PYTHONPATH": str(folder)}
+    ours, tokei = side_by_side(
+        lambda: strew("check", project, "--no-reach", cache=cache),
+        lambda: measure(sys.executable, "-c", count, project, environment=found),
+        rounds=7,
+    )
+    for name, cost in (("warm without reach", ours), ("tokei", tokei)):
+        card.note(f"Spring, {name}", cost)
+    card.at_most("a warm check over tokei, in CPU", ours.cpu / tokei.cpu, 0.6)
 
 
 def _pmd() -> Path:

@@ -161,9 +161,11 @@ class ExpressionWalker:
 
     def _call(self, receiver: Value, name: str, arguments: Node | None) -> Value:
         """A lambda's body waits, since its parameters' types come from the method that takes it."""
+        if arguments is None or not arguments.named_child_count:
+            return self.refer(Use.CALL, receiver, name)
         values: list[Value] = []
         lambdas = []
-        for each in arguments.named_children if arguments is not None else ():
+        for each in arguments.named_children:
             kind = each.type
             if kind == "lambda_expression":
                 lambdas.append((len(values), each))

@@ -87,7 +87,7 @@ def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
         tuple(header["importstatic"]),
         tuple(classes),
         () if is_whole else words_in(parsed.text),
-        fingerprints(set(parsed.masked.words.split())),
+        fingerprints(parsed.masked.vocabulary),
     )
 
 

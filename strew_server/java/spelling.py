@@ -1,7 +1,7 @@
 """Names, types, modifiers, annotations and strings, as a file's nodes spell them."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_right
 from functools import lru_cache
 from itertools import accumulate
 
@@ -31,18 +31,23 @@ class Spelling:
         self._text = text
         # One letter for each byte, so that a node's offsets cut it.
         self.code = code.decode("latin-1")
-        lengths = [len(each) + 1 for each in code.split(b"\n")]
-        self._line_ends = list(accumulate(lengths, initial=-1))[1:]
+        self._is_ascii = code.isascii()
+        lengths = map(len, code.splitlines(keepends=True))
+        self._line_starts = list(accumulate(lengths))
 
     def name(self, node: Node | None) -> str:
         if node is None:
             return UNKNOWN
         name = self.code[node.start_byte : node.end_byte]
-        return name if name.isascii() else name.encode("latin-1").decode(errors="replace")
+        return name if self._is_ascii else name.encode("latin-1").decode(errors="replace")
 
     def type(self, node: Node | None) -> str:
         """A wildcard with a bound is written as that bound."""
-        name = self.name(node)
+        name = (
+            self.code[node.start_byte : node.end_byte]
+            if node and self._is_ascii
+            else self.name(node)
+        )
         return name if name.isalnum() else _bare_type(name)
 
     def declared_type(self, type_name: str, declarator: Node) -> str:
@@ -67,7 +72,7 @@ class Spelling:
 
     def line(self, offset: int) -> int:
         """Asking a node for its point costs several times as much."""
-        return bisect_left(self._line_ends, offset)
+        return bisect_right(self._line_starts, offset)
 
     def column(self, offset: int) -> int:
         """In code points."""

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
+from msgspec import Struct
+
 from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
 from strew_server.program.frameworks import (
     JUNIT3_BASE,
@@ -25,12 +27,15 @@ from strew_server.program.symbols import Scope, Symbol, SymbolTable, qualify, si
 
 MAX_SUPERTYPES = 200
 """How many of a class's supertypes are followed."""
+_NO_ROLES = frozenset[Role]()
+_PUBLIC_VOID = Trait.PUBLIC | Trait.VOID
 _NOT_INNER = Trait.STATIC | Trait.ABSTRACT | Trait.LOCAL
 
 _ClassKey = tuple[str, int]
 """A file's path and a position in its classes."""
 _Annotated = tuple[str, str, tuple[str, ...]]
 """A file's path, the class in which some annotations are written, and their names."""
+_Supertypes = tuple[list[_ClassKey], list[Symbol]]
 _Question = TypeVar("_Question")
 _Answer = TypeVar("_Answer")
 
@@ -48,11 +53,15 @@ class ClassTests:
     never_runs: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class _File:
+_NO_TESTS = ClassTests((), (), False, False)
+
+
+class _File(Struct):
     facts: FileFacts
     scope: Scope
     positions: dict[str, int]
+    inner_names: set[str]
+    """Only for these does it matter in which class a name is written."""
 
 
 class Hierarchy:
@@ -76,6 +85,7 @@ class Hierarchy:
         self._conventions = conventions
         self._files: dict[str, _File] = {}
         self._roles: dict[_Annotated, tuple[frozenset[Role], set[str]]] = {}
+        self._parents: dict[_ClassKey, tuple[_Supertypes, set[str]]] = {}
         self._declared: dict[_ClassKey, tuple[ClassTests, set[str]]] = {}
 
     def facts(self, path: str) -> FileFacts:
@@ -87,12 +97,17 @@ class Hierarchy:
     def tests_in(self, path: str) -> list[ClassTests]:
         """One answer for each of the file's classes."""
         answers = []
-        for position in range(len(self.facts(path).classes)):
+        for position, facts in enumerate(self.facts(path).classes):
             own = self._declared_tests((path, position))
-            if not (own.is_test_class or own.is_disabled or own.never_runs):
-                ancestors, _ = self._ancestors((path, position))
-                if any(self._declared_tests(ancestor).is_test_class for ancestor in ancestors):
-                    own = replace(own, is_test_class=True)
+            may_inherit = (facts.superclass or facts.interfaces) and not own.is_test_class
+            if may_inherit and not (own.is_disabled or own.never_runs):
+                for ancestor in self._ancestors((path, position))[0]:
+                    if (
+                        self._class(ancestor).members
+                        and self._declared_tests(ancestor).is_test_class
+                    ):
+                        own = replace(own, is_test_class=True)
+                        break
             answers.append(own)
         return answers
 
@@ -111,34 +126,40 @@ class Hierarchy:
                 qualify(facts.package, each.name): position
                 for position, each in reversed(list(enumerate(facts.classes)))
             }
+            inner = {simple_name(each.name) for each in facts.classes if each.outer is not None}
             scope = Scope(self._table, path, facts.package, facts.imports)
-            self._files[path] = _File(facts, scope, positions)
+            self._files[path] = _File(facts, scope, positions, inner)
         return self._files[path]
 
     def _class(self, key: _ClassKey) -> ClassFacts:
-        return self.facts(key[0]).classes[key[1]]
+        return (self._files.get(key[0]) or self._file(key[0])).facts.classes[key[1]]
 
     def _key(self, symbol: Symbol) -> _ClassKey | None:
         position = self._file(symbol.path).positions.get(symbol.name) if symbol.path else None
         return None if symbol.path is None or position is None else (symbol.path, position)
 
     def _resolve(self, path: str, name: str, within: str) -> Symbol:
-        self.consulted.update(name.split("."))
-        return self.scope(path).resolve(name, within)
+        parts, file = name.split("."), self._file(path)
+        self.consulted.update(parts)
+        return file.scope.resolve(name, within if parts[0] in file.inner_names else "")
 
-    def _ancestors(self, key: _ClassKey) -> tuple[list[_ClassKey], list[Symbol]]:
+    def _ancestors(self, key: _ClassKey) -> _Supertypes:
         """The project's own supertypes, and all superclasses as far as they can be followed."""
         found = [key]
         superclasses: list[Symbol] = []
-        for path, position in islice(found, MAX_SUPERTYPES):
-            facts = self._class((path, position))
-            for name in filter(None, (facts.superclass, *facts.interfaces)):
-                symbol = self._resolve_supertype(path, name, facts)
-                if name == facts.superclass:
-                    superclasses.append(symbol)
-                if (parent := self._key(symbol)) and parent not in found:
+        for each in islice(found, MAX_SUPERTYPES):
+            parents, superclass = self._remembered(self._parents, each, self._find_parents)
+            superclasses += superclass
+            for parent in parents:
+                if parent not in found:
                     found.append(parent)
         return found[1:], superclasses
+
+    def _find_parents(self, key: _ClassKey) -> _Supertypes:
+        facts = self._class(key)
+        names = filter(None, (facts.superclass, *facts.interfaces))
+        symbols = [self._resolve_supertype(key[0], name, facts) for name in names]
+        return list(filter(None, map(self._key, symbols))), symbols[: bool(facts.superclass)]
 
     def _resolve_supertype(self, path: str, name: str, facts: ClassFacts) -> Symbol:
         symbol = self._resolve(path, name, facts.name.rpartition(".")[0])
@@ -157,25 +178,51 @@ class Hierarchy:
 
     def _find_declared_tests(self, key: _ClassKey) -> ClassTests:
         path, facts = key[0], self._class(key)
-        roles = [self._roles_of(path, facts.name, each.annotations) for each in facts.members]
-        is_disabled = self._is_disabled(key, switches_off(frozenset().union(*roles)))
+        if facts.outer is None and not (facts.members or facts.annotations):
+            return _NO_TESTS
+        roles = {
+            annotations: self._roles_of(path, facts.name, annotations)
+            for annotations in {each.annotations for each in facts.members}
+        }
+        all_roles = _NO_ROLES.union(*roles.values())
+        is_disabled = self._is_disabled(key, switches_off(all_roles))
         enabled: list[MemberFacts] = []
         disabled: list[MemberFacts] = []
         if facts.members and not facts.traits & Trait.LOCAL:
-            by_name = self._is_junit3(key, any(each & TEST_ROLES for each in roles))
-            by_visibility = self._has_class_level_test(key)
-            for member, member_roles in zip(facts.members, roles, strict=True):
-                if is_test(member, member_roles, by_name, by_visibility):
-                    off = (
-                        member_roles & switches_off(member_roles)
-                        or member.traits & Trait.SWITCHED_OFF
-                    )
-                    (disabled if off or is_disabled else enabled).append(member)
+            runs = self._runs(key, roles, has_annotated_tests=bool(all_roles & TEST_ROLES))
+            for member in facts.members if runs else ():
+                if (is_on := runs.get((member.traits, member.annotations))) is not None:
+                    (enabled if is_on and not is_disabled else disabled).append(member)
         if (enabled or facts.superclass or facts.interfaces) and self._is_forgotten(key):
             return ClassTests((), tuple(disabled), is_disabled, False, (), tuple(enabled), True)
+        if not (enabled or disabled or is_disabled):
+            return _NO_TESTS
         placeholders = tuple(each for each in enabled if each.traits & Trait.PLACEHOLDER)
         real = tuple(each for each in enabled if not each.traits & Trait.PLACEHOLDER)
         return ClassTests(real, tuple(disabled), is_disabled, bool(real), placeholders)
+
+    def _runs(
+        self,
+        key: _ClassKey,
+        roles: dict[tuple[str, ...], frozenset[Role]],
+        has_annotated_tests: bool,
+    ) -> dict[tuple[int, tuple[str, ...]], bool]:
+        """For the traits and annotations that make a member a test case: whether it is on."""
+        forms = {(each.traits, each.annotations) for each in self._class(key).members}
+        # Only these could be tests by their class's supertypes, which are costly to follow.
+        open_traits = [
+            traits
+            for traits, annotations in forms
+            if traits & _PUBLIC_VOID == _PUBLIC_VOID and not is_test(traits, roles[annotations])
+        ]
+        is_named = any(traits & Trait.NAMED_TEST for traits in open_traits)
+        by_name = is_named and self._is_junit3(key, has_annotated_tests)
+        by_visibility = bool(open_traits) and self._has_class_level_test(key)
+        return {
+            (traits, annotations): not (traits & Trait.SWITCHED_OFF or own & switches_off(own))
+            for traits, annotations in forms
+            if is_test(traits, own := roles[annotations], by_name, by_visibility)
+        }
 
     def _is_forgotten(self, key: _ClassKey) -> bool:
         """Whether this is, or is in, an inner class that JUnit passes over without a word."""
@@ -238,7 +285,10 @@ class Hierarchy:
 
     def _roles_of(self, path: str, within: str, annotations: tuple[str, ...]) -> frozenset[Role]:
         if not annotations:
-            return frozenset()
+            return _NO_ROLES
+        inner = self._file(path).inner_names
+        if not (inner and any(name.partition(".")[0] in inner for name in annotations)):
+            within = ""
         return self._remembered(self._roles, (path, within, annotations), self._find_roles)
 
     def _find_roles(self, annotated: _Annotated) -> frozenset[Role]:
@@ -250,7 +300,7 @@ class Hierarchy:
                 wildcards = self.scope(path).wildcards
                 if role := framework_role(symbol.name, wildcards, bool(symbol.path)):
                     roles.add(role)
-                elif is_listed(symbol.name, self._conventions.annotations):
+                elif (own := self._conventions.annotations) and is_listed(symbol.name, own):
                     roles.add(Role.OTHER_TEST)
                 elif key := self._key(symbol):
                     composed = (key[0], self._class(key).name, self._class(key).annotations)

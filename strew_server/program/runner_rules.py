@@ -1,6 +1,6 @@
 """Which members the test runners run, given what their annotations and superclasses mean."""
 
-from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
+from strew_server.java.facts import ClassFacts, FileFacts, Trait
 from strew_server.program.frameworks import JUPITER_ROLES, Role
 from strew_server.program.symbols import Symbol, simple_name
 
@@ -33,9 +33,8 @@ def looks_like_junit3(file: FileFacts, facts: ClassFacts, superclasses: list[Sym
 
 
 def is_test(
-    member: MemberFacts, roles: frozenset[Role], by_name: bool, by_visibility: bool
+    traits: int, roles: frozenset[Role], by_name: bool = False, by_visibility: bool = False
 ) -> bool:
-    traits = member.traits
     if Role.OTHER_TEST in roles or traits & Trait.TEST:
         return True
     if Role.TESTNG_TEST in roles:

@@ -40,6 +40,8 @@ class Entry(Struct, array_like=True, gc=False):
     mentioned: str = ""
     """The names of the types that it uses or is named after, joined by spaces."""
     measured: MeasuredFile | None = None
+    cases: dict[str, str] | None = None
+    """For each test class of a test file, by dotted name: its own enabled cases, a line each."""
     is_counted: bool = True
     """False for source in another language, its tests, and tests that strew cannot read."""
 

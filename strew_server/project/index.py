@@ -11,7 +11,7 @@ from strew_server.java.facts import FileFacts
 from strew_server.languages.catalogue import COUNTED_TEST_LANGUAGES, ENDINGS, Language
 from strew_server.metrics.counts import Counts, total
 from strew_server.program.frameworks import Conventions
-from strew_server.program.hierarchy import Hierarchy
+from strew_server.program.hierarchy import ClassTests, Hierarchy
 from strew_server.program.symbols import SymbolTable, simple_name
 from strew_server.project.backlinks import Backlinks
 from strew_server.project.build_files import BuildFiles
@@ -231,8 +231,9 @@ class Index:
         sources = ProductionClasses(self._entries, self._symbol_table())
         link = partial(link_tests, path, hierarchy, sources, tests)
         file = measure_file(path, entry.module, facts, tests, entry.place == "test", link)
+        entry.cases = _cases(facts, tests) if file.kind == "test" else None
         entry.consulted = " ".join(hierarchy.consulted)
-        entry.mentioned = " ".join(mentioned_names(facts))
+        entry.mentioned = " ".join(mentioned_names(facts, file.kind == "test"))
         entry.is_counted = file.language == "Java" or (
             file.kind == "test"
             and file.language in COUNTED_TEST_LANGUAGES
@@ -249,6 +250,14 @@ class Index:
             if self._backlinks:
                 self._backlinks.remove(entry.measured, entry.consulted, entry.mentioned)
             entry.measured = None
+
+
+def _cases(facts: FileFacts, tests: list[ClassTests]) -> dict[str, str]:
+    return {
+        declaration.name: "\n".join(case.name for case in each.enabled)
+        for declaration, each in zip(facts.classes, tests, strict=True)
+        if each.is_test_class
+    }
 
 
 def _sharing_names(joined_names: Iterable[tuple[str, str]], names: set[str]) -> list[str]:

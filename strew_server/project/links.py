@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Protocol
 
 from msgspec.structs import replace
@@ -22,6 +23,7 @@ _TEST_AFFIXES = re.compile(
 _INJECTION = frozenset(
     {"Autowired", "Inject", "Resource", "EJB", "SpringBootTest", "QuarkusTest", "MicronautTest"}
 )
+_NOTHING = Counts()
 _MOST_NAMESAKES = 8
 _WORD_STARTS = re.compile(r"(?<=.)(?=[A-Z_0-9])")
 
@@ -51,10 +53,10 @@ def subject_names(test_name: str) -> list[str]:
     return [name for name in dict.fromkeys(names) if name and name != test_name]
 
 
-def mentioned_names(facts: FileFacts) -> set[str]:
+def mentioned_names(facts: FileFacts, is_test: bool) -> set[str]:
     """The simple names of all the classes whose coming or going could change the file's links."""
-    names = set(map(simple_name, facts.uses))
-    return names.union(subject_names(facts.classes[0].name)) if facts.classes else names
+    names = {simple_name(name) if "." in name else name for name in facts.uses}
+    return names.union(subject_names(facts.classes[0].name)) if is_test and facts.classes else names
 
 
 def tests_unmeasured_source(path: str, hierarchy: Hierarchy, sources: Sources) -> bool:
@@ -99,12 +101,13 @@ class _TestFile:
         self.facts = facts = hierarchy.facts(path)
         self._path = path
         self._hierarchy = hierarchy
+        self._scope = hierarchy.scope(path)
         self._sources = sources
         self._tests = tests
         self._targets = {
-            simple_name(name): target
+            simple: target
             for name in facts.uses
-            if simple_name(name) not in facts.mocked and (target := self._resolve(name))
+            if (target := self._resolve(name)) and (simple := simple_name(name)) not in facts.mocked
         }
 
     def subject(self) -> tuple[Target | None, bool]:
@@ -140,7 +143,13 @@ class _TestFile:
 
     def inherited(self, target: Target) -> Counts:
         """The cases of supertypes in other files, but for those that link to it themselves."""
-        hierarchy, cases = self._hierarchy, list[MemberFacts]()
+        cases = [case for uses, own in self._bases if target[1] not in uses for case in own]
+        return replace(_share(cases), test_classes=0, test_files=0) if cases else _NOTHING
+
+    @cached_property
+    def _bases(self) -> list[tuple[tuple[str, ...], tuple[MemberFacts, ...]]]:
+        """For each supertype with test cases in another file: what that file uses, and those."""
+        hierarchy = self._hierarchy
         ancestors = {
             ancestor
             for position, declaration in enumerate(self.facts.classes)
@@ -148,11 +157,11 @@ class _TestFile:
             and self._tests[position].is_test_class
             for ancestor in hierarchy.ancestors_of(self._path, position)
         }
-        for path, position in ancestors:
-            base = hierarchy.facts(path)
-            if path != self._path and target[1] not in base.uses:
-                cases += hierarchy.declared_tests(path, position).enabled
-        return replace(_share(cases), test_classes=0, test_files=0)
+        return [
+            (hierarchy.facts(path).uses, cases)
+            for path, position in ancestors
+            if path != self._path and (cases := hierarchy.declared_tests(path, position).enabled)
+        ]
 
     def implementation(self, interface: Target) -> Target | None:
         """The one class of the product that implements it, if there is just one."""
@@ -170,7 +179,7 @@ class _TestFile:
         return None if name in self.facts.mocked else (path, name)
 
     def _resolve(self, name: str) -> Target | None:
-        symbol = self._hierarchy.scope(self._path).resolve(name)
+        symbol = self._scope.resolve(name)
         return self._sources.target(symbol.path, symbol.name) if symbol.path else None
 
 
