@@ -1,5 +1,6 @@
 """Which of the riskiest files to test next, and where in them to start."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -33,7 +34,15 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
         and each.has_logic
         and not (each.is_deprecated or each.is_silenced)
     ]
-    methods.sort(key=lambda e: (not _can_be_called(e), -e.branches, -e.code_lines))
+    suggested = {each.method: place for place, each in enumerate(reach.test_next())}
+    methods.sort(
+        key=lambda e: (
+            suggested.get(e, math.inf),
+            not _can_be_called(e),
+            -e.branches,
+            -e.code_lines,
+        )
+    )
     return Gap(unit.shares.unreached_lines / unit.shares.lines, methods) if methods else None
 
 

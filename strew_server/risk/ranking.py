@@ -14,7 +14,7 @@ from strew_server.risk.inputs.saved_models import packages_of, read_model, shipp
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.logistic import RankingModel, Record, per_line
 from strew_server.risk.models.reasons import reasons_for
-from strew_server.risk.models.signals import Past
+from strew_server.risk.models.signals import Past, present_of
 from strew_server.risk.next_tests import Gap, gap_in
 from strew_server.risk.packages import PackageRisk, flag_packages, record_sentence
 from strew_server.store.cache import Cache
@@ -65,6 +65,8 @@ class Ranking:
     """One sentence on how far to trust the flags."""
     package_figures: Record | None = None
     uses_reach: bool = False
+    counted_from: str | None = None
+    """The day from which the ages of commits are counted back."""
 
 
 def rank_project(
@@ -124,6 +126,7 @@ def rank_project(
         package_record=record_sentence(discriminant, len(packages)),
         package_figures=discriminant.record,
         uses_reach=reach is not None,
+        counted_from=day_of(present_of(commits)) if commits else None,
     )
 
 

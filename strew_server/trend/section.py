@@ -11,6 +11,7 @@ from strew_server.trend.views import (
     strength_cell,
     strength_notes,
     strength_summary,
+    tests_verdict,
     trend_span,
     trend_summary,
 )
@@ -31,5 +32,6 @@ def trend_section(trend: Trend) -> Section:
         chart=chart,
         names=shown_ratios(trend),
         signed=signed,
+        tests_verdict=tests_verdict,
     )
     return Section("trend", "Trend", body, f"{trend_span(trend)}.")

@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import structs
 
+from strew_server.metrics.colors import Color
 from strew_server.metrics.ratios import RATIOS
 from strew_server.output.assessment_json import assessment_json
 from strew_server.output.csv_text import (
@@ -22,6 +23,7 @@ from strew_server.output.estimates import (
 from strew_server.output.json_text import SCHEMA_VERSION
 from strew_server.output.terminal import Cell, Screen, Styled
 from strew_server.output.wording import SHAPES, number, plural, signed
+from strew_server.trend.grown_classes import GrownClass
 from strew_server.trend.measuring import Trend, TrendPoint
 
 # A ratio that moves by less than this share has held its level.
@@ -171,7 +173,9 @@ def trend_csv(trend: Trend) -> str:
 def _went(before: int, after: int) -> str:
     if before == after:
         return f"stayed at {after:,}"
-    share = f" ({after / before - 1:+.1%})" if before else ""
+    if after > 3 * before:
+        return f"rose from {before:,} to {after:,}"
+    share = f" ({after / before - 1:+.1%})"
     return f"{'rose' if after > before else 'fell'} by {abs(after - before):,}{share}"
 
 
@@ -188,18 +192,26 @@ def _row(point: TrendPoint, names: list[str], caught: bool) -> list[Cell]:
     ]
 
 
+def tests_verdict(grown: GrownClass) -> tuple[Color | None, str]:
+    """A class that no test names may well be run through others."""
+    if grown.tests_grew:
+        return "green", "grew"
+    if grown.before.test_cases or grown.after.test_cases:
+        return "red", "did not grow"
+    return None, "none names it"
+
+
 def _write_grown(screen: Screen, trend: Trend) -> None:
     rows: list[list[Cell]] = [
         [
             signed(each.delta.sloc),
             signed(each.delta.test_cases),
             signed(each.delta.assertions),
-            Styled(f"{SHAPES['green']} grew", "green")
-            if each.tests_grew
-            else Styled(f"{SHAPES['red']} did not grow", "red"),
+            Styled(f"{SHAPES[color]} {words}", color or "dim"),
             each.name,
         ]
         for each in trend.grown
+        for color, words in [tests_verdict(each)]
     ]
     screen.heading(
         f"Classes that grew most since {trend.start.revision.label}",

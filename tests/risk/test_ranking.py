@@ -35,6 +35,11 @@ def test_history_lifts_a_file_above_a_larger_one(strew, shop):
     assert report(strew, shop, "--no-cache") == ranking
 
 
+def test_the_quarter_ends_with_the_last_change_of_java(strew, shop):
+    commit(shop, "--- README.md\nArchived.\n", "Archive", "2026-01-01T12:00Z")
+    assert '"this year" end on 2023-05-01' in " ".join(strew("risk", shop).out.split())
+
+
 def test_a_well_tested_file_is_not_next(strew, shop):
     case = "@org.junit.Test public void t%d() {\nassert new Hot().run(1) > 0;\nassert true;\n}\n"
     cases = "".join(case % n for n in range(9))

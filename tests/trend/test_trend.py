@@ -123,6 +123,7 @@ def test_the_table_the_csv_and_the_chart(strew, history, tmp_path):
     commit(history, message="=SUM(1;2)", date="2024-01-06T12:00:00Z")
     text = strew("trend", history, "--chart", tmp_path / "trend.png").out
     assert "2024-01-05 150 3 0.0200 ▲" in " ".join(text.split())
+    assert "+100 · none names it Tax" in " ".join(text.split())
     assert (tmp_path / "trend.png").read_bytes().startswith(b"\x89PNG")
     last = list(csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out)))[-1]
     assert (last["subject"], last["sloc"], last["R1"]) == ("'=SUM(1;2)", "150", "0.02")

@@ -72,14 +72,14 @@ def architecture_dot(analysis: Analysis) -> str:
 
 
 def write_architecture(screen: Screen, analysis: Analysis, top: int) -> None:
-    screen.line(Styled(f"{figure_name(analysis)} {analysis.solution.reliability:.6g}", "bold"))
+    screen.line(Styled(headline(analysis), "bold"))
     for sentence in summary(analysis):
         screen.paragraph(sentence)
     modules = real_modules(analysis)
     names = short_names([each.name for each in modules])
     shown = f"{top:,} of {len(modules):,}, " * (top < len(modules))
     screen.heading("Modules", f"{shown}the most sensitive first")
-    rows = [[names[each.name], *module_cells(each)] for each in modules[:top]]
+    rows = [[names[each.name], *module_cells(each, analysis)] for each in modules[:top]]
     screen.table(rows, "<>>>>", module_header(analysis))
     screen.paragraph(COLUMN_KEY, "dim")
     write_notes(screen, caveats(analysis))
@@ -90,8 +90,9 @@ def real_modules(analysis: Analysis) -> list[ModuleResult]:
     return [each for each in analysis.solution.modules if each.name not in (START, END)]
 
 
-def figure_name(analysis: Analysis) -> str:
-    return "System reliability index" if analysis.indexed else "System reliability"
+def headline(analysis: Analysis) -> str:
+    name = "System reliability index" if analysis.indexed else "System reliability"
+    return f"{name} {analysis.solution.reliability:.{_digits(analysis)}g}"
 
 
 def module_header(analysis: Analysis) -> tuple[str, ...]:
@@ -99,10 +100,11 @@ def module_header(analysis: Analysis) -> tuple[str, ...]:
     return (*first, "Visits", "Sensitivity", "System if perfect")
 
 
-def module_cells(module: ModuleResult) -> list[str]:
-    perfect = "" if module.if_perfect is None else f"{module.if_perfect:.6f}"
+def module_cells(module: ModuleResult, analysis: Analysis) -> list[str]:
+    digits = _digits(analysis)
+    perfect = "" if module.if_perfect is None else f"{module.if_perfect:.{digits}f}"
     return [
-        f"{module.reliability:.6f}",
+        f"{module.reliability:.{digits}f}",
         f"{module.visits:,.3f}",
         f"{module.sensitivity:.4f}",
         perfect,
@@ -110,16 +112,20 @@ def module_cells(module: ModuleResult) -> list[str]:
 
 
 def summary(analysis: Analysis) -> list[str]:
-    sentences = []
+    sentences, digits = [], _digits(analysis)
     if analysis.before:
         before = analysis.before.reliability
         change = analysis.solution.reliability - before
-        sentences.append(f"Without the what-if changes it is {before:.6g}: they add {change:+.6f}.")
+        sentences.append(
+            f"Without the what-if changes it is {before:.{digits}g}: they add {change:+.{digits}f}."
+        )
     best = max(analysis.solution.modules, key=lambda each: each.if_perfect or 0)
     if best.if_perfect:
-        sentences.append(
-            f"Improve {best.name} first: if it never failed, that would be {best.if_perfect:.6g}."
+        # Where the flow and the figures are both guessed, this is a finding and no advice.
+        lead = (
+            f"{best.name} holds it down most" if analysis.indexed else f"Improve {best.name} first"
         )
+        sentences.append(f"{lead}: if it never failed, that would be {best.if_perfect:.{digits}g}.")
     return sentences
 
 
@@ -135,6 +141,11 @@ def caveats(analysis: Analysis) -> list[str]:
         return warnings_of(analysis)
     origin = f"The indices come from networks trained on {analysis.indexed.networks.trained_on}."
     return [origin, *warnings_of(analysis), INDEX_MEANING]
+
+
+def _digits(analysis: Analysis) -> int:
+    """A user's own reliabilities may have many nines, but an index is rough."""
+    return 3 if analysis.indexed else 6
 
 
 def _quoted(name: str) -> str:

@@ -24,14 +24,14 @@ def reasons_for(
     raised = [
         name for name in sorted(pushes, key=lambda n: -pushes[n]) if pushes[name] > _LEAST_PUSH
     ]
+    commits = past.commits if past else 0
     phrases = {
         "conditionals": f"{file.conditionals:,} conditionals"
         * (file.conditionals >= _MANY_CONDITIONALS),
         "files_used": f"uses {len(file.uses):,} other files" * (len(file.uses) >= _MANY_FILES),
         "handlers": f"{file.handlers:,} catch or finally blocks"
         * (file.handlers >= _MANY_HANDLERS),
-        "focused_commits": "often changed over its life"
-        * bool(past and past.commits >= _MANY_COMMITS),
+        "focused_commits": f"changed {commits:,} times" * (commits >= _MANY_COMMITS),
         "module_commits": "in a busy module",
         "package_commits": "in a busy package",
         "package_tested_commits": "in a busy package",
@@ -53,12 +53,12 @@ def package_reasons(files: Sequence[SourceFile], pasts: Mapping[str, Past]) -> l
     in_quarter = {commit.id: commit for past in own for commit in past.in_quarter}
     in_year = {commit.id: commit for past in own for commit in past.in_year}
     activity = _commits(list(in_quarter.values()), list(in_year.values()))
-    quiet = ["unchanged for a year"] * any(past.commits for past in own)
+    quiet = ["unchanged for a year"] * any(past.is_committed for past in own)
     return [f"{lines:,} line{'s' * (lines != 1)}", *(activity or quiet)]
 
 
 def _activity(past: Past) -> list[str]:
-    return _commits(past.in_quarter, past.in_year) if past.commits else ["not yet committed"]
+    return _commits(past.in_quarter, past.in_year) if past.is_committed else ["not yet committed"]
 
 
 def _commits(in_quarter: Sequence[Commit], in_year: Sequence[Commit]) -> list[str]:
@@ -83,7 +83,7 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
         return []
     if shares.unreached_lines == shares.lines:
         return ["no test reaches it"]
-    if shares.unknown_lines > max(shares.reached_lines, shares.unreached_lines):
+    if shares.unknown_lines > shares.reached_lines and shares.unreached_lines <= shares.lines / 5:
         return ["tests may reach it"]
     if not shares.unreached_lines:
         return ["tests reach it"]

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from statistics import fmean
 
 from strew_server.store.commits import Commit
@@ -77,8 +78,8 @@ class Past:
     for_issues: float = 0
     fixes: float = 0
     with_tests: float = 0
+    is_committed: bool = False
     commits: int = 0
-    """Its moves too."""
     age_days: float = 0
     quiet_days: float | None = None
     """Since a commit that was not a sweep over many files."""
@@ -93,7 +94,7 @@ def pasts_of(
     pasts = {file.path: Past() for file in files}
     java = [(c, [e for e in c.changes if e.path.endswith(".java")]) for c in commits]
     java = [(commit, changes) for commit, changes in java if changes]
-    now = _present([commit.time for commit, _ in java[:50]])
+    now = present_of(commits)
     for commit, changes in java:
         age = max(0, now - commit.time) / DAY
         share = min(1, _FILES_AT_FULL_WEIGHT / len(changes))
@@ -103,10 +104,11 @@ def pasts_of(
         for change in changes:
             if (past := pasts.get(change.path)) is None:
                 continue
-            past.commits += 1
+            past.is_committed = True
             past.age_days = max(past.age_days, age)
             if change.status == "moved":
                 continue
+            past.commits += 1
             past.recent += weight
             past.latest += latest
             past.focused += 1 / len(changes)
@@ -182,7 +184,9 @@ def _typical(groups: Mapping[str, list[str]], values: Mapping[str, float]) -> di
     }
 
 
-def _present(times: list[int]) -> int:
+def present_of(commits: Sequence[Commit]) -> int:
     """A few commits long after the rest, or with a wrong clock, must not age all the others."""
+    of_java = (c.time for c in commits if any(e.path.endswith(".java") for e in c.changes))
+    times = list(islice(of_java, 50))
     newest = sorted(times, reverse=True)[: 1 + min(_STRAY_COMMITS, len(times) // 10)]
     return max((time for time in newest if time - newest[-1] <= 30 * DAY), default=0)
