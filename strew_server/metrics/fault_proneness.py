@@ -20,6 +20,7 @@ from strew_server.metrics.strength_inputs import (
     REACHABLE,
     TITLES,
     ReachedLines,
+    at_best,
     strength_values,
 )
 from strew_server.metrics.suites import METRICS
@@ -29,6 +30,7 @@ _BY_SEEDED_FAULTS = (
     "Fault-prone means that over half of the faults put into such code get past its tests."
 )
 _BORDERLINE = "It is borderline: the estimate is near one half, so the flag could go either way."
+_UNSURE = "The flag is not raised, since it takes the code that strew cannot tell about as reached."
 _MOST_DRIVERS = 3
 
 
@@ -105,8 +107,10 @@ def _by_seeded_faults(
     log_odds = _seeded_log_odds(counts, reach, stored)
     model = best_model(counts, reach, stored)
     warnings = strength.warnings
-    if (log_odds > 0) != (strength.estimate < 0.5):
+    if log_odds > 0 and strength.estimate >= 0.5:
         warnings += (_BORDERLINE,)
+    elif log_odds <= 0 and strength.estimate < 0.5:
+        warnings += (_UNSURE if reach and reach.unknown_lines else _BORDERLINE,)
     result = FaultProneness(
         log_odds > 0,
         logistic(log_odds),
@@ -119,7 +123,7 @@ def _by_seeded_faults(
         return result
     # With no tests there is no model, and the first test would bring this one.
     model = model or best_model(counts + Counts(test_cases=1), reach, stored)
-    values, typical = strength_values(counts, reach), stored.typical
+    values, typical = at_best(strength_values(counts, reach)), stored.typical
     drivers = _strongest(_seeded_drivers(values, typical, model)) if model else ()
     remedies = joint_remedy(
         counts, reach, typical, lambda more, wider: _seeded_log_odds(more, wider, stored) <= 0

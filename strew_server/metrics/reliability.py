@@ -11,7 +11,7 @@ from strew_server.metrics.suites import METRICS
 Z_95 = 1.959963984540054
 _LEAST_USEFUL_R3 = 0.4  # The paper's section 6.2.1.
 _FAR_DEVIATIONS = 3
-_FAR_SIZE = 10
+_FAR_SIZE = 4
 """Times the largest project in the data."""
 
 

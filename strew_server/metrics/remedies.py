@@ -9,6 +9,7 @@ from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.strength_inputs import (
     RATIO_OFFSETS,
     REACH,
+    REACHABLE,
     Lines,
     ReachedLines,
     method_lines,
@@ -61,15 +62,14 @@ def joint_remedy(
         for name in RATIO_OFFSETS
         if name in typical
     }
-    share = reach_values(reach)[REACH]
+    share = reach_values(reach)[REACHABLE]
     if reach and share is not None and REACH in typical:
         gaps[REACHED_LINES] = (typical[REACH] - share) * method_lines(reach)
 
     def remedy_at(step: int) -> Remedy:
         remedy = {name: math.ceil(gap * step / _STEPS) for name, gap in gaps.items() if gap > 0}
         if reach and REACHED_LINES in remedy:
-            left = reach.unreached_lines + reach.unknown_lines
-            remedy[REACHED_LINES] = min(remedy[REACHED_LINES], left)
+            remedy[REACHED_LINES] = min(remedy[REACHED_LINES], reach.unreached_lines)
         return remedy
 
     def is_enough(step: int) -> bool:
@@ -88,9 +88,6 @@ def applied(
     if reach is None:
         return counts, None
     lines = remedy.get(REACHED_LINES, 0)
-    unreached = min(lines, reach.unreached_lines)
     return counts, Lines(
-        reach.reached_lines + lines,
-        reach.unreached_lines - unreached,
-        reach.unknown_lines - (lines - unreached),
+        reach.reached_lines + lines, reach.unreached_lines - lines, reach.unknown_lines
     )

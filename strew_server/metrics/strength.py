@@ -14,6 +14,7 @@ from strew_server.metrics.strength_inputs import (
     REACHABLE,
     SIZE,
     ReachedLines,
+    at_best,
     method_lines,
     reach_values,
     scaled,
@@ -86,9 +87,12 @@ def expected_share(values: RatioValues, model: StrengthModel) -> float:
 
 
 def flag_log_odds(values: RatioValues, model: StrengthModel) -> float:
-    """Of being fault-prone. They are even where the model has no flag."""
-    flag = model.flag
-    return flag.intercept + flag.slope * share_logit(expected_share(values, model)) if flag else 0
+    """Of being fault-prone. They are even where the model has no flag.
+
+    The flag can fail a gate, so it must not rest on lines that strew cannot tell about.
+    """
+    flag, share = model.flag, expected_share(at_best(values), model)
+    return flag.intercept + flag.slope * share_logit(share) if flag else 0
 
 
 def predict_share(values: RatioValues, model: StrengthModel) -> tuple[float, float, float]:

@@ -59,6 +59,12 @@ def strength_values(counts: Counts, reach: ReachedLines | None) -> RatioValues:
     return {**ratios, **reach_values(reach), SIZE: counts.sloc}
 
 
+def at_best(values: RatioValues) -> RatioValues:
+    """With every unknown line taken as reached."""
+    reachable = values.get(REACHABLE)
+    return values if reachable is None else {**values, REACH: reachable}
+
+
 def scaled(name: str, value: float) -> float:
     return share_logit(value) if name == REACH else math.log(value + RATIO_OFFSETS.get(name, 0))
 

@@ -109,8 +109,7 @@ def _hundredths(share: float) -> str:
 
 def _driver(driver: Driver) -> str:
     if driver.name == REACH:
-        share = f"{percent(driver.value)}, with unsure lines as half"
-        return f"low reach ({share}; typical {percent(driver.typical)})"
+        return f"low reach (at most {percent(driver.value)}; typical {percent(driver.typical)})"
     values = f"{number(driver.value)}; typical {number(driver.typical)}"
     ratio = RATIOS.get(driver.name)
     if ratio and ratio.unit and driver.value < driver.typical:

@@ -18,11 +18,12 @@ score <- function(train, new) {
   variance <- (summary(fit)$dispersion + p * (1 - p) * predict(fit, new, se.fit = TRUE)$se.fit^2) / 4
   margin <- qt(0.975, fit$df.residual) * sqrt(variance)
   flag <- lda(cbind(padded_logit(estimate(train))), train$caught < 0.5, prior = c(0.5, 0.5))
+  at_best <- transform(new, reach = padded_logit(ceiling))
   data.frame(
     p,
     low = sin(pmax(0, asin(sqrt(p)) - margin))^2,
     high = sin(pmin(pi / 2, asin(sqrt(p)) + margin))^2,
-    prone = predict(flag, cbind(padded_logit(p)))$posterior[, 2]
+    prone = predict(flag, cbind(padded_logit(estimate(at_best))))$posterior[, 2]
   )
 }
 

@@ -82,11 +82,20 @@ def test_no_tests_catch_nothing_unless_another_modules_reach_the_code():
 
 
 def test_a_flag_that_disagrees_with_the_estimate_is_called_borderline():
-    results = [assess(COUNTS, DEFAULT, reach=Lines(n, 40, 60 - n)) for n in range(61)]
+    results = [assess(COUNTS, DEFAULT, reach=Lines(n, 100 - n, 0)) for n in range(100)]
     odd = [each for each in results if each.fault_prone.flag != (each.test_strength.estimate < 0.5)]
     assert odd
     assert all(abs(each.test_strength.estimate - 0.5) < 0.08 for each in odd)
     assert [each for each in results if "borderline" in " ".join(each.fault_prone.warnings)] == odd
+
+
+def test_the_flag_never_rests_on_lines_that_strew_cannot_tell_about():
+    few = replace(COUNTS, tloc=600, test_cases=20, assertions=40)
+    unsure = assess(few, DEFAULT, reach=Lines(100, 10, 890))
+    assert (unsure.test_strength.estimate < 0.5, unsure.fault_prone.flag) == (True, False)
+    assert "cannot tell" in unsure.fault_prone.warnings[-1]
+    flag = assess(WEAK, DEFAULT, reach=Lines(100, 300, 600)).fault_prone
+    assert 0 < flag.remedies[0]["reached_lines"] <= 300
 
 
 def test_code_with_no_method_is_not_fault_prone():
