@@ -1,6 +1,5 @@
 """`strew check` against its peers, against its own cold run, and against a tenth of the code."""
 
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -36,19 +35,18 @@ def _against_peers(card: Scorecard) -> None:
 def _at_scale(card: Scorecard, project: Path, folder: Path) -> None:
     files = sorted(project.rglob("*.java"))
     tenth = folder / "tenth"
-    for file in files[::10]:
-        copy = tenth / file.relative_to(project)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(file, copy)
-    strew("check", project, cache=folder / "cache")
+    corpora.every_tenth_file(project, tenth)
+    strew("check", project, "--no-reach", cache=folder / "cache")
 
     def after_one_edit() -> Cost:
         with next(file for file in files if file.name == "StringUtils.java").open("a") as edited:
             edited.write("// edited\n")
-        return strew("check", project, cache=folder / "cache")
+        return strew("check", project, "--no-reach", cache=folder / "cache")
 
     cold, warm, small = side_by_side(
-        lambda: strew("check", project), after_one_edit, lambda: strew("check", tenth)
+        lambda: strew("check", project, "--no-reach"),
+        after_one_edit,
+        lambda: strew("check", tenth, "--no-reach"),
     )
     card.note("Spring, lines", f"{sum(file.read_bytes().count(10) for file in files):,}")
     for name, cost in (("cold", cold), ("after one edit", warm), ("a tenth of its files", small)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Check(NamedTuple):
-    """A call that is a check. All but `each` are regular expressions."""
+    """A call that is a check. Its texts are regular expressions."""
 
     name: str
     after: str = ""
@@ -21,6 +21,8 @@ class Check(NamedTuple):
     """Matches what follows its arguments."""
     each: bool = False
     """Every such call in a chain counts. Otherwise a chain counts once."""
+    in_pairs: bool = False
+    """Each two arguments are a check, as in `body("a", is(1), "b", is(2))`."""
 
 
 class Library(NamedTuple):
@@ -43,9 +45,23 @@ LIBRARIES = (
         "REST Assured",
         "restassured statusCode RestAssured",
         (
-            Check(_RESPONSE, r"\bthen\(\)\.(?!.*\bextract\()", arguments=_ANY, each=True),
-            Check(_RESPONSE, r"\bexpect\(\)\.(?!.*\b(?:given|when)\()", arguments=_ANY, each=True),
-            Check(_RESPONSE, on=r"Validatable\w*Response", arguments=_ANY, each=True),
+            Check(
+                _RESPONSE,
+                r"\bthen\(\)\.(?!.*\bextract\()",
+                arguments=_ANY,
+                each=True,
+                in_pairs=True,
+            ),
+            Check(
+                _RESPONSE,
+                r"\bexpect\(\)\.(?!.*\b(?:given|when)\()",
+                arguments=_ANY,
+                each=True,
+                in_pairs=True,
+            ),
+            Check(
+                _RESPONSE, on=r"Validatable\w*Response", arguments=_ANY, each=True, in_pairs=True
+            ),
         ),
     ),
     Library(

@@ -48,7 +48,7 @@ def with_library_checks(
         elif not taken.isdisjoint(links):
             continue
         taken.add(start)
-        offsets.append(start)
+        offsets += [start, *calls.further_pairs(name)] if check.in_pairs else [start]
     for library in libraries:
         if library.marks:
             marks = _compiled(library.marks).finditer(masked.code)
@@ -81,6 +81,13 @@ class _Calls:
                 ):
                     return check
         return None
+
+    def further_pairs(self, name: re.Match[bytes]) -> list[int]:
+        """The offset of the comma in each pair of arguments after the first."""
+        opening = _OPENS_ARGUMENTS.match(self._code, name.end())
+        start = opening.end() if opening else name.end()
+        arguments = self.chains.flattened(start, self.chains.group_end(start - 1) - 1)
+        return [start + comma.start() for comma in re.finditer(b",", arguments)][2::2]
 
     def _is_on(self, receiver: Receiver, types: str) -> bool:
         if types not in self._variables:

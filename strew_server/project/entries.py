@@ -19,6 +19,7 @@ _FEATURE_FOLDER = re.compile(r"(?:^|/)(?:resources|java)/(?:features/)?(?!featur
 # No Java name has a space. Filed under such a name, a class's coming and going reaches the tests
 # that mention its interface, as that of the interface itself does.
 _IMPLEMENTS = "implements ."
+_NAMED = "named ."
 
 
 class Entry(Struct, array_like=True, gc=False):
@@ -31,7 +32,8 @@ class Entry(Struct, array_like=True, gc=False):
     place: Place
     module: str
     declares: tuple[str, ...]
-    implements: tuple[str, ...]
+    also_filed_as: tuple[str, ...]
+    """Its top-level classes by simple name, and the interfaces that its classes implement."""
     code_lines: int
     outline: int
     """A checksum of all that another file's test cases can depend on."""
@@ -72,6 +74,10 @@ class ProductionClasses:
             if path != target[0] and self._is_measured(path) and _share_src(path, target[0]):
                 yield path, target[1]
 
+    def only_class(self, name: str) -> Target | None:
+        paths = list(filter(self._is_measured, self._table.paths(_NAMED + name)))
+        return (paths[0], name) if len(paths) == 1 else None
+
     def implementers(self, name: str) -> list[str]:
         return sorted(filter(self._is_measured, self._table.paths(_IMPLEMENTS + name)))
 
@@ -91,6 +97,7 @@ def new_entry(path: str, version: str, content_id: str, facts: FileFacts) -> Ent
     if language_of(path) == "Kotlin":  # A file of functions is tested under its own name.
         stem = qualify(facts.package, path.rpartition("/")[2].removesuffix(".kt"))
         declares += () if stem in declares else (stem,)
+    top_level = sorted({each.name for each in facts.classes if each.outer is None})
     classes = (each for each in facts.classes if each.kind != "interface")
     interfaces = {simple_name(name) for each in classes for name in each.interfaces}
     return Entry(
@@ -101,7 +108,10 @@ def new_entry(path: str, version: str, content_id: str, facts: FileFacts) -> Ent
         place="source",
         module="",
         declares=declares,
-        implements=tuple(_IMPLEMENTS + name for name in sorted(interfaces)),
+        also_filed_as=(
+            *(_NAMED + name for name in top_level),
+            *(_IMPLEMENTS + name for name in sorted(interfaces)),
+        ),
         code_lines=facts.code_lines,
         outline=_outline(facts),
     )
@@ -110,7 +120,7 @@ def new_entry(path: str, version: str, content_id: str, facts: FileFacts) -> Ent
 def visible_names(entry: Entry | None) -> tuple[str, ...]:
     if entry is None or entry.place == "left out":
         return ()
-    return entry.declares + entry.implements if entry.place == "source" else entry.declares
+    return entry.declares + entry.also_filed_as if entry.place == "source" else entry.declares
 
 
 def _share_src(one: str, other: str) -> bool:

@@ -20,7 +20,9 @@ TEST_ROOT_NAMES = frozenset({"integration", "it", "acceptance", "functional", "s
 BENCHMARK_FOLDER = re.compile(r"(?:.*[-_])?(?:jmh|gatling|(?:micro)?benchmarks?)")
 VENDORED_FOLDER = re.compile(r"(?:third|3rd)[-_]?party|vendored", re.IGNORECASE)
 MAYBE_VENDORED_FOLDERS = ("vendor", "vendors", "external", "externals", "extern", "deps", "libs")
-SIDE_FOLDER = re.compile(r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples)")
+SIDE_FOLDER = re.compile(
+    r"buildSrc|build-logic|(?:.*-)?(?:docs|documentation|examples|samples|tutorials|demos)"
+)
 LANGUAGE_FOLDER = re.compile(r"java(?:-?\d+|-mr)?|kotlin|groovy|scala|clojure")
 
 _TEST_SOURCE_SET = re.compile(

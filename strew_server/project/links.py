@@ -24,6 +24,14 @@ _INJECTION = frozenset(
     {"Autowired", "Inject", "Resource", "EJB", "SpringBootTest", "QuarkusTest", "MicronautTest"}
 )
 _NOTHING = Counts()
+_KIND_OF_TEST = re.compile(
+    r"(?<=.)(?:Integration|Int|Unit|E2[Ee]|EndToEnd|Functional|Acceptance|Component|Smoke|System"
+    r"|Contract|Api|API|Web|Mvc|Rest)$"
+)
+# These go in from outside, often from a package of their own, and need never name their subject.
+_FROM_OUTSIDE = re.compile(
+    r"IT$|ITCase$|Integration|E2[Ee]|Functional|Acceptance|Resource|Controller"
+)
 _MOST_NAMESAKES = 8
 _WORD_STARTS = re.compile(r"(?<=.)(?=[A-Z_0-9])")
 
@@ -40,6 +48,9 @@ class Sources(Protocol):
     def copies(self, target: Target) -> Iterable[Target]:
         """The same class for the module's other Java releases or Android flavours."""
 
+    def only_class(self, name: str) -> Target | None:
+        """The top-level class with this simple name, if the project has just one."""
+
     def implementers(self, name: str) -> Sequence[str]:
         """The source files in which a class implements an interface with this simple name."""
 
@@ -47,10 +58,20 @@ class Sources(Protocol):
 def subject_names(test_name: str) -> list[str]:
     """The classes that a test may be named after, best first: `FooBarTest` gives FooBar, Foo."""
     stem = _TEST_AFFIXES.sub("", test_name)
-    stems = [stem, stem.removeprefix("Abstract"), re.sub(r"Tests?$", "", test_name)]
+    stems = [
+        *_whole_names(test_name),
+        stem.removeprefix("Abstract"),
+        re.sub(r"Tests?$", "", test_name),
+    ]
     ends = [match.start() for match in _WORD_STARTS.finditer(stem)]
     names = [*stems, *(stem[:end] for end in reversed(ends))]
     return [name for name in dict.fromkeys(names) if name and name != test_name]
+
+
+def _whole_names(test_name: str) -> tuple[str, str]:
+    """Those that leave nothing of the test's name but its kind: `FooIntegrationTest` gives Foo."""
+    stem = _TEST_AFFIXES.sub("", test_name)
+    return stem, _KIND_OF_TEST.sub("", stem) if stem != test_name else stem
 
 
 def mentioned_names(facts: FileFacts, is_test: bool) -> set[str]:
@@ -112,11 +133,15 @@ class _TestFile:
 
     def subject(self) -> tuple[Target | None, bool]:
         """The whole name may match a class that the test never mentions; a part of it may not."""
-        used = set(self._targets.values())
-        for rank, name in enumerate(subject_names(self.facts.classes[0].name)):
+        used, test_name = set(self._targets.values()), self.facts.classes[0].name
+        whole = _whole_names(test_name)
+        for name in subject_names(test_name):
             target = self._resolve(name)
-            if target and (rank == 0 or target in used):
-                return target, rank == 0
+            is_unseen = not target and name in whole and name not in self.facts.uses
+            if is_unseen and _FROM_OUTSIDE.search(test_name):
+                target = self._sources.only_class(name)
+            if target and (name in whole or target in used):
+                return target, name in whole
         return None, False
 
     def shares(self, has_namesake: bool, has_subject: bool) -> Iterator[tuple[Target, Counts]]:

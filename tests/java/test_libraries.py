@@ -8,6 +8,8 @@ from strew_server.java.libraries import LIBRARIES
 # The import, some statements, and the checks in them.
 CHECKS = {
     "REST Assured": [
+        ("", 'get("/").then().statusCode(200).body("a", is(1), "b", in(2, 3), "c", is(3));', 4),
+        ("", 'get("/").then().statusCode(200).body("a[%d]", withArgs(1), is(1));', 2),
         (
             "",
             'given().body(b).header("a", c).post("/").then().statusCode(201).body("n", is(1));',

@@ -51,6 +51,21 @@ def test_links(opened, test, expected):
     assert cases(opened(f"--- src/test/java/a/T.java\npackage a; {test}\n")) == expected
 
 
+def test_a_test_from_outside_finds_the_only_class_of_its_name(opened, tmp_path):
+    index = opened(
+        """
+        --- src/test/java/it/ShopIntegrationTest.java
+        package it; class ShopIntegrationTest { @Test void a() { get("/shop"); } }
+        --- src/test/java/it/BankRatesTest.java
+        package it; class BankRatesTest { @Test void a() {} }
+        """
+    )
+    assert cases(index) == {"Shop": 1}
+    write_files(tmp_path, "--- src/main/java/b/Shop.java\npackage b; class Shop {}\n")
+    index.sync(type(index.tree).scan(tmp_path), index.state.build_files)
+    assert cases(index) == {}
+
+
 def test_a_second_implementation_takes_the_credit_away_at_once(opened, tmp_path):
     index = opened(
         """
