@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Grouping = Literal["module", "package", "file", "class"]
 DEFAULT_PACKAGE = "(default)"
-_LEVELS: dict[Grouping, Level] = {
+LEVELS: dict[Grouping, Level] = {
     "module": "project",
     "package": "package",
     "file": "class",
@@ -61,7 +61,7 @@ class Unit:
         return not is_beside_the_product(self.path, self.package)
 
     def assess(self, baseline: Baseline) -> Assessment:
-        return assess(self.counts, baseline, _LEVELS[self.grouping], reach=self.shares)
+        return assess(self.counts, baseline, LEVELS[self.grouping], reach=self.shares)
 
     def color(self, baseline: Baseline) -> Color | None:
         """None without logic, and where only guesses lead to most of it.
@@ -140,7 +140,7 @@ def class_units(
 
 
 def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[Unit]:
-    """Led by the most logic that no test reaches, or without reach by the most assertions short."""
+    """Led by the most unreached logic, a red unit's counting double; else by assertions short."""
     needy: list[Unit] = []
     for unit in sorted(units, key=lambda unit: -_shortfall(unit, baseline)):
         if len(needy) == most:
@@ -152,8 +152,8 @@ def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[U
 
 def _shortfall(unit: Unit, baseline: Baseline) -> float:
     if shares := unit.shares:
-        return shares.unreached_lines + shares.unreached_branches
-    limits = baseline.limits_at(_LEVELS[unit.grouping]).get("R4")
+        return (shares.unreached_lines + shares.unreached_branches) * (2 if shares.is_bare else 1)
+    limits = baseline.limits_at(LEVELS[unit.grouping]).get("R4")
     if limits is None:
         return unit.counts.sloc - unit.counts.tloc
     return limits.mean * unit.counts.sloc - unit.counts.assertions

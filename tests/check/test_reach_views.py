@@ -205,12 +205,16 @@ def test_jacoco_stands_beside_reach(check, tmp_path):
     assert [each["name"] for each in agreed["ran_unreached"]] == ["refund"]
     for output_format in ("text", "markdown", "html"):
         out = check("--coverage", report, "--format", output_format, "--no-trend").out
-        assert "Of the 2 methods that no test reaches, 50% did not run." in out
+        assert "Of the 2 methods that no test reaches, 1 did not run." in out
+        assert "JaCoCo measured a line coverage of 100.0%" in out
+        assert "coverage would be" not in out
 
 
 def test_a_report_of_other_code_is_named(check, tmp_path):
     stale = jacoco(tmp_path, {"shop/back/Refunds": [("refund", 4, True), ("fee", 40, False)]})
-    assert "older than the code" in " ".join(check("--coverage", stale).out.split())
+    out = " ".join(check("--coverage", stale).out.split())
+    assert "older than the code" in out
+    assert "holds only 50% of the code" in out  # Refunds has 8 of the 16 lines in methods.
     foreign = jacoco(tmp_path, {"other/Thing": [("run", 4, True)]})
     assert "Give this project's report" in check("--coverage", foreign).out
 

@@ -23,6 +23,8 @@ class Agreement:
     """The methods in the report's files that it has no record of, at their lines."""
     coverage_estimate: float
     """For the report's files alone, which may be one module's."""
+    reported_share: float
+    """How much of the project's code in methods lies in those files."""
 
     @property
     def methods(self) -> int:
@@ -51,8 +53,10 @@ def agreement(reach: "Reach", runs: Iterable[MethodRun], paths: Mapping[str, str
                 (ran if found.ran else did_not_run)[method.status] += 1
                 if found.ran and method.status == "unreached":
                     ran_unreached.append(method)
-    estimate = reach.shares(list(by_path)).coverage_estimate
-    return Agreement(ran, did_not_run, tuple(ran_unreached), unmatched, estimate)
+    shares = reach.shares(list(by_path))
+    reported = shares.lines / max(1, reach.shares().lines)
+    wrong = tuple(ran_unreached)
+    return Agreement(ran, did_not_run, wrong, unmatched, shares.coverage_estimate, reported)
 
 
 def _run_of(method: "Method", namesakes: Sequence[MethodRun]) -> MethodRun | None:

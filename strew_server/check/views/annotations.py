@@ -51,7 +51,7 @@ RULES = {
     ),
     "unreached-method": (
         "No test reaches a method",
-        "No chain of calls leads from any test to this method. Test it, or delete it.",
+        "No chain of calls leads from any test to this method. Add a test that reaches it.",
     ),
 }
 
@@ -161,7 +161,7 @@ def _of_methods(report: CheckReport, reach: "Reach") -> Iterator[Annotation]:
     others.sort(key=lambda each: (-each.branches, -each.code_lines, each.path, each.line))
     for method in others[: MOST_METHODS - len(first)]:
         yield _of_method(
-            method, "note", f"It has {words.method_size(method)}. Test it, or delete it."
+            method, "note", f"It has {words.method_size(method)}. Add a test that reaches it."
         )
 
 

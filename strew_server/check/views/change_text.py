@@ -1,7 +1,7 @@
 """A change and a gate as text, short enough to read at every commit."""
 
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate, NewMethod
+from strew_server.check.models.gate import Gate, NewMethod, UntestedLines
 from strew_server.check.views.gate_wording import (
     SIGNED_COLUMNS,
     UNREACHED_TITLE,
@@ -47,7 +47,7 @@ def write_change(
     write_problems(screen, [each for each in project.problems() if each.path in changed])
 
 
-def write_gate(screen: Screen, gate: Gate) -> None:
+def write_gate(screen: Screen, gate: Gate, is_commit: bool) -> None:
     screen.line()
     if gate.passed:
         screen.line(Styled(f"{SHAPES['green']} {gate_verdict(gate)}", "green"))
@@ -56,6 +56,10 @@ def write_gate(screen: Screen, gate: Gate) -> None:
     for explanation in map(explain, gate.failures):
         screen.paragraph(explanation.cause, bullet="- ")
         screen.paragraph(f"To pass: {explanation.remedy}", "bold", bullet="  ")
+    if any(isinstance(each, UntestedLines) for each in gate.failures):
+        screen.paragraph("'--fail-on untested' passes code that old tests reach.", "dim")
+    if is_commit:
+        screen.paragraph("'git commit --no-verify' skips the gate once.", "dim")
 
 
 def _write_ratios(screen: Screen, project: Project, change: Change) -> None:

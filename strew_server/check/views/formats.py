@@ -38,7 +38,7 @@ def _text(report: CheckReport, screen: Screen) -> None:
     if report.change:
         write_change(screen, report.project, report.change, report.untested)
     if report.gate:
-        write_gate(screen, report.gate)
+        write_gate(screen, report.gate, bool(report.change and report.change.staged))
 
 
 def _json(report: CheckReport) -> object:

@@ -9,11 +9,11 @@ from strew_server.metrics.ratios import RATIOS
 from strew_server.output import estimates
 from strew_server.output.terminal import Cell, Screen, Styled, colored
 from strew_server.output.wording import SHAPES, number
-from strew_server.project.units import Grouping, Unit
+from strew_server.project.units import LEVELS, Grouping, Unit
 
 _RATIOS = [name for name in RATIOS if name != "R2"]
-# A class's own ratios would mislead there: the tests of others may be what runs it.
-_RATIOS_BESIDE_REACH = {"module": ["R1", "R3", "R4"], "package": _RATIOS}
+# A smaller part's own ratios would mislead there: the tests of others may be what runs it.
+_RATIOS_BESIDE_REACH = {"module": ["R1", "R3", "R4"]}
 
 
 def write_listing(screen: Screen, report: CheckReport, by: Listing) -> None:
@@ -51,6 +51,11 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
         if by_reach
         else "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color),
     )
+    baseline, level = report.project.baseline, LEVELS[by]
+    if not by_reach and baseline.limits_at(level) != baseline.limits:
+        screen.paragraph(
+            f"The bands here are the baseline's for a {level}, not for a project.", "dim"
+        )
     names = _RATIOS_BESIDE_REACH.get(by, ()) if report.reach else _RATIOS
     has_strength = by == "module" and report.assessment.test_strength is not None
     header = [

@@ -162,12 +162,12 @@ def agreement_sentences(agreed: "Agreement") -> list[str]:
     if unreached := ran["unreached"] + idle["unreached"]:
         sentences.append(
             f"Of the {plural(unreached, 'method')} that no test reaches, "
-            f"{share_of(idle['unreached'], unreached)} did not run."
+            f"{idle['unreached']:,} did not run."
         )
     if idle.total():
         sentences.append(
             f"Of the {plural(idle.total(), 'method')} that did not run, "
-            f"strew finds {share_of(idle['unreached'], idle.total())}."
+            f"strew finds {idle['unreached']:,}."
         )
     if wrong := agreed.ran_unreached:
         names = ", ".join(method_label(each, 0) for each in wrong[:_MOST_NAMED])

@@ -59,6 +59,8 @@ def _summary_section(report: CheckReport) -> Section:
         lead=statements.lead(report),
         strength=strength if strength and strength.has_tests else None,
         notes=statements.strength_notes(report),
+        line_coverage=statements.line_coverage(report),
+        reach_notes=statements.reach_notes(report),
         flag=statements.flag_statement(report),
         flagged=statements.flagged_modules(report),
         estimates=estimates,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
+from strew_server.check.views.reach_wording import coverage_sentence
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
@@ -13,6 +14,7 @@ from strew_server.output import estimates
 from strew_server.output.wording import plural
 
 _MOST_FLAGGED = 5
+_WHOLE_REPORT = 0.95
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +48,24 @@ def strength_notes(report: CheckReport) -> tuple[str, ...]:
     return strength.warnings if strength.has_tests else ()
 
 
+def line_coverage(report: CheckReport) -> str:
+    """What JaCoCo measured, where it did, and otherwise the estimate."""
+    lines, agreed = (report.extras.coverage or {}).get("line"), report.extras.agreement
+    if lines is None or lines.share is None or (agreed and not agreed.methods):
+        shares = report.shares
+        return coverage_sentence(shares) if shares and shares.lines > shares.unreached_lines else ""
+    measured = f"JaCoCo measured a line coverage of {lines.share:.1%}"
+    if agreed and agreed.reported_share < _WHOLE_REPORT:
+        return f"{measured}, but its report holds only {agreed.reported_share:.0%} of the code."
+    return f"{measured}."
+
+
+def reach_notes(report: CheckReport) -> tuple[str, ...]:
+    """The note advises a coverage report, so it goes once there is one."""
+    note = report.reach.note if report.reach and not report.extras.coverage else ""
+    return (note,) if note else ()
+
+
 def flag_statement(report: CheckReport) -> Statement | None:
     flag = report.assessment.fault_prone
     return _flag(flag, report.assessment.test_strength, "") if flag else None
@@ -67,7 +87,7 @@ def flagged_modules(report: CheckReport) -> str:
         return ""
     flagged = [name for name, each in modules.items() if each.flag]
     flagged.sort(key=lambda name: -modules[name].probability)
-    names = ", ".join(flagged[:_MOST_FLAGGED])
+    names = ", ".join("the root" if name == "." else name for name in flagged[:_MOST_FLAGGED])
     if len(flagged) > _MOST_FLAGGED:
         names += ", ... (--by module lists them all)"
     count = f"Flagged: {len(flagged):,} of {plural(len(modules), 'module')}"
@@ -120,7 +140,7 @@ def _measured(run: RunResults) -> Statement:
         meaning = f"The run is incomplete. As far as it went, {outcome}."
         return Statement("Measured reliability", "none", meaning=meaning, caveats=run.warnings)
     if bound := run.zero_failure_bound:
-        outcome += f". With no failure, it is at least {bound:.{decimals}f} at 95% confidence"
+        outcome += f", so reliability is at least {bound:.{decimals}f} at 95% confidence"
     return Statement(
         "Measured reliability",
         f"{run.reliability:.{decimals}f}",

@@ -27,8 +27,9 @@ _WIDEST_METHOD = 52
 def write_check(screen: Screen, report: CheckReport) -> None:
     _write_strength(screen, report)
     for each in statements.measured_statements(report.extras):
-        screen.heading(each.line)
+        screen.heading("Test run")
         screen.paragraph(each.meaning)
+        screen.paragraph(f"{each.line}.")
         _write_caveats(screen, each.caveats)
     _write_coverage(screen, report.extras)
     _write_test_next(screen, report)
@@ -63,11 +64,10 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
     else:
         screen.line(name, _verdict(report))
     _write_caveats(screen, statements.strength_notes(report))
-    if report.reach and (shares := report.shares) and assessment.counts.sloc:
-        screen.paragraph(words.shares_sentence(shares))
-        if shares.lines > shares.unreached_lines:
-            screen.paragraph(words.coverage_sentence(shares))
-        _write_caveats(screen, [report.reach.note])
+    if report.shares and assessment.counts.sloc:
+        screen.paragraph(words.shares_sentence(report.shares))
+    screen.paragraph(statements.line_coverage(report))
+    _write_caveats(screen, statements.reach_notes(report))
     if flag:
         screen.paragraph(f"{estimates.flag_line(flag)}. {estimates.flag_reason(flag)}")
         screen.paragraph(estimates.flag_remedy(flag))
@@ -151,7 +151,7 @@ def _write_ratios(screen: Screen, report: CheckReport) -> None:
     counts = assessment.counts
     screen.heading(f"Compared with {baseline.name}", baseline.description)
     if statements.lead(report) != headline(assessment):
-        screen.line("  ", _verdict(report))
+        screen.line("  ", _verdict(report), Styled("  This is by their amount alone.", "dim"))
     rows: list[list[Cell]] = [
         [
             colored(score.color),

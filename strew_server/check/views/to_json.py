@@ -181,6 +181,7 @@ def _agreement_json(agreed: "Agreement") -> dict[str, Any]:
         "ran_unreached": [method_place_json(each) for each in agreed.ran_unreached],
         "unmatched": agreed.unmatched,
         "coverage_estimate": agreed.coverage_estimate,
+        "reported_share": agreed.reported_share,
     }
 
 

@@ -94,9 +94,9 @@ def _strength(report: CheckReport) -> Iterator[str]:
     notes = prose(" ".join([*meaning, *statements.strength_notes(report)]))
     yield f"**{statements.lead(report)}** {notes}".rstrip()
     lines = []
-    if report.reach and report.shares and report.shares.lines:
-        reach = words.shares_sentence(report.shares), words.coverage_sentence(report.shares)
-        lines.append(f"- {prose(' '.join([*reach, report.reach.note]))}")
+    if report.shares and report.shares.lines:
+        reach = words.shares_sentence(report.shares), statements.line_coverage(report)
+        lines.append(f"- {prose(' '.join([*reach, *statements.reach_notes(report)]))}")
     flag = statements.flag_statement(report)
     shown = [*statements.measured_statements(extras), *statements.coverage_statements(extras)]
     lines += map(_statement, [flag, *shown] if flag else shown)

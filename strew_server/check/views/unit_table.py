@@ -12,7 +12,7 @@ def unit_table(report: CheckReport, grouping: Grouping, units: list[Unit], most:
     rows = [(unit, unit.assess(baseline), unit.color(baseline)) for unit in units]
     names = ["R1", "R3", "R4", "R6" if grouping == "class" else "R5"]
     if report.reach:
-        names = [] if grouping == "class" else names[:3]
+        names = names[:3] if grouping == "module" else []
     return render(
         "units.html",
         grouping=grouping,
