@@ -54,7 +54,7 @@ class ReachTracker:
                 saved = store.get(key)
                 self._joined = msgspec.msgpack.decode(saved, type=_State) if saved else _State()
                 self._key, self._links, self._last = key, self._joined.links, None
-            old, inputs = self._links, Inputs(index, texts, progress)
+            old, inputs = self._links, Inputs(index, texts, key, progress)
             links = self._links = relink(old, inputs.sources, inputs.link)
             roles = inputs.roles()
             del inputs

@@ -5,6 +5,7 @@ import gzip
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache, cached_property, partial
 from itertools import accumulate, pairwise
 from pathlib import Path
@@ -44,6 +45,7 @@ _LEAST_FILES_FOR_WORKERS = 400
 _MOST_LINKERS = 4
 _FILES_PER_WORLD = 6_000
 """All that linking looks up stays in memory, so a long run starts afresh now and then."""
+_IDS = msgspec.msgpack.Decoder(dict[str, tuple[str, str]])
 _DECODER = msgspec.msgpack.Decoder(FileShape)
 
 
@@ -67,7 +69,10 @@ class _Job(NamedTuple):
 class Inputs:
     """`texts` stand in for the files that are being edited."""
 
-    def __init__(self, index: Index, texts: Mapping[str, bytes], progress: Progress | None) -> None:
+    def __init__(
+        self, index: Index, texts: Mapping[str, bytes], key: str, progress: Progress | None
+    ) -> None:
+        """`key` starts the names under which this project's things are cached."""
         self._index, self._texts, self._progress = index, texts, progress
         self._entries = {
             path: entry
@@ -83,10 +88,8 @@ class Inputs:
                 version += f" {counts.test_cases} {counts.test_classes} {counts.disabled_tests}"
             self.sources[path] = Source(version, entry.declares)
         self._others = self._other_files()
-        for path, version in index.tree.versions(self._others).items():
-            if path in texts or not version:
-                version = content_id(self._read([path]).get(path, b""))
-            self.sources[path] = Source(f"{version} {self._others[path]}")
+        for path, identity in self._content_ids(key).items():
+            self.sources[path] = Source(f"{identity} {self._others[path]}")
 
     def roles(self) -> Roles:
         files = [entry.measured for entry in self._entries.values() if entry.measured]
@@ -130,6 +133,27 @@ class Inputs:
             {path: self._cases_in(path) for path in paths if path in self._entries},
             {path: (self._others[path], data) for path, data in others.items()},
         )
+
+    def _content_ids(self, key: str) -> dict[str, str]:
+        """Of the files that are not Java, so that a folder and a commit share their links."""
+        tree, store = self._index.tree, self._index.store.cache
+        saved = store.get(f"{key} ids")
+        known = _IDS.decode(saved) if saved else {}
+        versions, ids = tree.versions(self._others), {}
+        for path, version in versions.items():
+            old_version, old_id = known.get(path, ("", ""))
+            ids[path] = tree.known_content_id(path) or (old_id if version == old_version else "")
+        stale = [
+            path
+            for path, each in ids.items()
+            if not (each and versions[path]) or path in self._texts
+        ]
+        ids |= {path: content_id(data) for path, data in self._read(stale).items()}
+        if stale and not self._texts:
+            with suppress(UnicodeEncodeError):  # A file name in no encoding.
+                now = {path: (versions[path], each) for path, each in ids.items()}
+                store.put_many({f"{key} ids": msgspec.msgpack.encode(now)})
+        return ids
 
     def _other_files(self) -> "dict[str, Kind]":
         layout = self._index.layout

@@ -10,7 +10,8 @@ from strew_server.project import reach_inputs
 from strew_server.project.project import open_project
 from strew_server.project.reach import ReachTracker, measure_reach
 from strew_server.store.cache import Cache
-from tests.support import EXAMPLE, write_files
+from strew_server.store.trees import GitTree
+from tests.support import EXAMPLE, commit, write_files
 
 MAIN, TEST = "src/main/java/app/", "src/test/java/app/"
 # Each file's versions differ in something that another file's calls resolve through.
@@ -93,6 +94,16 @@ def test_an_edit_to_no_declaration_links_one_file(tmp_path, monkeypatch):
     monkeypatch.setattr(reach_inputs.Inputs, "link", lambda s, p: linked.extend(p) or link(s, p))
     measure_reach(open_project(folder, cache))
     assert linked == [path]
+
+
+def test_a_folder_and_the_staged_files_share_their_links(tmp_path, monkeypatch):
+    folder = shutil.copytree(EXAMPLE, tmp_path / "library")
+    commit(folder, "--- src/main/resources/beans.xml\n<bean class='example.library.Book'/>")
+    cache = Cache(tmp_path / "cache.sqlite")
+    expected = measure_reach(open_project(folder, cache)).shares()
+    monkeypatch.delattr(reach_inputs, "_link")
+    staged = open_project(folder, cache, tree=GitTree.staged(folder))
+    assert measure_reach(staged).shares() == expected
 
 
 def test_workers_change_nothing(monkeypatch):

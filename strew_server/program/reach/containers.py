@@ -13,6 +13,7 @@ from strew_server.program.reach.building import (
     word,
 )
 from strew_server.program.reach.calls import constructors
+from strew_server.program.reach.classes import is_marked_for_a_framework
 
 
 def annotation_names(own: JavaClass, builder: Builder) -> set[str]:
@@ -55,9 +56,23 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
             builder.sure[graph.ALL_CONTROLLERS].add(bean)
         elif names & known.CONFIGURATIONS or own.library_supertypes:  # Filters, converters.
             builder.guessed[graph.ANY_SLICE].add(bean)
+    elif not builder.is_test and _may_be_a_bean(own, names):
+        builder.guessed[graph.ANY_CONTEXT].add(bean)
     if names & known.APPLICATIONS:
         builder.sure[_application(package)].add(_scanned(package))
     _link_data(own, names, builder)
+
+
+def _may_be_a_bean(own: JavaClass, names: set[str]) -> bool:
+    """Under a library's annotation that strew does not know, which may bear `@Component`."""
+    unknown = [each for each in names - known.INERT_ANNOTATIONS if not known.DATA.match(each)]
+    if not unknown or not own.is_concrete or names & known.ENTITIES:
+        return False
+    is_named_so = any(each.endswith(tuple(known.BEANS)) for each in unknown)
+    is_called = own.library_supertypes or any(
+        map(is_marked_for_a_framework, own.declared_methods())
+    )
+    return is_named_so or bool(is_called)
 
 
 def _runs_at_start(annotation: Annotation) -> bool:

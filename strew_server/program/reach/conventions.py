@@ -135,6 +135,11 @@ SERVICES = _names(
     ServerEndpoint GrpcService Factory"""
 )
 BEANS = CONTROLLERS | CONFIGURATIONS | SERVICES
+DATA = re.compile(
+    r"Json|Xml|Data$|Value$|Getter|Setter|ToString|Equals|\w+Constructor|\w+Builder|Slf4j|Log"
+)
+"""Annotations that only describe a class, or give it members."""
+SCANNED_PACKAGES = ("db.migration", "db.callback")
 OPTIONAL_BEAN = re.compile(r"Profile|Conditional\w*|Lazy|\w*Scope|Alternative")
 RUN_AT_START = _names("Bean PostConstruct Autowired Inject")
 ENTITIES = _names("Entity Embeddable MappedSuperclass Document Table Node RedisHash")

@@ -9,6 +9,7 @@ from itertools import accumulate, chain, count, pairwise
 from msgspec import Struct
 
 from strew_server.program.reach import graph
+from strew_server.program.reach.conventions import SCANNED_PACKAGES
 from strew_server.program.reach.graph import TAG_BITS, Edges, FileGraph
 from strew_server.program.reach.routes import match_requests
 
@@ -148,6 +149,7 @@ def _requested(parts: Sequence[FileGraph]) -> FileGraph:
     guessed: defaultdict[int, set[int]] = defaultdict(set)
     guessed[graph.ANY_CONTEXT].update((graph.ANY_SLICE, graph.FOREIGN_CODE))
     guessed[graph.FOREIGN_CODE].add(graph.SERIALISATION)
+    guessed[graph.ANY_SLICE].update(graph.node_of(each, graph.WORD) for each in SCANNED_PACKAGES)
     guessed[graph.BY_NAME].add(graph.BY_CLASS)
     requests = [each for part in parts for each in part.requests]
     routes = [each for part in parts for each in part.routes]

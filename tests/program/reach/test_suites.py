@@ -135,6 +135,7 @@ def test_what_a_context_starts(tmp_path):
     source = """@SpringBootApplication class Main { @Bean Object /*yes*/clock() { return null; } }
         @Component class Job { @Scheduled void /*maybe*/tick() {} void /*no*/idle() {} }
         @Component @Profile("x") class Rare { /*maybe*/Rare() {} }
+        @DgsComponent class Fetcher { @DgsQuery void /*maybe*/find() {} void /*no*/idle() {} }
         class Plain { @Scheduled void /*no*/tick() {} }"""
     check(
         tmp_path,
