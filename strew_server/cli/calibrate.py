@@ -15,6 +15,7 @@ from strew_server.calibration.models.observations import (
 from strew_server.cli import options
 from strew_server.cli.check_options import Suite
 from strew_server.cli.console import progress_bar, say, show
+from strew_server.errors import InputError
 
 
 def _option(flag: str, metavar: str | None, text: str) -> typer.models.OptionInfo:
@@ -99,7 +100,7 @@ def calibrate(
       strew calibrate . --tags 'v*' -o releases.json
     """
     from strew_server.calibration.inputs.observing import observe
-    from strew_server.calibration.inputs.plan import Sources
+    from strew_server.calibration.inputs.plan import Sources, likelier_sources
     from strew_server.calibration.run import check_outputs, run_calibration
     from strew_server.files.baseline import shipped_strength
 
@@ -117,4 +118,11 @@ def calibrate(
             progress=progress,
         )
     method = Method(limits, transform, select, suite, successful, seed, link)
-    show(run_calibration(observed, method, output, measurements, say, strength_from), output_format)
+    try:
+        result = run_calibration(observed, method, output, measurements, say, strength_from)
+    except InputError as error:
+        others = likelier_sources(sources.paths) if len(observed.rows) < 2 else []
+        if not others:
+            raise
+        raise InputError(f"{error} Did you mean {' or '.join(map(str, others[:3]))}?") from None
+    show(result, output_format)

@@ -243,3 +243,27 @@ def test_a_summary_row_is_refused_wherever_it_stands(strew, tmp_path):
     table = tmp_path / "past.csv"
     table.write_text("project,R1\na,0.1\nb,0.3\nAverage,0.2\nSpread,0.1\n")
     assert "row 4" in strew("calibrate", table, "-o", tmp_path / "team.json").error
+
+
+def test_a_folder_beside_the_real_source_names_it(strew, tmp_path):
+    assert f"{EXAMPLES / 'past-projects'} or" in strew("calibrate", EXAMPLES).err
+    shutil.copy(TABLE, tmp_path)
+    assert f"Did you mean {tmp_path / TABLE.name}?" in strew("calibrate", tmp_path).err
+
+
+def test_four_small_projects_get_real_bands_and_no_false_significance(calibrate):
+    report = calibrate(EXAMPLES / "past-projects")
+    band = report["baseline"]["package_limits"]["R1"]
+    assert band["lower_limit"] < band["mean"]
+    assert min(each["p"] for each in report["correlations"]) == 2 / 24
+
+
+def test_the_text_ends_with_what_to_trust(strew, tmp_path):
+    def ending(*arguments):
+        return " ".join(strew("calibrate", *arguments).out.partition("What to trust")[2].split())
+
+    assert "give --outcomes" in ending(EXAMPLES / "past-projects")
+    assert "you can gate on it" in ending(TABLE)
+    rows = "".join(f"{at},{at % 2 * 9},20\n" for at in range(12))
+    (tmp_path / "noise.csv").write_text(f"R1,failures,cases\n{rows}")
+    assert "do not gate on it" in ending(tmp_path / "noise.csv")

@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -23,6 +24,7 @@ from strew_server.files.table import Table
 from strew_server.metrics.suites import METRICS
 from strew_server.store.git import run_git
 
+_SOURCE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".toml")
 _MARKS_OF_A_PROJECT = (
     *("src", "pom.xml", "build.xml", "build.gradle", "build.gradle.kts"),
     *("settings.gradle", "settings.gradle.kts", ".classpath"),
@@ -83,6 +85,20 @@ def make_plan(sources: Sources) -> Plan:
             if plan.outcomes.setdefault(entry.name.casefold(), entry) is not entry:
                 raise InputError(f"{sources.outcomes} lists '{entry.name}' twice. Keep one row.")
     return plan
+
+
+def likelier_sources(paths: tuple[Path, ...]) -> list[Path]:
+    """What a folder holds that is a source itself: a table, a manifest or a folder of projects."""
+    if len(paths) != 1 or not paths[0].is_dir() or _is_project(paths[0]):
+        return []
+    with suppress(OSError):
+        return [
+            each
+            for each in sorted(paths[0].iterdir())
+            if (each.suffix.lower() in _SOURCE_SUFFIXES and "outcome" not in each.stem.lower())
+            or (each.is_dir() and not _is_project(each) and any(map(_is_project, each.iterdir())))
+        ]
+    return []
 
 
 def with_outcome(entry: Entry, outcome: Entry | None) -> Entry:
@@ -174,7 +190,7 @@ def _add_entries(plan: Plan, entries: list[Entry], base: Path, sources: Sources)
 def _folder_entries(folder: Path, sources: Sources) -> list[Entry]:
     """A folder that is not itself a project stands for the folders in it."""
     folders = [folder]
-    is_project = any((folder / mark).exists() for mark in _MARKS_OF_A_PROJECT)
+    is_project = _is_project(folder)
     is_project |= bool(sources.tags) and (folder / ".git").exists()
     if len(sources.paths) == 1 and not is_project and not sources.modules:
         try:
@@ -185,6 +201,10 @@ def _folder_entries(folder: Path, sources: Sources) -> list[Entry]:
         if not sources.tags or any((each / ".git").exists() for each in inside):
             folders = inside or folders
     return [Entry(os.path.abspath(each)) for each in folders]  # noqa: PTH100 - Links keep names.
+
+
+def _is_project(folder: Path) -> bool:
+    return any((folder / mark).exists() for mark in _MARKS_OF_A_PROJECT)
 
 
 def _locate(repository: str, base: Path, clones: Path | None) -> str:

@@ -51,6 +51,8 @@ def part_limits(rows: Sequence[Observation], level: Level) -> dict[str, Limits] 
         if own := [each for row in rows if (each := row.parts.get(level, {}).get(name))]:
             lower = median(each.lower_limit for each in own)
             limits[name] = Limits(lower, median(each.mean for each in own), own[0].better)
+            if lower == limits[name].mean:  # Most projects have one such part, and so no band.
+                limits[name] = quantile_limits([each.mean for each in own], own[0].better, level)
     return limits or None
 
 

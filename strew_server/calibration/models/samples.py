@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,7 @@ Array = NDArray[np.float64]
 _LEAST_SHARE_KNOWN = 0.8
 _SPARE_ROWS = 3  # For the intercept, the error, and one to hold out.
 _DEPENDENT = 1e-6
+_MOST_PERMUTED = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,4 +116,14 @@ def spearman(first: Sequence[float], second: Sequence[float]) -> tuple[float, fl
     if len(first) < 3 or min(first) == max(first) or min(second) == max(second):
         return None
     result = stats.spearmanr(first, second)
-    return float(result.statistic), float(result.pvalue)
+    if len(first) > _MOST_PERMUTED:
+        return float(result.statistic), float(result.pvalue)
+    # The t approximation calls four projects in order significant, which no four can be.
+    one, other = (stats.rankdata(each) - (len(first) + 1) / 2 for each in (first, second))
+    products = np.abs(other[_orders(len(first))] @ one)
+    return float(result.statistic), float(np.mean(products >= abs(one @ other)))
+
+
+@cache
+def _orders(rows: int) -> NDArray[np.int_]:
+    return np.array(list(permutations(range(rows))))

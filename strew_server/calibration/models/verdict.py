@@ -26,7 +26,7 @@ def limits_verdict(fits: Collection[LimitsFit], projects: int, red_overall: int)
     red = str(most) if fewest == most else f"{fewest} to {most}"
     return (
         f"Of the baseline's own {projects} projects, {red_overall} would be red overall, "
-        f"and {red} on any one ratio."
+        f"and {red} on any one ratio taken alone."
     )
 
 

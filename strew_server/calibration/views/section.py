@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from scipy import stats
 
 from strew_server.calibration.models.results import Calibration, RegressionFit, StrengthFit
+from strew_server.calibration.views.advice import what_to_trust
 from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
 from strew_server.output import charts
 from strew_server.output.page import Section, render
@@ -13,7 +14,10 @@ from strew_server.output.page import Section, render
 def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]] = ()) -> Section:
     body = render(
         "calibration.html",
-        verdicts=verdict_lines(result.verdict),
+        verdicts=[
+            *verdict_lines(result.verdict),
+            ("What to trust", " ".join(what_to_trust(result))),
+        ],
         notes=[*(f"Left out {name}: {reason}" for name, reason in problems), *result.notes],
         blocks=calibration_blocks(result),
         chart=_regression_chart(result.regression) if result.regression else None,

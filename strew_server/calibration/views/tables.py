@@ -21,6 +21,7 @@ from strew_server.output.outline import Part
 from strew_server.output.wording import number, percent
 
 _BEST_SUBSETS = 3
+_CP = "Mallows' Cp weighs a subset's fit against its number of ratios. Lower is better."
 _SCHEMES: dict[Scheme, str] = {
     "leave-one-out": "each project held out",
     "split": "a third held out",
@@ -132,7 +133,8 @@ def _regression(fit: RegressionFit, link_is_chosen: bool) -> list[Part]:
     scale = "The logit of " if fit.link == "logit" else ""
     summary = (
         f"{scale}Nelson reliability of {fit.rows} projects{how[fit.select]}: "
-        f"R² = {fit.r_squared:.3f}, F = {number(fit.f)}, {p_phrase(fit.p)}."
+        f"R² = {fit.r_squared:.3f}, F = {number(fit.f)}, {p_phrase(fit.p)}. "
+        "An inflation over 5 means that other ratios repeat that one."
     )
     terms = [
         [
@@ -171,11 +173,11 @@ def _regression(fit: RegressionFit, link_is_chosen: bool) -> list[Part]:
     ]
     return [
         _table("Regression", summary, ["", "Coefficient", "Error", "p", "Inflation"], terms),
-        _table("", "", [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
+        _table("", _CP, [f"Best of {len(fit.subsets)} subsets", "Cp", "R²", "F", "p"], models),
         _table(
             "",
             _link(fit, link_is_chosen),
-            ["", "Mean error", "Constant's", "Size's", "Spearman", "In interval"],
+            ["", "Mean error", "By a constant", "By size", "Spearman", "In interval"],
             trials,
         ),
     ]
@@ -213,12 +215,13 @@ def _discriminant(fit: DiscriminantFit) -> list[Part]:
         ]
         for scheme, trial in fit.trials.items()
     )
+    separation = (
+        f"Eigenvalue {number(fit.eigenvalue)}: the higher, the further apart the two kinds."
+    )
     lead = "Balanced accuracy is the mean of the shares right in each kind. A constant has 50%."
-    header = ["", "Balanced", "Size's", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
+    header = ["", "Balanced", "By size", "AUC", "Cleared", "False alarms", "Missed", "Caught"]
     return [
-        _table(
-            "", f"Eigenvalue {number(fit.eigenvalue)}.", ["", "Log odds", "ANOVA F", "p"], terms
-        ),
+        _table("", separation, ["", "Log odds", "ANOVA F", "p"], terms),
         _table("", lead, header, trials),
     ]
 
@@ -232,4 +235,5 @@ def _correlations(result: Calibration) -> list[Part]:
         return []
     firsts, seconds = (list(dict.fromkeys(pair[side] for pair in cells)) for side in (0, 1))
     rows = [[first, *(cells.get((first, second), "") for second in seconds)] for first in firsts]
-    return [_table("Spearman correlations", "* marks p < 0.05.", ["", *seconds], rows)]
+    greens = " Greens is a project's number of green ratios." if "greens" in firsts else ""
+    return [_table("Spearman correlations", f"* marks p < 0.05.{greens}", ["", *seconds], rows)]

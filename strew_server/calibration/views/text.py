@@ -1,10 +1,11 @@
-"""A calibration as text: the verdict first, and then the statistics."""
+"""A calibration as text: the verdict, the statistics, and last what to do with it."""
 
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
 from strew_server.calibration.models.results import Calibration
+from strew_server.calibration.views.advice import what_to_trust
 from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
 from strew_server.output.outline import write_parts
 from strew_server.output.terminal import Screen
@@ -30,6 +31,9 @@ def write_calibration(
     if len(notes) > _MOST_NOTES:
         screen.paragraph(f"--format json lists {len(notes) - _MOST_NOTES:,} more.", "dim")
     write_parts(screen, calibration_blocks(result))
+    screen.heading("What to trust")
+    for line in what_to_trust(result):
+        screen.paragraph(line, bullet="- ")
     if output is None:
         screen.heading("Nothing was written", "-o FILE keeps this baseline")
         return
