@@ -5,10 +5,11 @@ import gzip
 import os
 import subprocess
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
@@ -93,12 +94,12 @@ def applications() -> Iterator[Subject]:
         yield Subject(name, folder, is_set_aside, methods, classes)
 
 
-def _split(names: object) -> list[tuple[str, bool]]:
+def _split(names: Iterable[str]) -> list[tuple[str, bool]]:
     """Every third by name is set aside: no rule or weight was chosen on it."""
     return [(name, place % 3 == 2) for place, name in enumerate(sorted(names, key=str.lower))]
 
 
-def _counter(element: object, kind: str) -> tuple[int, int]:
+def _counter(element: Element, kind: str) -> tuple[int, int]:
     found = element.find(f"counter[@type='{kind}']")
     return (0, 0) if found is None else (int(found.get("covered")), int(found.get("missed")))
 

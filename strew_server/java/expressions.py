@@ -32,6 +32,7 @@ LOCAL_CLASS = "class "
 
 _COMPARISONS = frozenset(("==", "!=", "<", ">", "<=", ">=", "&&", "||"))
 _ACCESSES = ("method_invocation", "field_access")
+_EMPTY_VALUES = frozenset(("of", "empty", "emptyList", "emptySet", "emptyMap", "emptyIterator"))
 _COMMENTS = ("line_comment", "block_comment")
 _LONGEST_TEXT = 300
 # Where statements may come before it, it is parsed as a plain call.
@@ -155,7 +156,7 @@ class ExpressionWalker:
             ):
                 value = self._call(THIS if name == "this" else SUPER, CONSTRUCTOR, arguments)
             else:
-                self.computes = True
+                self.computes |= name not in _EMPTY_VALUES or arguments.named_child_count > 0
                 value = self._call(value, name, arguments)
         return value
 

@@ -3,10 +3,11 @@
 import gc
 import gzip
 import re
+import zlib
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -83,9 +84,8 @@ class Inputs:
         self.sources: dict[str, Source] = {}
         for path, entry in self._entries.items():
             version = content_id(texts[path]) if path in texts else entry.content_id
-            if entry.measured and entry.measured.kind == "test":
-                counts = entry.measured.counts
-                version += f" {counts.test_cases} {counts.test_classes} {counts.disabled_tests}"
+            if entry.cases is not None:  # Another file can change which they are.
+                version += f" {zlib.crc32(msgspec.msgpack.encode(entry.cases))}"
             self.sources[path] = Source(version, entry.declares)
         self._others = self._other_files()
         for path, identity in self._content_ids(key).items():
@@ -169,23 +169,11 @@ class Inputs:
                 del found[path]
         return found
 
-    @cached_property
-    def _cases_in(self) -> "Callable[[str], TestCases | None]":
-        hierarchy = self._index.hierarchy()
-
-        def cases_in(path: str) -> "TestCases | None":
-            file = self._entries[path].measured
-            if file is None or file.kind != "test":
-                return None
-            return {
-                facts.name: frozenset(case.name for case in tests.enabled)
-                for facts, tests in zip(
-                    hierarchy.facts(path).classes, hierarchy.tests_in(path), strict=True
-                )
-                if tests.is_test_class
-            }
-
-        return cases_in
+    def _cases_in(self, path: str) -> "TestCases | None":
+        cases = self._entries[path].cases
+        if cases is None:
+            return None
+        return {name: frozenset(own.splitlines()) for name, own in cases.items()}
 
     def _encoded_shape(self, path: str) -> bytes | None:
         self._load([path])

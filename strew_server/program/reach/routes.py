@@ -74,6 +74,8 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
 
 def link_requests(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
     """For a class in a test file."""
+    if any(each.name in ("document", "documentName") for each in own.shape.references):
+        builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), "graphql"))
     has_base = any(each.name in ("basePath", "setBasePath") for each in own.shape.references)
     if has_base or builder.imports.has_browser:
         builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))

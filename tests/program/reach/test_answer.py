@@ -19,6 +19,7 @@ SHOP = """
     class Tax { int on(int n) { return n * 2; } }
     class Idle { int work(int n) { return n > 0 ? 1 : 0; } }
     class Bean { int x; int getX() { return x; } }
+    interface Rules { default List<Rule> all() { return List.of(); } }
 """
 PATH = "src/main/java/app/App.java"
 
@@ -26,11 +27,12 @@ PATH = "src/main/java/app/App.java"
 def test_shares_and_classes(tmp_path):
     reach = reach_of(tmp_path, program(SHOP, "new Shop().sell(1);"))
     shares = reach.shares()
-    assert (shares.reached_lines, shares.unreached_lines, shares.unknown_lines) == (4, 9, 1)
-    assert 0 < shares.coverage_estimate < 4 / 14
+    assert (shares.reached_lines, shares.unreached_lines, shares.unknown_lines) == (4, 10, 1)
+    assert 0 < shares.coverage_estimate < 5 / 15
     classes = reach.classes(PATH)
     assert {name for name, each in classes.items() if each.shares.is_bare} == {"Shop", "Idle"}
     assert not classes["Bean"].shares.has_logic
+    assert not classes["Rules"].shares.has_logic
     assert (classes["Shop"].is_direct, classes["Tax"].is_direct) == (True, False)
     assert reach.through(PATH, "Tax") == ["app.Shop"]
 

@@ -110,6 +110,14 @@ def test_a_request_whose_path_is_computed(tmp_path):
     check(tmp_path, source, tests=tests, imports=SPRING)
 
 
+def test_a_graphql_query(tmp_path):
+    source = "@Controller class Books { @QueryMapping void /*maybe*/all() {} void /*no*/idle() {} }"
+    tests = (
+        '@GraphQlTest class AppTest { @Test void t() { tester.document("{ all }").execute(); } }'
+    )
+    check(tmp_path, source, tests=tests)
+
+
 def test_a_quarkus_resource(tmp_path):
     source = """class Greeter { String /*yes*/greet() { return ""; } }
         @Dependent class Wiring { @Produces Greeter /*yes*/make() { return new Greeter(); } }
