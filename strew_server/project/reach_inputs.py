@@ -35,12 +35,28 @@ JDK_TABLE = Path(__file__).with_name("jdk_signatures.txt.gz")
 
 _OTHER_CODE = (".kt", ".groovy", ".scala", ".clj")
 _GRAMMARS = (".jj", ".jjt", ".g", ".g4", ".flex", ".jflex", ".cup", ".aj", ".drl", ".jsp")
-_SETTINGS = (".xml", ".properties", ".yml", ".yaml", ".json", ".conf", ".factories", ".imports")
-_TEMPLATES = (".html", ".xhtml", ".ftl", ".ftlh", ".vm", ".fxml", ".tld", ".bpmn", ".handlers")
+_SETTINGS = (".xml", ".properties", ".ini", ".cfg", ".conf", ".factories", ".imports", ".handlers")
+_DATA = (
+    ".yml",
+    ".yaml",
+    ".json",
+    ".txt",
+    ".html",
+    ".xhtml",
+    ".ftl",
+    ".ftlh",
+    ".vm",
+    ".fxml",
+    ".tld",
+    ".bpmn",
+)
 _BESIDE_CODE = re.compile(r"(?:^|/)(?:resources|META-INF|WEB-INF|webapp|java|res|tests?)/")
 _NOT_LOADED = re.compile(
-    r"(?:^|/)(?:target|build|out|node_modules|site|docs?|debian|static|\.\w+)/"
-    r"|(?:^|/)(?:pom\.xml|build\.xml|package\.html|overview\.html)$"
+    r"(?:^|/)(?:target|build|out|node_modules|site|x?docs?|changes|debian|\.\w+)/"
+)
+_FOR_TOOLS = re.compile(
+    r"(?i)(?:^|/)(?:pom\.xml|build[^/]*\.xml|package\.html|overview\.html|static/.*)$"
+    r"|(?:checkstyle|findbugs|spotbugs|pmd|clirr|revapi|japicmp|jacoco|suppression|lint|logback|log4j)[^/]*$"
 )
 _LEAST_FILES_FOR_WORKERS = 400
 _MOST_LINKERS = 4
@@ -52,11 +68,20 @@ _DECODER = msgspec.msgpack.Decoder(FileShape)
 
 def is_resource(path: str) -> bool:
     """Whether a file that is not Java may name code that the tests then run."""
+    if not path.endswith(_OTHER_CODE + _GRAMMARS + _SETTINGS + _DATA) and "/services/" not in path:
+        return False
+    beside_code = _BESIDE_CODE.search(path)
+    # Below a folder of code, `build` is only a package's name.
+    if _NOT_LOADED.search(path[: beside_code.end()] if beside_code else path):
+        return False
     if path.endswith(_OTHER_CODE + _GRAMMARS):
-        return not _NOT_LOADED.search(path.rpartition("src/")[0] if "src/" in path else path)
-    if path.endswith(_SETTINGS + _TEMPLATES) or "META-INF/services/" in path:
-        return bool(_BESIDE_CODE.search(path)) and not _NOT_LOADED.search(path)
-    return False
+        return True
+    is_loaded = (
+        path.endswith(_SETTINGS)
+        or "META-INF/services/" in path
+        or (beside_code and path.endswith(_DATA))
+    )
+    return bool(is_loaded) and not _FOR_TOOLS.search(path)
 
 
 class _Job(NamedTuple):

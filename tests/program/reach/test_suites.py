@@ -169,6 +169,26 @@ def test_names_in_resources(tmp_path):
     assert "resource" in reach.reason(reach.methods("src/main/java/app/deep/Found.java")[0])
 
 
+@pytest.mark.parametrize(
+    ("path", "status"),
+    [
+        ("source/app/deep/plugins.properties", "maybe"),
+        ("src/main/resources/app/build/plugins.txt", "maybe"),
+        ("conf/plugins.xml", "maybe"),
+        ("config/spotbugs-exclude.xml", "no"),
+        ("target/classes/plugins.properties", "no"),
+    ],
+)
+def test_where_a_resource_may_lie(tmp_path, path, status):
+    more = f"""
+        --- {path}
+        first=app.deep.Found
+        --- src/main/java/app/deep/Found.java
+        package app.deep; public class Found {{ /*{status}*/Found() {{}} }}
+    """
+    check(tmp_path, "", "int nothing;", more=more)
+
+
 def test_a_package_that_a_setting_names(tmp_path):
     more = """
         --- src/main/resources/application.properties
