@@ -24,7 +24,7 @@ PROJECTS = {
     "google/gson": "9835b6f90",
     "spring-petclinic/spring-petclinic-rest": "698bd832e",
     "alfio-event/alf.io": "61ee43097",
-    # The gates' rules were settled before these two were looked at.
+    # These two were set aside while the gates' rules were drawn up.
     "apache/commons-csv": "d9b9f062b",
     "traccar/traccar": "9e5c458ad",
 }
