@@ -45,7 +45,9 @@ def growth(
     target: Annotated[
         list[str] | None,
         _value(
-            "WHAT=N", "Find when remaining, open, new-faults, intensity or reliability reaches N."
+            "WHAT=N",
+            "Find when remaining, open, new-faults, intensity or reliability reaches N. "
+            "open:SEVERITY counts the open bugs of that severity or worse.",
         ),
     ] = None,
     fail_on: Annotated[
@@ -174,7 +176,7 @@ def growth(
     \b
     Examples:
       strew growth jira.csv --version 2.1 --horizon 12w --target remaining=10
-      strew growth jira.csv --target remaining=5 --fail-on any --format markdown
+      strew growth jira.csv --target open:blocker=0 --fail-on any --format markdown
       strew growth weeks.csv --covariates hours,reviews --budget 40
       strew growth --modules modules/ --design design.csv
       strew growth jira.csv --repository path/to/project

@@ -23,12 +23,13 @@ from strew_server.growth.models.calendar import DAYS, Reading
 from strew_server.growth.models.covariates import activity, resolve
 from strew_server.growth.models.modules import ModuleOptions, analyse_modules
 from strew_server.growth.models.readiness import Condition, Growth
-from strew_server.growth.models.release import Costs, Measure, Target
+from strew_server.growth.models.release import Costs, Measure, SeverityTarget, Target
 from strew_server.growth.models.study import study_releases
 from strew_server.growth.request import Flags, listed
 from strew_server.growth.views import figures, to_json
+from strew_server.growth.views.gate import gate_failures
 from strew_server.growth.views.module_outline import module_parts, study_parts
-from strew_server.growth.views.outline import gate_failures, growth_parts
+from strew_server.growth.views.outline import growth_parts
 from strew_server.growth.views.sections import growth_section, parts_section
 from strew_server.growth.views.to_markdown import parts_markdown
 from strew_server.output.outline import Part, write_parts
@@ -206,9 +207,12 @@ def _named(text: str | None) -> tuple[str, ...] | None:
 
 
 def _targets(flags: Flags) -> list[Target]:
-    targets = []
+    targets: list[Target] = []
     for text in listed(*flags.target or ()):
         name, _, value = text.partition("=")
+        if severe := re.fullmatch(r"\s*open:\s*(.*\S)\s*", name, re.IGNORECASE):
+            targets.append(SeverityTarget("open", _number(value, "target"), severe[1]))
+            continue
         measure = next((each for each in get_args(Measure) if each == name.strip().lower()), None)
         if measure is None:
             hint = did_you_mean(name, get_args(Measure))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from strew_server.errors import InputError
 from strew_server.files.dates import DateOrder, decide_order, parse_date, parse_dates
@@ -23,7 +23,7 @@ from strew_server.trackers.filters import (
 )
 from strew_server.trackers.names import DATE_FIELDS
 from strew_server.trackers.pages import missing_pages, suspect_size
-from strew_server.trackers.records import Bug, Bugs, Lifespan, Tracking
+from strew_server.trackers.records import Bug, Bugs, Lifespan, Tracking, left_out_phrase
 from strew_server.trackers.states import States, read_severities, read_states
 from strew_server.trackers.vocabulary import worst_first
 
@@ -31,6 +31,7 @@ __all__ = ["MIXED_VERSIONS", "WISHES", "read_bugs", "within_dates"]
 
 MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
 _LONG_SILENCE = 365
+_SHORT_SILENCE = 14
 _SPRINT = re.compile(r"sprint|iteration|cycle", re.IGNORECASE)
 _DOUBTFUL = re.compile(
     r"invalid|not a (?:bug|problem)|worksforme|(?:cannot|can't|unable to) reproduce|as designed"
@@ -67,7 +68,7 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
     in_scope = passing(issues, _scope_filters(export, options, states, versions, notes))
     kept = passing(in_scope, _ending_filters(export, options, states, field, days))
     notes += _doubtful(states, kept, options)
-    notes += _version_notes(versions, borrowed, kept, options)
+    notes += _version_notes(versions, borrowed, kept, days, options)
     tracking = _tracking(export, states, issues, in_scope, set(kept), order, {field: days})
     if tracking and "with no version" in left_out:
         unplaced = _open_without_version(export, options, states, versions, issues)
@@ -99,7 +100,7 @@ def within_dates(bugs: Bugs, options: Selection) -> Bugs:
     if len(kept) < len(bugs.bugs):
         left_out["outside the dates"] = len(bugs.bugs) - len(kept)
     if not kept:
-        reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items())
+        reasons = left_out_phrase(left_out)
         raise InputError(f"{bugs.source} has no bugs to count ({reasons}). Loosen the filters.")
     notes = (*bugs.notes, *_strays(sorted(bug.day for bug in kept)))
     tracking = bugs.tracking and replace(bugs.tracking, until=options.until)
@@ -111,7 +112,23 @@ def within_dates(bugs: Bugs, options: Selection) -> Bugs:
         left_out=left_out,
         notes=notes,
         tracking=tracking,
+        doubts=(*bugs.doubts, *_silence(bugs, min(bug.day for bug in kept), last)),
     )
+
+
+def _silence(bugs: Bugs, first: date, last: date) -> Iterator[str]:
+    """Days after an export was made look like days without a fault."""
+    latest = max(bugs.last_day, bugs.tracking.exported if bugs.tracking else date.min)
+    if last > max(latest, date.today() + timedelta(1)):
+        raise InputError(
+            f"--until {last} is still to come, so nothing was observed up to then. "
+            f"To forecast that far, give --horizon {last}."
+        )
+    if (quiet := (last - latest).days) > max(_SHORT_SILENCE, (latest - first).days / 10):
+        yield (
+            f"The input ends on {latest}, and the {quiet:,} days from then to --until count as "
+            "free of faults. If it is merely old, the answers are too hopeful: give a fresh one."
+        )
 
 
 def _strays(days: list[date]) -> Iterator[str]:
@@ -171,21 +188,30 @@ def _doubtful(states: States, kept: list[int], options: Selection) -> Iterator[s
     doubtful = sum(bool(_DOUBTFUL.search(states.resolutions[row][0].lower())) for row in kept)
     if doubtful and not options.resolutions:
         yield (
-            f"{doubtful:,} of those counted were closed as invalid or not reproducible. "
-            "To leave them out, add --resolution fixed,unresolved."
+            f"{doubtful:,} of those counted {'was' if doubtful == 1 else 'were'} closed as invalid "
+            "or not reproducible. To count only the fixed and the open, add "
+            "--resolution fixed,unresolved."
         )
 
 
 def _version_notes(
-    versions: Cells, borrowed: set[int], kept: list[int], options: Selection
+    versions: Cells,
+    borrowed: set[int],
+    kept: list[int],
+    days: list[date | None],
+    options: Selection,
 ) -> Iterator[str]:
     names = [
         name for name in commonest([versions[row] for row in kept]) if not _SPRINT.search(name)
     ]
     if (options.versions or len(names) > 1) and (count := len(borrowed.intersection(kept))):
         yield f"{count:,} of the bugs name no affected version, so their fix version stands in."
-    if len(names) > 1 and not options.versions:
-        example = f'"{names[0]}"' if re.search(r"[^\w.-]", names[0]) else names[0]
+    if len(names) > 1 and not options.versions and any(names[0] not in versions[r] for r in kept):
+        # The release in hand is the one that the latest bugs name.
+        latest = sorted(kept, key=lambda row: days[row] or date.min)[-len(kept) // 4 :]
+        lately = commonest([versions[row] for row in latest])
+        name = next((each for each in lately if each in names), names[0])
+        example = f'"{name}"' if re.search(r"[^\w.-]", name) else name
         yield f"{MIXED_VERSIONS} To follow one, add --version {example} or the like."
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from strew_server.files.dates import looks_like_dates
 from strew_server.files.table import Column, Table, name_key
@@ -14,6 +14,7 @@ FIRST_FILLED = ("resolved", "reason", "fix version")
 """These may have several columns, of which each row takes the first with a value."""
 _MOST_KINDS = 30
 _LISTS = ("labels", "version", "fix version", "component")
+_JIRA_FOOTER = re.compile(r"\bjira \d+\.\d[\w.-]*#", re.IGNORECASE)
 _YES_NO = ("yes", "no", "true", "false", "y", "n", "x")
 _TELLING = ("id", "title", "type", "status", "resolution", "severity", "priority")
 
@@ -50,7 +51,7 @@ class Export:
 
 def table_export(table: Table) -> Export | None:
     """None if the table has no column of dates on which issues were reported or changed."""
-    aliases = _aliases(table)
+    table, aliases = _without_footers(table), _aliases(table)
     fields: dict[str, Cells] = {}
     for field in aliases:
         if columns := _columns(table, field, aliases):
@@ -90,6 +91,18 @@ def lists_issues(table: Table) -> bool:
     # Nested JSON has columns such as fields.status.name.
     keys = {name_key(part) for name in table.header for part in (name, *name.split("."))}
     return sum(not keys.isdisjoint(map(name_key, aliases[each])) for each in _TELLING) > 1
+
+
+def _without_footers(table: Table) -> Table:
+    """Jira ends each page of a sheet with a line that names its build, in any language."""
+    kept = [
+        at for at, row in enumerate(table.rows) if any(row[1:]) or not _JIRA_FOOTER.search(row[0])
+    ]
+    return replace(
+        table,
+        rows=[table.rows[at] for at in kept],
+        row_numbers=[table.row_numbers[at] for at in kept],
+    )
 
 
 def _aliases(table: Table) -> Aliases:

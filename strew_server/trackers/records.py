@@ -5,6 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+_SINGULAR = {
+    "duplicates": "duplicate",
+    "pull requests": "pull request",
+    "not bugs": "not a bug",
+    "not fixes": "not a fix",
+    "further commits of one fix": "further commit of a fix",
+}
+
 
 class Bug(NamedTuple):
     day: date
@@ -64,3 +72,12 @@ class Bugs:
     missing_pages: str | None = None
     """A sentence, where the export itself says that it is cut off."""
     imported_on: frozenset[date] = frozenset()
+    doubts: tuple[str, ...] = ()
+    """Reasons to mistrust a falling rate, which belong beside the verdict."""
+
+
+def left_out_phrase(left_out: Mapping[str, int]) -> str:
+    return ", ".join(
+        f"{count:,} {_SINGULAR.get(reason, reason) if count == 1 else reason}"
+        for reason, count in left_out.items()
+    )

@@ -72,9 +72,10 @@ def stage_of(name: str) -> Stage | None:
 
 
 def severity_rank(name: str) -> int | None:
-    """0 is the worst. Azure DevOps writes `2 - High`, and a sheet `Critical bugs` or `Sev 1`."""
+    """0 is the worst. Trackers write `2 - High` or `P2-High`, and sheets `Critical bugs`."""
     name = re.sub(r"^(?:severity|priority) ?(?=\d)", "s", name.lower())
-    return _ranks().get(name_key(re.sub(r"^\d\W+(?=\w)", "", _SEVERITY_NOISE.sub("", name))))
+    name = re.sub(r"^[ps]?\d\W+(?=\w)", "", _SEVERITY_NOISE.sub("", name))
+    return _ranks().get(name_key(name))
 
 
 def worst_first(severities: Iterable[str]) -> list[str]:

@@ -91,3 +91,12 @@ def test_fix_commits_are_a_labelled_proxy(shop):
     reading = read_bug_history(shop, InputOptions(period="month"))
     assert (reading.history.counts.tolist(), reading.left_out) == ([1, 0], {"not fixes": 2})
     assert "proxy" in reading.layout
+
+
+@pytest.mark.parametrize(("later_work", "is_doubted"), [(1, True), (4, False)])
+def test_fewer_fixes_are_doubted_where_all_work_fell(tmp_path, later_work, is_doubted):
+    log = [("Fix a crash", "01")] * 4 + [("Add a feature", "06")] * later_work
+    for number, (message, month) in enumerate(log):
+        source = f"--- A.java\nclass A {{ int a = {number}; }}"
+        commit(tmp_path, source, message, date=f"2024-{month}-1{number}T12:00Z")
+    assert bool(read_bug_history(tmp_path).doubts) == is_doubted

@@ -1,6 +1,6 @@
 """Can we ship? The verdict, the open bugs and the gate. All histories here are synthetic."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -9,29 +9,7 @@ from benchmarks import growth_data as data
 from benchmarks.growth_verdicts import converging_share, shuffled
 from strew_server.growth import History, analyse
 from strew_server.growth.models.trend import laplace_test
-
-FALLING = [30, 24, 19, 15, 11, 8, 6, 4, 3, 2, 1, 1, 1, 0, 1]
-START = date(2024, 1, 1)
-
-
-@pytest.fixture
-def export(file):
-    """`counts` bugs a week. Each is closed after `lag(number)` days, if that is before the end."""
-
-    def write(counts, lag=lambda _: 1, only=("Open", "Done"), extra=()):
-        days = [
-            START + timedelta(7 * week + at % 7) for week, n in enumerate(counts) for at in range(n)
-        ]
-        rows = []
-        for number, day in enumerate([*days, *extra]):
-            closed = day + timedelta(lag(number))
-            is_open = closed > START + timedelta(7 * len(counts))
-            if (status := "Open" if is_open else "Done") in only:
-                priority = ("Minor", "Blocker", "Major")[number % 3]
-                rows.append(f"A-{number},Bug,{status},{priority},{day},{'' if is_open else closed}")
-        return file("|".join(["Key,Type,Status,Priority,Created,Resolved", *rows]))
-
-    return write
+from tests.growth.conftest import FALLING, START
 
 
 @pytest.mark.parametrize(
@@ -143,7 +121,8 @@ def test_a_verdict_stands_where_the_thinning_cannot_explain_it(growth, export):
     ("counts", "flags", "failures"),
     [
         (FALLING, ["not-converging"], []),
-        (FALLING, ["any", "--target", "remaining=20", "--target", "open=0"], []),
+        (FALLING, ["any", "--target", "remaining=20", "--target", "open=0", "--whole"], []),
+        (FALLING, ["any", "--target", "open=0"], ["unmet-target"]),
         (FALLING, ["not-converging", "--target", "intensity=0.01"], []),
         (FALLING, ["any", "--target", "intensity=0.01"], ["unmet-target"]),
         ([8] * 12, ["any"], ["not-converging"]),

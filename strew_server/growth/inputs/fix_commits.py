@@ -1,6 +1,8 @@
 """A repository's fix commits, as a stand-in for a tracker's bugs."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
@@ -13,6 +15,8 @@ from strew_server.store.commits import Commit
 from strew_server.store.history import read_history
 from strew_server.trackers.bugs import within_dates
 from strew_server.trackers.records import Bug, Bugs
+
+_LESS_WORK = 2 / 3
 
 
 def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
@@ -58,4 +62,19 @@ def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
         left_out=left_out,
         notes=tuple(notes),
     )
-    return within_dates(bugs, options)
+    bugs = within_dates(bugs, options)
+    return replace(bugs, doubts=(*bugs.doubts, *_less_work(bugs, [day for day, _ in dated])))
+
+
+def _less_work(fixes: Bugs, commit_days: Sequence[date]) -> Iterator[str]:
+    """A project that is left alone gets fewer fixes, whatever its faults."""
+    first, last = fixes.first_day or min(bug.day for bug in fixes.bugs), fixes.last_day
+    middle = first + (last - first) / 2
+    early = sum(first <= day <= middle for day in commit_days)
+    late = sum(middle < day <= last for day in commit_days)
+    fixes_fell = 2 * sum(bug.day > middle for bug in fixes.bugs) < len(fixes.bugs)
+    if fixes_fell and late <= _LESS_WORK * early:
+        yield (
+            f"Commits of every kind fell too, from {early:,} in the first half to {late:,} in the "
+            "second. Fewer fixes may only mean less work."
+        )

@@ -23,7 +23,7 @@ from strew_server.store.cache import Cache
 from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs
 from strew_server.trackers.fields import Export
 from strew_server.trackers.filters import DateField
-from strew_server.trackers.records import Bug, Bugs
+from strew_server.trackers.records import Bug, Bugs, left_out_phrase
 
 LEAST_BUGS_IN_RELEASE = 20
 _FOR_EXPORTS = ("types", "resolutions", "versions", "components", "date_field", "whole")
@@ -56,8 +56,21 @@ def read_bug_history(
     options = options or InputOptions()
     found = open_bugs([paths] if isinstance(paths, Path) else paths, options, cache or Cache())
     if isinstance(found, Bugs):
-        return judged_reading(found, options.period or "week", options.whole)
-    return read_series(found, options, covariates)
+        reading = judged_reading(found, options.period or "week", options.whole)
+    else:
+        reading = read_series(found, options, covariates)
+    return replace(reading, scope=_scope(options))
+
+
+def _scope(options: InputOptions) -> str:
+    filters = {
+        "version": options.versions,
+        "component": options.components,
+        "severity": options.severities,
+        "type": options.types,
+        "resolution": options.resolutions,
+    }
+    return ", ".join(f"{name} {' or '.join(own)}" for name, own in filters.items() if own)
 
 
 def open_bugs(paths: Sequence[Path], options: InputOptions, cache: Cache) -> Bugs | Table:
@@ -76,10 +89,11 @@ def open_bugs(paths: Sequence[Path], options: InputOptions, cache: Cache) -> Bug
 
 def require_enough(reading: Reading) -> Reading:
     if lack := shortfall(reading.history):
-        left_out = ", ".join(f"{count:,} {reason}" for reason, count in reading.left_out.items())
+        left_out = left_out_phrase(reading.left_out)
         remedy = f"Loosen the filters (left out: {left_out})." if left_out else "Add rows."
         if reading.calendar and "faults, and" not in lack:
-            remedy = "Give a longer history, or a shorter --period."
+            shorter = ", or add --period day" * (reading.calendar.period != "day")
+            remedy = f"Give a longer history{shorter}."
         raise InputError(f"{reading.source} has too little data: {lack}. {remedy}")
     return reading
 

@@ -25,8 +25,9 @@ def judged_reading(bugs: Bugs, period: Period, is_whole: bool = False) -> Readin
     """With the open bugs, and with what is missing from the history."""
     reading = reading_of(bugs, period)
     gap = find_gap(bugs, reading.history, _calendar(bugs, period), is_whole)
-    notes = (*bugs.notes, gap.message) if gap else bugs.notes
-    return replace(reading, backlog=backlog_of(bugs), gap=gap, notes=notes)
+    doubts = (*bugs.doubts, gap.message) if gap else bugs.doubts
+    backlog = backlog_of(bugs, is_whole)
+    return replace(reading, backlog=backlog, gap=gap, notes=(*bugs.notes, *doubts), doubts=doubts)
 
 
 def _calendar(bugs: Bugs, period: Period) -> Calendar:

@@ -88,6 +88,10 @@ class Reading:
     """What a table without dates calls its time, such as `week` or `hour`."""
     backlog: Backlog | None = None
     gap: Gap | None = None
+    doubts: tuple[str, ...] = ()
+    """Those of the `notes` that belong beside the verdict."""
+    scope: str = ""
+    """The filters that chose the bugs, such as `version 2.0`."""
 
     @property
     def unit(self) -> str:

@@ -33,6 +33,7 @@ FEWEST_FAULTS = 20
 _TEMPERATURE = 20
 """A curve's weight falls by e for each 20 in log-likelihood: fit says little of the forecast."""
 _LEAST_OF_FORECAST = 0.6
+_STRAGGLERS = 2
 _REFUTED = 5
 _ONE_SIDE = 0.025
 _SUREST = 0.95
@@ -177,7 +178,11 @@ class Forecaster:
             return "few-faults"
         soon, as_long_again = self.expected(history.end * np.array([0.25, 1]))
         if value < _LEAST_OF_FORECAST * soon and soon > max(1, history.faults / 100):
-            return "pace"
+            lately = history.faults - history.found_by(np.array([0.75 * history.end]))[0]
+            if lately > max(_STRAGGLERS, history.faults / 100):
+                return "pace"
+            # The history has all but died out. Of two small numbers, the larger is the safer.
+            value = float(as_long_again)
         return max(value, min(float(as_long_again), 0.5)), tail.upper()
 
     def _from_median(self) -> tuple[float, float] | Unknown:

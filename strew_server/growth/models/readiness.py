@@ -9,8 +9,9 @@ import numpy as np
 
 from strew_server.errors import InputError
 from strew_server.growth.models.analysis import Analysis, default_target
+from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.calendar import DAYS, Reading
-from strew_server.growth.models.release import Target, Wait, horizons_of, met_from
+from strew_server.growth.models.release import SeverityTarget, Target, Wait, horizons_of, met_from
 
 Condition = Literal["not-converging", "unmet-target"]
 
@@ -21,6 +22,8 @@ class Outcome:
     wait: Wait
     """The model's, which knows nothing of open bugs."""
     is_met: bool
+    backlog: Backlog | None = None
+    """The open bugs that the target `open` counts."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,9 @@ class Growth:
         backlog, calendar = self.reading.backlog, self.reading.calendar
         if not (backlog and calendar and backlog.count and backlog.closed_per_day):
             return backlog.days_until() if backlog else None
+        if self.analysis.trend.verdict != "growth":
+            # Far ahead the forecast dies away, though this history shows no sign of that.
+            return backlog.days_at_present_rates()
         forecaster, days = self.analysis.forecaster, DAYS[calendar.period]
         rate = backlog.closed_per_day * days
         wait = met_from(
@@ -77,13 +83,16 @@ class Growth:
             yield Outcome(target, wait, is_met)
 
     def _open(self) -> Iterator[Outcome]:
-        backlog, calendar = self.reading.backlog, self.reading.calendar
-        if not (backlog and calendar):
+        whole, calendar = self.reading.backlog, self.reading.calendar
+        if not (whole and calendar):
             return
+        is_known = self.analysis.trend.reason != "incomplete" and not whole.may_lack_open
         for target in self.open_targets:
+            backlog = (
+                whole.at_least(target.severity) if isinstance(target, SeverityTarget) else whole
+            )
             days = backlog.days_until(target.value)
             time = days
             if days and (day := backlog.day_after(days)):
                 time = calendar.time_at_end_of(day) - self.reading.history.end
-            is_met = days == 0 and self.analysis.trend.reason != "incomplete"
-            yield Outcome(target, Wait(time, time, time), is_met)
+            yield Outcome(target, Wait(time, time, time), days == 0 and is_known, backlog)

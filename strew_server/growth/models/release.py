@@ -38,6 +38,13 @@ class Target:
 
 
 @dataclass(frozen=True)
+class SeverityTarget(Target):
+    """At most so many open bugs of this severity or worse."""
+
+    severity: str
+
+
+@dataclass(frozen=True)
 class Costs:
     fix_in_test: float
     fix_in_field: float

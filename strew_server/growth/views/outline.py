@@ -1,41 +1,34 @@
 """What a growth result says: the verdict, the answers, and what they rest on."""
 
 from collections.abc import Iterator
+from datetime import date
 from itertools import pairwise
 
-from strew_server.growth.models.analysis import DEFAULT_SHARE_LEFT, default_target
 from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.calendar import Reading
 from strew_server.growth.models.forecast import Unknown
-from strew_server.growth.models.readiness import Growth, Outcome
-from strew_server.growth.models.trend import Reason
+from strew_server.growth.models.readiness import Growth
+from strew_server.growth.views.gate import gate_answer, gate_part, target_answer
 from strew_server.growth.views.model_tables import model_parts
 from strew_server.growth.views.numbers import chance, faults
 from strew_server.growth.views.phrases import (
+    VERDICTS,
+    day_after,
     in_the_next,
     interval,
     rate,
-    rounded_day,
     span,
-    target_phrase,
     when,
 )
 from strew_server.output.outline import Answer, Part
 from strew_server.output.wording import plural
+from strew_server.trackers.records import left_out_phrase
 
 _FEW_FAULTS = 20
 _MOST_SEVERITIES = 6
-_VERDICTS: dict[Reason, str] = {
-    "falling": "Converging: faults are being found less and less often.",
-    "steady": "No growth yet: the rate of new faults has not clearly fallen.",
-    "bursts": "No growth yet: faults come in bursts, which could explain the fall so far.",
-    "rising": "No growth yet: faults are being found more and more often.",
-    "rebound": "No growth now: the rate of new faults fell, but has lately risen again.",
-    "plateau": "No growth now: the rate of new faults fell, but has levelled off.",
-    "incomplete": "No verdict: part of the history may be missing.",
-}
+_COLUMNS = {"CM": "CM (comments)", "VT": "VT (votes)"}
 _UNKNOWN: dict[Unknown, str] = {
-    "no-growth": "that takes a falling rate",
+    "no-growth": "it can be told only once the rate falls",
     "few-faults": "there are too few faults yet, for how unevenly they come",
     "no-end": "the likeliest models put most of the faults still ahead",
     "pace": "the likeliest models see an end that the recent pace does not",
@@ -45,57 +38,30 @@ _UNKNOWN: dict[Unknown, str] = {
 def growth_parts(growth: Growth, with_models: bool = False) -> list[Part]:
     answer = Part(
         "Reliability growth",
-        growth.reading.source,
-        _VERDICTS[growth.analysis.trend.reason],
+        growth.reading.source + f" ({growth.reading.scope})" * bool(growth.reading.scope),
+        VERDICTS[growth.analysis.trend.reason],
         list(_answers(growth)),
         caveats=list(_caveats(growth)),
     )
     parts = [answer]
     if growth.fail_on:
-        parts.append(_gate(growth))
+        parts.append(gate_part(growth))
     parts.append(_what_was_read(growth.reading))
     return [*parts, *model_parts(growth.analysis)] if with_models else parts
 
 
-def gate_failures(growth: Growth) -> list[str]:
-    """Why the gate fails, in a sentence for each cause."""
-    causes = []
-    if "not-converging" in growth.failures:
-        causes.append(_VERDICTS[growth.analysis.trend.reason])
-    if "unmet-target" in growth.failures:
-        causes += (
-            f"The target '{_target_name(growth, each).lower()}' is not met: "
-            f"{_why_unmet(growth, each)}."
-            for each in growth.outcomes
-            if not each.is_met
-        )
-    return causes
-
-
-def _gate(growth: Growth) -> Part:
-    if causes := gate_failures(growth):
-        return Part("Release gate", lead=f"Failed. {' '.join(causes)}")
-    passed = {"not-converging": "the rate is falling", "unmet-target": "every target is met"}
-    lead = f"Passed: {', and '.join(passed[each] for each in sorted(growth.fail_on))}."
-    if growth.reading.backlog is None:
-        lead += " The input does not tell which bugs are still open, so they are not counted."
-    elif (count := growth.reading.backlog.count) and not any(
-        each.target.measure in ("remaining", "open") and "unmet-target" in growth.fail_on
-        for each in growth.outcomes
-    ):
-        lead += f" It did not weigh the {plural(count, 'open bug')}: see --target open=N."
-    return Part("Release gate", lead=lead)
-
-
 def _answers(growth: Growth) -> Iterator[Answer]:
     analysis, reading = growth.analysis, growth.reading
+    if growth.fail_on:
+        yield gate_answer(growth)
+    last = reading.calendar.day_at(analysis.history.end) if reading.calendar else None
     yield (
         "Faults found",
         f"{analysis.history.faults:,}",
-        f"in {span(reading, analysis.history.end)}",
+        f"in {span(reading, analysis.history.end)}" + f" to {last}" * bool(last),
     )
     if reading.backlog:
-        yield from _backlog(growth, reading.backlog)
+        yield from _backlog(growth, reading.backlog, last)
     if remaining := analysis.remaining:
         unfound = ", not yet found" * bool(reading.backlog)
         yield (
@@ -120,7 +86,7 @@ def _answers(growth: Growth) -> Iterator[Answer]:
         besides = "besides the open ones" if reading.backlog and reading.backlog.count else ""
         yield "Chance that none remain", chance(analysis.fault_free_probability), besides
     for outcome in growth.outcomes:
-        yield _target(growth, outcome)
+        yield target_answer(growth, outcome)
     if analysis.cheapest_release:
         yield "Cheapest release", *when(reading, analysis.cheapest_release)
 
@@ -128,89 +94,39 @@ def _answers(growth: Growth) -> Iterator[Answer]:
 def _why_unknown(growth: Growth) -> str:
     forecaster = growth.analysis.forecaster
     if growth.analysis.trend.reason == "incomplete":
-        return "that takes the whole history"
+        return "it can be told only from the whole history"
     if forecaster.why_unknown == "no-end" and len(forecaster.fits) == 1:
         return f"{forecaster.fits[0].model} sees no end"
     return _UNKNOWN[forecaster.why_unknown or "no-growth"]
 
 
-def _backlog(growth: Growth, backlog: Backlog) -> Iterator[Answer]:
+def _backlog(growth: Growth, backlog: Backlog, last: date | None) -> Iterator[Answer]:
     named = [f"{count:,} {name or 'unrated'}" for name, count in backlog.by_severity.items()]
     severities = ", ".join(named[:_MOST_SEVERITIES]) + ", ..." * (len(named) > _MOST_SEVERITIES)
     if not backlog.count and growth.reading.gap:
         yield "Open bugs", "0", "in this export"
         return
-    yield "Open bugs", f"{backlog.count:,}", severities if any(backlog.by_severity) else ""
+    details = (f"on {backlog.day}" * (backlog.day != last), severities * any(backlog.by_severity))
+    yield "Open bugs", f"{backlog.count:,}", ": ".join(filter(None, details))
     if not backlog.count:
         return
-    lately = f"in the last {plural(backlog.window, 'day')}"
+    days = plural(backlog.window, "day")
     if backlog.closed is None:
         yield "Backlog clears", "unknown", "the export has no dates of closing"
     elif not backlog.closed:
-        yield "Backlog clears", "not in sight", f"none was closed {lately}"
+        yield "Backlog clears", "not in sight", f"none was closed in the last {days}"
     else:
         yield (
             "Backlog clears",
-            _day_after(backlog, backlog.days_until()),
-            f"{backlog.closed:,} closed {lately}; with those to come, "
-            f"{_day_after(backlog, growth.days_to_clear_with_new)}",
+            day_after(backlog, growth.days_to_clear_with_new),
+            f"{backlog.closed:,} closed and {backlog.opened:,} opened in {days}; "
+            f"{day_after(backlog, backlog.days_until())} if no more come",
         )
-
-
-def _day_after(backlog: Backlog, days: float | None) -> str:
-    day = backlog.day_after(days)
-    return rounded_day(day, days) if day and days else "not in sight"
-
-
-def _target(growth: Growth, outcome: Outcome) -> Answer:
-    name, (moment, detail) = _target_name(growth, outcome), when(growth.reading, outcome.wait)
-    backlog, measure = growth.reading.backlog, outcome.target.measure
-    if measure == "remaining" and growth.analysis.remaining is None:
-        return name, "unknown", "as the faults remaining are"
-    if _is_default(growth, outcome):
-        return name, moment, detail
-    if outcome.wait.time == 0 and not outcome.is_met:
-        return name, "not met", _why_unmet(growth, outcome)
-    if measure == "open" and backlog and backlog.closed is None and not outcome.is_met:
-        return name, "not met", _why_unmet(growth, outcome)
-    if measure == "remaining" and backlog and backlog.count and not outcome.is_met:
-        return name, moment, "; ".join(filter(None, ("if none is open then", detail)))
-    return name, moment, detail
-
-
-def _is_default(growth: Growth, outcome: Outcome) -> bool:
-    history, remaining = growth.analysis.history, growth.analysis.remaining
-    return remaining is not None and outcome.target == default_target(history, remaining)
-
-
-def _target_name(growth: Growth, outcome: Outcome) -> str:
-    if _is_default(growth, outcome):
-        return f"{1 - DEFAULT_SHARE_LEFT:.0%} of all faults found"
-    return target_phrase(outcome.target, growth.reading.unit)
-
-
-def _why_unmet(growth: Growth, outcome: Outcome) -> str:
-    analysis, backlog = growth.analysis, growth.reading.backlog
-    still_open = f"{plural(backlog.count, 'bug')} still open" if backlog and backlog.count else ""
-    measure = outcome.target.measure
-    if measure == "open" and backlog and backlog.count > outcome.target.value:
-        return still_open
-    if analysis.trend.reason == "incomplete":
-        return "part of the history may be missing"
-    if measure == "remaining":
-        unfound = faults(analysis.remaining.value) if analysis.remaining else "an unknown number"
-        return ", and ".join(filter(None, (still_open, f"{unfound} not yet found")))
-    if measure == "intensity":
-        return f"it is {rate(analysis.intensity)} per {growth.reading.unit}"
-    if measure == "reliability":
-        return f"the chance is {chance(analysis.reliability)}"
-    return "it asks for faults that are still to be found"
 
 
 def _caveats(growth: Growth) -> Iterator[str]:
     analysis, reading = growth.analysis, growth.reading
-    if reading.gap:
-        yield reading.gap.message
+    yield from reading.doubts
     yield from _rates(growth)
     if analysis.history.faults < _FEW_FAULTS:
         yield f"With under {_FEW_FAULTS} faults, take all of this as a rough guide."
@@ -243,8 +159,9 @@ def _what_was_read(reading: Reading) -> Part:
     else:
         lead += f", observed up to time {history.end:,g}"
     if reading.left_out:
-        lead += ". Left out: " + ", ".join(f"{n:,} {why}" for why, n in reading.left_out.items())
+        lead += f". Left out: {left_out_phrase(reading.left_out)}"
     if columns := [name for name in history.covariates if name not in ("T", "CT")]:
+        columns = [_COLUMNS.get(name, name) if calendar else name for name in columns]
         lead += f". On offer to --covariates: {', '.join(columns)}"
-    notes = [each for each in reading.notes if not (reading.gap and each == reading.gap.message)]
+    notes = [each for each in reading.notes if each not in reading.doubts]
     return Part("What was read", reading.layout, f"{lead}.", caveats=notes)

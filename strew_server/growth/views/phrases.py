@@ -2,12 +2,23 @@
 
 from datetime import date
 
+from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.calendar import DAYS, Reading
 from strew_server.growth.models.forecast import Estimate
-from strew_server.growth.models.release import Target, Wait
+from strew_server.growth.models.release import SeverityTarget, Target, Wait
+from strew_server.growth.models.trend import Reason
 from strew_server.growth.views.numbers import fixed
 from strew_server.output.wording import number
 
+VERDICTS: dict[Reason, str] = {
+    "falling": "Converging: faults are being found less and less often.",
+    "steady": "No growth yet: the rate of new faults has not clearly fallen.",
+    "bursts": "No growth yet: faults come in bursts, which could explain the fall so far.",
+    "rising": "No growth yet: faults are being found more and more often.",
+    "rebound": "No growth now: the rate of new faults fell, but has lately risen again.",
+    "plateau": "No growth now: the rate of new faults fell, but has levelled off.",
+    "incomplete": "No verdict: part of the history may be missing.",
+}
 _DAYS_TOLD_TO_THE_DAY = 90
 _DAYS_TOLD_TO_THE_MONTH = 730
 
@@ -22,6 +33,8 @@ def interval(estimate: Estimate) -> str:
 
 
 def target_phrase(target: Target, unit: str = "time unit") -> str:
+    if isinstance(target, SeverityTarget):
+        return f"At most {_amount(target.value)} open, {target.severity} or worse"
     return {
         "remaining": f"At most {_amount(target.value)} remaining",
         "open": f"At most {_amount(target.value)} open",
@@ -67,10 +80,15 @@ def _moment(reading: Reading, wait: float | None) -> str:
     now, calendar = reading.history.end, reading.calendar
     if calendar is None:
         return f"in {span(reading, float(f'{wait:.2g}'))}"
-    return rounded_day(calendar.day_at(now + wait), wait * DAYS[calendar.period])
+    return _rounded_day(calendar.day_at(now + wait), wait * DAYS[calendar.period])
 
 
-def rounded_day(day: date, days_off: float) -> str:
+def day_after(backlog: Backlog, days: float | None) -> str:
+    day = backlog.day_after(days)
+    return _rounded_day(day, days) if day and days else "not in sight"
+
+
+def _rounded_day(day: date, days_off: float) -> str:
     if days_off <= _DAYS_TOLD_TO_THE_DAY:
         return str(day)
     return f"{day:%b %Y}" if days_off <= _DAYS_TOLD_TO_THE_MONTH else f"about {day.year}"
