@@ -8,6 +8,8 @@ import pytest
 from benchmarks import growth_data as data
 from benchmarks.growth_verdicts import converging_share, shuffled
 from strew_server.growth import History, analyse
+from strew_server.growth.models.fitting import fit_curve
+from strew_server.growth.models.tail import BURST_POWER, Tail
 from strew_server.growth.models.trend import laplace_test
 from tests.growth.conftest import FALLING, START
 
@@ -40,6 +42,18 @@ def test_curves_that_the_data_refute_have_no_say_in_what_remains():
     means = 2000 * np.diff(1 - np.exp(-((np.arange(31) / 11) ** 2)))
     remaining = analyse(History.from_counts(np.diff(means.cumsum().round(), prepend=0))).remaining
     assert remaining.value == pytest.approx(2000 * np.exp(-((30 / 11) ** 2)), abs=1)
+
+
+def test_a_long_tail_is_lifted_more_where_the_counts_are_noisier():
+    means = 600 * np.diff(1 - 1 / (1 + (np.arange(31) / 10) ** 2))
+
+    def lift(counts):
+        fit = fit_curve(History.from_counts(counts.round()), "log-logistic")
+        tail = Tail([fit])
+        return tail.after(np.zeros(1))[0] / fit.remaining_faults / tail.dispersion**BURST_POWER
+
+    assert lift(means) == pytest.approx(1.19, abs=0.01)
+    assert lift(means * np.tile([0.2, 1.8], 15)) == pytest.approx(1.19**2, abs=0.02)
 
 
 @pytest.mark.parametrize(

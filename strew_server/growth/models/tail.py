@@ -27,7 +27,12 @@ LOG_PRIORS = {
 }
 """Several curves have much the same tail, and would outvote the others."""
 LOG_LIFTS = {"log-logistic": 0.17, "pareto": 0.5}
-"""A long tail wins the fit mostly where it happens to look short, and then leaves too few."""
+"""A long tail wins the fit mostly where it happens to look short, and then leaves too few.
+
+That bias grows with the noise, so these are multiplied by the root of the dispersion.
+"""
+_MOST_DISPERSION = 4
+"""The lifts are untried beyond it."""
 BURST_POWER = 0.07
 """A bursty history passes the trend test most often in a lull, when the curves see too few."""
 _NO_END = 3
@@ -58,7 +63,8 @@ class Tail:
         priors = np.array([LOG_PRIORS.get(fit.model, 0) for fit in self.fits])
         weights = np.exp(priors - SHARPNESS * self.lags)
         each = np.array([_left(fit, history.end + horizons) for fit in self.fits])
-        lifts = np.exp([LOG_LIFTS.get(fit.model, 0) for fit in self.fits])[:, None]
+        noise = np.sqrt(min(self.dispersion, _MOST_DISPERSION))
+        lifts = np.exp([noise * LOG_LIFTS.get(fit.model, 0) for fit in self.fits])[:, None]
         logs = np.log(lifts * np.minimum(each, _NO_END * history.faults) + _NEARLY_NONE)
         mean = np.maximum(np.exp(weights @ logs / weights.sum()) - _NEARLY_NONE, 0)
         return np.asarray(mean * self.dispersion**BURST_POWER)
