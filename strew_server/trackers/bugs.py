@@ -25,7 +25,7 @@ from strew_server.trackers.names import DATE_FIELDS
 from strew_server.trackers.pages import missing_pages, suspect_size
 from strew_server.trackers.records import Bug, Bugs, Lifespan, Tracking, left_out_phrase
 from strew_server.trackers.states import States, read_severities, read_states
-from strew_server.trackers.vocabulary import worst_first
+from strew_server.trackers.vocabulary import severity_rank, worst_first
 
 __all__ = ["MIXED_VERSIONS", "WISHES", "read_bugs", "within_dates"]
 
@@ -253,6 +253,7 @@ def _tracking(
             if not (is_open[row] and states.resolutions[row] == ("duplicate",))
         ],
         worst_first(set(severities)),
+        rank_of=severity_rank,
         has_open=any(is_open[row] for row in issues),
         has_closed=not all(is_open[row] for row in issues),
         exported=max(filter(None, (*opened, *closed)), default=date.min),

@@ -1,9 +1,12 @@
 """Dated bugs as plain values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
+
+Ranking = Callable[[str], int | None]
+"""A severity's place, where 0 is the worst. None for a name that a team made up."""
 
 _SINGULAR = {
     "duplicates": "duplicate",
@@ -42,6 +45,7 @@ class Tracking:
     """Also of the bugs before the start of observation, which may still be open."""
     severities: Sequence[str]
     """Those that occur, the worst first."""
+    rank_of: Ranking
     has_open: bool
     has_closed: bool
     """With `has_open`, of all its issues: a version may be wholly open in a whole export."""

@@ -68,12 +68,12 @@ def means_bug(name: str) -> bool:
 @lru_cache(maxsize=10_000)
 def stage_of(name: str) -> Stage | None:
     """Of a status or a resolution. None for a word that a team made up."""
-    return _stages().get(name_key(name))
+    return _stages().get(name_key(normalize("NFKC", name)))
 
 
 def severity_rank(name: str) -> int | None:
     """0 is the worst. Trackers write `2 - High` or `P2-High`, and sheets `Critical bugs`."""
-    name = re.sub(r"^(?:severity|priority) ?(?=\d)", "s", name.lower())
+    name = re.sub(r"^(?:severity|priority) ?(?=\d)", "s", normalize("NFKC", name).lower())
     name = re.sub(r"^[ps]?\d\W+(?=\w)", "", _SEVERITY_NOISE.sub("", name))
     return _ranks().get(name_key(name))
 

@@ -132,3 +132,9 @@ def test_one_that_is_left_out_is_singular(said, export):
     path = export(FALLING)
     path.write_text(path.read_text().replace("Done", "Duplicate", 1))
     assert "Left out: 1 duplicate." in said(path)
+
+
+def test_full_width_letters_name_the_same_status(growth, file):
+    done = "".join(chr(ord(letter) + 0xFEE0) for letter in "Done")
+    rows = (f"A-{day},{done if day else 'Open'},{START + timedelta(day)}" for day in range(30))
+    assert growth(file("|".join(["Key,Status,Created", *rows])))["open_bugs"]["count"] == 1

@@ -8,8 +8,7 @@ from datetime import date, timedelta
 from typing import Self
 
 from strew_server.errors import InputError, did_you_mean
-from strew_server.trackers.records import Bugs
-from strew_server.trackers.vocabulary import severity_rank
+from strew_server.trackers.records import Bugs, Ranking
 
 _SHORTEST_WINDOW = 28
 
@@ -25,6 +24,7 @@ class Backlog:
     """In those days."""
     closed_by_severity: Mapping[str, int]
     """In those days, for every severity that the export has."""
+    rank_of: Ranking
     has_closing_dates: bool
     closing_is_guessed: bool
     may_lack_open: bool
@@ -55,11 +55,11 @@ class Backlog:
 
     def at_least(self, severity: str) -> Self:
         """The part that has this severity, or one that is known to be worse."""
-        ranks = {name: severity_rank(name) for name in self.closed_by_severity if name}
+        ranks = {name: self.rank_of(name) for name in self.closed_by_severity if name}
         if not ranks:
             raise InputError("The export gives no severity. Export it, or give the target open=N.")
         named = {name for name in ranks if name.casefold() == severity.casefold()}
-        limit = severity_rank(severity)
+        limit = self.rank_of(severity)
         # A name that the export lacks can be placed only among names that all have a rank.
         if not named and (limit is None or None in ranks.values()):
             raise InputError(
@@ -99,6 +99,7 @@ def backlog_of(bugs: Bugs, is_whole: bool) -> Backlog | None:
         window,
         opened=sum((day - each.opened).days < window for each in known),
         closed_by_severity={name: closed[name] for name in tracking.severities},
+        rank_of=tracking.rank_of,
         has_closing_dates=any(each.closed for each in tracking.lifespans),
         closing_is_guessed=tracking.closing_is_guessed,
         may_lack_open=not (tracking.has_open or is_whole),
