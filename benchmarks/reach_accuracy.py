@@ -9,6 +9,7 @@ from benchmarks import reach_data
 from benchmarks.harness import Scorecard
 from benchmarks.reach_data import Subject, TrueClass
 from strew_server.program.reach.answer import Method, Reach
+from strew_server.program.reach.estimate import MEAN_ERROR
 from strew_server.project.project import open_project
 from strew_server.project.reach import measure_reach
 from strew_server.store.cache import Cache
@@ -38,6 +39,7 @@ class Score:
 
 
 def run(card: Scorecard) -> None:
+    errors: defaultdict[str, list[float]] = defaultdict(list)
     for column, group in enumerate((reach_data.libraries, reach_data.applications)):
         subjects = list(group())
         for is_set_aside in (False, True):
@@ -45,7 +47,15 @@ def run(card: Scorecard) -> None:
             title = (
                 f"{len(chosen)} {group.__name__}, {'set aside' if is_set_aside else 'developed on'}"
             )
-            _record(card, title, score_all(chosen), column)
+            score = score_all(chosen)
+            _record(card, title, score, column)
+            for level, own in score.errors.items() if is_set_aside else ():
+                errors[level] += own
+    for level, stated in MEAN_ERROR.items():
+        card.note(f"all set aside: mean error by {level}", f"{fmean(errors[level]):.3f}")
+        card.at_most(
+            "how far that is from what strew states", abs(fmean(errors[level]) - stated), 0.01
+        )
 
 
 def score_all(subjects: Iterable[Subject]) -> Score:

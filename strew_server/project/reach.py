@@ -9,10 +9,11 @@ from functools import cache, partial
 import msgspec
 from msgspec import Struct
 
-from strew_server.program.reach.answer import Reach, Roles, Summary
+from strew_server.program.reach.answer import Earlier, Reach, Roles, Summary
 from strew_server.program.reach.graph import FileGraph
-from strew_server.program.reach.joining import Stored, join
+from strew_server.program.reach.joining import Program, Stored, join
 from strew_server.program.reach.relinking import Links, relink
+from strew_server.program.reach.verdict import Footprint
 from strew_server.project.project import Project, measurement_key
 from strew_server.project.reach_inputs import Inputs, is_resource
 from strew_server.store.cache import Cache
@@ -27,6 +28,9 @@ _LEAST_FILES_WORTH_SAVING = 20
 class _State(Struct, array_like=True):
     links: Links = {}
     program: Stored | None = None
+    summary: msgspec.Raw = msgspec.Raw()
+    """Decoded only if the files have changed."""
+    footprint: Footprint | None = None
 
 
 def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
@@ -54,34 +58,53 @@ class ReachTracker:
                 saved = store.get(key)
                 self._joined = msgspec.msgpack.decode(saved, type=_State) if saved else _State()
                 self._key, self._links, self._last = key, self._joined.links, None
-            old, inputs = self._links, Inputs(index, texts, key, progress)
-            links = self._links = relink(old, inputs.sources, inputs.link)
+            inputs = Inputs(index, texts, key, progress)
+            links = self._links = relink(self._links, inputs.sources, inputs.link)
             roles = inputs.roles()
             del inputs
-            relinked = sum(old.get(path) is not each for path, each in links.items())
             identity = _identity(links, roles)
-            if self._last and self._last[0] == identity:
-                return self._last[1]
-            graphs = _graphs(links)
-            program = cache(
-                partial(join, graphs, self._joined.program, _graphs(self._joined.links))
-            )
-            summary = _saved_summary(store, key, identity)
-            reach = Reach(
-                {path: each for path, (_, each) in links.items()}, roles, program, summary
-            )
-            self._last = identity, reach
-            is_worth_saving = relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links)) and not texts
-            if is_worth_saving or (texts and summary is None):
-                self._joined = _State(links, program().stored())
-            with suppress(UnicodeEncodeError):  # A file name in no encoding.
-                if is_worth_saving:
-                    store.put_many({key: msgspec.msgpack.encode(self._joined)})
-                if summary is None and not texts:
-                    store.put_many(
-                        {f"{key} summary": identity + msgspec.msgpack.encode(reach.summary)}
-                    )
+            if self._last is None or self._last[0] != identity:
+                self._last = identity, self._answer(roles, identity, None if texts else store)
+        return self._last[1]
+
+    def _answer(self, roles: Roles, identity: bytes, store: Cache | None) -> Reach:
+        links, old = self._links, self._joined
+        now = {path: linked for path, (_, linked) in links.items()}
+        same = {
+            p for p, (_, each) in old.links.items() if p in now and now[p].checksum == each.checksum
+        }
+        relinked = sum(old.links.get(path) is not each for path, each in links.items())
+        is_worth_saving = relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links))
+        known: Summary | Earlier | None = None
+        if store and not is_worth_saving:
+            known = _saved_summary(store, self._key, identity)
+        if known is None and old.footprint:
+            known = Earlier(msgspec.msgpack.decode(old.summary, type=Summary), old.footprint, same)
+        program = cache(partial(join, _graphs(links), old.program, _graphs(old.links)))
+        reach = Reach(now, roles, program, known)
+        if reach.footprint is None:
+            return reach
+        with suppress(UnicodeEncodeError):  # A file name in no encoding.
+            self._keep(reach, program(), identity, store, is_worth_saving)
         return reach
+
+    def _keep(
+        self,
+        reach: Reach,
+        program: Program,
+        identity: bytes,
+        store: Cache | None,
+        is_worth_saving: bool,
+    ) -> None:
+        summary = msgspec.msgpack.encode(reach.summary)
+        if is_worth_saving or store is None:
+            self._joined = _State(
+                self._links, program.stored(), msgspec.Raw(summary), reach.footprint
+            )
+        if store and is_worth_saving:
+            store.put_many({self._key: msgspec.msgpack.encode(self._joined)})
+        if store:
+            store.put_many({f"{self._key} summary": identity + summary})
 
 
 def _graphs(links: Links) -> dict[str, FileGraph]:

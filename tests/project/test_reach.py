@@ -2,10 +2,11 @@
 
 import shutil
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from strew_server.program.reach import closure
+from strew_server.program.reach import answer, closure
 from strew_server.project import reach_inputs
 from strew_server.project.project import open_project
 from strew_server.project.reach import ReachTracker, measure_reach
@@ -35,6 +36,9 @@ VERSIONS = {
     f"{MAIN}Part.java": [
         "class Part { void run() {} }",
         "class Part extends Other {}",
+        "class Part { void run() {} void idle() { new Other().run(); } }",
+        "class Part { void run() { idle(); } void idle() { new Other().run(); } }",
+        "class Part { void run() {} public String toString() { return null; } }",
         "class Part extends Other { void run() { if (true) new Shop().sell(); } }",
     ],
     f"{MAIN}Other.java": [
@@ -54,6 +58,8 @@ VERSIONS = {
     ],
     "src/test/kotlin/app/PartTest.kt": ["class PartTest { @Test fun t() { Part().run() } }"],
 }
+TYPING = {"elsewhere.txt": b""}
+"""With any text open, a tracker builds on its own last answer, not on the cache's."""
 EDITS = [(path, text) for path, texts in VERSIONS.items() for text in (*texts, None)]
 
 
@@ -70,7 +76,15 @@ def apply(folder, path, text):
         write_files(folder, f"--- {path}\npackage {path.split('/')[-2]}; {text}\n")
 
 
-@settings(max_examples=30)
+@pytest.fixture(params=["apart", "together"])
+def _suites(request, monkeypatch):
+    if request.param == "together":
+        monkeypatch.setattr(closure, "_MOST_APART", 0)
+        monkeypatch.setattr(closure, "_LEAST_APART", 0)
+
+
+@pytest.mark.usefixtures("_suites")
+@settings(max_examples=20)
 @given(edits=st.lists(st.sampled_from(EDITS), min_size=2, max_size=6))
 def test_any_changes(tmp_path_factory, edits):
     folder = tmp_path_factory.mktemp("project")
@@ -82,7 +96,7 @@ def test_any_changes(tmp_path_factory, edits):
         apply(folder, *edit)
         fresh = everything(measure_reach(open_project(folder, Cache())))
         assert everything(measure_reach(open_project(folder, cache))) == fresh
-        assert everything(tracker.update(open_project(folder, cache))) == fresh
+        assert everything(tracker.update(open_project(folder, cache), TYPING)) == fresh
 
 
 def test_an_edit_to_no_declaration_links_one_file(tmp_path, monkeypatch):
@@ -94,6 +108,19 @@ def test_an_edit_to_no_declaration_links_one_file(tmp_path, monkeypatch):
     monkeypatch.setattr(reach_inputs.Inputs, "link", lambda s, p: linked.extend(p) or link(s, p))
     measure_reach(open_project(folder, cache))
     assert linked == [path]
+
+
+def test_new_untested_code_needs_no_new_walk(tmp_path, monkeypatch):
+    folder = shutil.copytree(EXAMPLE, tmp_path / "library")
+    cache = Cache(tmp_path / "cache.sqlite")
+    before = measure_reach(open_project(folder, cache)).shares()
+    write_files(folder, f"--- {MAIN}Idle.java\npackage app; class Idle {{ void idle() {{}} }}")
+    monkeypatch.delattr(answer, "judge")
+    after = measure_reach(open_project(folder, cache)).shares()
+    assert (after.reached_lines, after.unreached_lines) == (
+        before.reached_lines,
+        before.unreached_lines + 1,
+    )
 
 
 def test_a_folder_and_the_staged_files_share_their_links(tmp_path, monkeypatch):

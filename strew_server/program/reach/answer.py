@@ -11,8 +11,8 @@ from msgspec import Struct
 
 from strew_server.program.reach import explaining
 from strew_server.program.reach.choosing import Choice, choose_tests
-from strew_server.program.reach.closure import Closure
-from strew_server.program.reach.estimate import Shares, Tally, shares_of, total
+from strew_server.program.reach.closure import Closure, Plan, plan_for
+from strew_server.program.reach.estimate import Shares, Tally, shares_of, tallies_of, total
 from strew_server.program.reach.graph import UNREAD, node_of
 from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import (
@@ -21,11 +21,12 @@ from strew_server.program.reach.linked import (
     MethodRecord,
     decode_methods,
 )
-from strew_server.program.reach.verdict import Verdict, judge
+from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
 
 __all__ = [
     "ClassReach",
+    "Earlier",
     "Method",
     "Reach",
     "Roles",
@@ -105,7 +106,18 @@ class Summary(Struct, array_like=True):
     """All that a plain check needs, so that an unchanged project's graph is not read again."""
 
     verdict: Verdict
+    tallies: dict[str, dict[str, Tally]]
+    """By path and top-level class."""
     choices: list[Choice]
+
+
+class Earlier(NamedTuple):
+    """The answer from before the patches to the program."""
+
+    summary: Summary
+    footprint: Footprint
+    same_paths: Collection[str]
+    """The files whose methods are as they were."""
 
 
 class Reach:
@@ -116,18 +128,16 @@ class Reach:
         links: Mapping[str, Linked],
         roles: Roles,
         join: Callable[[], Program],
-        summary: Summary | None = None,
+        known: Summary | Earlier | None,
     ) -> None:
         self._join = join
         self._links, self._roles = links, roles
         self.paths = sorted(roles.sources)
         self._records: dict[str, list[MethodRecord]] = {}
-        if summary is None:
-            methods = {path: self._records_of(path) for path in self.paths}
-            broken = {path for path in self.paths if not links[path].is_whole}
-            self._verdict = judge(self._closure, methods, broken)
-            summary = Summary(self._verdict, self._choose(_USUAL_SUGGESTIONS, self.paths))
-        self.summary, self._verdict = summary, summary.verdict
+        self.footprint: Footprint | None = None
+        """None where the whole summary was known."""
+        self.summary = known if isinstance(known, Summary) else self._summarise(known)
+        self._verdict = self.summary.verdict
 
     def shares(self, paths: Iterable[str] | None = None) -> Shares:
         return shares_of(self._project if paths is None else self._tally(paths))
@@ -136,7 +146,7 @@ class Reach:
         """The top-level classes that hold a method with a body, by simple name."""
         return {
             name: ClassReach(shares_of(tally), bool(tally.direct_methods))
-            for name, tally in self._verdict.tallies.get(path, {}).items()
+            for name, tally in self.summary.tallies.get(path, {}).items()
         }
 
     def methods(self, path: str) -> list[Method]:
@@ -148,7 +158,7 @@ class Reach:
     ) -> list[Suggestion]:
         choices = self.summary.choices[:most]
         if paths is not None or most > _USUAL_SUGGESTIONS:
-            choices = self._choose(most, self.paths if paths is None else paths)
+            choices = self._choose(self.summary, most, self.paths if paths is None else paths)
         return [
             Suggestion(self._method(each.path, record), each.branches, each.lines, each.methods)
             for each in choices
@@ -208,10 +218,31 @@ class Reach:
             )
         return ""
 
+    def _summarise(self, earlier: Earlier | None) -> Summary:
+        self.footprint = earlier and still_holds(earlier.footprint, self._join(), self._plan)
+        if earlier and self.footprint:
+            verdict, old = earlier.summary.verdict, earlier.summary.tallies
+            tallies = {
+                path: old[path]
+                for path in earlier.same_paths
+                if path in old and path in self._roles.sources
+            }
+        else:
+            (verdict, self.footprint), tallies = judge(self._closure, self._plan), {}
+        for path in self._roles.sources - tallies.keys():
+            tallies[path] = tallies_of(self._records_of(path), verdict, self._links[path].is_whole)
+        summary = Summary(verdict, tallies, [])
+        summary.choices = self._choose(summary, _USUAL_SUGGESTIONS, self.paths)
+        return summary
+
+    @cached_property
+    def _plan(self) -> Plan:
+        suites = (each for linked in self._links.values() for each in linked.graph.suites)
+        return plan_for(suites, len(self._roles.sources) + len(self._roles.tests))
+
     @cached_property
     def _closure(self) -> Closure:
-        suites = (each for linked in self._links.values() for each in linked.graph.suites)
-        return Closure(self._join(), suites, len(self._roles.sources) + len(self._roles.tests))
+        return Closure(self._join(), self._plan)
 
     @cached_property
     def _project(self) -> Tally:
@@ -256,22 +287,26 @@ class Reach:
         return self._records[path]
 
     def _tally(self, paths: Iterable[str]) -> Tally:
-        tallies = self._verdict.tallies
+        tallies = self.summary.tallies
         return total(each for path in paths if path in tallies for each in tallies[path].values())
 
-    def _status(self, node: int) -> Status:
+    def _status(self, path: str, node: int) -> Status:
         if node in self._verdict.reached:
             return "reached"
-        return "unknown" if node in self._verdict.unknown else "unreached"
+        is_open = node in self._verdict.unknown or not self._links[path].is_whole
+        return "unknown" if is_open else "unreached"
 
-    def _choose(self, most: int, paths: Collection[str]) -> list[Choice]:
-        met = self._verdict.reached | self._verdict.unknown
+    def _choose(self, summary: Summary, most: int, paths: Collection[str]) -> list[Choice]:
+        reached, unknown = summary.verdict.reached, summary.verdict.unknown
         unreached = {
-            path: [each for each in self._records_of(path) if each.node not in met]
+            path: [
+                e for e in self._records_of(path) if e.node not in reached and e.node not in unknown
+            ]
             for path in self.paths
+            if any(each.unreached_lines for each in summary.tallies[path].values())
         }
         wanted = set(paths) - self._roles.beside_the_product
-        return choose_tests(self._closure.program, unreached, wanted, most)
+        return choose_tests(self._join(), unreached, wanted, most)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
         marks = (
@@ -302,7 +337,7 @@ class Reach:
             is_constructor=constructor,
             is_deprecated=deprecated,
             is_silenced=silenced,
-            status=self._status(record.node),
+            status=self._status(path, record.node),
             node=record.node,
         )
 

@@ -13,7 +13,7 @@ from strew_server.program.reach.joining import Program
 
 # How many nodes the suites may meet while they are followed apart. A large project pays for the
 # walk of all the rest too, so it has less.
-_MOST_APART, _LEAST_APART, _LESS_FOR_EACH_FILE = 1_500_000, 40_000, 250
+_MOST_APART, _LEAST_APART, _LESS_FOR_500_FILES = 1_500_000, 40_000, 125_000
 _LEAST_FOR_ONE = 4_000
 
 _PAIRED = {graph.CALLED: 1, graph.AVAILABLE: -1}
@@ -27,12 +27,23 @@ class Walk(NamedTuple):
     """Places in the order met, without those that are guessed under every suite."""
 
 
+class Plan(NamedTuple):
+    suites: list[str]
+    budget: int
+
+
+def plan_for(suites: Iterable[tuple[bool, str]], files: int) -> Plan:
+    """Those with mocks come first, since they lose most by being followed together."""
+    budget = max(_LEAST_APART, _MOST_APART - _LESS_FOR_500_FILES * (files // 500))
+    return Plan(list(dict.fromkeys(name for _, name in sorted(suites))), budget)
+
+
 class Closure:
-    def __init__(self, program: Program, suites: Iterable[tuple[bool, str]], files: int) -> None:
-        """Those with mocks come first, since they lose most by being followed together."""
+    def __init__(self, program: Program, plan: Plan) -> None:
         self.program = program
-        self._suites = list(dict.fromkeys(name for _, name in sorted(suites)))
-        self._budget = max(_LEAST_APART, _MOST_APART - _LESS_FOR_EACH_FILE * files)
+        self._suites, self._budget = plan
+        self.met_apart: set[int] = set()
+        """What `walks` met while it followed suites apart, in those that it gave up on too."""
         self._kinds = program.tags.translate(_NEEDS_MORE)
         self._met_everywhere = bytearray(len(program.tags))
         start = program.place_of(graph.EVERYWHERE)
@@ -45,6 +56,7 @@ class Closure:
         for name in self._suites:
             if left > 0:
                 walk = self._walk([name], most)
+                self.met_apart.update(walk.sure, walk.possible)
                 left -= min(most, len(walk.sure)) + min(most, len(walk.possible))
                 if max(len(walk.sure), len(walk.possible)) <= most:
                     yield walk

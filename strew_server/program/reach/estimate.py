@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from msgspec import Struct, structs
 
-MEAN_ERROR = {"project": 0.10, "package": 0.11, "class": 0.17}
-"""Against JaCoCo, on the libraries that were set aside. `benchmarks.reach_accuracy` measures it."""
+from strew_server.program.reach.linked import Mark, MethodRecord
+from strew_server.program.reach.verdict import Verdict
+
+MEAN_ERROR = {"project": 0.09, "package": 0.14, "class": 0.18}
+"""Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
 
 BARE = 0.25
 """Below this share of reached and unknown code, the tests barely reach a class or a package."""
@@ -46,6 +49,33 @@ class Shares:
     @property
     def lines(self) -> int:
         return self.reached_lines + self.unreached_lines + self.unknown_lines
+
+
+def tallies_of(
+    methods: Iterable[MethodRecord], verdict: Verdict, is_whole: bool
+) -> dict[str, Tally]:
+    """By top-level class. No claim is made about a file that could not be read whole."""
+    tallies: dict[str, Tally] = {}
+    for each in methods:
+        name = each.class_name.partition(".")[0]
+        tally = tallies.get(name) or tallies.setdefault(name, Tally())
+        size = each.statements + each.branches
+        tally.branches += each.branches
+        tally.with_logic += each.marks & Mark.LOGIC
+        if each.node in verdict.reached:
+            tally.reached_lines += each.code_lines
+            tally.reached_size += size
+            if each.node in verdict.direct:
+                tally.direct_size += size
+                tally.direct_methods += 1
+        elif each.node in verdict.unknown or not is_whole:
+            tally.unknown_lines += each.code_lines
+            tally.unknown_size += size
+        else:
+            tally.unreached_lines += each.code_lines
+            tally.unreached_size += size
+            tally.unreached_branches += each.branches
+    return tallies
 
 
 def total(tallies: Iterable[Tally]) -> Tally:

@@ -50,6 +50,8 @@ class Program:
         self.tags = bytearray(stored.tags)
         self.sure, self.guessed = (Table(*each) for each in stored.tables)
         self._first_count = stored.first_count
+        self.changes: list[tuple[int, int]] | None = None
+        """The edges that came or went since it was stored. None if its places are new."""
         self._sorted_count, self._requested = stored.sorted_count, stored.requested
         self._added = dict(zip(self.nodes[stored.sorted_count :], count(stored.sorted_count)))
 
@@ -94,6 +96,8 @@ class Program:
                 for source, target in pairs:
                     changes[self._place_for(source)][self._place_for(target)] += step
             for place, change in changes.items():
+                self.changes = self.changes or []
+                self.changes += ((place, target) for target in change)
                 change.update(table[place])
                 table[place] = change.elements()
 
@@ -129,6 +133,7 @@ def join(
     if earlier is None or len(changes) > _MOST_FILES_PATCHED or _is_worn(earlier, parts):
         return _join_afresh(list(parts.values()))
     program = Program(earlier)
+    program.changes = []
     for old, new in changes:
         program.patch(old, new)
     if any((old.routes, old.requests) != (new.routes, new.requests) for old, new in changes):

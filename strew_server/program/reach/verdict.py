@@ -1,71 +1,101 @@
-"""The closure's outcome for each source file, in the compact form that is cached."""
+"""The closure's outcome, in the compact form that is cached, and when a change leaves it true."""
 
-from collections.abc import Iterable, Mapping, Set
-from itertools import filterfalse
+from collections.abc import Iterable
+from itertools import compress
 
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.closure import Closure
-from strew_server.program.reach.estimate import Tally
+from strew_server.program.reach.closure import Closure, Plan
 from strew_server.program.reach.joining import Program
-from strew_server.program.reach.linked import Mark, MethodRecord
+
+_TOGETHER, _APART = 1, 2
+_GATES = {graph.UNSEEN: graph.USED, graph.STARTED: graph.BEAN, graph.STAND_INS: graph.BEAN}
+_DECIDE_SOMETHING = (graph.RUN, graph.USED, graph.SUPPLIED, graph.BEAN, graph.REPLACED)
 
 
-class Verdict(Struct, array_like=True, gc=False):
+class Verdict(Struct, frozen=True, array_like=True, gc=False):
+    """The nodes of methods."""
+
     reached: set[int]
     unknown: set[int]
-    """Of the source files' methods. The rest are unreached."""
-    tallies: dict[str, dict[str, Tally]]
-    """By path and top-level class."""
+    direct: set[int]
+    """Test code calls them itself."""
 
 
-def judge(closure: Closure, methods: Mapping[str, list[MethodRecord]], broken: Set[str]) -> Verdict:
-    """No claim is made about the `broken` files."""
+class Footprint(Struct, frozen=True, array_like=True, gc=False):
+    """All that a verdict rested on. It holds for one `Program` and its patched successors."""
+
+    plan: Plan
+    met: bytes
+    """For each place: 0, `_TOGETHER`, or `_APART` if a suite that was followed alone met it."""
+
+
+def judge(closure: Closure, plan: Plan) -> tuple[Verdict, Footprint]:
     program = closure.program
-    sure_places: set[int] = set()
-    possible = _methods(program, closure.everywhere)
+    sure, met = bytearray(len(program.tags)), bytearray(len(program.tags))
+    _mark(met, closure.everywhere, _TOGETHER)
     for walk in closure.walks():
-        sure_places.update(filterfalse(program.tags.__getitem__, walk.sure))
-        possible |= _methods(program, walk.possible)
-    sure, direct = _methods(program, sure_places), _called_by_tests(program, sure_places)
-    verdict = Verdict(set(), set(), {})
-    for path, records in methods.items():
-        tallies = verdict.tallies[path] = {}
-        for each in records:
-            name = each.class_name.partition(".")[0]
-            tally = tallies.get(name) or tallies.setdefault(name, Tally())
-            size = each.statements + each.branches
-            tally.branches += each.branches
-            tally.with_logic += each.marks & Mark.LOGIC
-            if each.node in sure:
-                verdict.reached.add(each.node)
-                tally.reached_lines += each.code_lines
-                tally.reached_size += size
-                tally.direct_size += size * (each.node in direct)
-                tally.direct_methods += each.node in direct
-            elif each.node in possible or path in broken:
-                verdict.unknown.add(each.node)
-                tally.unknown_lines += each.code_lines
-                tally.unknown_size += size
-            else:
-                tally.unreached_lines += each.code_lines
-                tally.unreached_size += size
-                tally.unreached_branches += each.branches
-    return verdict
+        _mark(sure, walk.sure, 1)
+        _mark(met, walk.possible, _TOGETHER)
+    is_method = program.tags.translate(b"\1" + bytes(255))
+    reached, possible = (
+        set(compress(program.nodes, _both(each, is_method))) for each in (sure, met)
+    )
+    _mark(met, closure.met_apart, _APART)
+    verdict = Verdict(reached, possible - reached, _called_by_tests(program, sure) & reached)
+    return verdict, Footprint(plan, bytes(met))
 
 
-def _called_by_tests(program: Program, sure: Set[int]) -> set[int]:
+def still_holds(earlier: Footprint, program: Program, plan: Plan) -> Footprint | None:
+    """The footprint now, if the patches leave the verdict as it was. New untested code does.
+
+    Each edge must start where no walk came, or end where nothing follows. A suite that was followed
+    alone must meet just what it met, since the budget counts that.
+    """
+    if program.changes is None or plan != earlier.plan:
+        return None
+    met = bytearray(earlier.met.ljust(len(program.tags), b"\0"))
+    test_code = program.place_of(graph.TEST_CODE)
+    sources = {source for source, _ in program.changes}
+    ends = set()
+    for source, target in program.changes:
+        gate = _GATES.get(program.tags[source])
+        origin = (
+            target if source == test_code else program.sibling(source, gate) if gate else source
+        )
+        if origin is not None and met[origin]:
+            if gate or met[origin] == _APART or target in sources or source == test_code:
+                return None
+            ends.add(target)
+    _mark(met, (each for each in ends if not met[each]), _TOGETHER)
+    return Footprint(plan, bytes(met)) if all(_is_dead_end(e, program, met) for e in ends) else None
+
+
+def _is_dead_end(place: int, program: Program, met: bytearray) -> bool:
+    tag = program.tags[place]
+    if tag in _DECIDE_SOMETHING or program.sure[place] or program.guessed[place]:
+        return False
+    if met[place] == _APART:
+        return False
+    return tag > graph.AVAILABLE or sum(map(bool, met[place - tag : place - tag + 3])) == 1
+
+
+def _mark(marks: bytearray, places: Iterable[int], value: int) -> None:
+    for each in places:
+        marks[each] = value
+
+
+def _both(first: bytearray, second: bytearray) -> bytes:
+    return (int.from_bytes(first) & int.from_bytes(second)).to_bytes(len(first))
+
+
+def _called_by_tests(program: Program, sure: bytearray) -> set[int]:
     """With the overrides, and the handlers of the routes that they ask for."""
     tags, table = program.tags, program.sure
     met: set[int] = set()
-    frontier = list(sure & set(program.after(program.place_of(graph.TEST_CODE), table)))
+    frontier = [e for e in program.after(program.place_of(graph.TEST_CODE), table) if sure[e]]
     while following := set().union(*map(table.__getitem__, frontier)) - met:
         met |= following
         frontier = [each for each in following if tags[each] in (graph.CALLED, graph.ROUTE)]
     return {program.nodes[each - tags[each]] for each in met if tags[each] <= graph.CALLED}
-
-
-def _methods(program: Program, places: Iterable[int]) -> set[int]:
-    nodes, tags = program.nodes, program.tags
-    return {nodes[each] for each in places if not tags[each]}
