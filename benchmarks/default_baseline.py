@@ -17,7 +17,7 @@ from strew_server.store.cache import Cache
 def run(card: Scorecard) -> None:
     shipped = load_baseline("open-source")
     own = _observe(ROOT / "baselines" / "open-source.toml")
-    result = calibrate(own.rows, Method(), packages=own.packages)
+    result = calibrate(own.rows, Method())
     drift = max(
         abs(fit.limits.mean / shipped.limits[n].mean - 1) for n, fit in result.limits.items()
     )
@@ -31,12 +31,6 @@ def run(card: Scorecard) -> None:
         shares.append(red / len(unseen))
     card.at_least("mean share of unseen projects red on a ratio", sum(shares) / len(shares), 0.15)
     card.at_most("mean share of unseen projects red on a ratio", sum(shares) / len(shares), 0.35)
-    trial = result.discriminant.trials["leave-one-out"]
-    card.note(
-        f"discriminant on {trial.rows} packages, each of {trial.groups} projects held out",
-        f"{trial.accuracy:.1%} right, constant guess {trial.constant_accuracy:.1%}, "
-        f"AUC {trial.auc:.2f}, {trial.confusion}",
-    )
 
 
 def _observe(manifest: Path) -> Observed:
