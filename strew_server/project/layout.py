@@ -204,6 +204,9 @@ def source_root(path: str, package: str) -> str:
 
 def is_beside_the_product(path: str, package: str) -> bool:
     """Build logic, documentation or examples, which need no tests."""
+    # Only the last name tells: `org.springframework.samples.petclinic` is a product.
+    if package.rpartition(".")[2] in ("examples", "samples", "demos"):
+        return True
     folders = source_root(path, package).split("/")
     return any(map(SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))
 

@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from strew_server.project.layout import is_beside_the_product
 from strew_server.project.left_out import left_out, why_left_out
 from strew_server.project.project import open_project
 from strew_server.store.cache import Cache
@@ -149,6 +150,15 @@ def test_bazel_marks_what_only_tests_use(kinds):
         package a.b; class B {}
         """
     ) == {"a/FakeBank.java": "test", "a/Both.java": "source", "a/b/B.java": "test"}
+
+
+@pytest.mark.parametrize(
+    ("package", "is_beside"),
+    [("org.shop.examples", True), ("com.example.demo", False), ("org.samples.clinic", False)],
+)
+def test_a_package_of_examples_needs_no_tests(package, is_beside):
+    path = f"src/main/java/{package.replace('.', '/')}/A.java"
+    assert is_beside_the_product(path, package) == is_beside
 
 
 def test_maven_4_modules(strew, tmp_path):
