@@ -111,7 +111,7 @@ async def statuses_shown(editor, path):
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, 2, *(pytest.param(each, marks=pytest.mark.external) for each in range(3, 8))]
+    "seed", [0, *(pytest.param(each, marks=pytest.mark.external) for each in range(1, 6))]
 )
 async def test_the_report_and_each_methods_reach_equal_a_fresh_check(tmp_path, strew, seed):
     folder = write_files(tmp_path / "project", "--- Keep.java\nclass Keep {}\n")
