@@ -38,7 +38,7 @@ def run(card: Scorecard) -> None:
             closing(Session(spring, folder)) as large,
             closing(Session(folder / "small", folder)) as small,
         ):
-            card.at_most("MB that hold Spring, with the worker", large.megabytes(), 1_000)
+            card.at_most("MB that hold Spring, with the worker", large.megabytes(), 500)
             _statuses(card, text, small, large)
             marks = statistics.median(large.mark_goes(text, number) for number in range(9))
             card.note("edit to its marks on Spring", f"{marks:.2f} s")
@@ -47,7 +47,7 @@ def run(card: Scorecard) -> None:
             for number in range(300, 5_300):
                 large.status_after(edited(text, number))
             large.settle()
-            card.at_most("memory after 5,000 edits over before", large.megabytes() / before, 1.1)
+            card.at_most("memory after 5,000 edits over before", large.megabytes() / before, 1.02)
 
 
 def _statuses(card: Scorecard, text: str, small: "Session", large: "Session") -> None:
