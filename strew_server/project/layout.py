@@ -204,8 +204,8 @@ def source_root(path: str, package: str) -> str:
 
 def is_beside_the_product(path: str, package: str) -> bool:
     """Build logic, documentation or examples, which need no tests."""
-    # Only the last name tells: `org.springframework.samples.petclinic` is a product.
-    if package.rpartition(".")[2] in ("examples", "samples", "demos"):
+    # Only the last name tells, and not `samples`, which a laboratory's product may well have.
+    if package.rpartition(".")[2] in ("examples", "demos"):
         return True
     folders = source_root(path, package).split("/")
     return any(map(SIDE_FOLDER.fullmatch, takewhile(lambda name: name != "src", folders)))

@@ -154,7 +154,7 @@ def test_bazel_marks_what_only_tests_use(kinds):
 
 @pytest.mark.parametrize(
     ("package", "is_beside"),
-    [("org.shop.examples", True), ("com.example.demo", False), ("org.samples.clinic", False)],
+    [("org.shop.examples", True), ("com.example.demo", False), ("org.examples.clinic", False)],
 )
 def test_a_package_of_examples_needs_no_tests(package, is_beside):
     path = f"src/main/java/{package.replace('.', '/')}/A.java"
