@@ -9,7 +9,7 @@ from strew_server.program.reach import graph
 from strew_server.program.reach.joining import Program
 from strew_server.program.reach.linked import Mark, MethodRecord
 
-_NOT_FOR_A_TEST = Mark.PRIVATE | Mark.LOCAL | Mark.DEPRECATED | Mark.SILENCED
+_NOT_FOR_A_TEST = Mark.PRIVATE | Mark.HIDDEN | Mark.DEPRECATED | Mark.SILENCED
 _NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""

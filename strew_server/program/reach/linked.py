@@ -20,7 +20,7 @@ class Mark:
     CONSTRUCTOR = 8
     DEPRECATED = 16
     SILENCED = 32
-    LOCAL = 64
+    HIDDEN = 64  # No test can name its class.
     CASE = 128
 
 

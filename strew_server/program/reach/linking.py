@@ -21,6 +21,7 @@ from strew_server.program.resolving import Calls, Resolver
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile, World
 
+_OUT_OF_SIGHT = Modifier.PRIVATE | Modifier.LOCAL
 _CALLED_UNNAMED = ("iterator", "next", "close")
 _NO_LOGIC = ("toString", "hashCode", "main")
 """Without a branch, these hold nothing to test."""
@@ -107,9 +108,9 @@ def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
     marks = (
         Mark.LOGIC * bool(span.branches or (span.computes and method.name not in _NO_LOGIC))
         | Mark.PRIVATE * bool(shape.modifiers & Modifier.PRIVATE)
+        | Mark.HIDDEN * any(each.shape.modifiers & _OUT_OF_SIGHT for each in own.enclosing)
         | Mark.STATIC * shape.is_static
         | Mark.CONSTRUCTOR * is_constructor
-        | Mark.LOCAL * bool(own.shape.modifiers & Modifier.LOCAL)
         | Mark.CASE * is_a_case
     )
     for each in annotations:

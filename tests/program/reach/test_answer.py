@@ -18,6 +18,7 @@ SHOP = """
     }
     class Tax { int on(int n) { return n * 2; } }
     class Idle { int work(int n) { return n > 0 ? 1 : 0; } }
+    class Holder { private static class Part { int x(int n) { return n > 0 ? 1 : 0; } } }
     class Bean { int x; int getX() { return x; } }
     interface Rules { default List<Rule> all() { return List.of(); } }
 """
@@ -27,10 +28,14 @@ PATH = "src/main/java/app/App.java"
 def test_shares_and_classes(tmp_path):
     reach = reach_of(tmp_path, program(SHOP, "new Shop().sell(1);"))
     shares = reach.shares()
-    assert (shares.reached_lines, shares.unreached_lines, shares.unknown_lines) == (4, 10, 1)
-    assert 0 < shares.coverage_estimate < 5 / 15
+    assert (shares.reached_lines, shares.unreached_lines, shares.unknown_lines) == (4, 11, 1)
+    assert 0 < shares.coverage_estimate < 5 / 16
     classes = reach.classes(PATH)
-    assert {name for name, each in classes.items() if each.shares.is_bare} == {"Shop", "Idle"}
+    assert {name for name, each in classes.items() if each.shares.is_bare} == {
+        "Shop",
+        "Idle",
+        "Holder",
+    }
     assert not classes["Bean"].shares.has_logic
     assert not classes["Rules"].shares.has_logic
     assert (classes["Shop"].is_direct, classes["Tax"].is_direct) == (True, False)
