@@ -1,8 +1,5 @@
 """Works out what each reference of a class means: its type, and the methods that it may call."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from strew_server.java.shapes import (
     CONSTRUCTOR,
     LAMBDA,
@@ -15,8 +12,9 @@ from strew_server.java.shapes import (
     Value,
     erased,
 )
-from strew_server.program.java_class import JavaClass, JavaMethod
-from strew_server.program.overloads import choose, infer, parameter_at
+from strew_server.program.invocation import Meaning, infer_result, invoked
+from strew_server.program.java_class import JavaClass
+from strew_server.program.overloads import choose, parameter_at
 from strew_server.program.types import (
     ARRAY,
     BOXES,
@@ -32,22 +30,11 @@ from strew_server.program.types import (
     substitute,
 )
 
-
-class Meaning(NamedTuple):
-    type: Type = None
-    owner: JavaClass | str | None = None
-    """The class of the receiver, of a static member or of a class literal, if it is known."""
-    methods: Sequence[JavaMethod] = ()
-    """Several where the types do not tell the overloads apart."""
-    is_exact: bool = False
-    """It is made on `super` or on a class's name, so no override takes it."""
-    bindings: dict[Variable, Type] | None = None
-
-
 Calls = dict[tuple[Type, str, tuple[Type, ...]], Meaning]
 """Answers that hold for every class of one `World`."""
 
 _NOTHING = Meaning()
+_TOP_PACKAGES = frozenset(("java", "javax", "jakarta", "com", "org", "net"))
 
 
 class Resolver:
@@ -195,7 +182,7 @@ class Resolver:
                 self._used.add(owner)
                 methods += [m for m in owner.visible_methods(name) if m.shape.is_static]
         if chosen := choose(list(dict.fromkeys(methods)), arguments):
-            return _invoked((chosen[0].owner, ()), chosen, arguments)._replace(is_exact=True)
+            return invoked((chosen[0].owner, ()), chosen, arguments)._replace(is_exact=True)
         libraries = [each for each in owners if isinstance(each, str)]
         is_imported = libraries and (
             self._own.file.imports_by_name(name) or not self._may_inherit()
@@ -240,7 +227,7 @@ class Resolver:
             is_library = isinstance(owner, str) and not owner.startswith((PACKAGE, FUNCTION))
             return Meaning(None, str(owner) if is_library else None, is_exact=is_named)
         if chosen := choose(owner.visible_methods(name), arguments):
-            return _invoked(receiver, chosen, arguments)._replace(is_exact=is_named)
+            return invoked(receiver, chosen, arguments)._replace(is_exact=is_named)
         return Meaning(self._generated_result(owner, name), owner, is_exact=is_named)
 
     def _generated_result(self, owner: JavaClass, name: str) -> Type:
@@ -296,7 +283,7 @@ class Resolver:
         methods = owner.visible_methods(name)
         result = self._generated_result(owner, name)
         if methods:
-            result = _invoked((owner, receiver[1] or (None,)), methods, ()).type
+            result = invoked((owner, receiver[1] or (None,)), methods, ()).type
         result = (owner, (None,)) if name == CONSTRUCTOR else self._boxed(result)
         return Meaning((FUNCTION, (result,)), owner, methods, reference.receiver == SUPER)
 
@@ -326,7 +313,7 @@ class Resolver:
             return call
         method, bindings = call.methods[0], dict(call.bindings)
         given = self._boxed(self.type_of(reference.arguments[1]))
-        _infer_result(parameter_at(method, int(reference.arguments[0])), given, method, bindings)
+        infer_result(parameter_at(method, int(reference.arguments[0])), given, method, bindings)
         return call._replace(type=substitute(method.returns, bindings), bindings=bindings)
 
     def _boxed(self, written: Type) -> Type:
@@ -335,62 +322,10 @@ class Resolver:
         return written
 
 
-_TOP_PACKAGES = frozenset(("java", "javax", "jakarta", "com", "org", "net"))
-
-
 def _class_or_package(found: JavaClass | str, name: str) -> Meaning:
     if isinstance(found, str) and not name[:1].isupper():
         return Meaning((PACKAGE + found, ()))
     return Meaning((NAMED, ((found, ()),)))
-
-
-def _invoked(receiver: Type, methods: Sequence[JavaMethod], arguments: Sequence[Type]) -> Meaning:
-    """Overloads that cannot be told apart give a type only where they agree on it."""
-    assert receiver is not None
-    assert isinstance(receiver[0], JavaClass)
-    owner = receiver[0]
-    results = set()
-    bindings: dict[Variable, Type] = {}
-    for method in methods:
-        returns = method.returns
-        if method.owner.variables:
-            bindings |= method.owner.bindings(owner.seen_as(method.owner, receiver[1]))
-        if method.variables:
-            _infer_arguments(method, arguments, bindings)
-        results.add(substitute(returns, bindings))
-    return Meaning(results.pop() if len(results) == 1 else None, owner, methods, False, bindings)
-
-
-def _infer_arguments(
-    method: JavaMethod, arguments: Sequence[Type], bindings: dict[Variable, Type]
-) -> None:
-    world = method.owner.file.world
-    unbound = set(method.variables.values())
-    bindings |= dict.fromkeys(unbound)
-    for place, given in enumerate(arguments):
-        written = parameter_at(method, place, given)
-        base = given[0] if given else None
-        if given and isinstance(base, str) and base.startswith(FUNCTION):
-            _infer_result(written, given[1][0], method, bindings)
-        elif isinstance(base, str) and base in BOXES:
-            infer(written, (world.jdk_class(BOXES[base]), ()), bindings, unbound)
-        else:
-            infer(written, given, bindings, unbound)
-
-
-def _infer_result(
-    written: Type, given: Type, method: JavaMethod, bindings: dict[Variable, Type]
-) -> None:
-    """From what a function gives, where it is passed as `written`."""
-    if (
-        given
-        and written
-        and isinstance(written[0], JavaClass)
-        and (function := written[0].function)
-    ):
-        own = function.owner.bindings(written[0].seen_as(function.owner, written[1]))
-        unbound = {each for each in method.variables.values() if bindings.get(each) is None}
-        infer(substitute(function.returns, own), given, bindings, unbound)
 
 
 def _method_variables(own: JavaClass) -> dict[str, str]:

@@ -76,7 +76,9 @@ def test_an_interrupted_run_leaves_no_process(large, strew, how, code):
         assert run.wait() == code
     psutil.wait_procs(workers, timeout=1)
     assert all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in workers)
-    assert strew("check", large, "--format=json").json["counts"]["source_classes"] == 200
+    assert (
+        strew("check", large, "--no-reach", "--format=json").json["counts"]["source_classes"] == 200
+    )
 
 
 def test_runs_can_share_the_cache_at_once(large):

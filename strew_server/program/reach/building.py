@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 
+from strew_server.java.shapes import CONSTRUCTOR
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach.graph import (
     AVAILABLE,
     BOUND,
     CALLED,
     SIGNATURE,
+    SUPPLIED,
     WORD,
     Edges,
     Endpoint,
@@ -93,3 +95,11 @@ def bound_in(types: Iterable[Type]) -> list[int]:
 
 def own_classes(bases: Iterable[object]) -> list[JavaClass]:
     return [each for each in bases if isinstance(each, JavaClass) and each.is_own]
+
+
+def supplied(own: JavaClass) -> list[int]:
+    return [class_node(each) | SUPPLIED for each in own.lineage if each.is_own]
+
+
+def constructors(own: JavaClass) -> list[JavaMethod]:
+    return own.methods.get(CONSTRUCTOR, [])

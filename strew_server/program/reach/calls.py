@@ -1,11 +1,12 @@
 """The edges out of a class's code: what each call leads to surely, and what it may lead to."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from strew_server.java.shapes import CONSTRUCTOR, SUPER, TEXT, THIS, Modifier, Reference, Use
-from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.invocation import Meaning
+from strew_server.program.java_class import JavaClass
 from strew_server.program.overloads import choose
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
@@ -17,16 +18,14 @@ from strew_server.program.reach.building import (
     method_node,
     own_classes,
     signature,
+    supplied,
     word,
 )
 from strew_server.program.reach.imports import library
-from strew_server.program.resolving import Meaning, Resolver
+from strew_server.program.reach.texts import WORDS, class_names_in
+from strew_server.program.resolving import Resolver
 from strew_server.program.types import ARRAY, bases_in
 
-_QUALIFIED = re.compile(r"(?<![\w.])(?:[a-z]\w*+\.){2,}(?:[A-Z][\w$.]*)?")
-_PACKAGE = re.compile(r"(?<![\w.])[a-z]\w*+(?:\.[a-z]\w*+)++(?!\.\w)")
-_LOGGING = re.compile(r"(?i)logg|log4j|\b(?:trace|debug|info|warn|error)\b")
-_WORDS = re.compile(r"[^\W\d][\w$]+")
 _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
 
@@ -48,7 +47,7 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
     node = class_node(own)
     builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
     texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
-    names = {name for text in texts if "/" not in text for name in _WORDS.findall(text)}
+    names = {name for text in texts if "/" not in text for name in WORDS.findall(text)}
     classes = {word(each) for each in names if each[0].isupper()}
     members = {word(each) for each in names if not each[0].isupper()}
     # As in `getMethod("get" + name)`.
@@ -57,18 +56,6 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
         if targets:
             joint = builder.joint(f"texts {node} {token}", token, targets)
             builder.guessed[node | graph.LOADED].add(joint)
-
-
-def packages_in(texts: Iterable[str]) -> list[int]:
-    """A framework may scan a package that is named to it, unless only to set its logging."""
-    lines = (line for text in texts for line in text.split("\n") if not _LOGGING.search(line))
-    return [word(name) for line in lines for name in _PACKAGE.findall(line)]
-
-
-def class_names_in(texts: Iterable[str]) -> list[int]:
-    """A qualified name, or a package's before a computed one, is there to be loaded."""
-    found = (name for text in texts if "." in text for name in _QUALIFIED.findall(text))
-    return [word(name.replace("$", ".")) for name in found]
 
 
 class _Linker:
@@ -286,11 +273,3 @@ def _by_name_alone(name: str) -> tuple[list[int], bool]:
     patterns = {graph.BY_NAME: known.LIBRARY_LOOKUPS, graph.GETTERS: known.LIBRARY_READERS}
     tokens = [token for token, pattern in patterns.items() if pattern.fullmatch(name)]
     return tokens, bool(known.FLUENT_STARTS.fullmatch(name))
-
-
-def supplied(own: JavaClass) -> list[int]:
-    return [class_node(each) | graph.SUPPLIED for each in own.lineage if each.is_own]
-
-
-def constructors(own: JavaClass) -> list[JavaMethod]:
-    return own.methods.get(CONSTRUCTOR, [])

@@ -8,12 +8,12 @@ from strew_server.program.reach.building import (
     Builder,
     bound_in,
     class_node,
+    constructors,
     entry,
     own_classes,
     word,
 )
-from strew_server.program.reach.calls import constructors
-from strew_server.program.reach.classes import is_marked_for_a_framework
+from strew_server.program.reach.guesses import is_marked_for_a_framework
 
 
 def annotation_names(own: JavaClass, builder: Builder) -> set[str]:

@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 from strew_server.program.reach.linked import Mark, MethodRecord
 from strew_server.program.reach.verdict import Verdict
 
-MEAN_ERROR = {"project": 0.09, "package": 0.14, "class": 0.18}
+MEAN_ERROR = {"project": 0.09, "package": 0.13, "class": 0.19}
 """Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
 
 BARE = 0.25

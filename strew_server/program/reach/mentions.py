@@ -10,11 +10,11 @@ from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
 from strew_server.program.reach.building import Builder, class_node, entry, own_classes, word
-from strew_server.program.reach.calls import class_names_in, packages_in
 from strew_server.program.reach.graph import Endpoint
 from strew_server.program.reach.linked import Linked, Mark, MethodRecord
 from strew_server.program.reach.linking import lineages_of
 from strew_server.program.reach.routes import ANY_PATH
+from strew_server.program.reach.texts import class_names_in, packages_in
 from strew_server.program.world import SourceFile, World
 
 Kind = Literal["resource", "code", "test"]

@@ -6,10 +6,9 @@ from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, class_node, entry, own_classes
-from strew_server.program.reach.calls import supplied
-from strew_server.program.reach.classes import is_marked_for_a_framework, is_switched_off
+from strew_server.program.reach.building import Builder, class_node, entry, own_classes, supplied
 from strew_server.program.reach.containers import started_by
+from strew_server.program.reach.guesses import is_marked_for_a_framework, is_switched_off
 from strew_server.program.types import Type
 
 TestCases = Mapping[str, frozenset[str]]

@@ -1,0 +1,154 @@
+"""The ways to a class or a method that no resolved call shows: annotations, names, properties."""
+
+import re
+from collections.abc import Iterable
+
+from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach import conventions as known
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import (
+    Builder,
+    bound_in,
+    class_node,
+    entry,
+    own_classes,
+    signature,
+    word,
+)
+from strew_server.program.reach.routes import is_mapping
+from strew_server.program.reach.texts import WORDS, class_names_in, packages_in
+from strew_server.program.types import bases_in
+
+ACCESSOR = re.compile(r"(get|is|set|add|with|create)([A-Z_])(.*)")
+_CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
+IDLE = known.IDLE_ANNOTATIONS | {"Override", "Test", "Nullable", "SuppressWarnings", "Deprecated"}
+_LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
+_MOST_SPREAD_ARGUMENTS = 8
+
+
+def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
+    """What a framework may use for being named in these: classes, methods, and their own types."""
+    targets: set[int] = set()
+    for each in annotations:
+        if each.name in IDLE:
+            continue
+        targets.update(
+            class_node(c) | graph.LOADED for c in own_classes([own.find_class(each.name)])
+        )
+        if not each.values or each.name in known.WEB_SLICES or each.name in known.MOCK_BEANS:
+            continue
+        written = (name for key, name in each.classes() if key not in known.IDLE_ANNOTATION_KEYS)
+        tag = graph.BEAN if each.name in _LIST_BEANS else graph.OPENED
+        targets.update(class_node(c) | tag for c in own_classes(map(own.find_class, written)))
+        texts = each.texts()
+        targets.update(class_names_in(texts), packages_in(texts if "Scan" in each.name else ()))
+        targets.update(word(name) for text in texts for name in _CALLED_IN_TEXT.findall(text))
+        if _names_methods(each):
+            targets.update(word(name) for text in texts for name in WORDS.findall(text))
+    return targets
+
+
+def _names_methods(annotation: Annotation) -> bool:
+    return any(
+        "ethod" in key or "rovider" in key or "ethod" in annotation.name
+        for key, _ in annotation.values
+    ) or annotation.name in ("EnabledIf", "DisabledIf", "Parameters", "ForAll", "UseDataProvider")
+
+
+def link_guesses(method: JavaMethod, builder: Builder) -> None:
+    if method.name == CONSTRUCTOR:
+        return
+    shape, node, target = method.shape, class_node(method.owner), entry(method)
+    builder.guessed[word(method.name)].add(target)
+    count = len(shape.parameter_types)
+    if not shape.is_static:
+        is_variadic = shape.modifiers & Modifier.VARARGS
+        for arity in range(count - 1, count + _MOST_SPREAD_ARGUMENTS) if is_variadic else [count]:
+            builder.guessed[signature(method.name, arity)].add(target)
+    builder.guessed[node | graph.OPENED].add(target)
+    names = {each.name for each in shape.annotations}
+    if method.name in known.SERIALISERS:
+        joint = builder.joint(f"serialised {method.node}", graph.SERIALISATION, {method.node})
+        builder.guessed[node | graph.SUPPLIED].add(joint)
+    elif names & known.DURING_A_REQUEST:
+        builder.guessed[graph.ANY_REQUEST].add(target)
+    elif (
+        shape.parameter_annotations or names - known.INERT_ANNOTATIONS
+    ) and is_marked_for_a_framework(method):
+        if any(each.endswith(("Listener", "Mapping", "Handler")) for each in names):
+            builder.guessed[method.node].update(bound_in(method.parameters))
+        holder = node | (graph.LOADED if shape.is_static else graph.SUPPLIED)
+        builder.guessed[method.node | graph.AVAILABLE if method.is_virtual else holder].add(
+            method.node
+        )
+    elif not any(map(is_mapping, names)):
+        _link_property(method, builder)
+
+
+def _link_property(method: JavaMethod, builder: Builder) -> None:
+    own, target, count = method.owner, entry(method), len(method.shape.parameter_types)
+    node = class_node(own)
+    if method.shape.is_static:
+        if count <= 1 and known.FACTORY.fullmatch(method.name):
+            builder.guessed[node | graph.BOUND].add(target)
+    elif accessor := ACCESSOR.fullmatch(method.name):
+        names = {each.name for each in own.shape.annotations}
+        reads = accessor[1] in ("get", "is")
+        if count - (accessor[1] not in ("get", "is", "create")) not in (
+            (0, 1) if _is_indexed(method) else (0,)
+        ):
+            return
+        builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
+        builder.guessed[node | graph.BOUND].add(target)
+        if not names & (known.CONTROLLERS | {"Service", "Repository"}):
+            builder.guessed[graph.GETTERS if reads else graph.SETTERS].add(target)
+        if reads and names & known.LOMBOK_READERS:
+            builder.guessed[node | graph.SUPPLIED].add(target)
+    elif own.shape.modifiers & Modifier.RECORD and not count:
+        builder.guessed[graph.GETTERS].add(target)
+
+
+def _is_indexed(method: JavaMethod) -> bool:
+    return method.shape.parameter_types[:1] == ("int",)
+
+
+def is_switched_off(annotations: Iterable[Annotation], own: JavaClass) -> bool:
+    """JUnit 5 takes no notice of JUnit 4's `@Ignore`."""
+    return any(
+        each.name == "Disabled"
+        or (each.name == "Test" and ("enabled", "false") in each.values)
+        or (each.name == "Ignore" and not any(".jupiter." in e for e in own.file.shape.imports))
+        for each in annotations
+    )
+
+
+def is_marked_for_a_framework(method: JavaMethod) -> bool:
+    names = {each.name for each in method.shape.annotations}
+    if is_switched_off(method.shape.annotations, method.owner) or any(map(is_mapping, names)):
+        return False
+    observers = {each.name for _, each in method.shape.parameter_annotations} & {"Observes"}
+    return bool((names | observers) - known.INERT_ANNOTATIONS)
+
+
+def link_reflection(own: JavaClass, builder: Builder) -> None:
+    node, guessed = class_node(own), builder.guessed
+    if own.shape.is_anonymous:
+        if any(map(known.TYPE_TOKENS.search, own.library_supertypes)):
+            guessed[node | graph.CREATED].update(bound_in(own.supertypes))
+        return
+    fields = (each for each in own.shape.fields if not each.modifiers & Modifier.STATIC)
+    held = [class_node(c) for each in fields for c in own_classes(bases_in(own.type(each.type)))]
+    parents = [class_node(each) for each in own_classes(e[0] for e in own.supertypes if e)]
+    guessed[node | graph.STORED].update(
+        (node | graph.CONSTRUCTED, *(each | graph.STORED for each in held))
+    )
+    guessed[node | graph.BOUND].update(
+        (node | graph.CONSTRUCTED, *(each | graph.BOUND for each in held + parents))
+    )
+    guessed[node | graph.OPENED].update(
+        (node | graph.BOUND, *(each | graph.OPENED for each in parents))
+    )
+    guessed[word(own.name)].add(node | graph.BOUND)
+    for name in (own.name.rpartition(".")[2], f"{own.file.shape.package}."):
+        guessed[word(name)].add(node | graph.CONSTRUCTED)

@@ -1,0 +1,23 @@
+"""The classes and packages that a string or a resource names."""
+
+import re
+from collections.abc import Iterable
+
+from strew_server.program.reach.building import word
+
+_QUALIFIED = re.compile(r"(?<![\w.])(?:[a-z]\w*+\.){2,}(?:[A-Z][\w$.]*)?")
+_PACKAGE = re.compile(r"(?<![\w.])[a-z]\w*+(?:\.[a-z]\w*+)++(?!\.\w)")
+_LOGGING = re.compile(r"(?i)logg|log4j|\b(?:trace|debug|info|warn|error)\b")
+WORDS = re.compile(r"[^\W\d][\w$]+")
+
+
+def packages_in(texts: Iterable[str]) -> list[int]:
+    """A framework may scan a package that is named to it, unless only to set its logging."""
+    lines = (line for text in texts for line in text.split("\n") if not _LOGGING.search(line))
+    return [word(name) for line in lines for name in _PACKAGE.findall(line)]
+
+
+def class_names_in(texts: Iterable[str]) -> list[int]:
+    """A qualified name, or a package's before a computed one, is there to be loaded."""
+    found = (name for text in texts if "." in text for name in _QUALIFIED.findall(text))
+    return [word(name.replace("$", ".")) for name in found]
