@@ -7,8 +7,15 @@ from array import array
 from collections.abc import Collection, Mapping
 from hashlib import blake2b
 from itertools import chain, repeat
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
+
+if TYPE_CHECKING:
+    Bytes = bytes
+else:
+    # Decoded as a view, so that a large project's tens of megabytes are not copied on each run.
+    Bytes = memoryview
 
 TAG_BITS = 31
 
@@ -60,23 +67,23 @@ class Endpoint(Struct, frozen=True, array_like=True, gc=False):
 class Edges(Struct, frozen=True, array_like=True, gc=False):
     """Three arrays of unsigned 64-bit numbers: the nodes, how many targets each has, and those."""
 
-    sources: bytes = b""
-    counts: bytes = b""
-    targets: bytes = b""
+    sources: Bytes = b""
+    counts: Bytes = b""
+    targets: Bytes = b""
 
     @classmethod
     def of(cls, targets: Mapping[int, Collection[int]]) -> "Edges":
         """Sorted, so that the same edges are always the same bytes."""
         sources = sorted(filter(targets.__getitem__, targets))
         groups = list(map(sorted, map(targets.__getitem__, sources)))
-        numbers = (sources, list(map(len, groups)), list(chain.from_iterable(groups)))
-        return cls(*(array("Q", each).tobytes() for each in numbers))
+        columns = (sources, list(map(len, groups)), list(chain.from_iterable(groups)))
+        return cls(*(array("Q", each).tobytes() for each in columns))
 
     def pairs(self) -> set[tuple[int, int]]:
         sources = chain.from_iterable(
-            map(repeat, array("Q", self.sources), array("Q", self.counts))
+            map(repeat, numbers("Q", self.sources), numbers("Q", self.counts))
         )
-        return set(zip(sources, array("Q", self.targets), strict=True))
+        return set(zip(sources, numbers("Q", self.targets), strict=True))
 
 
 class FileGraph(Struct, frozen=True, array_like=True, gc=False):
@@ -86,6 +93,12 @@ class FileGraph(Struct, frozen=True, array_like=True, gc=False):
     """Tests that run together, as a rule one class: whether they do without mocks, and a name."""
     routes: tuple[Endpoint, ...] = ()
     requests: tuple[Endpoint, ...] = ()
+
+
+def numbers(code: str, data: Bytes) -> "array[int]":
+    found = array(code)
+    found.frombytes(data)
+    return found
 
 
 def node_of(key: str, tag: int = RUN) -> int:

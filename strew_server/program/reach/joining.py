@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.conventions import SCANNED_PACKAGES
-from strew_server.program.reach.graph import TAG_BITS, Edges, FileGraph
+from strew_server.program.reach.graph import TAG_BITS, Bytes, Edges, FileGraph, numbers
 from strew_server.program.reach.routes import match_requests
 
 _MOST_FILES_PATCHED = 200
@@ -18,12 +18,12 @@ _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
 
 
 class Stored(Struct, frozen=True, array_like=True):
-    nodes: bytes
+    nodes: Bytes
     sorted_count: int
     first_count: int
     """How many nodes there were before any patch."""
     tags: bytes
-    tables: tuple[tuple[bytes, bytes, bytes], ...]
+    tables: tuple[tuple[Bytes, Bytes, Bytes], ...]
     requested: FileGraph
 
 
@@ -31,7 +31,7 @@ class Table:
     """The targets of a node's place lie between its start and its end."""
 
     def __init__(self, starts: bytes, ends: bytes, targets: bytes) -> None:
-        self.starts, self.ends, self.targets = (array("I", e) for e in (starts, ends, targets))
+        self.starts, self.ends, self.targets = (numbers("I", e) for e in (starts, ends, targets))
 
     def __getitem__(self, place: int) -> Sequence[int]:
         return self.targets[self.starts[place] : self.ends[place]]
@@ -46,7 +46,7 @@ class Program:
     """Nodes are known by their places. A method's three always follow each other."""
 
     def __init__(self, stored: Stored) -> None:
-        self.nodes = array("Q", stored.nodes)
+        self.nodes = numbers("Q", stored.nodes)
         self.tags = bytearray(stored.tags)
         self.sure, self.guessed = (Table(*each) for each in stored.tables)
         self._first_count = stored.first_count

@@ -5,7 +5,7 @@ from hashlib import blake2b
 import msgspec
 from msgspec import Struct
 
-from strew_server.program.reach.graph import FileGraph
+from strew_server.program.reach.graph import Bytes, FileGraph
 
 HEADER = ""
 """The key in `exports` on which every user of a class depends."""
@@ -46,8 +46,8 @@ class Linked(Struct, frozen=True, array_like=True, gc=False):
     package: str
     is_whole: bool
     graph: FileGraph
-    methods: bytes
-    exports: bytes
+    methods: Bytes
+    exports: Bytes
     """By class and member name, a checksum of all that another file's edges can depend on."""
     names: bytes
     uses: bytes
