@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from benchmarks.harness import Cost, Scorecard, measure, scratch, side_by_side
 
 FIRST_RELEASE = "acad131"
 
+_METHOD = "int NEW(int n) {\n" + "n += n / 2;\n" * 60 + "return n; }"
 _RUN = (
     "import sys; sys.path.insert(0, sys.argv.pop(1)); from strew_server.cli.main import run; run()"
 )
@@ -29,13 +31,12 @@ def run(card: Scorecard) -> None:
         edited = next(project.rglob("AntPathMatcher.java"))
         original, numbers = edited.read_text().rstrip().removesuffix("}"), count()
 
-        def after_an_edit(code: Path, *gate: str) -> Cost:
-            body = "n += n / 2;\n" * 60
-            edited.write_text(
-                f"{original} int added{next(numbers)}(int n) {{\n{body} return n; }} }}"
-            )
+        def after(edit: str, is_hook: bool, code: Path) -> Cost:
+            """`edit` goes at the end of a class that most tests reach."""
+            edited.write_text(original + edit.replace("NEW", f"new{next(numbers)}"))
             subprocess.run(["git", "add", edited], cwd=project, check=True)
-            return check(code, project, *(("--staged", "--fail-on", *gate) if gate else ()))
+            gate = ("--staged", "--fail-on", "worse" if code == release else "untested")
+            return check(code, project, *(gate if is_hook else ()))
 
         tenth = corpora.every_tenth_file(project, folder / "tenth")
         old, new, small = side_by_side(
@@ -46,21 +47,18 @@ def run(card: Scorecard) -> None:
         _compare(card, "a cold check", old, new)
         card.at_most("MB in any process", new.peak_mb, 1024)
         card.at_most("ten times the code, in time", new.wall / small.wall, 12)
-        for name, before, now in (
-            ("a warm check", lambda: check(release, project), lambda: check(corpora.ROOT, project)),
-            (
-                "a check after a new method",
-                lambda: after_an_edit(release),
-                lambda: after_an_edit(corpora.ROOT),
+        runs = {
+            "a warm check": lambda code: check(code, project),
+            "a check after a comment": partial(after, "} // NEW", False),
+            "the hook on an untested class": partial(after, f"}} class Idle {{ {_METHOD} }}", True),
+            "the hook on code that tests reach": partial(
+                after, f"{{ NEW(1); }} {_METHOD} }}", True
             ),
-            (
-                "the hook",
-                lambda: after_an_edit(release, "worse"),
-                lambda: after_an_edit(corpora.ROOT, "untested"),
-            ),
-        ):
-            before(), now()
-            _compare(card, name, *side_by_side(before, now, rounds=5))
+        }
+        for name, run_with in runs.items():
+            both = [partial(run_with, code) for code in (release, corpora.ROOT)]
+            side_by_side(*both, rounds=1)
+            _compare(card, name, *side_by_side(*both, rounds=5))
 
 
 def _compare(card: Scorecard, name: str, old: Cost, new: Cost) -> None:

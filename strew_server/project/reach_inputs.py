@@ -2,12 +2,13 @@
 
 import gc
 import gzip
+import hashlib
 import re
 import zlib
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -100,6 +101,7 @@ class Inputs:
     ) -> None:
         """`key` starts the names under which this project's things are cached."""
         self._index, self._texts, self._progress = index, texts, progress
+        self._tree = index.tree
         self._entries = {
             path: entry
             for path, entry in index.state.entries.items()
@@ -116,6 +118,14 @@ class Inputs:
         for path, identity in self._content_ids(key).items():
             self.sources[path] = Source(f"{identity} {self._others[path]}")
 
+    def identity(self) -> bytes:
+        """Of all that reach rests on. The settings are in the cache's key."""
+        digest = hashlib.sha1(usedforsecurity=False)
+        for group in (*self.roles, [f"{p} {each.version}" for p, each in self.sources.items()]):
+            digest.update("\0".join([*sorted(group), "\n"]).encode(errors="surrogatepass"))
+        return digest.digest()
+
+    @cached_property
     def roles(self) -> Roles:
         files = [entry.measured for entry in self._entries.values() if entry.measured]
         sources = [each for each in files if each.kind == "source"]
@@ -161,7 +171,7 @@ class Inputs:
 
     def _content_ids(self, key: str) -> dict[str, str]:
         """Of the files that are not Java, so that a folder and a commit share their links."""
-        tree, store = self._index.tree, self._index.store.cache
+        tree, store = self._tree, self._index.store.cache
         saved = store.get(f"{key} ids")
         known = _IDS.decode(saved) if saved else {}
         versions, ids = tree.versions(self._others), {}
@@ -183,7 +193,7 @@ class Inputs:
     def _other_files(self) -> "dict[str, Kind]":
         layout = self._index.layout
         found: dict[str, Kind] = {}
-        for path in self._index.tree.paths:
+        for path in self._tree.paths:
             if path.endswith(".java") or not is_resource(path) or layout.excludes(path):
                 continue
             found[path] = "code" if path.endswith(_OTHER_CODE + _GRAMMARS) else "resource"
@@ -210,11 +220,11 @@ class Inputs:
         ids = {path: self._entries[path].content_id for path in paths if path not in self._texts}
         if ids:
             progress = self._progress if len(ids) > 1 else None
-            self._encoded |= self._index.store.shapes(self._index.tree, ids, progress)
+            self._encoded |= self._index.store.shapes(self._tree, ids, progress)
 
     def _read(self, paths: list[str]) -> dict[str, bytes]:
         on_disk = [path for path in paths if path not in self._texts]
-        read = zip(on_disk, self._index.tree.read(on_disk), strict=True)
+        read = zip(on_disk, self._tree.read(on_disk), strict=True)
         found = {path: data for path, data in read if isinstance(data, bytes)}
         return found | {path: self._texts[path] for path in paths if path in self._texts}
 

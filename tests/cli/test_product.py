@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -67,7 +68,9 @@ def large(tmp_path):
 @pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core starts no workers")
 @pytest.mark.parametrize(("how", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_an_interrupted_run_leaves_no_process(large, strew, how, code):
-    with psutil.Popen([STREW, "check", large], stderr=subprocess.PIPE) as run:
+    # A shell that runs the tests in the background has them ignore Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with psutil.Popen([STREW, "check", large], stderr=subprocess.PIPE, preexec_fn=listen) as run:
         while len(workers := run.children()) < 2:
             assert run.poll() is None
             time.sleep(0.005)

@@ -95,7 +95,8 @@ def test_any_changes(tmp_path_factory, edits):
     for edit in edits:
         apply(folder, *edit)
         fresh = everything(measure_reach(open_project(folder, Cache())))
-        assert everything(measure_reach(open_project(folder, cache))) == fresh
+        for _ in ("as it is worked out", "as it is saved"):
+            assert everything(measure_reach(open_project(folder, cache))) == fresh
         assert everything(tracker.update(open_project(folder, cache), TYPING)) == fresh
 
 
@@ -130,7 +131,7 @@ def test_a_folder_and_the_staged_files_share_their_links(tmp_path, monkeypatch):
     expected = measure_reach(open_project(folder, cache)).shares()
     monkeypatch.delattr(reach_inputs, "_link")
     staged = open_project(folder, cache, tree=GitTree.staged(folder))
-    assert measure_reach(staged).shares() == expected
+    assert ReachTracker().update(staged).shares() == expected
 
 
 def test_workers_change_nothing(monkeypatch):

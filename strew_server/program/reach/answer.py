@@ -130,8 +130,8 @@ class Reach:
         join: Callable[[], Program],
         known: Summary | Earlier | None,
     ) -> None:
-        self._join = join
-        self._links, self._roles = links, roles
+        self.join = join
+        self.links, self._roles = links, roles
         self.paths = sorted(roles.sources)
         self._records: dict[str, list[MethodRecord]] = {}
         self.footprint: Footprint | None = None
@@ -185,7 +185,7 @@ class Reach:
 
     def through(self, path: str, name: str) -> list[str]:
         """The source classes through which tests run this one, the most used first."""
-        own = qualify(self._links[path].package, name)
+        own = qualify(self.links[path].package, name)
         callers: Counter[str] = Counter()
         for method in self.methods(path):
             if f"{method.class_name}.".startswith(f"{own}."):
@@ -197,7 +197,7 @@ class Reach:
     def reason(self, method: Method) -> str:
         if method.status != "unknown":
             return ""
-        if not self._links[method.path].is_whole:
+        if not self.links[method.path].is_whole:
             return explaining.BROKEN
         return self._reasons.get(self._place(method.node), explaining.MIXED)
 
@@ -219,7 +219,7 @@ class Reach:
         return ""
 
     def _summarise(self, earlier: Earlier | None) -> Summary:
-        self.footprint = earlier and still_holds(earlier.footprint, self._join(), self._plan)
+        self.footprint = earlier and still_holds(earlier.footprint, self.join(), self._plan)
         if earlier and self.footprint:
             verdict, old = earlier.summary.verdict, earlier.summary.tallies
             tallies = {
@@ -230,19 +230,19 @@ class Reach:
         else:
             (verdict, self.footprint), tallies = judge(self._closure, self._plan), {}
         for path in self._roles.sources - tallies.keys():
-            tallies[path] = tallies_of(self._records_of(path), verdict, self._links[path].is_whole)
+            tallies[path] = tallies_of(self._records_of(path), verdict, self.links[path].is_whole)
         summary = Summary(verdict, tallies, [])
         summary.choices = self._choose(summary, _USUAL_SUGGESTIONS, self.paths)
         return summary
 
     @cached_property
     def _plan(self) -> Plan:
-        suites = (each for linked in self._links.values() for each in linked.graph.suites)
+        suites = (each for linked in self.links.values() for each in linked.graph.suites)
         return plan_for(suites, len(self._roles.sources) + len(self._roles.tests))
 
     @cached_property
     def _closure(self) -> Closure:
-        return Closure(self._join(), self._plan)
+        return Closure(self.join(), self._plan)
 
     @cached_property
     def _project(self) -> Tally:
@@ -252,7 +252,7 @@ class Reach:
     def _owners(self) -> dict[int, tuple[str, MethodRecord]]:
         return {
             self._place(each.node): (path, each)
-            for path in self._links
+            for path in self.links
             for each in self._records_of(path)
         }
 
@@ -271,7 +271,7 @@ class Reach:
 
     @cached_property
     def _reasons(self) -> dict[int, str]:
-        unread = {node_of(path, UNREAD): path for path in self._links}
+        unread = {node_of(path, UNREAD): path for path in self.links}
         return explaining.reasons(self._closure, unread)
 
     def _trails_to(self, method: Method) -> list[explaining.Trail]:
@@ -283,7 +283,7 @@ class Reach:
 
     def _records_of(self, path: str) -> list[MethodRecord]:
         if path not in self._records:
-            self._records[path] = decode_methods(self._links[path].methods)
+            self._records[path] = decode_methods(self.links[path].methods)
         return self._records[path]
 
     def _tally(self, paths: Iterable[str]) -> Tally:
@@ -293,7 +293,7 @@ class Reach:
     def _status(self, path: str, node: int) -> Status:
         if node in self._verdict.reached:
             return "reached"
-        is_open = node in self._verdict.unknown or not self._links[path].is_whole
+        is_open = node in self._verdict.unknown or not self.links[path].is_whole
         return "unknown" if is_open else "unreached"
 
     def _choose(self, summary: Summary, most: int, paths: Collection[str]) -> list[Choice]:
@@ -306,7 +306,7 @@ class Reach:
             if any(each.unreached_lines for each in summary.tallies[path].values())
         }
         wanted = set(paths) - self._roles.beside_the_product
-        return choose_tests(self._join(), unreached, wanted, most)
+        return choose_tests(self.join(), unreached, wanted, most)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
         marks = (
@@ -322,7 +322,7 @@ class Reach:
         )
         return Method(
             path=path,
-            class_name=qualify(self._links[path].package, record.class_name),
+            class_name=qualify(self.links[path].package, record.class_name),
             name=record.name,
             parameters=tuple(filter(None, record.parameters.split(","))),
             line=record.line,
@@ -343,7 +343,7 @@ class Reach:
 
     def _step(self, place: int, holder: str = "") -> Step:
         path, record = self._owners[place]
-        holder = holder or qualify(self._links[path].package, record.class_name)
+        holder = holder or qualify(self.links[path].package, record.class_name)
         return Step(f"{holder}.{record.name}" if record.name else holder, path, record.name_line)
 
     def _case(self, place: int, trail: explaining.Trail) -> Step:
@@ -353,5 +353,5 @@ class Reach:
         return self._step(place, suite if is_a_class else "")
 
     def _top_level(self, step: Step) -> str:
-        package = self._links[step.path].package
+        package = self.links[step.path].package
         return qualify(package, step.name[len(package) :].lstrip(".").partition(".")[0])

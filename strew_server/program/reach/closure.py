@@ -6,15 +6,17 @@ Where that would take too long, the rest are followed together, which can only r
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from operator import length_hint
 from typing import NamedTuple
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.joining import Program
 
-# How many nodes the suites may meet while they are followed apart. A large project pays for the
+# How many methods the suites may meet while they are followed apart. A large project pays for the
 # walk of all the rest too, so it has less.
-_MOST_APART, _LEAST_APART, _LESS_FOR_500_FILES = 1_500_000, 40_000, 125_000
-_LEAST_FOR_ONE = 4_000
+_MOST_APART, _LEAST_APART, _LESS_FOR_500_FILES = 450_000, 12_000, 37_000
+_LEAST_FOR_ONE = 1_200
+_NODES_PER_LOOK = 2_000
 
 _PAIRED = {graph.CALLED: 1, graph.AVAILABLE: -1}
 _NEEDS_MORE = bytes(each in (*_PAIRED, graph.USED, graph.BEAN) for each in range(256))
@@ -57,53 +59,63 @@ class Closure:
             if left > 0:
                 walk = self._walk([name], most)
                 self.met_apart.update(walk.sure, walk.possible)
-                left -= min(most, len(walk.sure)) + min(most, len(walk.possible))
-                if max(len(walk.sure), len(walk.possible)) <= most:
+                sizes = self._methods_in(walk.sure), self._methods_in(walk.possible)
+                left -= most if max(sizes) > most else sum(sizes)
+                if max(sizes) <= most:
                     yield walk
                     continue
             together.append(name)
         if together:
-            yield self._walk(together, len(self._kinds))
+            yield self._walk(together, None)
 
     def starts(self, suites: Iterable[str]) -> list[int]:
         places = (self.program.place_of(graph.suite_node(each)) for each in suites)
         return [each for each in places if each is not None]
 
-    def _walk(self, suites: Sequence[str], most: int) -> Walk:
+    def _methods_in(self, places: list[int]) -> int:
+        return bytes(map(self.program.tags.__getitem__, places)).count(graph.RUN)
+
+    def _walk(self, suites: Sequence[str], most: int | None) -> Walk:
         sure = self._follow(self.starts(suites), bytearray(len(self._kinds)), False, most)
-        if len(sure) > most:
+        if most is not None and self._methods_in(sure) > most:
             return Walk(suites, sure, [])
         return Walk(suites, sure, self._follow(sure, bytearray(self._met_everywhere), True, most))
 
     def _follow(
         self, roots: list[int], met: bytearray, guesses: bool, most: int | None = None
     ) -> list[int]:
-        """It gives up once it has met more than `most`."""
+        """It gives up once it has met more than `most` methods."""
         order: list[int] = []
         beans: list[int] = []
         used: list[int] = []
         while fresh := [each for each in dict.fromkeys(roots) if not met[each]]:
             for each in fresh:
                 met[each] = 1
-            room = None if most is None else max(0, most - len(order))
-            self._spread(fresh, met, guesses, room, beans, used)
+            pending, counted = iter(fresh), 0
+            while most is not None and length_hint(pending):
+                self._spread(islice(pending, _NODES_PER_LOOK), fresh, met, guesses, beans, used)
+                most, counted = most - self._methods_in(fresh[counted:]), len(fresh)
+                if most < 0:
+                    return order + fresh
+            self._spread(pending, fresh, met, guesses, beans, used)
             order += fresh
-            if most is not None and len(order) > most:
-                break
             # Beans come first, since they account for values that would otherwise be guessed at.
             roots = self._started(beans, met) or (self._unseen(used, met) if guesses else [])
         return order
 
     def _spread(
         self,
+        pending: Iterable[int],
         order: list[int],
         met: bytearray,
         guesses: bool,
-        room: int | None,
         beans: list[int],
         used: list[int],
     ) -> None:
-        """The loop in which a warm check of a large project spends its time."""
+        """The loop in which a warm check of a large project spends its time.
+
+        `pending` runs over `order`, which grows meanwhile.
+        """
         kinds, tags, add = self._kinds, self.program.tags, order.append
         starts, ends, targets = (
             self.program.sure.starts,
@@ -111,7 +123,7 @@ class Closure:
             self.program.sure.targets,
         )
         guessed = self.program.guessed
-        for place in islice(order, room):
+        for place in pending:
             if end := ends[place]:
                 for target in targets[starts[place] : end]:
                     if not met[target]:

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain, count, pairwise
+from typing import cast
 
 from msgspec import Struct
 
@@ -71,12 +72,13 @@ class Program:
         return () if place is None else table[place]
 
     def stored(self) -> Stored:
+        """It shares these arrays, so none may be patched afterwards."""
         tables = tuple(
-            (each.starts.tobytes(), each.ends.tobytes(), each.targets.tobytes())
+            (_view(each.starts), _view(each.ends), _view(each.targets))
             for each in (self.sure, self.guessed)
         )
         return Stored(
-            self.nodes.tobytes(),
+            _view(self.nodes),
             self._sorted_count,
             self._first_count,
             bytes(self.tags),
@@ -190,6 +192,10 @@ class _Places(dict[int, int]):
     def __missing__(self, node: int) -> int:
         self.update(zip(_kin(node), count(len(self))))
         return self[node]
+
+
+def _view(data: "array[int]") -> Bytes:
+    return cast("Bytes", memoryview(data).cast("B"))
 
 
 def _kin(node: int) -> list[int]:

@@ -9,7 +9,6 @@ from strew_server.program.reach import graph
 from strew_server.program.reach.closure import Closure, Plan
 from strew_server.program.reach.joining import Program
 
-_TOGETHER, _APART = 1, 2
 _GATES = {graph.UNSEEN: graph.USED, graph.STARTED: graph.BEAN, graph.STAND_INS: graph.BEAN}
 _DECIDE_SOMETHING = (graph.RUN, graph.USED, graph.SUPPLIED, graph.BEAN, graph.REPLACED)
 
@@ -28,21 +27,21 @@ class Footprint(Struct, frozen=True, array_like=True, gc=False):
 
     plan: Plan
     met: bytes
-    """For each place: 0, `_TOGETHER`, or `_APART` if a suite that was followed alone met it."""
+    """For each place, whether any walk met it."""
 
 
 def judge(closure: Closure, plan: Plan) -> tuple[Verdict, Footprint]:
     program = closure.program
     sure, met = bytearray(len(program.tags)), bytearray(len(program.tags))
-    _mark(met, closure.everywhere, _TOGETHER)
+    _mark(met, closure.everywhere)
     for walk in closure.walks():
-        _mark(sure, walk.sure, 1)
-        _mark(met, walk.possible, _TOGETHER)
+        _mark(sure, walk.sure)
+        _mark(met, walk.possible)
     is_method = program.tags.translate(b"\1" + bytes(255))
     reached, possible = (
         set(compress(program.nodes, _both(each, is_method))) for each in (sure, met)
     )
-    _mark(met, closure.met_apart, _APART)
+    _mark(met, closure.met_apart)
     verdict = Verdict(reached, possible - reached, _called_by_tests(program, sure) & reached)
     return verdict, Footprint(plan, bytes(met))
 
@@ -50,8 +49,7 @@ def judge(closure: Closure, plan: Plan) -> tuple[Verdict, Footprint]:
 def still_holds(earlier: Footprint, program: Program, plan: Plan) -> Footprint | None:
     """The footprint now, if the patches leave the verdict as it was. New untested code does.
 
-    Each edge must start where no walk came, or end where nothing follows. A suite that was followed
-    alone must meet just what it met, since the budget counts that.
+    Each edge must start where no walk came, or end where nothing follows.
     """
     if program.changes is None or plan != earlier.plan:
         return None
@@ -65,10 +63,10 @@ def still_holds(earlier: Footprint, program: Program, plan: Plan) -> Footprint |
             target if source == test_code else program.sibling(source, gate) if gate else source
         )
         if origin is not None and met[origin]:
-            if gate or met[origin] == _APART or target in sources or source == test_code:
+            if gate or target in sources or source == test_code:
                 return None
             ends.add(target)
-    _mark(met, (each for each in ends if not met[each]), _TOGETHER)
+    _mark(met, ends)
     return Footprint(plan, bytes(met)) if all(_is_dead_end(e, program, met) for e in ends) else None
 
 
@@ -76,14 +74,12 @@ def _is_dead_end(place: int, program: Program, met: bytearray) -> bool:
     tag = program.tags[place]
     if tag in _DECIDE_SOMETHING or program.sure[place] or program.guessed[place]:
         return False
-    if met[place] == _APART:
-        return False
-    return tag > graph.AVAILABLE or sum(map(bool, met[place - tag : place - tag + 3])) == 1
+    return tag > graph.AVAILABLE or sum(met[place - tag : place - tag + 3]) == 1
 
 
-def _mark(marks: bytearray, places: Iterable[int], value: int) -> None:
+def _mark(marks: bytearray, places: Iterable[int]) -> None:
     for each in places:
-        marks[each] = value
+        marks[each] = 1
 
 
 def _both(first: bytearray, second: bytearray) -> bytes:
