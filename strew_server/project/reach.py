@@ -45,11 +45,17 @@ def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
     store, key = project.index.store.cache, _key_of(project)
     inputs = Inputs(project.index, {}, key, progress)
     identity, roles = inputs.identity(), inputs.roles
-    whole = cache(partial(ReachTracker().answer, inputs, store, key, may_save=True))
+    tracker = ReachTracker()
+    whole = cache(partial(tracker.answer, inputs, store, key, may_save=True))
     saved = store.get(f"{key} head")
     if saved and (head := msgspec.msgpack.decode(saved, type=_Head)).identity == identity:
         return Reach(_LinksOnDemand(head.links, whole), roles, lambda: whole().join(), head.summary)
-    reach = whole()
+    with _no_search_for_cycles():
+        reach = whole()
+        if tracker.relinked < _LEAST_FILES_WORTH_SAVING:
+            # This makes all objects old, which spares a search that could free next to nothing.
+            gc.freeze()
+            gc.unfreeze()
     links = {each.path: reach.links[each.path] for each in reach.summary.choices}
     with suppress(UnicodeEncodeError):  # A file name in no encoding.
         store.put_many(
@@ -62,6 +68,8 @@ class ReachTracker:
     """Follows one project through its changes. It starts from what the cache has."""
 
     def __init__(self) -> None:
+        self.relinked = 0
+        """How many files the last new answer linked."""
         self._key = ""
         self._state = _State()
         self._last: tuple[Roles, Reach] | None = None
@@ -96,8 +104,8 @@ class ReachTracker:
             reach = Reach(now, roles, program, earlier)
             self._last = roles, reach
             self._state = _State(links, program().stored(), reach.summary, reach.footprint)
-            relinked = sum(old.links.get(path) is not each for path, each in links.items())
-            if may_save and relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links)):
+            self.relinked = sum(old.links.get(path) is not each for path, each in links.items())
+            if may_save and self.relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links)):
                 with suppress(UnicodeEncodeError):
                     store.put_many({key: msgspec.msgpack.encode(self._state)})
         return reach

@@ -107,6 +107,8 @@ def _connect(path: Path) -> sqlite3.Connection:
     try:
         # Every value has a checksum, so a write that a power cut tears costs only time.
         connection.execute("PRAGMA synchronous = OFF")
+        # A large project's index and links are tens of megabytes, read on each run.
+        connection.execute("PRAGMA page_size = 32768")
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute(
             "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, checksum INT, value BLOB)"
