@@ -29,7 +29,7 @@ def _compare(card: Scorecard, clone: Path, tags: list[str], folder: Path) -> Non
     checks = []
     for tag in tags:
         subprocess.run(["git", "-C", checkout, "checkout", "-q", tag], check=True)
-        checks.append(strew("check", checkout))
+        checks.append(strew("check", checkout, "--no-reach"))
         if len(checks) == len(tags) // 2:  # In the middle, so that a busy machine slows both alike.
             together = strew("calibrate", manifest, "-o", folder / "baseline.json")
     wall, cpu = sum(each.wall for each in checks), sum(each.cpu for each in checks)
