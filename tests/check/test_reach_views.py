@@ -63,6 +63,12 @@ def check(strew, tmp_path, validate):
     return run
 
 
+def test_with_nothing_to_suggest_it_points_to_what_is_unreached(check, tmp_path):
+    (tmp_path / "shop/src/main/java/shop/back/Refunds.java").unlink()
+    said = " ".join(check().out.split())
+    assert "worth a test of its own. --by method shows what no test reaches." in said
+
+
 def test_the_json_of_the_contract(check):
     report = check("--by=method", "--format=json").json
     lines = [report["reach"][f"{status}_lines"] for status in ("reached", "unreached", "unknown")]

@@ -66,6 +66,14 @@ async def test_lenses_lead_there_and_back_and_hovers_explain(editor):
     assert await editor.actions(LOANS, hover.range, only=["quickfix"]) == []
 
 
+async def test_a_chain_names_a_constructor_as_it_is_called(editor):
+    text = with_method(editor.open(LOANS), "Loans() { warm(); }\nvoid warm() { heldBy(null); }")
+    editor.type(LOANS, text)
+    await editor.details()
+    hover = await editor.hover(LOANS, types.Position(len(text.splitlines()) - 2, 6))
+    assert re.findall(r"\[(.+?)\]", hover.contents.value)[-2:] == ["new Loans", "Loans.warm"]
+
+
 async def test_a_mark_stays_until_a_real_test_reaches_its_method(editor):
     text = editor.open(FINES)
     found = {each.code: each for each in await editor.diagnostics(FINES)}

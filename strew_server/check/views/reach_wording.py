@@ -49,8 +49,13 @@ def coverage_sentence(shares: "Shares") -> str:
 
 
 def nothing_to_suggest(shares: "Shares") -> str:
-    doubt = " --by method shows where strew cannot tell." if shares.unknown_lines else ""
-    return f"No unreached method is worth a test of its own.{doubt}"
+    listed = []
+    if shares.unreached_lines:
+        listed.append("what no test reaches")
+    if shares.unknown_lines:
+        listed.append("where strew cannot tell")
+    pointer = f" --by method shows {', and '.join(listed)}." if listed else ""
+    return f"No unreached method is worth a test of its own.{pointer}"
 
 
 def class_label(method: "Method") -> str:

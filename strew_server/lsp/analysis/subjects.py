@@ -57,7 +57,9 @@ def nearest_tests(session: Session, path: str, name: Name) -> list[Place]:
 
 
 def step_place(session: Session, step: Step) -> Place:
-    return session.place(".".join(step.name.split(".")[-2:]), step.path, step.line)
+    parts = step.name.split(".")
+    label = f"new {parts[-1]}" if step.is_constructor else ".".join(parts[-2:])
+    return session.place(label, step.path, step.line)
 
 
 def tests_and_assertions(unit: Unit) -> str:

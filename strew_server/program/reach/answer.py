@@ -92,6 +92,7 @@ class Step:
     name: str
     path: str
     line: int
+    is_constructor: bool = False
 
 
 class Roles(NamedTuple):
@@ -344,7 +345,8 @@ class Reach:
     def _step(self, place: int, holder: str = "") -> Step:
         path, record = self._owners[place]
         holder = holder or qualify(self.links[path].package, record.class_name)
-        return Step(f"{holder}.{record.name}" if record.name else holder, path, record.name_line)
+        name = f"{holder}.{record.name}" if record.name else holder
+        return Step(name, path, record.name_line, bool(record.marks & Mark.CONSTRUCTOR))
 
     def _case(self, place: int, trail: explaining.Trail) -> Step:
         """An inherited case is named after the class that runs it."""
