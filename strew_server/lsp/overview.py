@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from strew_server.check.result import assess_project
-from strew_server.check.views.reach_wording import shares_sentence
+from strew_server.check.views.reach_wording import NO_SUGGESTIONS, shares_sentence
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
 from strew_server.lsp.analysis import branch, details, saved
@@ -35,7 +35,6 @@ _TITLES = {
     REPORT: "Report",
 }
 _MOST_CHOICES = 10
-_NOTHING_TO_SUGGEST = "No unreached method is worth a test of its own."
 
 
 class NoSuchRootError(Exception):
@@ -77,7 +76,7 @@ class Overview:
     async def test_next(self, uri: str | None = None) -> list[dict[str, Any]]:
         methods = await self._analyst.ask(await self.root(uri), details.test_next)
         question = "No test reaches these methods. The first is the most worth one."
-        await self._offer(question if methods else _NOTHING_TO_SUGGEST, _places(methods))
+        await self._offer(question if methods else NO_SUGGESTIONS, _places(methods))
         return methods
 
     async def branch(self, uri: str | None = None) -> dict[str, Any]:

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 
 from strew_server.metrics.assessment import MetricScore
 from strew_server.metrics.colors import Color, RatioScore
-from strew_server.metrics.fault_proneness import FaultProneness
-from strew_server.metrics.reliability import Reliability
 
 SHAPES: dict[Color | None, str] = {"red": "▲", "orange": "◆", "green": "●", None: "·"}
 
@@ -54,18 +52,6 @@ def advice(score: RatioScore) -> str | None:
     if score.limits.better == "higher":
         return "none: low is harmless"
     return "split the largest classes" if score.ratio.name == "R7" else "simplify the branches"
-
-
-def estimate_phrase(reliability: Reliability) -> str:
-    if reliability.estimate is None or reliability.low is None or reliability.high is None:
-        return "none"
-    return (
-        f"{reliability.estimate:.2f} (95% interval {reliability.low:.2f} to {reliability.high:.2f})"
-    )
-
-
-def flag_phrase(fault_prone: FaultProneness) -> str:
-    return f"{'yes' if fault_prone.flag else 'no'} (probability {fault_prone.probability:.2f})"
 
 
 def signed(count: int) -> str:

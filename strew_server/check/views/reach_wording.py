@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from strew_server.check.models.agreement import Agreement
     from strew_server.program.reach.answer import Method, Reach, Shares
 
+NO_SUGGESTIONS = "No unreached method is worth a test of its own."
 ABOUT_SUGGESTIONS = (
     "No test reaches these methods. The numbers include the unreached code that each one calls."
 )
@@ -55,7 +56,7 @@ def nothing_to_suggest(shares: "Shares") -> str:
     if shares.unknown_lines:
         listed.append("where strew cannot tell")
     pointer = f" --by method shows {', and '.join(listed)}." if listed else ""
-    return f"No unreached method is worth a test of its own.{pointer}"
+    return NO_SUGGESTIONS + pointer
 
 
 def class_label(method: "Method") -> str:
