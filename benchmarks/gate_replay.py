@@ -12,7 +12,7 @@ from strew_server.check.inputs.comparison import open_change
 from strew_server.check.inputs.new_code import read_new_logic
 from strew_server.check.models.gate import CHANGE_GATES
 from strew_server.check.result import CheckReport
-from strew_server.check.run import review
+from strew_server.check.review import review
 from strew_server.check.views.gate_wording import explain
 from strew_server.project.reach import measure_reach
 from strew_server.project.settings import GateSettings

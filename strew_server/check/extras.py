@@ -3,9 +3,10 @@
 import posixpath
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from strew_server.metrics.assessment import NineMetricAssessment, assess_nine_metrics
 from strew_server.metrics.measured import Covered, MethodRun, RunResults
@@ -19,8 +20,7 @@ if TYPE_CHECKING:
     from strew_server.program.reach.answer import Reach
 
 
-@dataclass(frozen=True, slots=True)
-class Extras:
+class Extras(Struct, frozen=True):
     run: RunResults | None = None
     coverage: Mapping[str, Covered] | None = None
     nine_metrics: NineMetricAssessment | None = None

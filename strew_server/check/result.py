@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.extras import Extras
-from strew_server.check.models.change import Change
 from strew_server.check.models.gate import Gate, NewMethod
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 if TYPE_CHECKING:
+    from strew_server.check.models.change import Change
     from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
 
 Listing = Literal["module", "package", "file", "class", "method"]
@@ -22,7 +22,7 @@ MOST_SUGGESTIONS = 10
 class CheckReport:
     project: Project
     by: Listing | None = None
-    change: Change | None = None
+    change: "Change | None" = None
     gate: Gate | None = None
     extras: Extras = field(default_factory=Extras)
     reach: "Reach | None" = None

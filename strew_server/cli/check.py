@@ -12,7 +12,6 @@ from strew_server.check.models.gate import CHANGE_GATES, FailOn
 from strew_server.check.result import Listing
 from strew_server.check.run import Request, run_check
 from strew_server.check.views.formats import check_result
-from strew_server.check.views.gate_wording import explain, gate_verdict
 from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml, Suite
 from strew_server.cli.console import progress_bar, say, show
@@ -107,6 +106,8 @@ def check(
         show(result, output_format, output)
     if report.gate and not report.gate.passed:
         if output or output_format != "text":
+            from strew_server.check.views.gate_wording import explain, gate_verdict
+
             for each in map(explain, report.gate.failures):
                 say(f"{gate_verdict(report.gate)} {each.cause} To pass: {each.remedy}")
         raise typer.Exit(EXIT_GATE_FAILED)

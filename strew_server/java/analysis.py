@@ -1,8 +1,8 @@
 """The bytes of one file -> its facts. Broken input gives partial facts and a problem."""
 
 import re
-from dataclasses import dataclass
 
+from msgspec import Struct
 from tree_sitter import Node
 
 from strew_server.java.assertions import find_assertions
@@ -27,8 +27,7 @@ _PACKAGE = re.compile(rb"package\s+([^;(){}=]{1,1000}+);")
 _IMPORT = re.compile(rb"import\s+(?:static\s+)?(?!module\s)([^;(){}=]{1,1000}+);")
 
 
-@dataclass(frozen=True, slots=True)
-class ParsedFile:
+class ParsedFile(Struct, frozen=True):
     text: bytes
     """UTF-8 with LF line ends."""
     masked: MaskedText

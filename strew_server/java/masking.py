@@ -7,8 +7,9 @@ fraction of visiting every syntax node from Python. Offsets match the original's
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import accumulate
+
+from msgspec import Struct
 
 NAME = rb"[\w$\x80-\xff]"
 """A pattern for one byte of an identifier."""
@@ -32,8 +33,7 @@ _CONDITIONAL_KEYWORDS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class MaskedText:
+class MaskedText(Struct, frozen=True):
     code: bytes
     """Comments are blanks, and each literal is a `0` followed by blanks."""
     words: bytes

@@ -1,6 +1,6 @@
 """Counts and a baseline -> everything that strew concludes from them."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from strew_server.metrics.baseline import Baseline, Level, Limits
 from strew_server.metrics.colors import Color, RatioScore, color_of, median_color, score_ratios
@@ -13,8 +13,7 @@ from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.metrics.suites import SIZE_METRIC, SUITES
 
 
-@dataclass(frozen=True, slots=True)
-class Assessment:
+class Assessment(Struct, frozen=True):
     counts: Counts
     requirements: int | None
     scores: dict[str, RatioScore]
@@ -34,15 +33,13 @@ class Assessment:
         return "red" if color and not self.counts.test_cases else color
 
 
-@dataclass(frozen=True, slots=True)
-class MetricScore:
+class MetricScore(Struct, frozen=True):
     value: float | None
     limits: Limits | None
     color: Color | None
 
 
-@dataclass(frozen=True, slots=True)
-class NineMetricAssessment:
+class NineMetricAssessment(Struct, frozen=True):
     scores: dict[str, MetricScore]
     reliability: Reliability
     fault_prone: FaultProneness | None

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from strew_server.metrics.baseline import Limits
 from strew_server.metrics.counts import Counts
@@ -14,8 +15,7 @@ COLORS: tuple[Color, ...] = ("red", "orange", "green")
 """From worst to best."""
 
 
-@dataclass(frozen=True, slots=True)
-class Lift:
+class Lift(Struct, frozen=True):
     """`amount` more of `unit` would take a ratio to `color`."""
 
     amount: int
@@ -23,8 +23,7 @@ class Lift:
     color: Color
 
 
-@dataclass(frozen=True, slots=True)
-class RatioScore:
+class RatioScore(Struct, frozen=True):
     ratio: Ratio
     value: float | None
     limits: Limits | None

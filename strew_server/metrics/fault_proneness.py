@@ -1,7 +1,9 @@
 """The fault-prone flag, from a stored discriminant (the paper's section 6.4), and its causes."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from strew_server.metrics.baseline import Baseline, SeededFaults, StrengthModel
 from strew_server.metrics.counts import Counts
@@ -34,8 +36,7 @@ _UNSURE = "The flag is not raised, since it takes the code that strew cannot tel
 _MOST_DRIVERS = 3
 
 
-@dataclass(frozen=True, slots=True)
-class Driver:
+class Driver(Struct, frozen=True):
     name: str
     title: str
     value: float
@@ -44,8 +45,7 @@ class Driver:
     """What it adds to those of being fault-prone, by not being typical."""
 
 
-@dataclass(frozen=True, slots=True)
-class FaultProneness:
+class FaultProneness(Struct, frozen=True):
     flag: bool
     probability: float
     warnings: tuple[str, ...] = ()

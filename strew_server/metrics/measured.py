@@ -1,14 +1,13 @@
 """What a real test run shows: Nelson reliability (Eq. 1 and 2), and coverage."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from strew_server.metrics.reliability import wilson_interval
 
 _ALPHA = 0.05
 
 
-@dataclass(frozen=True, slots=True)
-class RunResults:
+class RunResults(Struct, frozen=True):
     """Each test case once, by its last attempt. At least one of them ran."""
 
     passed: int
@@ -44,8 +43,7 @@ class RunResults:
         return float(_ALPHA ** (1 / self.cases)) if is_clean else None
 
 
-@dataclass(frozen=True, slots=True)
-class MethodRun:
+class MethodRun(Struct, frozen=True):
     """A method in a coverage report."""
 
     class_name: str
@@ -59,8 +57,7 @@ class MethodRun:
     ran: bool
 
 
-@dataclass(frozen=True, slots=True)
-class Covered:
+class Covered(Struct, frozen=True):
     covered: int
     missed: int
 

@@ -1,7 +1,8 @@
 """The seven STREW ratios (Nagappan, Williams, Vouk and Osborne, section 3)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from strew_server.metrics.counts import Counts
 
@@ -9,8 +10,7 @@ RatioValues = Mapping[str, float | None]
 """By ratio name; None where a ratio is undefined."""
 
 
-@dataclass(frozen=True, slots=True)
-class Ratio:
+class Ratio(Struct, frozen=True):
     name: str
     title: str
     numerator: str

@@ -1,7 +1,8 @@
 """The regression estimate of Nelson reliability, with its interval and its warnings."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from strew_server.metrics.baseline import Baseline, Predictor, Regression
 from strew_server.metrics.counts import Counts
@@ -15,8 +16,7 @@ _FAR_SIZE = 4
 """Times the largest project in the data."""
 
 
-@dataclass(frozen=True, slots=True)
-class Reliability:
+class Reliability(Struct, frozen=True):
     """The numbers are None where the data cannot answer, and a warning says why."""
 
     estimate: float | None = None

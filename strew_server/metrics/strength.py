@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from strew_server.metrics.baseline import INTERCEPT, SeededFaults, StrengthModel
 from strew_server.metrics.counts import Counts
@@ -30,8 +31,7 @@ _OUTSIDE = 2
 """How many times past the data's extremes a value must be, to be worth a warning."""
 
 
-@dataclass(frozen=True, slots=True)
-class Strength:
+class Strength(Struct, frozen=True):
     estimate: float
     low: float
     high: float

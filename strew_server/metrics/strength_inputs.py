@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Protocol
+
+from msgspec import Struct
 
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS, RatioValues
@@ -33,8 +34,7 @@ class ReachedLines(Protocol):
     def unknown_lines(self) -> int: ...
 
 
-@dataclass(frozen=True, slots=True)
-class Lines:
+class Lines(Struct, frozen=True):
     reached_lines: int
     unreached_lines: int
     unknown_lines: int

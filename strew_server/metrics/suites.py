@@ -1,8 +1,9 @@
 """The suites of named metrics that a baseline can be fitted on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from strew_server.metrics.ratios import RATIOS
 
@@ -13,8 +14,7 @@ SIZE_METRIC = "SM9"
 """Measured as plain source lines, and divided by those of the baseline's smallest project."""
 
 
-@dataclass(frozen=True, slots=True)
-class Metric:
+class Metric(Struct, frozen=True):
     title: str
     better: Direction | None = "higher"
     """In a calibrated baseline. None for a metric that feeds the models but has no colour."""

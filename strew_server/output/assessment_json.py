@@ -1,7 +1,8 @@
 """An assessment as JSON, the same in a check, a trend and the editor."""
 
-from dataclasses import asdict
 from typing import Any
+
+from msgspec.structs import asdict
 
 from strew_server.metrics.assessment import Assessment, MetricScore
 from strew_server.metrics.colors import RatioScore

@@ -7,8 +7,9 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from strew_server.metrics.colors import Color
 from strew_server.output.wording import color_label
@@ -19,8 +20,7 @@ _CODES: dict[Style, str] = {"bold": "1", "dim": "2", "red": "31", "orange": "33"
 _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-@dataclass(frozen=True, slots=True)
-class Styled:
+class Styled(Struct, frozen=True):
     text: str
     style: Style | None = None
 

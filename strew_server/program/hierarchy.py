@@ -1,11 +1,11 @@
 """Which members are test cases, following superclasses and composed annotations across files."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
 from strew_server.program.frameworks import (
@@ -40,8 +40,7 @@ _Question = TypeVar("_Question")
 _Answer = TypeVar("_Answer")
 
 
-@dataclass(frozen=True, slots=True)
-class ClassTests:
+class ClassTests(Struct, frozen=True):
     enabled: tuple[MemberFacts, ...]
     disabled: tuple[MemberFacts, ...]
     is_disabled: bool

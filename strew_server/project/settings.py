@@ -1,6 +1,5 @@
 """`strew.toml`. No setting is required, and the file itself is optional."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -60,8 +59,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     risk: RiskSettings = RiskSettings()
 
 
-@dataclass(frozen=True, slots=True)
-class Configuration:
+class Configuration(Struct, frozen=True):
     """The settings that apply to a folder, and where they came from."""
 
     settings: Settings

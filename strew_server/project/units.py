@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from operator import attrgetter
 from typing import TYPE_CHECKING, Literal
+
+from msgspec import Struct
 
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline, Level
@@ -30,10 +32,10 @@ _MOST_UNREACHED_FOR_GREEN = 0.2
 _LEAST_REACHED_FOR_GREEN = 0.5
 # Less than this, with no branch in it, is not worth a place in a list of what to test.
 _LEAST_PLAIN_LINES = 10
+_COUNTS, _SIZE = attrgetter("counts"), attrgetter("counts.sloc", "counts.tloc", "path")
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
+class Unit(Struct, frozen=True):
     grouping: Grouping
     name: str
     counts: Counts
@@ -184,22 +186,21 @@ def _partition(
     groups: dict[str, list[MeasuredFile]] = defaultdict(list)
     homes = {file.path: key(file) for file in index.files() if file.kind == "source"}
     for file in index.files():
-        groups[homes[file.path] if file.path in homes else _home(file, key(file), homes)].append(
-            file
-        )
+        groups[homes.get(file.path) or _home(file, key(file), homes)].append(file)
     return [
-        _unit_of(grouping, name, files, total(file.counts for file in files), reach)
+        _unit_of(grouping, name, files, total(map(_COUNTS, files)), reach)
         for name, files in groups.items()
     ]
 
 
 def _home(test: MeasuredFile, own: str, homes: Mapping[str, str]) -> str:
     """A test counts with the code that it tests, wherever it is kept."""
+    for link in test.links:
+        if link.by_name and (home := homes.get(link.path)):
+            return home
     votes: dict[str, int] = defaultdict(int)
     for link in test.links:
         if home := homes.get(link.path):
-            if link.by_name:
-                return home
             votes[home] += 1 + link.counts.test_cases
     return own if own in votes or not votes else max(votes, key=votes.__getitem__)
 
@@ -212,9 +213,8 @@ def _unit_of(
     reach: "Reach | None",
     tests: tuple[str, ...] = (),
 ) -> Unit:
-    main = max(files, key=lambda file: (file.counts.sloc, file.counts.tloc, file.path))
+    main = max(files, key=_SIZE)
     has_code = any(each.has_code for file in files for each in file.source_classes)
-    sources = [file.path for file in files if file.kind == "source"]
-    shares = reach.shares(sources) if reach else None
+    shares = reach.shares([f.path for f in files if f.kind == "source"]) if reach else None
     place = main.path, main.line, main.column
     return Unit(grouping, name, counts, *place, tests, main.package, has_code, shares)

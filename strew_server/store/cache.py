@@ -17,6 +17,7 @@ CACHE_FOLDER_VARIABLE = "STREW_CACHE_DIR"
 _MAX_BYTES = 1_000_000_000
 _LOCK_WAIT_SECONDS = 0.25
 _KEYS_PER_QUERY = 500
+_SELECT = "SELECT rowid, key, checksum, CASE WHEN length(value) < 1e6 THEN value END FROM entries"
 _Result = TypeVar("_Result")
 
 
@@ -43,12 +44,11 @@ class Cache:
             for first in range(0, len(wanted), _KEYS_PER_QUERY):
                 batch = wanted[first : first + _KEYS_PER_QUERY]
                 marks = ",".join("?" * len(batch))
-                query = f"SELECT key, checksum, value FROM entries WHERE key IN ({marks})"
-                found |= {
-                    key: value
-                    for key, checksum, value in connection.execute(query, batch)
-                    if isinstance(value, bytes) and checksum == _checksum(str(key), value)
-                }
+                rows = connection.execute(f"{_SELECT} WHERE key IN ({marks})", batch)
+                for row, key, checksum, small in rows:
+                    value = _read_in_place(connection, row) if small is None else small
+                    if isinstance(value, bytes) and checksum == _checksum(str(key), value):
+                        found[key] = value
             return found
 
         return (self._attempt(select) if wanted else None) or {}
@@ -117,6 +117,12 @@ def _connect(path: Path) -> sqlite3.Connection:
         connection.close()
         raise
     return connection
+
+
+def _read_in_place(connection: sqlite3.Connection, row: int) -> bytes:
+    """A query would copy a large value twice."""
+    with connection.blobopen("entries", "value", row, readonly=True) as blob:
+        return blob.read()
 
 
 def _evict_oldest(connection: sqlite3.Connection) -> None:

@@ -3,8 +3,9 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from functools import partial
+
+from msgspec import Struct
 
 from strew_server.store.cache import Cache
 from strew_server.store.trees import Tree, Unreadable, content_id
@@ -23,8 +24,7 @@ _BYTES_PER_BATCH = 150_000
 _RESULTS_PER_WRITE = 1_000
 
 
-@dataclass(frozen=True, slots=True)
-class Extractor:
+class Extractor(Struct, frozen=True):
     """An analysis of one file's bytes. `key` names it, with all that its result depends on."""
 
     key: str
@@ -34,8 +34,7 @@ class Extractor:
     """Takes a content id and the second of two results, if `analyse` gives a pair."""
 
 
-@dataclass(frozen=True, slots=True)
-class Extracted:
+class Extracted(Struct, frozen=True):
     content_id: str
     encoded: bytes
 

@@ -7,9 +7,10 @@ import stat
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
+
+from msgspec import Struct
 
 from strew_server.java.facts import MAX_FILE_BYTES
 from strew_server.store.git import GitError, read_blobs, run_git, split_records
@@ -22,8 +23,7 @@ _LONGEST_WINDOWS_PATH = 260
 REGULAR_FILE_MODES = ("100644", "100755")
 
 
-@dataclass(frozen=True, slots=True)
-class Unreadable:
+class Unreadable(Struct, frozen=True):
     reason: str
 
 
@@ -55,11 +55,10 @@ def content_id(data: bytes) -> str:
     return hashlib.sha1(b"blob %d\0%b" % (len(data), data), usedforsecurity=False).hexdigest()
 
 
-@dataclass(frozen=True, slots=True)
-class Folder:
+class Folder(Struct, frozen=True):
     root: Path
     paths: list[str]
-    gaps: Mapping[str, str] = field(default_factory=dict)
+    gaps: Mapping[str, str] = {}
 
     @classmethod
     def scan(cls, root: Path) -> "Folder":
@@ -118,14 +117,13 @@ class Folder:
         return f"{status.st_size} {modified} {changed}"
 
 
-@dataclass(frozen=True, slots=True)
-class GitTree:
+class GitTree(Struct, frozen=True):
     """Files read from git's objects, below `folder`. Links and submodules are left out."""
 
     folder: Path
     paths: Mapping[str, str]
     """Each path with its blob id."""
-    gaps: Mapping[str, str] = field(default_factory=dict)
+    gaps: Mapping[str, str] = {}
 
     @classmethod
     def of_commit(cls, folder: Path, commit_id: str) -> "GitTree":

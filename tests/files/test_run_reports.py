@@ -6,9 +6,9 @@ less the system properties and the tools' own stack frames.
 
 import shutil
 import subprocess
-from dataclasses import replace
 
 import pytest
+from msgspec.structs import replace
 from scipy import stats
 
 from strew_server.errors import InputError

@@ -1,11 +1,10 @@
 """The gates: whether a change or a project passes, and what would make it pass."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from strew_server.check.models.change import Change
-from strew_server.check.models.new_logic import NewLogic
+from msgspec import Struct
+
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
@@ -15,22 +14,22 @@ from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.ratios import TEST_RATIOS
 
 if TYPE_CHECKING:
+    from strew_server.check.models.change import Change
+    from strew_server.check.models.new_logic import NewLogic
     from strew_server.program.reach.answer import Method
 
 FailOn = Literal["untested", "worse", "red", "fault-prone"]
 CHANGE_GATES: tuple[FailOn, ...] = ("untested", "worse")
 
 
-@dataclass(frozen=True, slots=True)
-class NewMethod:
+class NewMethod(Struct, frozen=True):
     """A method that no test reaches, with the code lines that a change adds to it."""
 
     method: "Method"
     lines: int
 
 
-@dataclass(frozen=True, slots=True)
-class UnreachedLines:
+class UnreachedLines(Struct, frozen=True):
     methods: tuple[NewMethod, ...]
     """The most lines first."""
     limit: int
@@ -40,29 +39,25 @@ class UnreachedLines:
         return sum(each.lines for each in self.methods)
 
 
-@dataclass(frozen=True, slots=True)
-class UntestedLines:
+class UntestedLines(Struct, frozen=True):
     lines: int
     limit: int
 
 
-@dataclass(frozen=True, slots=True)
-class RedRatio:
+class RedRatio(Struct, frozen=True):
     score: RatioScore
     earlier: RatioScore | None = None
     """Set where the change turned it red."""
 
 
-@dataclass(frozen=True, slots=True)
-class Flagged:
+class Flagged(Struct, frozen=True):
     fault_prone: FaultProneness
 
 
 Failure = UnreachedLines | UntestedLines | RedRatio | Flagged
 
 
-@dataclass(frozen=True, slots=True)
-class Gate:
+class Gate(Struct, frozen=True):
     fail_on: FailOn
     failures: tuple[Failure, ...]
 
@@ -76,7 +71,7 @@ def gate_untested(methods: Sequence[NewMethod], untested_lines: int) -> Gate:
     return Gate("untested", (failure,) if failure.lines >= untested_lines else ())
 
 
-def gate_worse(change: Change, untested_lines: int, logic: NewLogic | None = None) -> Gate:
+def gate_worse(change: "Change", untested_lines: int, logic: "NewLogic | None" = None) -> Gate:
     """Judges the change alone. A ratio that had no colour before it has not turned red.
 
     `logic` can only excuse a change, so one that passes without it needs none.
@@ -111,7 +106,7 @@ def gate_fault_prone(assessment: Assessment, baseline: Baseline) -> Gate:
     return Gate("fault-prone", (Flagged(flag),) if flag and flag.flag else ())
 
 
-def _is_to_blame(change: Change, logic: NewLogic, lines: int, score: RatioScore) -> bool:
+def _is_to_blame(change: "Change", logic: "NewLogic", lines: int, score: RatioScore) -> bool:
     """The ratio would be red even without the change's declarations and layout."""
     delta = change.delta
     loses_tests = min(delta.test_cases, delta.assertions, delta.test_classes) < 0

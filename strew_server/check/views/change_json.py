@@ -1,9 +1,9 @@
 """The keys `change` and `gate` of a check's JSON."""
 
-from dataclasses import asdict
 from typing import Any
 
 from msgspec import structs
+from msgspec.structs import asdict
 
 from strew_server.check.models.gate import Gate, NewMethod, RedRatio, UnreachedLines
 from strew_server.check.result import CheckReport

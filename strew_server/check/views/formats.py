@@ -1,4 +1,4 @@
-"""A check in each of its forms. All but the hook's are imported on demand, as it pays for each."""
+"""A check in each of its forms. They are imported on demand, as every run pays for each import."""
 
 from datetime import date
 from functools import partial
@@ -6,10 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
-from strew_server.check.views.change_json import change_json, gate_json
-from strew_server.check.views.change_text import write_change, write_gate
 from strew_server.check.views.text import write_check
-from strew_server.check.views.to_json import check_json
 from strew_server.output.json_text import json_text
 from strew_server.output.result import Result
 from strew_server.output.terminal import Screen
@@ -35,6 +32,10 @@ def check_result(report: CheckReport) -> Result:
 def _text(report: CheckReport, screen: Screen) -> None:
     if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
         write_check(screen, report)
+    if not (report.change or report.gate):
+        return
+    from strew_server.check.views.change_text import write_change, write_gate
+
     if report.change:
         write_change(screen, report.project, report.change, report.untested)
     if report.gate:
@@ -42,6 +43,9 @@ def _text(report: CheckReport, screen: Screen) -> None:
 
 
 def _json(report: CheckReport) -> object:
+    from strew_server.check.views.change_json import change_json, gate_json
+    from strew_server.check.views.to_json import check_json
+
     result = check_json(report.project, report.by, report.extras, report.reach)
     if report.change:
         result["change"] = change_json(report)

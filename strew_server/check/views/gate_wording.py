@@ -1,6 +1,6 @@
 """What every format says about a change and a gate."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from strew_server.check.models.change import Change
 from strew_server.check.models.gate import (
@@ -34,8 +34,7 @@ _COUNT_NOUNS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Explanation:
+class Explanation(Struct, frozen=True):
     rule: str
     cause: str
     remedy: str

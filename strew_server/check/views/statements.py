@@ -1,7 +1,8 @@
 """The estimates and measurements of a check, in a form that every format lays out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
@@ -17,8 +18,7 @@ _MOST_FLAGGED = 5
 _WHOLE_REPORT = 0.95
 
 
-@dataclass(frozen=True, slots=True)
-class Statement:
+class Statement(Struct, frozen=True):
     title: str
     value: str
     detail: str = ""

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from strew_server.check.inputs.comparison import open_base
-from strew_server.check.run import review
+from strew_server.check.review import review
 from strew_server.check.views.gate_wording import delta_phrase, explain, gate_verdict
 from strew_server.errors import InputError
 from strew_server.lsp.analysis.details import method_entry

@@ -1,12 +1,14 @@
 """From what is reached to the line coverage that a test run would show."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
 from strew_server.program.reach.linked import Mark, MethodRecord
-from strew_server.program.reach.verdict import Verdict
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.verdict import Verdict
 
 MEAN_ERROR = {"project": 0.09, "package": 0.13, "class": 0.19}
 """Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
@@ -35,8 +37,7 @@ class Tally(Struct, array_like=True, gc=False):
     with_logic: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Shares:
+class Shares(Struct, frozen=True):
     reached_lines: int
     unreached_lines: int
     unknown_lines: int
@@ -52,7 +53,7 @@ class Shares:
 
 
 def tallies_of(
-    methods: Iterable[MethodRecord], verdict: Verdict, is_whole: bool
+    methods: Iterable[MethodRecord], verdict: "Verdict", is_whole: bool
 ) -> dict[str, Tally]:
     """By top-level class. No claim is made about a file that could not be read whole."""
     tallies: dict[str, Tally] = {}
