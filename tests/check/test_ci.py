@@ -14,9 +14,8 @@ from tests.synthetic_java import source
 
 pytestmark = pytest.mark.external
 
-GITHUB, GITLAB = map(
-    yaml.safe_load, re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs" / "hook.md").read_text())
-)
+RECIPES = (ROOT / "docs/reference/ci.md").read_text()
+GITHUB, GITLAB = map(yaml.safe_load, re.findall(r"(?s)```yaml\n(.*?)```", RECIPES))
 ACTION = yaml.safe_load((ROOT / "action.yml").read_text())
 
 
@@ -134,7 +133,7 @@ def test_pre_commit_judges_the_range(proposal, tmp_path):
     hooks = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     local = {"repo": "local", "hooks": [hook | {"language": "system"} for hook in hooks]}
     (job / ".pre-commit-config.yaml").write_text(yaml.safe_dump({"repos": [local]}))
-    [line] = re.findall(r"(?m)^pre-commit run .*", (ROOT / "docs" / "hook.md").read_text())
+    [line] = re.findall(r"(?m)^pre-commit run .*", RECIPES)
     done = shell(
         job,
         f"{sys.executable} -m pre_commit {line.partition(' ')[2]}",

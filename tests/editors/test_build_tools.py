@@ -16,7 +16,7 @@ POM = """<project><modelVersion>4.0.0</modelVersion>
 
 
 def snippet(language):
-    page = (ROOT / "docs/installing.md").read_text()
+    page = (ROOT / "docs/reference/ci.md").read_text()
     return re.findall(rf"(?s)```{language}\n(.*?)```", page)[0]
 
 

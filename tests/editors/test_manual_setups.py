@@ -13,7 +13,8 @@ FINES_TEST = "src/test/java/example/library/FinesTest.java"
 
 
 def run_after_setup(language, check, command, folder):
-    [setup] = re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs/editors.md").read_text())
+    page = (ROOT / "docs/reference/editors.md").read_text()
+    [setup] = re.findall(rf"(?s)```{language}\n(.*?)```", page)
     script = folder.parent / "check"
     script.write_text(setup + check)
     result = subprocess.run(

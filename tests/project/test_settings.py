@@ -87,5 +87,5 @@ def test_the_schema_takes_the_samples_and_has_every_key():
         jsonschema.validate({"exlude": []}, schema)
     for name, current in msgspec.json.schema(Settings)["$defs"].items():
         assert schema["$defs"][name]["properties"].keys() == current["properties"].keys()
-    manual = (ROOT / "docs/settings.md").read_text()
+    manual = (ROOT / "docs/reference/settings.md").read_text()
     assert [key for key in Settings.__struct_fields__ if f"| `{key}" not in manual] == []
