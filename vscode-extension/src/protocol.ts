@@ -1,4 +1,4 @@
-// The server's own messages, as docs/editors.md describes them. An older server lacks the optional keys.
+// The server's own messages, as docs/reference/lsp.md describes them. An older server lacks the optional keys.
 
 export type Color = "red" | "orange" | "green";
 
