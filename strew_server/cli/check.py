@@ -104,6 +104,7 @@ def check(
             trend = trend_or_reason(path, cache, baseline, requirements, progress_bar)
             result = with_sections(result, [trend])
         show(result, output_format, output)
+    _leave_to_the_system(report)
     if report.gate and not report.gate.passed:
         if output or output_format != "text":
             from strew_server.check.views.gate_wording import explain, gate_verdict
@@ -111,6 +112,12 @@ def check(
             for each in map(explain, report.gate.failures):
                 say(f"{gate_verdict(report.gate)} {each.cause} To pass: {each.remedy}")
         raise typer.Exit(EXIT_GATE_FAILED)
+
+
+def _leave_to_the_system(report: object) -> None:
+    """Freeing a large index takes longer than ending the process, which collects no cycle."""
+    cycle = [report]
+    cycle.append(cycle)
 
 
 def _with_pre_commit_range(request: Request) -> Request:

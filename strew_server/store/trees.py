@@ -81,13 +81,14 @@ class Folder(Struct, frozen=True):
         return None
 
     def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
+        prefix = os.path.join(self.root, "")  # noqa: PTH118 - as above.
         for path in paths:
             try:
-                status = (self.root / path).stat()
+                status = os.stat(prefix + path)  # noqa: PTH116
                 if not stat.S_ISREG(status.st_mode):
                     yield Unreadable("not a regular file")
                     continue
-                with (self.root / path).open("rb") as file:
+                with open(prefix + path, "rb") as file:  # noqa: PTH123
                     data = file.read(_READ_LIMIT if status.st_size >= _READ_LIMIT else -1)
             except OSError as error:
                 is_too_long = _is_too_long(str(self.root / path))

@@ -58,6 +58,8 @@ class Workers(Generic[_Input, _Output]):
         return self
 
     def __exit__(self, *_: object) -> None:
+        for process in self._processes.values():  # They then go side by side.
+            process.kill()
         for connection in list(self._processes):
             self._end(connection)
 
