@@ -146,6 +146,7 @@ class _ClassReader:
             modifiers | _KINDS.get(self._kind, 0) | Modifier.LOCAL * self._own.is_local
         )
         self._add_implicit_members()
+        del self._walker  # It refers back to this, which would keep the syntax tree alive.
         return is_whole
 
     def _member(self, node: Node) -> None:

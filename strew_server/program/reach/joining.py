@@ -1,5 +1,6 @@
 """Every file's graph as one, in arrays that load at once and that a change patches in place."""
 
+import sys
 from array import array
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -16,6 +17,8 @@ from strew_server.program.reach.routes import match_requests
 
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
+_LOWEST_BYTE = 0 if sys.byteorder == "little" else 7
+_TO_TAG = bytes(each & TAG_BITS for each in range(256))
 
 
 class Stored(Struct, frozen=True, array_like=True):
@@ -170,20 +173,24 @@ def _join_afresh(parts: list[FileGraph]) -> Program:
     requested = _requested(parts)
     parts.append(requested)
     groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
-    sources = set(groups[0][0]).union(groups[1][0])
-    methods = [node for node in sources if node & TAG_BITS <= graph.AVAILABLE]
-    sources.update(*([node & ~TAG_BITS | tag for node in methods] for tag in _OF_A_METHOD))
-    places = _Places(zip(sorted(sources), count()))
+    places = _Places(zip(_sorted_with_kin(set(groups[0][0]).union(groups[1][0])), count()))
     sorted_count = len(places)
-    del sources, methods
     targets = [array("I", list(map(places.__getitem__, group[2]))) for group in groups]
     tables = tuple(
         _table(group[0], group[1], each, places)
         for group, each in zip(groups, targets, strict=True)
     )
     nodes = array("Q", list(places)).tobytes()
-    tags = bytes([each & TAG_BITS for each in places])
+    tags = nodes[_LOWEST_BYTE::8].translate(_TO_TAG)
     return Program(Stored(nodes, sorted_count, len(tags), tags, tables, requested))
+
+
+def _sorted_with_kin(sources: set[int]) -> "array[int]":
+    methods = {node & ~TAG_BITS for node in sources if node & TAG_BITS <= graph.AVAILABLE}
+    nodes = [node for node in sources if node & TAG_BITS > graph.AVAILABLE]
+    nodes += [node | tag for node in sorted(methods) for tag in _OF_A_METHOD]
+    # Read from an array, the numbers lie in order in memory, which speeds all later passes.
+    return array("Q", sorted(nodes))
 
 
 class _Places(dict[int, int]):

@@ -13,8 +13,9 @@ WORDS = re.compile(r"[^\W\d][\w$]+")
 
 def packages_in(texts: Iterable[str]) -> list[int]:
     """A framework may scan a package that is named to it, unless only to set its logging."""
-    lines = (line for text in texts for line in text.split("\n") if not _LOGGING.search(line))
-    return [word(name) for line in lines for name in _PACKAGE.findall(line)]
+    lines = (line for text in texts if "." in text for line in text.split("\n") if "." in line)
+    found = ((line, names) for line in lines if (names := _PACKAGE.findall(line)))
+    return [word(name) for line, names in found if not _LOGGING.search(line) for name in names]
 
 
 def class_names_in(texts: Iterable[str]) -> list[int]:
