@@ -9,12 +9,7 @@ from strew_server.architecture.models.flow import Architecture
 from strew_server.architecture.models.markov import Solution, solve
 from strew_server.errors import InputError, did_you_mean
 from strew_server.program.class_graph import ClassNode
-from strew_server.project.project import Project
-from strew_server.risk.inputs.releases import ReleaseChoice
-from strew_server.risk.models.networks import Networks
-from strew_server.risk.package_indices import Indexed, index_project
-from strew_server.store.cache import Cache
-from strew_server.store.extraction import Progress
+from strew_server.risk.package_indices import Indexed
 
 _SHOWCASE = re.compile(r"\.(?:examples|samples|demos?)\.")
 _ENTRY_NAMES = ("Main", "App", "Application", "Launcher", "Server")
@@ -32,27 +27,9 @@ class Analysis:
     """Without the what-if changes, if there were any."""
 
 
-def analyse_project(
-    project: Project,
-    cache: Cache,
-    *,
-    networks: Networks | None = None,
-    train: bool = False,
-    choice: ReleaseChoice | None = None,
-    depth: int | None = None,
-    starts: Sequence[str] = (),
-    progress: Progress | None = None,
+def analyse_packages(
+    indexed: Indexed, classes: Sequence[ClassNode], starts: Sequence[str] = ()
 ) -> Analysis:
-    """By default the shipped networks read only the present files and a year of commits."""
-    indexed, classes = index_project(
-        project,
-        cache,
-        networks=networks,
-        train=train,
-        choice=choice,
-        depth=depth,
-        progress=progress,
-    )
     package_of = {node: indexed.package_of[_top_level(node).name] for node in classes}
     pairs = {
         (_top_level(node), _top_level(used))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from strew_server.architecture.analysis import Analysis, analyse_project
+from strew_server.architecture.analysis import Analysis, analyse_packages
 from strew_server.architecture.inputs.architecture_file import (
     apply_what_if,
     architecture_toml,
@@ -20,6 +20,7 @@ from strew_server.output.result import Result
 from strew_server.risk.inputs.opening import open_java, release_choice
 from strew_server.risk.inputs.saved_models import read_model
 from strew_server.risk.models.logistic import RankingModel
+from strew_server.risk.package_indices import index_project
 from strew_server.risk.views.sections import indexed_section
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
@@ -74,16 +75,16 @@ def _derive(request: Request, cache: Cache) -> Analysis:
     choice = release_choice(request.releases, request.bugs)
     project = open_java(request.path, cache, request.stages, request.say)
     with request.stages("Measuring classes") as progress:
-        return analyse_project(
+        indexed, classes = index_project(
             project,
             cache,
             networks=networks,
             train=request.train,
             choice=choice,
             depth=request.depth,
-            starts=request.start or (),
             progress=progress,
         )
+    return analyse_packages(indexed, classes, request.start or ())
 
 
 def _read(request: Request) -> Analysis:

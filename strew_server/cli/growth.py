@@ -65,7 +65,11 @@ def growth(
     ] = None,
     mission: Annotated[
         str | None,
-        _value("TIME", "The span for the chance of no failure. The default is one period."),
+        _value(
+            "TIME",
+            "The span for the chance of no failure. The default is one period, or "
+            "for failure times about 1% of the history.",
+        ),
     ] = None,
     holdout: Annotated[
         str | None,

@@ -154,7 +154,7 @@ def _doubts(
         reasons.append(f"no reliability is {'over 1' if estimate else 'under 0'}")
     largest = regression.largest_sloc
     if counts and largest and counts.sloc > _FAR_SIZE * largest:
-        reasons.append(f"it was fitted on programs of at most {largest:,.0f} lines")
+        reasons.insert(0, f"it was fitted on programs of at most {largest:,.0f} lines")
         warnings.append(f"Its size lies far outside the data, of at most {largest:,.0f} lines.")
     if far := _far_inputs(values, regression.predictors):
         reasons.append(_far_phrase(far))

@@ -74,7 +74,7 @@ def reliability_line(reliability: Reliability, title: str = "Estimated reliabili
     if reliability.unbounded is None:
         return " ".join((f"{line}.", *reliability.warnings))
     return (
-        f"{line}. The regression gave {reliability.unbounded:.3f}, but "
+        f"{line}. The regression gave {reliability.unbounded:.3f}, and does not apply here: "
         f"{reliability.unusable_because}. Measure it with --junit-xml, or fit your own with "
         "strew calibrate."
     )
@@ -114,6 +114,9 @@ def _driver(driver: Driver) -> str:
     ratio = RATIOS.get(driver.name)
     if ratio and ratio.unit and driver.value < driver.typical:
         return f"few {plural(2, ratio.unit).removeprefix('2 ')} ({driver.name} {values})"
+    if ratio:
+        amount = "few" if driver.value < driver.typical else "many"
+        return f"{amount} {ratio.title.lower()} ({driver.name} {values})"
     return f"{driver.name} {driver.title.lower()} ({values})"
 
 

@@ -79,11 +79,14 @@ def _risk(project: Project, cache: Cache, reach: Reach | None) -> Section:
 
 
 def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:
-    from strew_server.architecture.analysis import analyse_project
+    from strew_server.architecture.analysis import analyse_packages
     from strew_server.architecture.views.section import architecture_section
+    from strew_server.risk.package_indices import index_project
 
     with stages("Measuring classes") as progress:
-        return architecture_section(analyse_project(project, cache, progress=progress))
+        return architecture_section(
+            analyse_packages(*index_project(project, cache, progress=progress))
+        )
 
 
 def _bugs_section(bugs: Path, cache: Cache) -> Section:

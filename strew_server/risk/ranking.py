@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.colors import Color
@@ -99,12 +100,13 @@ def rank_project(
     densities = per_line(scores, signals["lines"])
     order = (densities if by_line else scores).tolist()
     units = {unit.path: unit for unit in units_by(project.index, "file", reach)}
+    median_lines = median(file.lines for file in files)
     ranked = []
     for rank, row in enumerate(sorted(range(len(files)), key=lambda row: -order[row]), 1):
         file, unit = files[row], units[files[row].path]
         color, past = unit.color(baseline), pasts.get(file.path)
         pushes = dict(zip(formula.weights, contributions[row].tolist(), strict=True))
-        reasons = reasons_for(file, past, pushes, unit.counts, unit.shares)
+        reasons = reasons_for(file, past, pushes, unit.counts, unit.shares, median_lines)
         ranked.append(
             RankedFile(rank, float(scores[row]), float(densities[row]), reasons, unit, color, past)
         )

@@ -47,7 +47,7 @@ def test_all_that_matters_comes_through_standard_messages(library, ide):
         r"message: strew: These tests would catch about \d+% of faults",
         r"question: No test reaches these methods.* Fines.cents\(int, int\)",
         "shown: .*/Fines.java 7",
-        "message: strew: The gate 'untested' passes against main",
+        "message: strew: The gates 'worse' and 'untested' pass against main",
         r"question: The files most likely to need a bug fix.* \w+\.java",
         "dismissed: and answered",
         "action: Write a test for cents in FinesTest",

@@ -23,7 +23,7 @@ def test_typing_a_test_takes_a_mark_away(library):
         status.click()
         expect(rows.first).to_contain_text("Test next")
         expect(rows.nth(1)).to_contain_text("Fines.cents(int, int)")
-        expect(rows.nth(3)).to_contain_text("passes")
+        expect(rows.nth(3)).to_contain_text("'untested' pass")
         expect(status).to_contain_text("% of faults")
         before = status.inner_text()
 

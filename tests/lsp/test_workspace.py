@@ -129,9 +129,16 @@ async def test_the_branch_is_judged_with_unsaved_text(editor, library, strew):
     branch = await editor.request("strew/branch")
     assert (branch["against"], branch["passed"], len(branch["methods"])) == ("main", False, 20)
     assert strew("check", library, "--against=main", "--fail-on=untested").code == 1
+    assert strew("check", library, "--against=main", "--fail-on=worse").code == 1
+    assert branch["verdict"] == "The gates 'worse' and 'untested' fail"
 
     calls = "".join(f"assertEquals(0, new Tax().m{n}(0));" for n in range(19))
     editor.open(test, f"class TaxTest {{ @org.junit.Test void a() {{ {calls} }} }}")
+    branch = await editor.request("strew/branch")
+    assert (branch["passed"], branch["verdict"]) == (False, "The gate 'worse' fails")
+    assert "turns R1" in branch["failures"][0]["cause"]
+    case = "@org.junit.Test void t{0}() {{\nassertEquals(0, new Tax().m{0}(0));\n}}\n"
+    editor.type(test, f"class TaxTest {{ {''.join(map(case.format, range(19)))} }}")
     branch = await editor.request("strew/branch")
     assert branch["passed"]
     assert [(each["label"], each["line"]) for each in branch["methods"]] == [("Tax.m19(int)", 58)]

@@ -174,6 +174,7 @@ def test_a_reliability_that_is_no_estimate_keeps_its_numbers_and_shows_none(chan
     assert not reliability.usable
     assert 0 < reliability.low <= reliability.estimate <= reliability.high <= 1
     line = estimates.reliability_line(reliability)
+    assert "does not apply here" in line
     assert re.fullmatch(f"Estimated reliability: none.*{reason}.*--junit-xml.*calibrate.", line)
 
 

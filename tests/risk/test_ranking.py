@@ -12,7 +12,7 @@ from strew_server.risk.models.logistic import LabelledRelease, fit_ranking
 from strew_server.risk.models.signals import CODE_SIGNALS, HISTORY_SIGNALS
 from strew_server.store.cache import Cache
 from tests.risk.support import SOURCE, TABLES, check_schema, java
-from tests.support import ROOT, commit, git, write_files
+from tests.support import EXAMPLE, ROOT, commit, git, write_files
 
 
 def report(strew, folder, *flags):
@@ -232,3 +232,9 @@ def test_flags_that_would_do_nothing_are_refused(strew, shop):
     assert "needs a project's folder" in strew("risk", *TABLES, "--backtest").error
     assert "Add --backtest or --train" in strew("risk", shop, "--release", "v1.0").error
     assert "Unknown revision 'v9'" in strew("risk", shop, "--backtest", "--release", "v9").error
+
+
+def test_no_more_than_half_of_the_files_are_larger_than_most(strew):
+    files = strew("risk", EXAMPLE, "--format=json").json["files"]
+    larger = [each["path"] for each in files if "larger than most" in each["reasons"]]
+    assert [path.rpartition("/")[2] for path in larger] == ["Loans.java", "Catalogue.java"]

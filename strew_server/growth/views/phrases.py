@@ -69,8 +69,9 @@ def when(reading: Reading, wait: Wait) -> tuple[str, str]:
     if first == last:
         return answer, ""
     if wait.latest is None:
-        return answer, f"models say {first} or later"
-    return answer, f"models range from {first.removeprefix('in ')} to {last.removeprefix('in ')}"
+        return answer, f"most models say {first} or later"
+    ends = " to ".join(each.removeprefix("in ") for each in (first, last))
+    return answer, f"half of the models say {ends}"
 
 
 def _moment(reading: Reading, wait: float | None) -> str:

@@ -1,11 +1,12 @@
-"""What this branch changed: the gate's verdict against the merge base, with unsaved text."""
+"""What this branch changed: the gates' verdict against the merge base, with unsaved text."""
 
 from pathlib import Path
 from typing import Any
 
 from strew_server.check.inputs.comparison import open_base
-from strew_server.check.review import review
-from strew_server.check.views.gate_wording import delta_phrase, explain, gate_verdict
+from strew_server.check.models.gate import Gate, gate_untested
+from strew_server.check.review import line_limit, review
+from strew_server.check.views.gate_wording import delta_phrase, explain
 from strew_server.errors import InputError
 from strew_server.lsp.analysis.details import method_entry
 from strew_server.lsp.analysis.session import Session
@@ -32,14 +33,16 @@ def _judged(session: Session, against: str) -> dict[str, Any]:
     tips = f"{against} {git.find_commit(folder, against)} {git.find_commit(folder, 'HEAD')}"
     if tips not in session.bases:
         session.bases = {tips: open_base(session.project, against)}
-    report = review(session.bases[tips], session.project, "untested", session.reach, session.read)
+    report = review(session.bases[tips], session.project, "worse", session.reach, session.read)
     assert report.gate
     assert report.change
-    explanations = map(explain, report.gate.failures)
+    # A team's hook may run either.
+    gates = report.gate, gate_untested(report.untested or (), line_limit(session.project))
+    explanations = [explain(failure) for gate in gates for failure in gate.failures]
     return {
         "against": against,
-        "passed": report.gate.passed,
-        "verdict": gate_verdict(report.gate).removesuffix("."),
+        "passed": not explanations,
+        "verdict": _verdict(*gates),
         "change": delta_phrase(report.change.delta),
         "failures": [{"cause": each.cause, "remedy": each.remedy} for each in explanations],
         "methods": [
@@ -47,6 +50,13 @@ def _judged(session: Session, against: str) -> dict[str, Any]:
             for new in (report.untested or ())[:_MOST_METHODS]
         ],
     }
+
+
+def _verdict(*gates: Gate) -> str:
+    failed = [f"'{gate.fail_on}'" for gate in gates if not gate.passed]
+    if len(failed) == 1:
+        return f"The gate {failed[0]} fails"
+    return f"The gates 'worse' and 'untested' {'fail' if failed else 'pass'}"
 
 
 def _default_target(folder: Path) -> str:

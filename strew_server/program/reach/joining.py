@@ -1,6 +1,5 @@
 """Every file's graph as one, in arrays that load at once and that a change patches in place."""
 
-import sys
 from array import array
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -17,7 +16,7 @@ from strew_server.program.reach.routes import match_requests
 
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
-_LOWEST_BYTE = 0 if sys.byteorder == "little" else 7
+_LOWEST_BYTE = array("Q", [1]).tobytes().index(1)
 _TO_TAG = bytes(each & TAG_BITS for each in range(256))
 
 

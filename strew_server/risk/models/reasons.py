@@ -19,6 +19,7 @@ def reasons_for(
     pushes: Mapping[str, float],
     counts: Counts,
     shares: Shares | None,
+    median_lines: float,
 ) -> list[str]:
     """`pushes` has what each signal added to the score. Only one that raised it is a reason."""
     raised = [
@@ -43,7 +44,8 @@ def reasons_for(
     reasons += others[:_MOST_OTHER_REASONS]
     reasons += _activity(past) if past else []
     if not reasons:
-        reasons.append("larger than most" if "lines" in raised else "nothing stands out")
+        is_larger = "lines" in raised and file.lines > median_lines
+        reasons.append("larger than most" if is_larger else "nothing stands out")
     return [*reasons, *_tests(counts, shares)]
 
 

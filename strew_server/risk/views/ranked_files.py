@@ -108,8 +108,8 @@ def basis(ranking: Ranking) -> str:
 
 def gaps_meaning(ranking: Ranking) -> str:
     if ranking.uses_reach:
-        return "high risk, in methods that no test reaches"
-    return "high risk, and few tests that name it"
+        return "the riskiest files with methods that no test reaches"
+    return "the riskiest files that few tests name"
 
 
 def nothing_next(ranking: Ranking) -> str:
