@@ -19,6 +19,8 @@ from strew_server.errors import InputError
 
 EXIT_GATE_FAILED = 1
 _Format = Literal["text", "json", "markdown", "sarif", "gitlab", "csv", "html"]
+_ADVISING = ("markdown", "html")
+"""These advise on the whole project, which takes reach."""
 
 
 def check(
@@ -52,7 +54,8 @@ def check(
         typer.Option(
             "--reach/--no-reach",
             show_default=False,
-            help="Follow the tests' calls, or only count. Only '--fail-on worse' leaves it off.",
+            help="Follow the tests' calls, or only count. It is on, but '--fail-on worse' needs it "
+            "only for Markdown and HTML.",
         ),
     ] = None,
     left_out: Annotated[
@@ -90,7 +93,7 @@ def check(
         fail_on=fail_on,
     )
     shows_more = reach or by or left_out or junit_xml or coverage or suite != "seven"
-    if reach is False or (fail_on == "worse" and not (reach or by)):
+    if reach is False or (fail_on == "worse" and not (reach or by or output_format in _ADVISING)):
         request = replace(request, reach="never")
     elif fail_on == "untested" and output_format == "text" and not shows_more:
         request = replace(request, reach="to judge")

@@ -10,9 +10,10 @@ from msgspec import Struct
 
 MAX_FILE_BYTES = 5_000_000
 MAX_NESTING = 1_000
-TOO_LARGE = f"Not counted: larger than {MAX_FILE_BYTES // 10**6} MB. Split it, or exclude it."
-TOO_DEEP = f"Not counted: brackets nest over {MAX_NESTING:,} deep. Flatten it, or exclude it."
-BINARY = "Not counted: binary data, not Java source. Rename it, or exclude it."
+NOT_COUNTED = "Not counted:"
+TOO_LARGE = f"{NOT_COUNTED} larger than {MAX_FILE_BYTES // 10**6} MB. Split it, or exclude it."
+TOO_DEEP = f"{NOT_COUNTED} brackets nest over {MAX_NESTING:,} deep. Flatten it, or exclude it."
+BINARY = f"{NOT_COUNTED} binary data, not Java source. Rename it, or exclude it."
 
 ClassKind = Literal["class", "interface", "enum", "record", "annotation"]
 

@@ -170,6 +170,8 @@ class _ClassReader:
 
     def _method(self, node: Node) -> None:
         modifiers, annotations = self._spelling.modifiers(node, self._constants)
+        if self._spelling.is_documented_as_deprecated(node):
+            annotations += (Annotation("Deprecated"),)
         is_constructor = node.type in _CONSTRUCTORS
         is_compact = node.type == "compact_constructor_declaration"
         parameters, is_variadic = self._parameters(self._own.node if is_compact else node)

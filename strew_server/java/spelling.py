@@ -32,6 +32,7 @@ class Spelling:
         # One letter for each byte, so that a node's offsets cut it.
         self.code = code.decode("latin-1")
         self._is_ascii = code.isascii()
+        self._has_deprecations = b"@deprecated" in text
         lengths = map(len, code.splitlines(keepends=True))
         self._line_starts = list(accumulate(lengths))
 
@@ -69,6 +70,15 @@ class Spelling:
         """The names before brackets, as in an expression for a template or a query."""
         found = _NAME_BEFORE_BRACKET.findall(self._text, node.start_byte, node.end_byte)
         return [each.decode() for each in found]
+
+    def is_documented_as_deprecated(self, declaration: Node) -> bool:
+        """The compiler honours this tag too."""
+        if not self._has_deprecations:
+            return False
+        end = declaration.start_byte
+        start = self._text.rfind(b"/**", 0, end)
+        is_its_own = start >= 0 and self.code[start:end].isspace()
+        return is_its_own and self._text.find(b"@deprecated", start, end) >= 0
 
     def line(self, offset: int) -> int:
         """Asking a node for its point costs several times as much."""

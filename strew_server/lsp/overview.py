@@ -163,6 +163,7 @@ def _sentences(root: Root) -> list[str]:
     sentences = []
     if strength := assessment.test_strength:
         sentences += [f"{strength_line(strength)}.", *strength.warnings]
+    sentences += root.project.omissions()
     if shares and shares.lines:
         sentences.append(shares_sentence(shares))
     if color := assessment.test_color:

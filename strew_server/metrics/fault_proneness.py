@@ -33,6 +33,7 @@ _BY_SEEDED_FAULTS = (
 )
 _BORDERLINE = "It is borderline: the estimate is near one half, so the flag could go either way."
 _UNSURE = "The flag is not raised, since it takes the code that strew cannot tell about as reached."
+_LENIENT = "The flag takes the code that strew cannot tell about as reached, which is much here."
 _MOST_DRIVERS = 3
 
 
@@ -111,6 +112,8 @@ def _by_seeded_faults(
         warnings += (_BORDERLINE,)
     elif log_odds <= 0 and strength.estimate < 0.5:
         warnings += (_UNSURE if reach and reach.unknown_lines else _BORDERLINE,)
+    elif log_odds <= 0 and reach and reach.unknown_lines > reach.reached_lines:
+        warnings += (_LENIENT,)
     result = FaultProneness(
         log_odds > 0,
         logistic(log_odds),

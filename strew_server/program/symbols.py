@@ -31,6 +31,10 @@ class SymbolTable:
         """Every file that declares this name."""
         return self._paths.get(name, ())
 
+    def repeated(self) -> dict[str, tuple[str, ...]]:
+        """The names that several files declare, with those files."""
+        return {name: paths for name, paths in self._paths.items() if len(paths) > 1}
+
     def find(self, name: str, near: str) -> Symbol | None:
         """Where modules repeat a class, the copy whose path is most like `near`."""
         paths = self._paths.get(name)

@@ -22,6 +22,7 @@ class World:
         self._table = SymbolTable()
         for path, names in declared.items():
             self._table.add(path, names)
+        self.repeated = self._table.repeated()
         self._declared, self._shape_of = declared, shape_of
         self._jdk = jdk
         self._unique: dict[str, JavaClass | None] = {}

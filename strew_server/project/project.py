@@ -10,6 +10,7 @@ import msgspec
 
 from strew_server.errors import InputError
 from strew_server.files.baseline import load_baseline
+from strew_server.java.facts import NOT_COUNTED
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.project.build_files import (
@@ -30,6 +31,7 @@ from strew_server.store.trees import Folder, GitTree, Tree
 
 # Saving a large index costs more than looking at this many files again.
 _LEAST_FILES_WORTH_SAVING = 20
+_MOST_OMISSIONS = 3
 _CODE = ("languages", "project", "program", "store", "metrics")
 
 
@@ -37,6 +39,11 @@ _CODE = ("languages", "project", "program", "store", "metrics")
 class Problem:
     path: str
     message: str
+    is_omission: bool = False
+    """Code may be missing from the results, where a syntax error only blurs them."""
+
+    def __str__(self) -> str:
+        return self.message if self.path == "." else f"{self.path}: {self.message}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +64,15 @@ class Project:
             inside = f"{folder}/A.java"
             if folder == "." or not (layout.excludes(inside) or layout.is_vendored(inside)):
                 messages[folder] = message
-        return [Problem(*item) for item in sorted(messages.items())]
+        blurred = {p for p, said in self.index.problems.items() if not said.startswith(NOT_COUNTED)}
+        return [Problem(path, said, path not in blurred) for path, said in sorted(messages.items())]
+
+    def omissions(self) -> list[str]:
+        """What is missing and why, in a few sentences that belong beside any result."""
+        found = [str(each) for each in self.problems() if each.is_omission]
+        if (more := len(found) - _MOST_OMISSIONS) > 1:
+            return [*found[:_MOST_OMISSIONS], f"{more:,} more such: 'strew check' lists them."]
+        return found
 
 
 def open_project(

@@ -77,14 +77,17 @@ class Unit(Struct, frozen=True):
             return self.assess(baseline).test_color
         if shares.is_bare:
             return "red"
-        if shares.unreached_lines > _MOST_UNREACHED_FOR_GREEN * shares.lines:
+        unreached = shares.unreached_lines * shares.has_unreached_logic
+        lines = shares.reached_lines + shares.unknown_lines + unreached
+        if unreached > _MOST_UNREACHED_FOR_GREEN * lines:
             return "orange"
-        return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * shares.lines else None
+        return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * lines else None
 
     def needs_tests(self, baseline: Baseline) -> bool:
         lacks = self.counts.conditionals > 0
         if shares := self.shares:
             lacks = shares.unreached_branches > 0 or shares.unreached_lines >= _LEAST_PLAIN_LINES
+            lacks &= shares.wants_tests
         return lacks and self.color(baseline) in ("red", "orange") and self.is_product
 
 

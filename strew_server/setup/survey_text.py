@@ -48,6 +48,8 @@ def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
     ]
     screen.heading(f"Detected in {project.root.name}")
     screen.table(rows, "<<")
+    for omission in project.omissions():
+        screen.paragraph(omission, bullet="- ")
 
 
 def _roots(roots: Counter[str]) -> list[str]:

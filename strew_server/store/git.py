@@ -143,6 +143,16 @@ def split_records(output: bytes) -> list[str]:
     return os.fsdecode(output).split("\0")[:-1]
 
 
+def has_blobs(folder: Path, blob_ids: list[str]) -> bool:
+    """A partial clone is slow to miss one, so this stops at the first batch that does."""
+    starts = range(0, len(blob_ids), _BLOBS_PER_CALL)
+    batches = (blob_ids[first : first + _BLOBS_PER_CALL] for first in starts)
+    try:
+        return not any(b" missing" in _cat_file(folder, "--batch-check", each) for each in batches)
+    except GitError:
+        return False
+
+
 def read_blobs(folder: Path, blob_ids: Iterable[str], limit: int) -> Iterator[bytes | None]:
     """Each blob's bytes in order; None for one that the repository lacks.
 

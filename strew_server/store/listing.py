@@ -3,14 +3,16 @@
 import os
 import posixpath
 import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from strew_server.files.text import decode_text
 from strew_server.languages.catalogue import ENDINGS
 from strew_server.store.git import (
     GitError,
     NoRepositoryError,
+    has_blobs,
     run_git_for_warnings,
     split_records,
     work_tree_top,
@@ -21,55 +23,71 @@ if TYPE_CHECKING:
 
 _IgnoreRules = tuple[tuple[str, "GitIgnoreSpec"], ...]
 """Each `.gitignore` with the folder that it is in, innermost first."""
-_SUBMODULE_MODE = "160000"
+SUBMODULE_MODE, _LINK_MODE = "160000", "120000"
 # Git cuts a very long warning short, and its reason with it.
 _COULD_NOT_OPEN = r"(?m)^warning: could not open directory '(.*?)/?(?:': (.*))?$"
 
 
-def list_files(root: Path) -> tuple[list[str], dict[str, str]]:
-    """Paths relative to `root`; and for each folder that is not all there, a cause and a remedy."""
+class Listing(NamedTuple):
+    paths: list[str]
+    """Relative to the folder."""
+    gaps: dict[str, str]
+    """For each folder that is not all there, a cause and a remedy."""
+    in_git: Mapping[str, str] = {}
+    """The blob ids of the files that a sparse checkout leaves out."""
+    lost: Sequence[str] = ()
+    """Those files, where the clone is partial too."""
+    links: Sequence[str] = ()
+
+
+def list_files(root: Path) -> Listing:
     refusal = {}
     try:
-        if work_tree_top(root) and (listing := _ask_git(root)):
+        # Git lists no Java in a folder that the enclosing repository ignores, or one of clones.
+        if work_tree_top(root) and (listing := list_work_tree(root, only_with_java=True)).paths:
             return listing
     except NoRepositoryError:
         pass
     except GitError as error:
         refusal["."] = f"Listed by .gitignore alone, which may differ from git's own list: {error}"
     paths, gaps = _walk(root)
-    return paths, refusal | gaps
+    return Listing(paths, refusal | gaps)
 
 
-def _ask_git(root: Path) -> tuple[list[str], dict[str, str]] | None:
-    """None with no Java: a folder that the enclosing repository ignores, or a folder of clones."""
+def list_work_tree(root: Path, only_with_java: bool = False) -> Listing:
     options = ("-z", "-t", "--stage", "--others", "--exclude-standard")
     output, warnings = run_git_for_warnings(root, "ls-files", *options)
-    if b".java\0" not in output:
-        return None
+    if only_with_java and b".java\0" not in output:
+        return Listing([], {})
     records = split_records(output)
     paths = [each[2:] if each[0] == "?" else each.partition("\t")[2] for each in records]
     gaps = {
         folder: _unreadable(reason or "File name too long")
         for folder, reason in re.findall(_COULD_NOT_OPEN, warnings)
     }
-    absent = []
+    absent, links = {}, []
     for record, path in zip(records, paths, strict=True):
-        if record[0] == "S":
-            if path.endswith(ENDINGS) and not os.path.lexists(root / path):
-                absent.append(path)
-        elif (record[2:8] == _SUBMODULE_MODE or path[-1] == "/") and (
-            gap := _inner_gap(root / path)
-        ):
-            gaps[path.rstrip("/")] = gap
-    if absent:
-        gaps[posixpath.commonpath(map(posixpath.dirname, absent)) or "."] = (
-            f"Not counted: {len(absent):,} of the code files here, which the sparse checkout "
-            "leaves out. 'strew check --staged' reads them from git."
+        if record.startswith("H 100"):
+            continue
+        mode = "" if record[0] == "?" else record[2:8]
+        if mode == SUBMODULE_MODE or path[-1] == "/":
+            if gap := inner_gap(root / path):
+                gaps[path.rstrip("/")] = gap
+        elif mode == _LINK_MODE:
+            links.append(path)
+        elif record[0] == "S" and not os.path.lexists(root / path):
+            absent[path] = record.split()[2]
+    if has_blobs(root, list(absent.values())):
+        return Listing(paths, gaps, absent, (), links)
+    if code := [path for path in absent if path.endswith(ENDINGS)]:
+        gaps[posixpath.commonpath(map(posixpath.dirname, code)) or "."] = (
+            f"Not counted: {len(code):,} of the code files here, which this sparse checkout of a "
+            "partial clone lacks. Add them with 'git sparse-checkout add'."
         )
-    return paths, gaps
+    return Listing(paths, gaps, {}, list(absent), links)
 
 
-def _inner_gap(repository: Path) -> str | None:
+def inner_gap(repository: Path) -> str | None:
     """Git lists a repository inside this one as a single entry."""
     if not os.path.lexists(repository / ".git"):
         return "Not counted: a submodule that is not checked out. If it holds no Java, exclude it."

@@ -7,6 +7,7 @@ import stat
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 from typing import Protocol
 
@@ -14,7 +15,7 @@ from msgspec import Struct
 
 from strew_server.java.facts import MAX_FILE_BYTES
 from strew_server.store.git import GitError, read_blobs, run_git, split_records
-from strew_server.store.listing import list_files
+from strew_server.store.listing import SUBMODULE_MODE, inner_gap, list_files
 
 UNKNOWN_VERSION = ""
 """The version of a file that has to be read to know whether it changed."""
@@ -59,10 +60,13 @@ class Folder(Struct, frozen=True):
     root: Path
     paths: list[str]
     gaps: Mapping[str, str] = {}
+    in_git: Mapping[str, str] = {}
+    """The blob ids of the files that a sparse checkout leaves out. They are read from git."""
 
     @classmethod
     def scan(cls, root: Path) -> "Folder":
-        return cls(root, *list_files(root))
+        listing = list_files(root)
+        return cls(root, listing.paths, listing.gaps, listing.in_git)
 
     def java_versions(self) -> dict[str, str]:
         return self.versions([path for path in self.paths if path.endswith(".java")])
@@ -73,7 +77,7 @@ class Folder(Struct, frozen=True):
         versions = {}
         for path in paths:
             version = self._version(prefix + path, now)
-            if version is not None:
+            if version is not None or (version := self.in_git.get(path)):
                 versions[path] = version
         return versions
 
@@ -81,6 +85,11 @@ class Folder(Struct, frozen=True):
         return None
 
     def read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
+        for is_absent, run in groupby(paths, self.in_git.__contains__):
+            read = GitTree(self.root, self.in_git).read if is_absent else self._read
+            yield from read(run)
+
+    def _read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
         prefix = os.path.join(self.root, "")  # noqa: PTH118 - as above.
         for path in paths:
             try:
@@ -124,11 +133,15 @@ class GitTree(Struct, frozen=True):
     folder: Path
     paths: Mapping[str, str]
     """Each path with its blob id."""
-    gaps: Mapping[str, str] = {}
+    submodules: tuple[str, ...] = ()
+
+    @property
+    def gaps(self) -> dict[str, str]:
+        return {path: gap for path in self.submodules if (gap := inner_gap(self.folder / path))}
 
     @classmethod
     def of_commit(cls, folder: Path, commit_id: str) -> "GitTree":
-        return cls(folder, _blob_ids(run_git(folder, "ls-tree", "-r", "-z", commit_id), 2))
+        return cls(folder, *_entries(run_git(folder, "ls-tree", "-r", "-z", commit_id), 2))
 
     @classmethod
     def staged(cls, folder: Path) -> "GitTree":
@@ -138,7 +151,7 @@ class GitTree(Struct, frozen=True):
         if conflict := re.search(rb"\0\d+ \w+ [123]\t([^\0]*)", b"\0" + listing):
             path = os.fsdecode(conflict[1])
             raise GitError(f"{path} has a merge conflict. Resolve it, and 'git add' the file.")
-        return cls(folder, _blob_ids(listing, 1))
+        return cls(folder, *_entries(listing, 1))
 
     def changed(self, edits: Mapping[str, str | None]) -> "GitTree":
         """The tree with these paths at these blob ids; None takes a file away."""
@@ -148,7 +161,7 @@ class GitTree(Struct, frozen=True):
                 paths.pop(path, None)
             else:
                 paths[path] = blob_id
-        return GitTree(self.folder, paths)
+        return GitTree(self.folder, paths, self.submodules)
 
     def java_versions(self) -> dict[str, str]:
         return {path: blob_id for path, blob_id in self.paths.items() if path.endswith(".java")}
@@ -173,10 +186,13 @@ def _is_too_long(file: str) -> bool:
     )
 
 
-def _blob_ids(listing: bytes, id_column: int) -> dict[str, str]:
-    blob_ids = {}
+def _entries(listing: bytes, id_column: int) -> tuple[dict[str, str], tuple[str, ...]]:
+    """The files' blob ids, and the submodules."""
+    blob_ids, submodules = {}, []
     for record in split_records(listing):
         if record.startswith(REGULAR_FILE_MODES):
             columns, _, path = record.partition("\t")
             blob_ids[path] = columns.split()[id_column]
-    return blob_ids
+        elif record.startswith(SUBMODULE_MODE):
+            submodules.append(record.partition("\t")[2])
+    return blob_ids, tuple(submodules)

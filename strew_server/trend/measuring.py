@@ -76,7 +76,7 @@ def measure_trend(
     # From the newest back: the index that the hook keeps for this project is nearest to that end.
     newest = GitTree.of_commit(root, revisions[-1].commit_id)
     project = open_project(root, cache, tree=newest, baseline=baseline)
-    last_classes = units_by(project.index, "class")
+    last_classes, omissions = units_by(project.index, "class"), project.omissions()
     totals = _totals(project, newest, [each.commit_id for each in reversed(revisions)], progress)
     measured = tuple(
         TrendPoint(revision, assess(counts, project.baseline, "project", requirements or counted))
@@ -84,7 +84,8 @@ def measure_trend(
     )
     if not any(counts.source_files + counts.test_files for counts, _ in totals):
         raise InputError(f"No Java files in these commits of {root}. Commit the project first.")
-    trend = Trend(root, project.baseline, over, measured, (), tuple(_warnings(root, len(totals))))
+    warnings = (*omissions, *_warnings(root, len(totals)))
+    trend = Trend(root, project.baseline, over, measured, (), warnings)
     start = move_project(project, GitTree.of_commit(root, trend.start.revision.commit_id))
     formers = former_names(root, cache, trend.start.revision.commit_id, revisions[-1].commit_id)
     return replace(trend, grown=most_grown(units_by(start.index, "class"), last_classes, formers))

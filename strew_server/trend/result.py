@@ -17,4 +17,5 @@ def trend_result(trend: Trend) -> Result:
         sections=lambda: [trend_section(trend)],
         figure=partial(trend_figure, trend),
         others={"csv": partial(trend_csv, trend)},
+        warnings=trend.warnings,
     )

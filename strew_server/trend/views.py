@@ -44,13 +44,16 @@ def strength_summary(trend: Trend) -> str | None:
     before, after = start.assessment.test_strength, last.assessment.test_strength
     if after is None:
         return None
+    line = strength_line(after)
+    if after.has_tests:  # A check also knows reach, and so gives another figure.
+        line = f"By the ratios alone, {line[0].lower()}{line[1:]}"
     if start is last or before is None or not (before.has_tests or after.has_tests):
-        return f"{strength_line(after)}."
+        return f"{line}."
     if strength_brief(before) == strength_brief(after):
-        return f"{strength_line(after)}, as at {start.revision.label}."
+        return f"{line}, as at {start.revision.label}."
     direction = "up" if after.estimate > before.estimate else "down"
     then = strength_brief(before).replace("~", "about ")
-    return f"{strength_line(after)}, {direction} from {then} at {start.revision.label}."
+    return f"{line}, {direction} from {then} at {start.revision.label}."
 
 
 def strength_notes(trend: Trend) -> list[str]:
@@ -198,7 +201,7 @@ def tests_verdict(grown: GrownClass) -> tuple[Color | None, str]:
         return "green", "grew"
     if grown.before.test_cases or grown.after.test_cases:
         return "red", "did not grow"
-    return None, "none names it"
+    return None, "no test case names it"
 
 
 def _write_grown(screen: Screen, trend: Trend) -> None:

@@ -154,8 +154,8 @@ def test_html_is_self_contained_and_keeps_names_as_text(strew, odd):
     html = strew("check", odd, *GATE, "--format", "html").out
     page = Page(html)
     assert [value for name, value in page.attributes if name == "id" and value.isalpha()] == [
-        *("summary", "change", "ratios", "reliability", "modules", "packages", "classes"),
-        *("problems", "trend"),
+        *("summary", "change", "next", "ratios", "reliability", "modules", "packages"),
+        *("classes", "problems", "trend"),
     ]
     assert "<img src=x> [a](b)" in page.text
     assert "<img>$x_$" in page.text

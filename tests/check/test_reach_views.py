@@ -251,3 +251,73 @@ def test_what_does_not_count_is_named(check, tmp_path, output_format):
         "third_party/Parser.java",
     ):
         assert phrase in out
+
+
+def classes_of(strew, folder, description):
+    report = strew("check", write_files(folder, description), "--by=class", "--format=json").json
+    return {each["name"]: each for each in report["classes"]}
+
+
+def test_unreached_code_without_logic_makes_no_class_orange(strew, tmp_path):
+    files = """
+--- src/main/java/Maths.java
+class Maths {
+    private Maths() {
+    }
+    static int twice(int n) { return 2 * n; }
+}
+--- src/test/java/MathsTest.java
+class MathsTest { @Test void a() { assertEquals(2, Maths.twice(1)); } }
+"""
+    assert classes_of(strew, tmp_path, files)["Maths"]["color"] == "green"
+
+
+def test_a_class_whose_only_logic_needs_no_test_is_not_said_to_need_one(strew, tmp_path):
+    bean = "public boolean equals(Object o) { if (o == this) return true; return false; }"
+    write_files(tmp_path, f"--- src/main/java/Bean.java\nclass Bean {{ {bean} }}\n")
+    said = strew("check", tmp_path).out
+    assert "No unreached method is worth a test" in said
+    assert "most need tests" not in said
+
+
+def test_a_class_is_run_through_those_that_name_it(strew, tmp_path):
+    files = """
+--- src/main/java/Step.java
+interface Step { int one(); int two(); }
+--- src/main/java/Hop.java
+class Hop implements Step { public int one() { return 1 + 1; } public int two() { return 2 + 2; } }
+--- src/main/java/Any.java
+class Any { static int both(Step step) { return step.one() + step.two(); } }
+--- src/main/java/Maker.java
+class Maker { static int make() { return Any.both(new Hop()) + new Hop().hashCode(); } }
+--- src/test/java/MakerTest.java
+class MakerTest { @Test void a() { assertEquals(6, Maker.make()); } }
+"""
+    assert classes_of(strew, tmp_path, files)["Hop"]["through"] == ["Any"]
+    files = files.replace("Step { public", "Step { Hop() {} public")
+    assert classes_of(strew, tmp_path, files)["Hop"]["through"] == ["Maker"]
+
+
+def test_a_method_that_its_javadoc_deprecates_is_not_suggested(strew, tmp_path):
+    files = """
+--- src/main/java/Old.java
+public class Old {
+    /** @deprecated Use b. */ // Or c.
+    public int a(int n) { return n > 0 ? 1 : 2; }
+    public int b(int n) { return n > 0 ? 1 : 2; }
+    /** Kept. */
+    public String c(int n) { return n > 0 ? "/** @deprecated */" : ""; }
+    public int d(int n) { return n > 0 ? 1 : 2; }
+}
+"""
+    report = strew("check", write_files(tmp_path, files), "--format=json").json
+    assert [each["name"] for each in report["test_next"]] == ["b", "c", "d"]
+
+
+@pytest.mark.parametrize("part", ["src/main", "src/main/java/shop/Till.java"])
+@pytest.mark.parametrize("form", ["text", "markdown", "csv"])
+def test_a_part_of_a_project_is_said_to_be_one(strew, tmp_path, part, form):
+    write_files(tmp_path, SHOP)
+    whole, result = (strew("check", tmp_path / each, "--format", form) for each in (".", part))
+    assert "only a part" in result.out + result.err
+    assert "only a part" not in whole.out + whole.err

@@ -88,7 +88,7 @@ async def test_a_client_gets_only_what_it_declared(library):
         mark = next(m for m in await editor.diagnostics(FINES) if m.code == "unreached-method")
         hover = await editor.hover(FINES, types.Position(3, 14))
         assert hover.contents.kind == types.MarkupKind.PlainText
-        assert "No test reaches cents." in hover.contents.value
+        assert "No test reaches cents()." in hover.contents.value
         [action] = await editor.actions(FINES, mark.range)
         assert isinstance(action, types.Command)
         await editor.run(action.command, *action.arguments)

@@ -38,12 +38,52 @@ def fake_git(folder, script):
 
 def test_a_sparse_checkout(checked, repository, strew):
     git(repository, "sparse-checkout", "set", "app")
-    files, problems = checked()
-    assert (files, list(problems)) == (1, ["lib"])
-    assert "sparse checkout" in problems["lib"]
-    assert checked("--staged") == (2, {})
-    git(repository, "sparse-checkout", "set", "nothing")
-    assert "sparse checkout" in strew("check", repository).error
+    assert not (repository / "lib").exists()
+    assert checked() == checked("--staged") == checked("--against=HEAD") == (2, {})
+    assert "1 file that the sparse checkout leaves out" in strew("check", repository).out
+
+
+def test_a_gate_sees_what_a_sparse_checkout_leaves_out(repository, strew):
+    git(repository, "checkout", "-q", "-b", "more")
+    steps = "n += n / 2;\n" * 60
+    commit(repository, f"--- lib/B.java\nclass B {{ int b(int n) {{\n{steps} return n; }} }}\n")
+    git(repository, "sparse-checkout", "set", "app")
+    for gate in ("worse", "untested"):
+        assert strew("check", repository, "--against=main", "--fail-on", gate).code == 1
+    git(repository, "sparse-checkout", "disable")
+    commit(repository, "--- test/BTest.java\nclass BTest { @Test void b() { new B().b(1); } }\n")
+    git(repository, "sparse-checkout", "set", "lib")
+    assert strew("check", repository, "--against=main", "--fail-on=untested").code == 0
+
+
+def test_a_sparse_checkout_of_a_partial_clone(repository, strew, tmp_path):
+    git(repository, "config", "uploadpack.allowFilter", "true")
+    git(tmp_path, "clone", "-q", "--filter=blob:none", "--sparse", repository.as_uri(), "part")
+    part = tmp_path / "part"
+    assert "sparse checkout" in strew("check", part).error
+    git(part, "sparse-checkout", "set", "app")
+    for flags in ((), ("--against=HEAD",)):
+        report = strew("check", part, "--format=json", *flags).json
+        assert report["counts"]["source_files"] == 1
+        assert [each["path"] for each in report["problems"]] == ["lib"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        *(f"check --format={each}" for each in ("text", "markdown", "sarif", "gitlab", "csv")),
+        *("check --staged", "check --against=HEAD --fail-on=worse", "init", "trend"),
+        *(f"trend --format={each}" for each in ("json", "csv", "html")),
+    ],
+)
+def test_a_submodule_is_named_by(command, repository, strew, tmp_path):
+    commit(tmp_path / "java", "--- C.java\nclass C {}\n")
+    add = ("-c", "protocol.file.allow=always", "submodule", "add", "-q")
+    git(repository, *add, str(tmp_path / "java"), "billing")
+    commit(repository)
+    result = strew(*command.split(), repository)
+    assert "billing" in result.out + result.err
+    assert "a submodule" in result.out + result.err
 
 
 def test_submodules_and_other_repositories(checked, repository, tmp_path):

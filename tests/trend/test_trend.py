@@ -123,7 +123,7 @@ def test_the_table_the_csv_and_the_chart(strew, history, tmp_path):
     commit(history, message="=SUM(1;2)", date="2024-01-06T12:00:00Z")
     text = strew("trend", history, "--chart", tmp_path / "trend.png").out
     assert "2024-01-05 150 3 0.0200 ▲" in " ".join(text.split())
-    assert "+100 · none names it Tax" in " ".join(text.split())
+    assert "+100 · no test case names it Tax" in " ".join(text.split())
     assert (tmp_path / "trend.png").read_bytes().startswith(b"\x89PNG")
     last = list(csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out)))[-1]
     assert (last["subject"], last["sloc"], last["R1"]) == ("'=SUM(1;2)", "150", "0.02")
@@ -137,8 +137,8 @@ def test_strength_leads_and_no_unusable_reliability_is_shown(strew, trend, histo
     assert report["points"][0]["test_strength"] is None
     assert f"about {last:.0%} of faults" in report["strength_summary"]
     assert f"from about {first:.0%} at" in report["strength_summary"]
-    assert strew("trend", history).out.splitlines()[1].startswith("  These tests would catch")
-    assert "These tests would catch" in strew("trend", history, "--format", "html").out
+    assert strew("trend", history).out.splitlines()[1].startswith("  By the ratios alone, these")
+    assert "these tests would catch" in strew("trend", history, "--format", "html").out
     rows = csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out))
     shown = [bool(row["reliability"]) for row in rows]
     assert shown == [point["reliability"]["usable"] for point in report["points"]]

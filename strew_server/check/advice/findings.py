@@ -110,7 +110,11 @@ def _class_findings(index: Index, file: MeasuredFile, reach: "Reach") -> Iterato
 def _method_findings(path: str, reach: "Reach") -> Iterator[Finding]:
     for method in reach.methods(path):
         if method.status == "unreached" and method.has_logic:
-            subject = f"this constructor of {method.name}" if method.is_constructor else method.name
+            subject = (
+                f"this constructor of {method.name}"
+                if method.is_constructor
+                else f"{method.name}()"
+            )
             remedy = "Test what calls it" if method.is_private else "Add a test that calls it"
             message = f"No test reaches {subject}. {remedy}."
             place = method.name_line, method.name_column

@@ -50,7 +50,7 @@ def stub_for(index: Index, method: "Method", read: Callable[[str], bytes]) -> St
         return None
     owner = method.class_name.removeprefix(f"{file.package}.")
     top_level = owner.partition(".")[0]
-    name = "constructs" if method.is_constructor else method.name
+    name = "constructor" if method.is_constructor else method.name
     body = _body(method, owner)
     new = new_test(index, file, top_level, f"{name}Works", body)
     test = _namesake(index, file, top_level) or index.file(new.path)

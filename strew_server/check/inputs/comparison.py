@@ -28,6 +28,7 @@ from strew_server.project.project import (
 from strew_server.store import git
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
+from strew_server.store.listing import list_work_tree
 from strew_server.store.trees import Folder, GitTree, Tree
 
 _NOTHING = Counts()
@@ -178,17 +179,11 @@ def _parting(root: Path, against: str, tips: list[str], name: str) -> str:
 
 
 def _work_tree(root: Path) -> tuple[Folder, dict[str, None]]:
-    """The files on disk that a commit could hold, and those that a sparse checkout leaves out."""
-    listing = git.run_git(root, "ls-files", "-z", "-t", "--stage", "-o", "--exclude-standard")
-    paths = []
-    absent: dict[str, None] = {}
-    for record in git.split_records(listing):
-        path = record[2:] if record[0] == "?" else record.partition("\t")[2]
-        if record[0] == "S" and not (root / path).exists():
-            absent[path] = None
-        elif record[0] == "?" or not record.startswith("120000", 2):  # A link.
-            paths.append(path)
-    return Folder(root, paths), absent
+    """The files that a commit could hold, and those of them that this clone lacks."""
+    listing = list_work_tree(root)
+    links = set(listing.links)
+    paths = [path for path in listing.paths if path not in links]
+    return Folder(root, paths, listing.gaps, listing.in_git), dict.fromkeys(listing.lost)
 
 
 def _merge_heads(root: Path) -> list[str]:

@@ -44,7 +44,8 @@ def write_change(
     if untested:
         _write_unreached(screen, untested)
     changed = {each.path for each in change.classes}
-    write_problems(screen, [each for each in project.problems() if each.path in changed])
+    problems = project.problems()
+    write_problems(screen, [each for each in problems if each.is_omission or each.path in changed])
 
 
 def write_gate(screen: Screen, gate: Gate, is_commit: bool) -> None:

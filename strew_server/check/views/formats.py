@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
+from strew_server.check.views.statements import scope_doubts
 from strew_server.check.views.text import write_check
 from strew_server.output.json_text import json_text
 from strew_server.output.result import Result
@@ -25,7 +26,11 @@ def check_result(report: CheckReport) -> Result:
         json=partial(_json, report),
         sections=partial(_sections, report),
         others={name: partial(render, report) for name, render in others.items()},
-        warnings=(*(run.warnings if run else ()), *report.extras.coverage_notes),
+        warnings=(
+            *scope_doubts(report),
+            *(run.warnings if run else ()),
+            *report.extras.coverage_notes,
+        ),
     )
 
 

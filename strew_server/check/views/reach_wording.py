@@ -143,6 +143,11 @@ def module_doubts(module: Assessment, project: Assessment) -> list[str]:
     return [*(["fault-prone"] if is_flagged else []), *(["a rough guess"] if is_rough else [])]
 
 
+def needy_title(parts: str, reach: "Reach | None") -> str:
+    """Without reach, nothing shows what is run through other code."""
+    return f"{parts} that most need tests" if reach else f"{parts} that few tests name"
+
+
 def shortfall(unit: Unit) -> str:
     """Why a unit is among those that most need tests."""
     counts, shares = unit.counts, unit.shares

@@ -8,6 +8,7 @@ from strew_server.output.wording import plural
 from strew_server.project.index import Index
 from strew_server.project.languages import not_measured, tests_by_language
 from strew_server.project.left_out import LeftOut, left_out
+from strew_server.store.trees import Folder
 
 
 def scope_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
@@ -15,6 +16,7 @@ def scope_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
         _languages(index),
         _idle_tests(index.counts),
         _not_measured(index),
+        _read_from_git(index),
         _left_out(left_out(index), mentions_flag),
     ]
     return [each for each in sentences if each]
@@ -45,6 +47,13 @@ def _not_measured(index: Index) -> str:
         for each in not_measured(index)
     ]
     return f"Not measured: {', '.join(parts)}." if parts else ""
+
+
+def _read_from_git(index: Index) -> str:
+    absent = index.tree.in_git if isinstance(index.tree, Folder) else ()
+    files = sum(bool(index.file(path)) for path in absent)
+    said = f"Read from git: {plural(files, 'file')} that the sparse checkout leaves out."
+    return said if files else ""
 
 
 def _left_out(files: Sequence[LeftOut], mentions_flag: bool) -> str:

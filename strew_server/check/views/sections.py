@@ -67,7 +67,7 @@ def _summary_section(report: CheckReport) -> Section:
         wording=gate_wording,
         words=reach_wording,
     )
-    return Section("summary", "Summary", body)
+    return Section("summary", "Summary", body, " ".join(statements.scope_doubts(report)))
 
 
 def _change_section(report: CheckReport, change: Change) -> Section:
@@ -199,4 +199,4 @@ def _problems_section(project: Project) -> Section | None:
     if not rows:
         return None
     body = render("files.html", title="Problem", rows=rows)
-    return Section("problems", "Problems", body, "These files were counted in part, or not at all.")
+    return Section("problems", "Problems", body, "These were counted in part, or not at all.")

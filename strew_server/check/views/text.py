@@ -41,14 +41,16 @@ def write_check(screen: Screen, report: CheckReport) -> None:
         write_listing(screen, report, report.by)
     if report.lists_left_out:
         _write_left_out(screen, report)
-    write_problems(screen, report.project.problems())
+    problems = report.project.problems()
+    if [str(each) for each in problems] != report.project.omissions():  # Those stand at the top.
+        write_problems(screen, problems)
 
 
 def write_problems(screen: Screen, problems: list[Problem]) -> None:
     if problems:
-        screen.heading(f"Problems in {plural(len(problems), 'file')}")
+        screen.heading(plural(len(problems), "problem"))
     for problem in problems[:_MOST_PROBLEMS]:
-        screen.paragraph(f"{problem.path}: {problem.message}", bullet="- ")
+        screen.paragraph(str(problem), bullet="- ")
     if len(problems) > _MOST_PROBLEMS:
         screen.paragraph("--format json lists them all.", "dim")
 
@@ -59,10 +61,13 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
     name = Styled(f"{report.project.root.name}: ", "bold")
     if strength and strength.has_tests:
         screen.line(name, Styled(statements.lead(report), "bold"))
-        screen.paragraph(estimates.SEEDED_FAULT, "dim")
-        _write_caveats(screen, [strength.caveat])
     else:
         screen.line(name, _verdict(report))
+    for doubt in statements.scope_doubts(report):
+        screen.paragraph(doubt, "orange", bullet="! ")
+    if strength and strength.has_tests:
+        screen.paragraph(estimates.SEEDED_FAULT, "dim")
+        _write_caveats(screen, [strength.caveat])
     _write_caveats(screen, statements.strength_notes(report))
     if report.shares and assessment.counts.sloc:
         screen.paragraph(words.shares_sentence(report.shares))
@@ -73,8 +78,9 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(estimates.flag_remedy(flag))
         screen.paragraph(statements.flagged_modules(report) if report.by != "module" else "")
         # A flag that is down only repeats test strength, unless it has a model of its own.
-        if flag.flag or report.project.baseline.discriminant:
-            _write_caveats(screen, estimates.flag_notes(flag, strength))
+        notes = estimates.flag_notes(flag, strength)
+        is_news = flag.flag or report.project.baseline.discriminant
+        _write_caveats(screen, [each for each in notes if is_news or each != flag.caveat])
 
 
 def _write_caveats(screen: Screen, caveats: Iterable[str]) -> None:
@@ -137,8 +143,8 @@ def _write_most_in_need(screen: Screen, report: CheckReport) -> None:
     grouping: Grouping = "package" if is_large else "class"
     units = report.in_need(grouping, _MOST_UNITS_BESIDE_METHODS if report.reach else _MOST_UNITS)
     if units:
-        title = "Packages" if is_large else "Classes"
-        screen.heading(f"{title} that most need tests", f"--by {grouping} lists them all")
+        title = words.needy_title("Packages" if is_large else "Classes", report.reach)
+        screen.heading(title, f"--by {grouping} lists them all")
         rows: list[list[Cell]] = [
             [colored(unit.color(report.project.baseline)), unit.name, words.shortfall(unit)]
             for unit in units

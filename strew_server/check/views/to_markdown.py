@@ -27,6 +27,7 @@ def check_markdown(report: CheckReport) -> str:
     blocks = [f"### strew: {code(project.root.name)}"]
     if report.gate:
         blocks += _gate(report.gate)
+    blocks += (f"> {prose(each)}" for each in statements.scope_doubts(report))
     whole = [*_strength(report), *_test_next(report), *_ratios(report)]
     if report.change:
         blocks += _change(report.change, report.untested)
@@ -41,7 +42,7 @@ def check_markdown(report: CheckReport) -> str:
     if problems := project.problems():
         lines = [f"- {code(each.path)}: {prose(each.message)}" for each in problems]
         shown = ["\n".join(lines[:_MOST_PROBLEMS]), *_rest(len(lines) - _MOST_PROBLEMS)]
-        blocks.append(folded(f"Problems in {plural(len(lines), 'file')}", "\n\n".join(shown)))
+        blocks.append(folded(plural(len(lines), "problem"), "\n\n".join(shown)))
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -121,7 +122,7 @@ def _test_next(report: CheckReport) -> Iterator[str]:
         )
         yield table(["Method", "Lines", "Branches", "Where"], "<>><", rows)
     if needy := report.in_need("class", _MOST_NEEDY_CLASSES):
-        yield folded("Classes that most need tests", _units(report, needy))
+        yield folded(words.needy_title("Classes", report.reach), _units(report, needy))
 
 
 def _ratios(report: CheckReport) -> Iterator[str]:

@@ -29,7 +29,7 @@ def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
     unreached = [m for m in methods_of(session, unit) if m.status == "unreached" and m.has_logic]
     unreached.sort(key=lambda method: (-method.branches, -method.code_lines))
     links = [
-        markup.link(session.place(method.name, method.path, method.name_line))
+        markup.link(session.place(f"{method.name}()", method.path, method.name_line))
         for method in unreached[:_MOST_METHODS]
     ]
     if more := unreached[_MOST_METHODS:]:

@@ -1,7 +1,6 @@
 """A root as the worker holds it: the project with the open files laid over it, and its reach."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
@@ -58,10 +57,8 @@ class Session:
         """The text behind the index's facts of a file."""
         if path in self.texts:
             return self.texts[path]
-        with suppress(OSError):
-            if (self.address.folder / path).is_file():
-                return (self.address.folder / path).read_bytes()
-        return b""
+        [data] = self.project.index.tree.read([path])
+        return data if isinstance(data, bytes) else b""
 
     def place(self, label: str, path: str, line: int) -> Place:
         return Place(label=label, uri=self.address.uri_of(path), line=line)

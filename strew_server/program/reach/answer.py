@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import explaining
 from strew_server.program.reach.choosing import Choice, choose_tests
 from strew_server.program.reach.closure import Closure, Plan, plan_for
@@ -188,12 +189,17 @@ class Reach:
         """The source classes through which tests run this one, the most used first."""
         own = qualify(self.links[path].package, name)
         callers: Counter[str] = Counter()
+        naming: set[str] = set()
         for method in self.methods(path):
             if f"{method.class_name}.".startswith(f"{own}."):
                 steps = [step for step in self.chain(method) if step.path in self._roles.sources]
-                holders = (self._top_level(step) for step in reversed(steps))
-                callers.update(list(filter(own.__ne__, holders))[:1])
-        return [each for each, _ in callers.most_common()]
+                if step := next((e for e in reversed(steps) if self._top_level(e) != own), None):
+                    callers[self._top_level(step)] += 1
+                    if fingerprint(name) in self.links[step.path].names:
+                        naming.add(self._top_level(step))
+        # Where some name it, the others only call an interface that it happens to implement.
+        named = [each for each, _ in callers.most_common() if each in naming]
+        return named or [each for each, _ in callers.most_common()]
 
     def reason(self, method: Method) -> str:
         if method.status != "unknown":

@@ -7,10 +7,9 @@ from msgspec import Struct
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.joining import Program
-from strew_server.program.reach.linked import Mark, MethodRecord
+from strew_server.program.reach.linked import NEEDS_NO_TEST, Mark, MethodRecord
 
 _NOT_FOR_A_TEST = Mark.PRIVATE | Mark.HIDDEN | Mark.DEPRECATED | Mark.SILENCED
-_NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
 _MOST_CANDIDATES = 2_000
@@ -38,7 +37,7 @@ def choose_tests(
         if path in paths
         for each in records
         if each.marks & (_NOT_FOR_A_TEST | Mark.LOGIC) == Mark.LOGIC
-        and each.name not in _NEEDS_NO_TEST
+        and each.name not in NEEDS_NO_TEST
     ]
     if len(candidates) > _MOST_CANDIDATES:
         candidates.sort(key=lambda each: (_rank(_gain(each[1], program, left, 1)), each[0]))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
-from strew_server.program.reach.linked import Mark, MethodRecord
+from strew_server.program.reach.linked import NEEDS_NO_TEST, Mark, MethodRecord
 
 if TYPE_CHECKING:
     from strew_server.program.reach.verdict import Verdict
@@ -35,6 +35,9 @@ class Tally(Struct, array_like=True, gc=False):
     branches: int = 0
     unreached_branches: int = 0
     with_logic: int = 0
+    unreached_with_logic: int = 0
+    wanting_tests: int = 0
+    """Of those, the ones that are not of a kind that needs no test."""
 
 
 class Shares(Struct, frozen=True):
@@ -46,6 +49,8 @@ class Shares(Struct, frozen=True):
     unreached_branches: int
     has_logic: bool
     is_bare: bool
+    has_unreached_logic: bool
+    wants_tests: bool
 
     @property
     def lines(self) -> int:
@@ -76,6 +81,9 @@ def tallies_of(
             tally.unreached_lines += each.code_lines
             tally.unreached_size += size
             tally.unreached_branches += each.branches
+            if each.marks & Mark.LOGIC:
+                tally.unreached_with_logic += 1
+                tally.wanting_tests += each.name not in NEEDS_NO_TEST
     return tallies
 
 
@@ -99,4 +107,6 @@ def shares_of(tally: Tally) -> Shares:
         tally.unreached_branches,
         has_logic=bool(tally.with_logic),
         is_bare=bool(tally.with_logic) and tally.reached_size + tally.unknown_size < BARE * size,
+        has_unreached_logic=bool(tally.unreached_with_logic),
+        wants_tests=bool(tally.wanting_tests),
     )

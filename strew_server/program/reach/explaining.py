@@ -27,7 +27,7 @@ _REASONS = {
     graph.USED: _UNSEEN,
     **dict.fromkeys((graph.REFLECTION, graph.BOUND, graph.OPENED, graph.STORED), _REFLECTION),
 }
-_OVERLOAD = "a call that fits several overloads may lead to it"
+_OVERLOAD = "a call that fits several overloads, or copies of a class, may lead to it"
 BROKEN = "its file cannot be read in full"
 
 

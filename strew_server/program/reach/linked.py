@@ -9,6 +9,7 @@ from strew_server.program.reach.graph import Bytes, FileGraph
 
 HEADER = ""
 """The key in `exports` on which every user of a class depends."""
+NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
 
 
 class Mark:

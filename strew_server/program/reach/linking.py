@@ -17,6 +17,7 @@ from strew_server.program.reach.containers import link_bean
 from strew_server.program.reach.linked import HEADER, Linked, Mark, MethodRecord
 from strew_server.program.reach.routes import link_requests, link_routes
 from strew_server.program.reach.suites import TestCases, link_suite
+from strew_server.program.reach.twins import link_twins
 from strew_server.program.resolving import Calls, Resolver
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile, World
@@ -46,6 +47,7 @@ class Linker(NamedTuple):
             link_code(each, builder, resolvers[each])
             link_bean(each, builder)
             link_routes(each, builder)
+        link_twins(file, builder)
         _forget_code(file)
         if words := file.shape.unread_words:
             link_unread(path, words, builder)

@@ -84,3 +84,19 @@ def test_an_inner_class_keeps_its_own_lines(tmp_path):
     make, run = reach_of(tmp_path, program(source)).methods(PATH)
     assert (make.line, make.name_line, make.end_line, make.code_lines) == (1 + 1, 3, 9, 5)
     assert (run.class_name, run.code_lines) == ("app.A.1", 2)
+
+
+def test_a_class_that_modules_repeat_is_unknown_in_each_that_may_be_used(tmp_path):
+    view = "package app; public class View { public void show() { draw(); } void draw() {} "
+    view += "public void hide() {} }"
+    user = "package app; class ATest { @Test void a() { new View().show(); } }"
+    copies = "".join(f"--- {each}/src/main/java/app/View.java\n{view}\n" for each in ("v6", "v7"))
+
+    def statuses(module):
+        files = f"{copies}--- {module}/src/test/java/app/ATest.java\n{user}\n"
+        reach = reach_of(tmp_path / module, files)
+        return [[each.status for each in reach.methods(path)] for path in reach.paths]
+
+    used, unused = ["reached", "reached", "unreached"], ["unreached"] * 3
+    assert statuses("starter") == [used, ["unknown", "unknown", "unreached"]]
+    assert statuses("v7") == [unused, used]
