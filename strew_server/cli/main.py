@@ -1,6 +1,5 @@
 """The `strew` command: picks the subcommand, and turns every error into an exit code."""
 
-import errno
 import gc
 import os
 import sys
@@ -13,6 +12,7 @@ import typer
 from strew_server import __version__
 from strew_server.cli.console import say, write_utf8_unless_to_a_terminal
 from strew_server.errors import InputError
+from strew_server.memory import OUT_OF_MEMORY, guard_numerical_libraries, is_out_of_memory
 
 COMMANDS = (
     "check",
@@ -37,6 +37,7 @@ def run() -> None:
     # The default thresholds spend a tenth of a run searching for cycles that are not there.
     gc.set_threshold(100_000)
     write_utf8_unless_to_a_terminal()
+    guard_numerical_libraries()
     exit_code = main(sys.argv[1:])
     gc.freeze()  # Nor is there any point in one last search on the way out.
     sys.exit(exit_code)
@@ -57,8 +58,8 @@ def main(arguments: Sequence[str]) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return EXIT_INTERRUPTED
     except Exception as error:
-        if _is_out_of_memory(error):
-            say("Out of memory. Free some or raise the limit, or give a smaller input.")
+        if is_out_of_memory(error):
+            say(OUT_OF_MEMORY)
             return EXIT_BAD_INPUT
         if os.environ.get(_DEBUG_VARIABLE):
             raise
@@ -68,16 +69,6 @@ def main(arguments: Sequence[str]) -> int:
         )
         return EXIT_BUG
     return exit_code if isinstance(exit_code, int) else 0
-
-
-def _is_out_of_memory(error: Exception) -> bool:
-    """Under a limit on memory, loading a library or starting a thread may be what fails."""
-    return (
-        isinstance(error, MemoryError)
-        or (isinstance(error, OSError) and error.errno == errno.ENOMEM)
-        or (isinstance(error, ImportError) and "failed to map segment" in str(error))
-        or (isinstance(error, RuntimeError) and "can't start new thread" in str(error))
-    )
 
 
 def build_app(command: str | None = None) -> typer.Typer:

@@ -16,6 +16,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from strew_server.errors import InputError
 from strew_server.lsp.wire import take_standard_streams
+from strew_server.memory import OUT_OF_MEMORY, is_out_of_memory
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -106,6 +107,8 @@ def _answer(request: bytes) -> bytes:
     except InputError as error:
         return _framed((None, InputError(str(error))))
     except Exception as error:
+        if is_out_of_memory(error):
+            return _framed((None, WorkerError(OUT_OF_MEMORY)))
         logging.getLogger("strew").exception("The analysis failed")
         problem = f"This is a bug in strew: {type(error).__name__}: {error}. The log has more."
         return _framed((None, WorkerError(problem)))

@@ -19,6 +19,7 @@ from strew_server.lsp.options import Options
 from strew_server.lsp.protocol import log
 from strew_server.lsp.roots import Root
 from strew_server.lsp.worker import WorkerError
+from strew_server.memory import OUT_OF_MEMORY, is_out_of_memory
 from strew_server.project.build_files import is_build_file
 from strew_server.project.settings import SETTINGS_FILE
 from strew_server.store.cache import Cache
@@ -148,6 +149,8 @@ class Workspace:
 
     def set_error(self, root: Root, error: Exception | None) -> None:
         """The last good project stays. Each cause is shown once."""
+        if error and is_out_of_memory(error):
+            error = InputError(OUT_OF_MEMORY)
         if error and not isinstance(error, InputError | WorkerError):
             log.error("Cannot read %s", root.address.folder, exc_info=error)
         if error and str(error) != root.error:

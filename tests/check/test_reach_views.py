@@ -2,9 +2,12 @@
 
 import csv
 import io
+import re
 
 import pytest
 
+from strew_server.check.views.reach_wording import shares_sentence
+from strew_server.program.reach.estimate import Tally, shares_of
 from tests.support import write_files
 
 SHOP = """
@@ -321,3 +324,9 @@ def test_a_part_of_a_project_is_said_to_be_one(strew, tmp_path, part, form):
     whole, result = (strew("check", tmp_path / each, "--format", form) for each in (".", part))
     assert "only a part" in result.out + result.err
     assert "only a part" not in whole.out + whole.err
+
+
+@pytest.mark.parametrize("lines", [(985, 8, 7), (1, 1, 1), (335, 335, 330), (1, 998, 1)])
+def test_the_shares_add_up_when_rounded(lines):
+    said = shares_sentence(shares_of(Tally(*lines)))
+    assert sum(map(int, re.findall(r"(\d+)%", said))) == 100

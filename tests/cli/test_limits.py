@@ -6,7 +6,9 @@ import sys
 
 import pytest
 
-from tests.support import STREW, write_files
+from strew_server.lsp.worker import WorkerError, call_once
+from strew_server.memory import OUT_OF_MEMORY
+from tests.support import ROOT, STREW, write_files
 
 
 @pytest.mark.parametrize("output_format", ["csv", "markdown", "text"])
@@ -26,3 +28,17 @@ def test_running_out_of_memory_is_no_bug(tmp_path):
     result = subprocess.run(command, capture_output=True, text=True)
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert "Out of memory" in result.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits its address space")
+@pytest.mark.parametrize("megabytes", [100, 180, 250, 300])
+def test_no_room_for_the_numerical_libraries_is_no_failed_gate(megabytes):
+    limited = ["sh", "-c", f'ulimit -v {megabytes}000 && exec "$@"', "sh"]
+    command = [*limited, STREW, "growth", ROOT / "examples/growth/jira.csv", "--fail-on=any"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert (result.returncode, result.stderr) == (2, f"strew: {OUT_OF_MEMORY}\n")
+
+
+async def test_the_servers_worker_tells_of_memory():
+    with pytest.raises(WorkerError, match="Out of memory"):
+        await call_once(bytes, 2**60)

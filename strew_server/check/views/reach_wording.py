@@ -30,10 +30,10 @@ def share_of(part: int, whole: int) -> str:
 def shares_sentence(shares: "Shares") -> str:
     if not shares.lines:
         return "No method has a body for a test to reach."
-    reached, unreached, unknown = (
-        share_of(part, shares.lines)
-        for part in (shares.reached_lines, shares.unreached_lines, shares.unknown_lines)
-    )
+    parts = shares.reached_lines, shares.unreached_lines, shares.unknown_lines
+    points = [int(share_of(part, shares.lines).removesuffix("%")) for part in parts]
+    points[points.index(max(points))] += 100 - sum(points)  # Rounded, they must still add up.
+    reached, unreached, unknown = (f"{each}%" for each in points)
     doubt = f", and for {unknown} strew cannot tell" if shares.unknown_lines else ""
     rest = f" No test reaches {unreached}{doubt}." if shares.unreached_lines else ""
     if doubt and not rest:
