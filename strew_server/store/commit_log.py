@@ -1,9 +1,9 @@
 """Reads commits from git, each once, and from the cache ever after."""
 
 import os
+import sys
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -46,7 +46,8 @@ def read_commits(
     options = ("--date-order", "--parents", f"--max-count={MAX_COMMITS}")
     listing = rev_list(folder, *options, revisions=revisions)
     # The parent is in the key, since a shallow clone's oldest commit seems to add every file.
-    prefix = f"commit {_code_fingerprint()} {count_lines:d} "
+    # So is the locale's encoding, by which the files' names were decoded.
+    prefix = f"commit {_code_fingerprint()} {sys.getfilesystemencoding()} {count_lines:d} "
     keys = {line.partition(" ")[0]: prefix + line for line in listing}
     cached = cache.get_many(keys.values())
     found = {each: _DECODER.decode(cached[key]) for each, key in keys.items() if key in cached}
@@ -77,6 +78,12 @@ def changes_between(
     return steps
 
 
+def raise_if_killed(error: Exception) -> None:
+    """For whoever would go on with less. A kill is chance, and must not change a figure."""
+    if "it was killed" in str(error):
+        raise error
+
+
 def _code_fingerprint() -> int:
     """Of these files alone, so that an upgrade seldom means reading every commit again."""
     paths = (__file__, commits.__file__, fix_words.__file__, moves.__file__)
@@ -86,8 +93,10 @@ def _code_fingerprint() -> int:
 def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[dict[str, Commit], set[str]]:
     """The commits, and the ids of those that a partial clone could not tell in full."""
     options = ("-M", *["--numstat"] * count_lines)
-    with suppress(GitError):
+    try:
         return _run_log(folder, ids, *options), set()
+    except GitError as error:
+        raise_if_killed(error)
     found = _run_log(folder, ids, "-M100%")
     if count_lines:
         return found, set(ids)
@@ -99,7 +108,8 @@ def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[dict[str,
             found |= _run_log(folder, [commit_id], *options)
             inexact.remove(commit_id)
             failures = 0
-        except GitError:
+        except GitError as error:
+            raise_if_killed(error)
             if (failures := failures + 1) == _FAILURES_IN_A_ROW:
                 break
     return found, inexact
@@ -129,7 +139,8 @@ def _log_merges(folder: Path, ids: Sequence[str]) -> tuple[dict[str, Commit], se
     ]
     try:
         compared = dict(zip(small, changes_between(folder, small, "-M"), strict=True))
-    except GitError:
+    except GitError as error:
+        raise_if_killed(error)
         compared = {}
     for merge in [each for each in merges.values() if each.changes]:
         own = [(parent, merge.id) for parent in merge.parents]

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from msgspec.structs import replace
 
 from strew_server.errors import InputError
 from strew_server.store.cache import Cache, code_fingerprint
-from strew_server.store.commit_log import read_commits
+from strew_server.store.commit_log import raise_if_killed, read_commits
 from strew_server.store.commits import Commit
 from strew_server.store.git import (
     GitError,
@@ -121,7 +122,18 @@ def _tell(
     )
     commits = _without_copies([each for each in commits if not _only_joins(each)], lines)
     commits = _within(folder, [each for each in commits if only is None or each.id in only])
-    return without_idle_changes(folder, cache, commits, files)
+    commits, has_contents = without_idle_changes(folder, cache, commits, files)
+    if not has_contents and not _is_partial(folder):
+        raise GitError(
+            f"git did not give the old files of {folder}: it was killed, or the repository is "
+            "damaged. Try again, or run 'git fsck'."
+        )
+    return commits, has_contents
+
+
+def _is_partial(folder: Path) -> bool:
+    names = run_git(folder, "config", "--list", "--name-only")
+    return bool(re.search(rb"(?m)^(?:remote\..*\.promisor|extensions\.partialclone)$", names))
 
 
 def _state(folder: Path, end: str, fix_pattern: str | None) -> bytes:
@@ -135,6 +147,7 @@ def _state(folder: Path, end: str, fix_pattern: str | None) -> bytes:
         grafts,
         place,
         named_ignore_lists(folder),
+        sys.getfilesystemencoding(),
     )
     return hashlib.sha256(ascii(inputs).encode()).digest()
 
@@ -189,7 +202,8 @@ def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
     try:
         stdin = "\n".join([*contacts, ""]).encode()
         output = run_git(folder, "check-mailmap", "--stdin", stdin=stdin)
-    except GitError:
+    except GitError as error:
+        raise_if_killed(error)
         return commits
     pairs = zip(contacts, output.decode(errors="replace").split("\n"), strict=False)
     mapped = {contact: name for contact, name in pairs if contact != name}
