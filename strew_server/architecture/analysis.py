@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from strew_server.architecture.models.derivation import derive_architecture, main_packages
+from strew_server.architecture.models.derivation import derive_architecture, leading_to_most
 from strew_server.architecture.models.flow import Architecture
 from strew_server.architecture.models.markov import Solution, solve
 from strew_server.errors import InputError, did_you_mean
 from strew_server.program.class_graph import ClassNode
 from strew_server.risk.package_indices import Indexed
 
-_SHOWCASE = re.compile(r"\.(?:examples|samples|demos?)\.")
+_ASIDE = re.compile(r"\.(?:examples|samples|demos?|internal)\.")
 _ENTRY_NAMES = ("Main", "App", "Application", "Launcher", "Server")
 _MAIN_PARAMETERS = (("String[]",), ("String",), ("java.lang.String[]",))
 
@@ -42,22 +42,24 @@ def analyse_packages(
     for name in starts:
         if name not in sizes:
             raise InputError(f"Unknown package '{name}' for --start. {did_you_mean(name, sizes)}")
-    mains = [node for node in classes if _has_main(node)]
-    likeliest = [node for node in mains if node.name.endswith(_ENTRY_NAMES)]
-    others = [node for node in mains if not _SHOWCASE.search(node.name)]
-    entries = (
-        starts
-        or main_packages(references, sizes, map(package_of.__getitem__, likeliest))
-        or main_packages(references, sizes, map(package_of.__getitem__, others))
+    mains = {_top_level(node).name: node.name for node in classes if _has_main(node)}
+    leading = leading_to_most(
+        ((user.name, used.name) for user, used in pairs),
+        sum(sizes.values()),
+        [name for name in mains if not _ASIDE.search(name)],
     )
-    where = "any package, since no main method leads to most of the code"
+    likeliest = [name for name in leading if mains[name].endswith(_ENTRY_NAMES)]
+    entries = starts or sorted({indexed.package_of[name] for name in likeliest or leading})
+    aside = " outside examples and internal packages" * any(map(_ASIDE.search, mains))
+    where = f"any package, since no main method{aside} leads to most of the classes"
     if entries:
         where = ", ".join(entries[:3]) + f" or {len(entries) - 3} more" * (len(entries) > 3)
     indices = {each.name: each.index for each in indexed.packages}
     architecture = derive_architecture(references, sizes, indices, entries or list(sizes))
     assumption = (
         f"Transfers are guessed from references in the source, and a run starts in {where}. "
-        "To correct them, write the model out with --format toml."
+        "Name another start with 'strew architecture --start PACKAGE', or write the model out to "
+        "correct it with 'strew architecture --format toml'."
     )
     return Analysis(architecture, solve(architecture), [*indexed.warnings, assumption], indexed)
 

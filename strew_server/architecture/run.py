@@ -1,6 +1,5 @@
 """Solves the model that the flags of `strew architecture` ask for."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -40,7 +39,6 @@ class Request:
     bugs: Path | None
     model: Path | None
     stages: Stages
-    say: Callable[[str], None]
 
 
 def run_architecture(request: Request, cache: Cache) -> Result:
@@ -62,7 +60,7 @@ def run_architecture(request: Request, cache: Cache) -> Result:
             "csv": partial(formats.architecture_csv, analysis),
             "dot": partial(formats.architecture_dot, analysis),
         },
-        warnings=analysis.indexed.warnings if analysis.indexed else (),
+        warnings=formats.warnings_of(analysis),
     )
 
 
@@ -73,7 +71,7 @@ def _derive(request: Request, cache: Cache) -> Analysis:
             f"{request.model} is a ranking model. Save one with 'strew risk --method rnn'."
         )
     choice = release_choice(request.releases, request.bugs)
-    project = open_java(request.path, cache, request.stages, request.say)
+    project = open_java(request.path, cache, request.stages)
     with request.stages("Measuring classes") as progress:
         indexed, classes = index_project(
             project,

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from strew_server.cli import options, risk_options
-from strew_server.cli.console import progress_bar, say, show
+from strew_server.cli.console import progress_bar, show
 from strew_server.cli.risk_options import DEFAULT_TOP
 
 
@@ -63,7 +63,6 @@ def architecture(
         bugs=bugs,
         model=model,
         stages=progress_bar,
-        say=say,
     )
     with options.open_cache(no_cache) as cache:
         result = run_architecture(request, cache)

@@ -20,8 +20,10 @@ class Risks:
         self._turn = asyncio.Lock()
 
     async def riskiest(self, root: Root) -> dict[str, Any]:
+        if root.loaded and (last := self._rankings.get(root.loaded)) and _has_failed(last):
+            del self._rankings[root.loaded]  # The cause may have passed, as a lack of memory does.
         ranking = self._ranking(root)
-        ranked = await asyncio.shield(ranking) if ranking else Ranked({}, [], [])
+        ranked = await asyncio.shield(ranking) if ranking else Ranked({}, [], [_why_none(root)])
         top = list(ranked.files.values())[:_MOST_FILES]
         return {"files": top, "packages": ranked.packages, "notes": ranked.notes}
 
@@ -45,3 +47,15 @@ class Risks:
     async def _rank(self, root: Root) -> Ranked:
         async with self._turn:
             return await call_once(rank, root.address)
+
+
+def _has_failed(ranking: asyncio.Task[Ranked]) -> bool:
+    return ranking.done() and bool(
+        ranking.cancelled() or ranking.exception() or not ranking.result().files
+    )
+
+
+def _why_none(root: Root) -> str:
+    if root.address.only:
+        return "A file outside any project has no ranking. Open its project's folder."
+    return root.error or "The project has not been read yet."

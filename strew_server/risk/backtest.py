@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 from msgspec.structs import replace
 
 from strew_server.project.project import Project
-from strew_server.risk.inputs.releases import ReleaseChoice, fix_pattern, indices_at, past_releases
+from strew_server.risk.inputs.releases import (
+    ReleaseChoice,
+    fix_pattern,
+    indices_at,
+    past_releases,
+)
 from strew_server.risk.inputs.saved_models import packages_of, shipped_ranking
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.discriminant import (
@@ -38,6 +44,8 @@ class Lessons:
     """None if that was not asked for, or if there was nothing to learn from."""
     warnings: list[str]
     package_trials: Sequence[PackageTrial] = ()
+    is_worse: bool = False
+    """The trained model's backtest is, than the shipped one's."""
 
 
 def learn_from_releases(
@@ -75,7 +83,20 @@ def learn_from_releases(
     trained = (
         replace(fit_ranking(releases, trained_on, model), packages=packages) if train else None
     )
-    return Lessons(trials, trained, warnings, package_trials)
+    setback = _setback(trials, releases, by_line) if train else []
+    return Lessons(trials, trained, warnings + setback, package_trials, bool(setback))
+
+
+def _setback(
+    trials: Sequence[Trial], releases: Sequence[LabelledRelease], by_line: bool
+) -> list[str]:
+    formula = shipped_ranking().with_history
+    shipped = round(fmean(try_ranking(formula, each, by_line).auc for each in releases), 3)
+    own = round(fmean(trial.auc for trial in trials), 3)
+    return [
+        f"Trained on your releases, the model did worse in the backtest than the shipped one: "
+        f"a mean AUC of {own:.3f} against {shipped:.3f}."
+    ] * (own < shipped)
 
 
 def _learn_packages(

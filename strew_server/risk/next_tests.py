@@ -8,6 +8,8 @@ from strew_server.metrics.baseline import Baseline
 from strew_server.program.reach.answer import Method, Reach
 from strew_server.project.units import Unit
 
+_SOME_BRANCHES, _SOME_LINES = 2, 10
+
 
 @dataclass(frozen=True, slots=True)
 class Gap:
@@ -20,7 +22,7 @@ class Gap:
 
 
 def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
-    """None if `strew check` would not ask for tests of it."""
+    """None if `strew check` would not ask for tests of it, or all that they miss is slight."""
     if not unit.needs_tests(baseline):
         return None
     if reach is None or unit.shares is None:
@@ -34,6 +36,10 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
         and each.has_logic
         and not (each.is_deprecated or each.is_silenced)
     ]
+    if sum(each.branches for each in methods) < _SOME_BRANCHES and not any(
+        each.code_lines >= _SOME_LINES for each in methods
+    ):
+        return None
     suggested = {each.method: place for place, each in enumerate(reach.test_next())}
     methods.sort(
         key=lambda e: (
@@ -43,7 +49,7 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
             -e.code_lines,
         )
     )
-    return Gap(unit.shares.unreached_lines / unit.shares.lines, methods) if methods else None
+    return Gap(unit.shares.unreached_lines / unit.shares.lines, methods)
 
 
 def _can_be_called(method: Method) -> bool:

@@ -70,7 +70,7 @@ def index_project(
     indexed = index_packages(
         measured.series, configuration, networks=networks, train_as=name, depth=depth
     )
-    return replace(indexed, warnings=notes + measured.warnings + indexed.warnings), measured.classes
+    return replace(indexed, warnings=measured.warnings + notes + indexed.warnings), measured.classes
 
 
 def index_packages(

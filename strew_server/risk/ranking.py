@@ -9,18 +9,20 @@ from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.colors import Color
 from strew_server.program.reach.answer import Reach
 from strew_server.project.project import Project
+from strew_server.project.reading_notes import reading_notes
 from strew_server.project.units import Unit, units_by
+from strew_server.risk.inputs.history_lack import history_lack, lack_from
 from strew_server.risk.inputs.releases import day_of, fix_pattern
 from strew_server.risk.inputs.saved_models import packages_of, read_model, shipped_ranking
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.logistic import RankingModel, Record, per_line
 from strew_server.risk.models.reasons import reasons_for
-from strew_server.risk.models.signals import Past, present_of
+from strew_server.risk.models.signals import Past
 from strew_server.risk.next_tests import Gap, gap_in
 from strew_server.risk.packages import PackageRisk, flag_packages, record_sentence
 from strew_server.store.cache import Cache
 from strew_server.store.commits import Commit
-from strew_server.store.git import GitError, find_commit
+from strew_server.store.git import GitError
 from strew_server.store.history import LACKS_CONTENTS, read_history
 
 _HIGH_RISK_SHARE = 0.2
@@ -66,8 +68,6 @@ class Ranking:
     """One sentence on how far to trust the flags."""
     package_figures: Record | None = None
     uses_reach: bool = False
-    counted_from: str | None = None
-    """The day from which the ages of commits are counted back."""
 
 
 def rank_project(
@@ -83,12 +83,13 @@ def rank_project(
     `reach` changes no score. Without it, a file has only the tests that name it.
     """
     model, baseline = model or configured_ranking(project), project.baseline
-    commits, warnings = _usable_history(project, cache)
+    commits, of_history = _usable_history(project, cache)
+    warnings = reading_notes(project)
     files, signals, pasts = measure_signals(project.index, commits)
     if not files:
-        return Ranking(
-            [], [], by_line, baseline, model, 0, None, ["There is no source file to rank."]
-        )
+        warnings.append("There is no source file to rank.")
+        return Ranking([], [], by_line, baseline, model, 0, None, warnings)
+    warnings += of_history
     if len(files) < _LEAST_FILES_TO_COMPARE:
         warnings.append("Files are scored against each other, and so few give only a rough order.")
     if not project.index.counts.test_files:
@@ -128,7 +129,6 @@ def rank_project(
         package_record=record_sentence(discriminant, len(packages)),
         package_figures=discriminant.record,
         uses_reach=reach is not None,
-        counted_from=day_of(present_of(commits)) if commits else None,
     )
 
 
@@ -144,20 +144,16 @@ def configured_ranking(project: Project) -> RankingModel:
 
 
 def _usable_history(project: Project, cache: Cache) -> tuple[list[Commit], list[str]]:
-    alone = "so the ranking uses the code alone, which does about as well as size."
+    alone = "the ranking uses the code alone, which does about as well as size"
+    if lack := history_lack(project.root):
+        return [], [lack.so(alone)]
     try:
-        if find_commit(project.root, "HEAD") is None:
-            return [], [f"There is no git history yet, {alone}"]
         history = read_history(project.root, cache, fix_pattern=fix_pattern(project))
     except GitError as error:
-        if "not in a git repository" in str(error):
-            return [], [f"There is no git history here, {alone}"]
-        return [], [f"The git history cannot be read, {alone} {error}"]
-    if history.is_shallow:
-        return [], [f"This clone is shallow, {alone} For its history, run 'git fetch --unshallow'."]
+        return [], [lack_from(error).so(alone)]
     known = project.index.file
     if sum(any(known(each.path) for each in commit.changes) for commit in history.commits) < 2:
-        return [], [f"These files have no git history beyond one commit, {alone}"]
+        return [], [f"These files have no git history beyond one commit, so {alone}."]
     return history.commits, [LACKS_CONTENTS] * history.lacks_contents
 
 

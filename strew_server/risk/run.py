@@ -74,7 +74,6 @@ def run_risk(request: Request, cache: Cache) -> Result | str:
         first,
         cache,
         request.stages,
-        request.say,
         request.baseline,
         with_shapes=not request.no_reach,
     )
@@ -150,7 +149,7 @@ def _rank(
     model = lessons.trained or model
     ranking = rank_project(project, cache, model=model, by_line=request.per_line, reach=reach)
     ranking = replace(ranking, warnings=ranking.warnings + lessons.warnings)
-    _save(request, lessons.trained)
+    _save(request, lessons.trained, lessons.is_worse)
     return Result(
         title=project.root.name,
         text=lambda screen: write_ranking(screen, ranking, lessons, request.top),
@@ -193,16 +192,17 @@ def _export_metrics(request: Request, project: Project, cache: Cache, choice: Re
     releases, notes = past_releases(project, cache, choice) if looks_back else ([], [])
     with request.stages("Measuring classes") as progress:
         measured = measure_series(project, cache, releases, progress)
-    for warning in notes + measured.warnings:
+    for warning in measured.warnings + notes:
         request.say(warning)
     return metrics_csv(project.root.name, measured.series)
 
 
-def _save(request: Request, model: RankingModel | Networks | None) -> None:
+def _save(request: Request, model: RankingModel | Networks | None, is_worse: bool = False) -> None:
     if request.save_model and model:
         write_file(request.save_model, model_json(model))
-        request.say(
-            f"Saved {request.save_model}. Use it with --model, or as risk.model in strew.toml."
-        )
+        advice = "Use it with --model, or as risk.model in strew.toml."
+        if is_worse:
+            advice = "Its backtest is worse than the shipped model's, so keep to that one."
+        request.say(f"Saved {request.save_model}. {advice}")
     elif request.save_model:
         request.say(f"Nothing was trained, so {request.save_model} was not written.")

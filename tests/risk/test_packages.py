@@ -65,7 +65,7 @@ def test_the_often_fixed_package_is_flagged_among_its_equals(strew, tmp_path):
     result = report(strew, tmp_path)
     assert (len(result["fault_prone_packages"]), flagged(result)) == (8, ["shop.p5"])
     assert result["fault_prone_packages"][0]["reasons"][1:] == [
-        "3 commits this quarter",
+        "3 commits since 2021-10-04",
         "3 of them fixes",
     ]
     assert result["package_record"]["auc"] > result["package_record"]["size_auc"]

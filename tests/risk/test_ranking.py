@@ -2,9 +2,11 @@ import json
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 from sklearn.metrics import roc_auc_score
 
 from strew_server.project.project import open_project
+from strew_server.risk import backtest
 from strew_server.risk.inputs.saved_models import SHIPPED, read_model, shipped_ranking
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.accuracy import auc, found_within
@@ -27,7 +29,7 @@ def test_history_lifts_a_file_above_a_larger_one(strew, shop):
     ranking = report(strew, shop)
     assert names(ranking["files"])[0] == names(ranking["test_next"])[0] == "Hot"
     assert ranking["files"][0]["reasons"][-3:] == [
-        "2 commits this quarter",
+        "2 commits since 2023-01-30",
         "1 of them a fix",
         "no test reaches it",
     ]
@@ -35,9 +37,37 @@ def test_history_lifts_a_file_above_a_larger_one(strew, shop):
     assert report(strew, shop, "--no-cache") == ranking
 
 
-def test_the_quarter_ends_with_the_last_change_of_java(strew, shop):
+def test_recent_commits_are_counted_back_from_the_last_change_of_java(strew, shop):
     commit(shop, "--- README.md\nArchived.\n", "Archive", "2026-01-01T12:00Z")
-    assert '"this year" end on 2023-05-01' in " ".join(strew("risk", shop).out.split())
+    assert "2 commits since 2023-01-30" in report(strew, shop)["files"][0]["reasons"]
+
+
+def test_a_late_commit_is_not_said_to_lie_in_an_earlier_quarter(strew, shop):
+    commit(shop, java("Big", 16, 1), "Fix the sum", "2026-01-01T12:00Z")
+    big = next(each for each in report(strew, shop)["files"] if "Big" in each["path"])
+    assert "1 fix since 2023-01-30" in big["reasons"]
+
+
+def test_a_getter_is_not_worth_testing_next(strew, shop):
+    getter = 'class Hot { String name; String name() { return name == null ? "" : name; } }'
+    write_files(shop, f"--- {SOURCE}/core/Hot.java\npackage shop.core; public {getter}\n")
+    ranking = report(strew, shop)
+    assert "Hot" in names(ranking["files"][:3])
+    assert "Hot" not in names(ranking["test_next"])
+
+
+@pytest.mark.parametrize("is_worse", [True, False])
+def test_a_saved_model_is_advised_unless_it_did_worse(strew, shop, tmp_path, monkeypatch, is_worse):
+    def backwards(_releases, _name, model):
+        weights = {name: -weight for name, weight in model.with_history.weights.items()}
+        return replace(model, with_history=replace(model.with_history, weights=weights))
+
+    if is_worse:
+        monkeypatch.setattr(backtest, "fit_ranking", backwards)
+    result = strew("risk", shop, "--save-model", tmp_path / "own.json", "--format=json")
+    assert ("Use it with --model" in result.err) != is_worse
+    assert ("worse than the shipped" in result.err) == is_worse
+    assert ("did worse in the backtest" in " ".join(result.json["warnings"])) == is_worse
 
 
 def test_a_well_tested_file_is_not_next(strew, shop):
@@ -219,10 +249,11 @@ def test_source_to_indices_to_a_system_figure(strew, shop, tmp_path):
     }
     core = strew("architecture", shop, "--start", "shop.core", "--format", "json").json
     assert core["reliability"] == pytest.approx(index["shop.core"])
-    derived = check_schema(strew("architecture", shop, "--format", "json").json, "architecture")
+    from_app = ("architecture", shop, "--start", "shop.app")
+    derived = check_schema(strew(*from_app, "--format", "json").json, "architecture")
     # App's one reference leads to core, and weighs as much as its ending.
     assert derived["reliability"] == pytest.approx(index["shop.app"] * (1 + index["shop.core"]) / 2)
-    strew("architecture", shop, "--format", "toml", "-o", tmp_path / "model.toml")
+    strew(*from_app, "--format", "toml", "-o", tmp_path / "model.toml")
     again = strew("architecture", tmp_path / "model.toml", "--format", "json").json
     assert again["reliability"] == pytest.approx(derived["reliability"])
     assert "Reliability index by package" in strew("architecture", shop, "--format", "html").out

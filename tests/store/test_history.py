@@ -56,7 +56,11 @@ def test_a_partial_clone_has_history_but_no_line_counts(strew, shop, tmp_path):
     git(shop, "config", "uploadpack.allowFilter", "true")
     git(tmp_path, "clone", "-q", "--filter=blob:none", shop.as_uri(), "partial")
     partial = strew("risk", tmp_path / "partial", "--method", "rnn", "--format", "json").json
-    assert partial["warnings"] == ["The process network does without NML."]
+    assert partial["warnings"] == [
+        "This clone lacks the contents of old files, so changed lines (NML) are not counted. "
+        "Clone without --filter.",
+        "The process network does without NML.",
+    ]
     files = (
         strew("risk", each, "--format", "json").json["files"]
         for each in (tmp_path / "partial", shop)

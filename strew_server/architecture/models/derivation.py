@@ -39,16 +39,14 @@ def derive_architecture(
     return build_architecture(flow, reliabilities, START, END)
 
 
-def main_packages(
-    references: Iterable[tuple[str, str]], sizes: Mapping[str, int], with_main: Iterable[str]
+def leading_to_most(
+    references: Iterable[tuple[str, str]], classes: int, with_main: Iterable[str]
 ) -> list[str]:
-    """Those with a `main` that leads to most of the program, unlike a library's stray tool."""
+    """The classes whose `main` leads to most classes, unlike a library's stray tool.
+
+    By packages, one reference to a large package would stand for all of it.
+    """
     edges: dict[State, set[State]] = defaultdict(set)
     for source, target in references:
         edges[source].add(target)
-    most = sum(sizes.values()) / 2
-    return [
-        name
-        for name in sorted(set(with_main))
-        if sum(sizes[str(each)] for each in reachable(name, edges)) > most
-    ]
+    return [name for name in with_main if 2 * len(reachable(name, edges)) > classes]

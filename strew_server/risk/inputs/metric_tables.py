@@ -9,6 +9,8 @@ from strew_server.program.class_graph import ClassNode
 from strew_server.project.classes import read_classes
 from strew_server.project.index import Index
 from strew_server.project.project import Project
+from strew_server.project.reading_notes import reading_notes
+from strew_server.risk.inputs.history_lack import history_lack
 from strew_server.risk.inputs.releases import (
     Release,
     commit_at,
@@ -22,7 +24,7 @@ from strew_server.risk.models.signals import DAY
 from strew_server.store.cache import Cache
 from strew_server.store.commits import Commit
 from strew_server.store.extraction import Progress
-from strew_server.store.git import GitError, find_commit, is_shallow
+from strew_server.store.git import resolve_commit
 from strew_server.store.history import commits_before
 
 PRESENT = "now"
@@ -47,7 +49,7 @@ def measure_series(
     """Process metrics cover the time since the release before, or else one year."""
     root, pattern = project.root, fix_pattern(project)
     series: list[MetricTable] = []
-    previous = None
+    previous, warnings = None, reading_notes(project)
     indices = indices_at(project, cache, [each.commit_id for each in releases], progress)
     for release, index in zip(releases, indices, strict=True):
         commits = commits_since(root, cache, previous, release.commit_id, pattern)
@@ -56,15 +58,22 @@ def measure_series(
             series.append(replace(table, bugs=[release.bugs[path] for path in table.paths]))
         previous = release.commit_id
     classes = source_classes(project.index, cache, progress)
-    head = _head_with_history(root)
-    latest = commits_since(root, cache, previous, head, pattern) if head else None
+    latest = None
+    if lack := history_lack(root):
+        warnings.append(lack.so("there are no process metrics"))
+    else:
+        latest = commits_since(root, cache, previous, resolve_commit(root, "HEAD"), pattern)
     series.append(metric_table(PRESENT, classes, latest))
     # The labels may come from a tracker, and then NDPV must too.
     for position in range(1, len(series)):
         table = series[position]
         series[position] = replace(table, columns={**table.columns, "ndpv": ()})
-    warning = "With no git history, or a shallow clone, there are no process metrics."
-    return Measured(with_past_defects(series), classes, [] if head else [warning])
+    if any(None in table.columns.get("nml", ()) for table in series):
+        warnings.append(
+            "This clone lacks the contents of old files, so changed lines (NML) are not counted. "
+            "Clone without --filter."
+        )
+    return Measured(with_past_defects(series), classes, warnings)
 
 
 def source_classes(index: Index, cache: Cache, progress: Progress | None = None) -> list[ClassNode]:
@@ -114,10 +123,3 @@ def _process_metrics(
         "nml": [lines[path] if is_counted else None for path in paths],
         "ndpv": [sum(commit.is_fix for commit in touching[path]) for path in paths],
     }
-
-
-def _head_with_history(root: Path) -> str | None:
-    try:
-        return None if is_shallow(root) else find_commit(root, "HEAD")
-    except GitError:
-        return None

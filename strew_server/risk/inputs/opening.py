@@ -1,6 +1,6 @@
 """The project and the releases that a command names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from strew_server.errors import InputError
@@ -14,7 +14,6 @@ def open_java(
     path: Path,
     cache: Cache,
     stages: Stages,
-    say: Callable[[str], None],
     baseline: str | None = None,
     with_shapes: bool = False,
 ) -> Project:
@@ -25,8 +24,6 @@ def open_java(
     require_java(project, path.absolute())
     if not project.index.counts.source_files:
         raise InputError(f"{path} has tests but no source files. Check source_roots in strew.toml.")
-    if count := len(project.problems()):
-        say(f"Some files were not read in full ({count:,}). 'strew check' lists them.")
     return project
 
 

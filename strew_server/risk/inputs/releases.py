@@ -12,17 +12,13 @@ from strew_server.errors import InputError
 from strew_server.project.build_files import read_build_files
 from strew_server.project.index import Index
 from strew_server.project.project import Project, open_index
+from strew_server.risk.inputs.history_lack import history_lack
 from strew_server.risk.models.signals import DAY
 from strew_server.store.cache import Cache
+from strew_server.store.commit_log import raise_if_killed
 from strew_server.store.commits import BugIds
 from strew_server.store.extraction import Progress
-from strew_server.store.git import (
-    GitError,
-    is_shallow,
-    merge_base,
-    resolve_commit,
-    rev_list,
-)
+from strew_server.store.git import LACKS_OBJECTS, GitError, resolve_commit, rev_list
 from strew_server.store.history import commits_after
 from strew_server.store.revisions import choose_revisions
 from strew_server.store.trees import GitTree
@@ -58,14 +54,11 @@ def past_releases(
 ) -> tuple[list[Release], list[str]]:
     """Oldest first, with notes on how they were chosen, or on why there are none."""
     root = project.root
-    try:
-        head = _release(root, "HEAD", "HEAD")
-    except GitError:
+    if lack := history_lack(root):
         if choice.names:
-            raise
-        return [], ["There is no git history here, and so no past release."]
-    if is_shallow(root):
-        return [], ["A shallow clone has no past releases: run 'git fetch --unshallow'."]
+            resolve_commit(root, "HEAD")  # A name is an error where there is no repository.
+        return [], [lack.so("there is no past release")]
+    head = _release(root, "HEAD", "HEAD")
     named = {each.commit_id: each for each in (_release(root, n, n) for n in choice.names)}
     named.pop(head.commit_id, None)
     chosen, notes = (
@@ -93,6 +86,8 @@ def indices_at(
             index = open_index(project.root, project.index.configuration, tree, cache, progress)
         else:
             index.sync(tree, read_build_files(tree), progress)
+        if any(not index.state.entries[path].content_id for path in index.problems):
+            raise GitError(f"{project.root} {LACKS_OBJECTS}")
         yield index
 
 
@@ -126,7 +121,8 @@ def _choose(root: Path, head: Release) -> tuple[list[Release], list[str]]:
     gap = min(_DAYS_FOR_BUGS_TO_SHOW * DAY, age // (2 * _MOST_RELEASES))
     try:
         revisions = choose_revisions(root, "tags", _MOST_TAGS)[1]
-    except InputError:  # There is no tag.
+    except InputError as error:  # There is no tag.
+        raise_if_killed(error)
         revisions = []
     chosen = [head]
     for each in reversed(revisions):
@@ -157,7 +153,7 @@ def _bugs(
     commits = commits_after(
         root, cache, release.commit_id, following.commit_id, fix_pattern(project)
     )
-    if merge_base(root, release.commit_id, following.commit_id) != release.commit_id:
+    if rev_list(root, "-1", revisions=[release.commit_id, f"^{following.commit_id}"]):
         # It was made on a branch, while the main line went on.
         commits = [commit for commit in commits if commit.time > release.time]
     fixes: set[tuple[str, str]] = set()

@@ -1,10 +1,11 @@
 """Why a file ranks where it does, in words."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
 
 from strew_server.metrics.counts import Counts
 from strew_server.program.reach.estimate import Shares
-from strew_server.risk.models.signals import Past, SourceFile
+from strew_server.risk.models.signals import DAY, Past, SourceFile
 from strew_server.store.commits import Commit
 
 _LEAST_PUSH = 0.1
@@ -36,7 +37,7 @@ def reasons_for(
         "module_commits": "in a busy module",
         "package_commits": "in a busy package",
         "package_tested_commits": "in a busy package",
-        "issues_in_used": "uses code with many issues",
+        "issues_in_used": "uses files often changed for bugs or tickets",
         "fixes_in_users": "used by often fixed code",
     }
     others = list(dict.fromkeys(phrases[name] for name in raised if phrases.get(name)))
@@ -54,24 +55,27 @@ def package_reasons(files: Sequence[SourceFile], pasts: Mapping[str, Past]) -> l
     own = [pasts[file.path] for file in files if file.path in pasts]
     in_quarter = {commit.id: commit for past in own for commit in past.in_quarter}
     in_year = {commit.id: commit for past in own for commit in past.in_year}
-    activity = _commits(list(in_quarter.values()), list(in_year.values()))
+    activity = _commits(list(in_quarter.values()), list(in_year.values()), own[0]) if own else []
     quiet = ["unchanged for a year"] * any(past.is_committed for past in own)
     return [f"{lines:,} line{'s' * (lines != 1)}", *(activity or quiet)]
 
 
 def _activity(past: Past) -> list[str]:
-    return _commits(past.in_quarter, past.in_year) if past.is_committed else ["not yet committed"]
+    if not past.is_committed:
+        return ["not yet committed"]
+    return _commits(past.in_quarter, past.in_year, past)
 
 
-def _commits(in_quarter: Sequence[Commit], in_year: Sequence[Commit]) -> list[str]:
-    commits, period = (in_quarter, "quarter") if in_quarter else (in_year, "year")
+def _commits(in_quarter: Sequence[Commit], in_year: Sequence[Commit], past: Past) -> list[str]:
+    commits, start = (in_quarter, past.quarter_start) if in_quarter else (in_year, past.year_start)
     if not commits:
         return []
+    since = date(1970, 1, 1) + timedelta(start // DAY)
     fixes = sum(commit.is_fix for commit in commits)
     authors = len({commit.author_name for commit in commits})
     if len(commits) == 1:
-        return [f"1 {'fix' if fixes else 'commit'} this {period}"]
-    reasons = [f"{len(commits):,} commits this {period}"]
+        return [f"1 {'fix' if fixes else 'commit'} since {since}"]
+    reasons = [f"{len(commits):,} commits since {since}"]
     if fixes:
         reasons.append(f"{fixes:,} of them {'a fix' if fixes == 1 else 'fixes'}")
     return reasons + [f"{authors} authors"] * (authors >= _MANY_AUTHORS)

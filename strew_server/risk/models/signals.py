@@ -85,16 +85,20 @@ class Past:
     """Since a commit that was not a sweep over many files."""
     in_quarter: list[Commit] = field(default_factory=list)
     in_year: list[Commit] = field(default_factory=list)
+    quarter_start: int = 0
+    year_start: int = 0
+    """The midnights from which those two lists run, up to the newest commit."""
 
 
 def pasts_of(
     files: Sequence[SourceFile], tests: Collection[str], commits: Sequence[Commit]
 ) -> dict[str, Past]:
     """Time is counted back from the newest commits, so one revision always ranks the same."""
-    pasts = {file.path: Past() for file in files}
     java = [(c, [e for e in c.changes if e.path.endswith(".java")]) for c in commits]
     java = [(commit, changes) for commit, changes in java if changes]
     now = present_of(commits)
+    quarter, year = (max(0, now // DAY - days) * DAY for days in (_QUARTER_DAYS, _HALF_LIFE_DAYS))
+    pasts = {file.path: Past(quarter_start=quarter, year_start=year) for file in files}
     for commit, changes in java:
         age = max(0, now - commit.time) / DAY
         share = min(1, _FILES_AT_FULL_WEIGHT / len(changes))
@@ -117,9 +121,9 @@ def pasts_of(
             past.with_tests += weight * with_tests
             if len(changes) <= _FILES_IN_A_SWEEP:
                 past.quiet_days = age if past.quiet_days is None else min(past.quiet_days, age)
-            if age <= _HALF_LIFE_DAYS:
+            if commit.time >= year:
                 past.in_year.append(commit)
-                past.in_quarter += [commit] * (age <= _QUARTER_DAYS)
+                past.in_quarter += [commit] * (commit.time >= quarter)
     return pasts
 
 

@@ -91,12 +91,7 @@ def write_ranking(screen: Screen, ranking: Ranking, lessons: Lessons, top: int) 
     else:
         screen.paragraph(nothing_next(ranking))
     write_packages(screen, ranking, top)
-    write_notes(screen, [*ranking.warnings, score_key(ranking)])
-
-
-def score_key(ranking: Ranking) -> str:
-    until = ranking.counted_from
-    return SCORE_MEANING + f' "This quarter" and "this year" end on {until}.' * bool(until)
+    write_notes(screen, [*ranking.warnings, SCORE_MEANING])
 
 
 def basis(ranking: Ranking) -> str:
