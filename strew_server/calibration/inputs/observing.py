@@ -63,6 +63,7 @@ def observe(
         else:
             for measurement in result:
                 _add_row(observed, task.entry, measurement, plan, sources, used_outcomes)
+    observed.notes[:0] = _reading_notes(tasks, results)
     if unmatched := [each.name for key, each in plan.outcomes.items() if key not in used_outcomes]:
         example = f", such as '{observed.rows[0].name}'" if observed.rows else ""
         observed.notes.append(
@@ -80,6 +81,15 @@ class _Task:
     @property
     def folder(self) -> Path:
         return Path(self.entry.repository)
+
+
+def _reading_notes(tasks: list[_Task], results: list[Result]) -> list[str]:
+    """Each is said once, since a repository's releases often lack the same thing."""
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for task, result in zip(tasks, results, strict=True):
+        for note in result[0].notes if result and not isinstance(result, str) else ():
+            names[note][task.entry.name] = None
+    return [f"In {', '.join(own)}: {note}" for note, own in names.items()]
 
 
 def _tasks(plan: Plan, sources: Sources, suite: SuiteName) -> list[_Task]:

@@ -24,6 +24,7 @@ from strew_server.project.index import Index
 from strew_server.project.nine_metrics import nine_metric_values
 from strew_server.project.project import Project, open_index, require_java
 from strew_server.project.reach import measure_reach
+from strew_server.project.reading_notes import reading_notes
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import Configuration, RequirementFiles, find_configuration
 from strew_server.project.units import DEFAULT_PACKAGE, Unit, units_by
@@ -61,6 +62,8 @@ class Measurement(Struct, frozen=True):
     defects: int | None = None
     reach: dict[str, float | None] = {}
     conditionals_by_class: dict[str, int] = {}
+    notes: list[str] = []
+    """What could not be read of the whole project."""
 
 
 Result = list[Measurement] | str
@@ -87,7 +90,8 @@ def run_job(job: Job) -> list[Result]:
             try:
                 project = _open(job.folder, request, cache, index)
                 index = project.index
-                measured = _measure(project, request, cache)
+                notes = reading_notes(project)
+                measured = [replace(e, notes=notes) for e in _measure(project, request, cache)]
                 results.append(
                     _for_strength(project, measured) if request.for_strength else measured
                 )
@@ -105,7 +109,10 @@ def cached_result(cache: Cache, folder: Path, request: Request) -> Result | None
 
 def save_result(cache: Cache, folder: Path, request: Request, result: Result) -> None:
     """Only a commit's: a folder can change, and has its own cached index."""
-    if request.commit and not isinstance(result, str):
+    if not request.commit or isinstance(result, str):
+        return
+    # What is said of a submodule changes once it is checked out.
+    if not any("not checked out" in note for each in result for note in each.notes):
         cache.put_many({_key(folder, request): msgspec.msgpack.encode(result)})
 
 
@@ -226,7 +233,12 @@ def _labelled_packages(index: Index, labels: Mapping[str, int]) -> list[Measurem
 def _files_of(author: str, project: Project, commit: str | None, cache: Cache) -> set[str]:
     """A tie goes to whoever came first."""
     commits: dict[str, Counter[str]] = defaultdict(Counter)
-    for each in reversed(read_history(project.root, cache, commit or "HEAD").commits):
+    history = read_history(project.root, cache, commit or "HEAD")
+    if history.is_shallow:
+        raise InputError(
+            "This clone is shallow, so its files' authors are unknown. Run 'git fetch --unshallow'."
+        )
+    for each in reversed(history.commits):
         name, _, address = each.author.casefold().partition(" <")
         is_theirs = author.casefold() in (name, address.rstrip(">"), each.author.casefold())
         for change in each.changes:

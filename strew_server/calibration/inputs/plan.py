@@ -22,9 +22,10 @@ from strew_server.calibration.models.observations import Observation
 from strew_server.errors import InputError, did_you_mean
 from strew_server.files.table import Table
 from strew_server.metrics.suites import METRICS
-from strew_server.store.git import run_git
+from strew_server.store.git import is_shallow, run_git
 
 _SOURCE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".toml")
+_UNSHALLOW = "Run 'git fetch --unshallow --tags'."
 _MARKS_OF_A_PROJECT = (
     *("src", "pom.xml", "build.xml", "build.gradle", "build.gradle.kts"),
     *("settings.gradle", "settings.gradle.kts", ".classpath"),
@@ -178,6 +179,8 @@ def _add_entries(plan: Plan, entries: list[Entry], base: Path, sources: Sources)
             continue
         try:
             tags = _tags(Path(folder), sources.tags)
+            if is_shallow(Path(folder)):
+                plan.notes.append(f"{name} is a shallow clone, and may lack tags. {_UNSHALLOW}")
         except InputError as error:
             plan.problems.append((name, str(error)))
         else:
@@ -236,5 +239,8 @@ def _tags(folder: Path, pattern: str) -> list[str]:
         if fnmatchcase(tag, pattern):
             by_commit.setdefault(ids[1] or ids[0], tag)
     if not by_commit:
-        raise InputError(f"No tag in {folder} matches '{pattern}'. See 'git tag --list'.")
+        remedy = "See 'git tag --list'."
+        if is_shallow(folder):
+            remedy = f"This clone is shallow. {_UNSHALLOW}"
+        raise InputError(f"No tag in {folder} matches '{pattern}'. {remedy}")
     return list(by_commit.values())

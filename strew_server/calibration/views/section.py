@@ -6,7 +6,7 @@ from scipy import stats
 
 from strew_server.calibration.models.results import Calibration, RegressionFit, StrengthFit
 from strew_server.calibration.views.advice import what_to_trust
-from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
+from strew_server.calibration.views.tables import calibration_blocks, projects_line, verdict_lines
 from strew_server.output import charts
 from strew_server.output.page import Section, render
 
@@ -16,6 +16,7 @@ def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]]
         "calibration.html",
         verdicts=[
             *verdict_lines(result.verdict),
+            projects_line(result),
             ("What to trust", " ".join(what_to_trust(result))),
         ],
         notes=[*(f"Left out {name}: {reason}" for name, reason in problems), *result.notes],

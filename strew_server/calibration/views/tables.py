@@ -21,11 +21,17 @@ from strew_server.output.outline import Part
 from strew_server.output.wording import number, percent
 
 _BEST_SUBSETS = 3
+_MOST_NAMES = 40
 _CP = "Mallows' Cp weighs a subset's fit against its number of ratios. Lower is better."
 _SCHEMES: dict[Scheme, str] = {
     "leave-one-out": "each project held out",
     "split": "a third held out",
 }
+
+
+def projects_line(result: Calibration) -> tuple[str, str]:
+    names, more = ", ".join(result.projects[:_MOST_NAMES]), len(result.projects) - _MOST_NAMES
+    return "Projects", names + f" and {more:,} more, which --format json lists" * (more > 0) + "."
 
 
 def verdict_lines(verdict: Verdict) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from strew_server.calibration.models.results import Calibration
 from strew_server.calibration.views.advice import what_to_trust
-from strew_server.calibration.views.tables import calibration_blocks, verdict_lines
+from strew_server.calibration.views.tables import calibration_blocks, projects_line, verdict_lines
 from strew_server.output.outline import write_parts
 from strew_server.output.terminal import Screen
 from strew_server.output.wording import plural
@@ -18,7 +18,7 @@ def write_calibration(
     screen: Screen, result: Calibration, problems: Sequence[tuple[str, str]], output: Path | None
 ) -> None:
     screen.heading(f"The baseline {result.baseline.name}", result.baseline.description)
-    for title, sentence in verdict_lines(result.verdict):
+    for title, sentence in (*verdict_lines(result.verdict), projects_line(result)):
         screen.paragraph(f"{title}: {sentence}", bullet="- ")
     notes = result.notes
     if problems:
