@@ -18,7 +18,7 @@ from strew_server.growth.inputs.histories import (
 )
 from strew_server.growth.inputs.modules import ModuleInput, measure_modules, read_module_tables
 from strew_server.growth.inputs.options import InputOptions
-from strew_server.growth.models.analysis import Options
+from strew_server.growth.models.analysis import Options, without_remaining
 from strew_server.growth.models.calendar import DAYS, Reading
 from strew_server.growth.models.covariates import activity, resolve
 from strew_server.growth.models.modules import ModuleOptions, analyse_modules
@@ -138,10 +138,15 @@ def _one_history(flags: Flags, reading: Reading) -> _Shown:
         fault_range=(round(span[0]), round(span[1])) if span else None,
     )
     open_targets = [each for each in targets if each.measure == "open"]
-    growth = Growth(reading, analyse_reading(reading, options), open_targets, _conditions(flags))
+    fitted = analysis = analyse_reading(reading, options)
+    with_models = flags.asks_for_models
+    if is_search and fitted.trend.verdict != "growth":
+        # Tests come with fixes, so columns that nobody asked for cannot overrule the verdict.
+        analysis, with_models = without_remaining(fitted, options), flags.details
+    growth = Growth(reading, analysis, open_targets, _conditions(flags))
     return _Shown(
-        partial(to_json.growth_json, growth),
-        partial(growth_parts, growth, flags.asks_for_models),
+        partial(to_json.growth_json, growth, fitted),
+        partial(growth_parts, growth, with_models),
         partial(figures.growth_figure, growth),
         growth,
     )
@@ -154,6 +159,7 @@ def _modules(flags: Flags, given: ModuleInput) -> _Shown:
     metrics = _named(flags.metrics)
     if metrics is None and flags.metrics:
         metrics = tuple(next(iter(given.design.values())))
+    is_dated = all(reading.calendar for reading in given.readings.values())
     options = ModuleOptions(
         models=listed(*flags.model or ()),
         total_link=flags.total_link or "log",
@@ -163,6 +169,8 @@ def _modules(flags: Flags, given: ModuleInput) -> _Shown:
         ridge=flags.ridge or 0,
         budget=flags.budget,
         targets=_targets(flags),
+        # A month's length is no test activity. The paper's search, by 'all', still has it.
+        passed_over=("T",) if is_dated and flags.covariates is None else (),
     )
     histories = {name: reading.history for name, reading in given.readings.items()}
     analysis = analyse_modules(histories, given.design, options)

@@ -6,7 +6,8 @@ from strew_server.growth.inputs.histories import read_bug_history
 from strew_server.growth.inputs.modules import measure_modules
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.store.cache import Cache
-from tests.support import commit, write_files
+from tests.risk.test_gaps import add_submodule, words
+from tests.support import commit, git, write_files
 
 SOURCES = """
 --- src/main/java/shop/cart/Cart.java
@@ -100,3 +101,88 @@ def test_fewer_fixes_are_doubted_where_all_work_fell(tmp_path, later_work, is_do
         source = f"--- A.java\nclass A {{ int a = {number}; }}"
         commit(tmp_path, source, message, date=f"2024-{month}-1{number}T12:00Z")
     assert bool(read_bug_history(tmp_path).doubts) == is_doubted
+
+
+def monthly(file, counts, components=("Cart", "Payments")):
+    rows = (
+        f"{2024 + month // 12}-{month % 12 + 1:02}-{1 + 5 * at % 28:02},{name}".rstrip(",")
+        for name in components
+        for month, count in enumerate(counts)
+        for at in range(count)
+    )
+    return file("|".join(["Created,Component" if components[0] else "Created", *rows]))
+
+
+@pytest.mark.parametrize("form", ["text", "markdown", "html"])
+def test_faults_remaining_in_modules_wait_for_the_verdict(strew, shop, file, form):
+    def shown(counts):
+        flags = ("--repository", shop, "--model=gamma", "--target=remaining=1")
+        return strew("growth", monthly(file, counts), *flags, "--format", form).out
+
+    level, falling = shown([6, 6, 5, 6, 5, 5]), shown([24, 14, 8, 4, 2, 1])
+    assert "No growth yet" in level
+    assert "Converging" in falling
+    for finding in ("Fault-free", "Remaining", "At most 1 remaining"):
+        assert finding in falling
+        assert finding not in level
+
+
+def test_json_keeps_the_modules_figures_beside_the_verdict(growth, shop, file):
+    export = monthly(file, [6, 6, 5, 6, 5, 5])
+    result = growth(export, "--repository", shop, "--model=gamma")
+    assert result["trend"] == growth(export, "--model=gamma")["trend"]
+    assert result["trend"]["verdict"] == "stable"
+    assert all(isinstance(each["fault_free_probability"], float) for each in result["modules"])
+
+
+def test_a_months_length_is_searched_only_on_request(growth, shop, file):
+    export = monthly(file, [28, 2, 24, 6, 16, 4, 10, 8, 2, 5, 1, 3])
+
+    def chosen(*flags):
+        result = growth(export, "--repository", shop, "--model=gamma", "--ridge=1", *flags)
+        detection = next(each for each in result["fits"] if each["model"] == "logistic")
+        return {name for each in detection["modules"] for name in each["covariates"]}
+
+    assert "T" not in chosen()
+    assert "T" in chosen("--covariates=all")
+
+
+def test_a_search_that_nobody_asked_for_does_not_overrule_the_verdict(
+    strew, growth, tmp_path, file
+):
+    counts, root, cases = [8, 4, 12, 6, 14, 5, 12, 9], tmp_path / "shop", 0
+    for month, added in enumerate([2, 1, 6, 4, 9, 7, 12, 14], 1):
+        cases += added
+        commit(
+            root, SOURCES + java_test("shop.cart", "Cart", cases), date=f"2024-0{month}-02T12:00Z"
+        )
+    flags = (monthly(file, counts, [""]), "--repository", root, "--model=logit")
+    assert growth(*flags)["remaining"]["faults"] > 0
+    shown = words(strew("growth", *flags).out)
+    assert "Faults remaining unknown" in shown
+    assert "none remain" not in shown
+
+
+@pytest.mark.parametrize("components", [("Cart", "Payments"), ("",)])
+def test_a_submodule_is_named(strew, shop, file, tmp_path, components):
+    add_submodule(shop, tmp_path)
+    export = monthly(file, [9, 5, 3, 1], components)
+    for form in ("text", "json", "markdown", "html"):
+        result = strew("growth", export, "--repository", shop, "--format", form)
+        assert "Not counted: a submodule" in words(result.out)
+
+
+def test_a_shallow_clone_is_named(strew, growth, shop, export, tmp_path):
+    for month in range(5, 13):
+        source = f"--- A.java\nclass A {{ int a = {month}; }}"
+        commit(shop, source, "Fix a crash", date=f"2024-{month:02}-10T12:00Z")
+    for depth in (1, 7):
+        git(tmp_path, "clone", "-q", f"--depth={depth}", shop.as_uri(), f"cut{depth}")
+    short, longer = tmp_path / "cut1", tmp_path / "cut7"
+    assert "git fetch --unshallow" in strew("growth", short).error
+    assert "git fetch --unshallow" in strew("growth", "--repository", short).error
+    assert growth(longer)["trend"]["reason"] == "incomplete"
+    assert growth(longer, "--since=2024-07-01")["trend"]["reason"] != "incomplete"
+    given = measure_modules([export], longer, InputOptions(), Cache())
+    assert "tests" not in given.readings["Cart"].history.covariates
+    assert "shallow" in given.notes[-1]

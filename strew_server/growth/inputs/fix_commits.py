@@ -16,6 +16,8 @@ from strew_server.store.history import read_history
 from strew_server.trackers.bugs import within_dates
 from strew_server.trackers.records import Bug, Bugs
 
+FIX_COMMITS = "fix commits, as a proxy"
+SHALLOW = "This clone is shallow, and lacks its older commits. Run 'git fetch --unshallow'."
 _LESS_WORK = 2 / 3
 
 
@@ -49,20 +51,25 @@ def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
         "Fix commits are a proxy: they are told by their messages, and dated when a fault was "
         "mended rather than found. A tracker's export is better."
     ]
-    if history.is_shallow:
-        notes.append("This clone lacks its older commits. Run 'git fetch --unshallow'.")
     if not fixes:
-        raise InputError(f"No commit in {folder} reads as a fix. Give a tracker's export instead.")
+        remedy = SHALLOW if history.is_shallow else "Give a tracker's export instead."
+        raise InputError(f"No commit in {folder} reads as a fix. {remedy}")
+    cut = max((day for day, commit in dated if not commit.parents), default=date.max)
+    is_cut = history.is_shallow and not (options.since and options.since > cut)
     bugs = Bugs(
         fixes,
         last_day=max(day for day, _ in dated),
         source=str(folder),
-        layout="fix commits, as a proxy",
+        layout=FIX_COMMITS,
         rows=len(history.commits),
         left_out=left_out,
         notes=tuple(notes),
+        missing_pages=SHALLOW if is_cut else None,
     )
-    bugs = within_dates(bugs, options)
+    try:
+        bugs = within_dates(bugs, options)
+    except InputError as error:
+        raise InputError(f"{error} {SHALLOW}" if is_cut else str(error)) from None
     return replace(bugs, doubts=(*bugs.doubts, *_less_work(bugs, [day for day, _ in dated])))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from strew_server.errors import InputError
 from strew_server.files.table import Table
 from strew_server.growth.inputs.bug_history import open_bug_history, open_pages
-from strew_server.growth.inputs.fix_commits import fix_commits
+from strew_server.growth.inputs.fix_commits import FIX_COMMITS, SHALLOW, fix_commits
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.series import read_series
 from strew_server.growth.models.analysis import Analysis, Options, analyse_with
@@ -18,7 +18,7 @@ from strew_server.growth.models.catalogue import shortfall
 from strew_server.growth.models.evidence import without_imports
 from strew_server.growth.models.history import History
 from strew_server.growth.models.readiness import Growth
-from strew_server.growth.models.trend import laplace_test
+from strew_server.growth.models.whole_trend import trend_of
 from strew_server.store.cache import Cache
 from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs
 from strew_server.trackers.fields import Export
@@ -30,17 +30,14 @@ _FOR_EXPORTS = ("types", "resolutions", "versions", "components", "date_field", 
 Releases = dict[str, dict[str, History]]
 
 
-def assess_growth(path: Path, cache: Cache | None = None) -> Growth:
+def assess_growth(path: Path, cache: Cache | None = None, versions: tuple[str, ...] = ()) -> Growth:
     """What `strew growth PATH` shows. `path` is a bug history, or a git repository."""
-    reading = read_bug_history(path, cache=cache)
+    reading = read_bug_history(path, InputOptions(versions=versions), cache)
     return Growth(reading, analyse_reading(reading, Options()))
 
 
 def analyse_reading(reading: Reading, options: Options) -> Analysis:
-    trend = laplace_test(require_enough(reading).history)
-    if reading.gap and reading.gap.bars_verdict:
-        trend = replace(trend, reason="incomplete")
-    return analyse_with(trend, reading.history, options)
+    return analyse_with(trend_of(require_enough(reading)), reading.history, options)
 
 
 def read_bug_history(
@@ -91,9 +88,13 @@ def require_enough(reading: Reading) -> Reading:
     if lack := shortfall(reading.history):
         left_out = left_out_phrase(reading.left_out)
         remedy = f"Loosen the filters (left out: {left_out})." if left_out else "Add rows."
+        if reading.layout == FIX_COMMITS:
+            remedy = f"Give a tracker's export, or more of the history (left out: {left_out})."
         if reading.calendar and "faults, and" not in lack:
             shorter = ", or add --period day" * (reading.calendar.period != "day")
             remedy = f"Give a longer history{shorter}."
+        if reading.gap and reading.gap.message == SHALLOW:
+            remedy = SHALLOW
         raise InputError(f"{reading.source} has too little data: {lack}. {remedy}")
     return reading
 

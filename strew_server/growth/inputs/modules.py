@@ -16,6 +16,7 @@ from strew_server.growth.inputs.components import (
 )
 from strew_server.growth.inputs.design_metrics import measure_design
 from strew_server.growth.inputs.design_table import read_design
+from strew_server.growth.inputs.fix_commits import SHALLOW
 from strew_server.growth.inputs.histories import open_bugs, read_bug_history
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.tests_written import measure_tests_written
@@ -23,11 +24,15 @@ from strew_server.growth.models.bugs import judged_reading, reading_of
 from strew_server.growth.models.calendar import Period, Reading
 from strew_server.growth.models.catalogue import MIN_FAULTS, shortfall
 from strew_server.growth.models.modules import MAX_MODULES
+from strew_server.growth.models.trend import Trend
+from strew_server.growth.models.whole_trend import trend_of, trend_of_sum
 from strew_server.project.project import Project, open_project, project_folder, require_java
+from strew_server.project.reading_notes import reading_notes
 from strew_server.project.settings import SETTINGS_FILE
 from strew_server.store.cache import Cache
+from strew_server.store.commit_log import raise_if_killed
 from strew_server.store.extraction import Progress
-from strew_server.store.git import GitError
+from strew_server.store.git import GitError, is_shallow
 from strew_server.trackers.records import Bug, Bugs
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json")
@@ -40,6 +45,12 @@ class ModuleInput:
     readings: Mapping[str, Reading]
     design: Mapping[str, Mapping[str, float]]
     notes: list[str]
+    trend: Trend | None = None
+    """That of all the faults together, where the modules' periods line up."""
+
+    @property
+    def withholds_remaining(self) -> bool:
+        return self.trend is not None and self.trend.verdict != "growth"
 
 
 def read_module_tables(
@@ -77,7 +88,8 @@ def read_module_tables(
             raise InputError(f"{path} is a second table for module '{name}'. Remove one.")
         readings[name] = read_bug_history(path, options, covariates=covariates)
         notes += (f"{path.name}: {note}" for note in readings[name].notes)
-    return ModuleInput(str(folder), readings, design, notes)
+    trend = trend_of_sum([each.history for each in readings.values()])
+    return ModuleInput(str(folder), readings, design, notes, trend)
 
 
 def measure_modules(
@@ -99,7 +111,8 @@ def measure_modules(
     groups = stated_components(sources, project.index.configuration.settings.growth.components)
     period = options.period or "month"
     together = judged_reading(bugs, period, options.whole)
-    notes = list(together.notes)
+    unread = reading_notes(project)
+    notes = [*unread, *together.notes]
     if history.is_dir():
         groups = groups or natural_components(sources)
         bugs = _by_changed_files(bugs, groups)
@@ -110,13 +123,14 @@ def measure_modules(
     else:
         notes.append("The export has no components, so the project is taken as one.")
         whole = _with_tests(project, {"": sources}, {"": together}, bugs, cache, progress, notes)
-        return replace(whole[""], notes=tuple(notes))
+        return replace(whole[""], notes=tuple(notes), doubts=(*unread, *together.doubts))
     readings = _split(bugs, groups, period, notes)
     groups = {name: groups[name] for name in readings}
     readings = _with_tests(project, groups, readings, bugs, cache, progress, notes)
-    return ModuleInput(
-        bugs.source, readings, measure_design(project.index, groups, cache, progress), notes
-    )
+    design = measure_design(project.index, groups, cache, progress)
+    # By week, so that the verdict is the one that this history gets without its modules.
+    trend = trend_of(judged_reading(bugs, options.period or "week", options.whole))
+    return ModuleInput(bugs.source, readings, design, notes, trend)
 
 
 def _is_design(path: Path, design: Mapping[str, object]) -> bool:
@@ -167,7 +181,7 @@ def _split(bugs: Bugs, groups: Groups, period: Period, notes: list[str]) -> dict
         cause = (
             f"These match no module or package: {listed}. {_REMEDY}"
             if listed
-            else "Give a longer history."
+            else bugs.missing_pages or "Give a longer history."
         )
         raise InputError(
             f"Fewer than two components of {bugs.source} have both code and "
@@ -199,8 +213,11 @@ def _with_tests(
     longest = min(calendars.values(), key=lambda calendar: calendar.start)
     days = [longest.start - timedelta(1), *map(longest.day_at, longest.period_ends(bugs.last_day))]
     try:
+        if is_shallow(project.root):
+            raise GitError(SHALLOW)
         written = measure_tests_written(project, groups, days, cache, progress)
     except GitError as error:
+        raise_if_killed(error)
         notes.append(f"The tests written per period are not known: {error}")
         return dict(readings)
     extended = {}

@@ -136,6 +136,19 @@ def analyse_with(trend: Trend, history: History, options: Options) -> Analysis:
     )
 
 
+def without_remaining(analysis: Analysis, options: Options) -> Analysis:
+    """The same fits, where test activity is not trusted to explain a rate that has not fallen."""
+    forecaster = Forecaster(analysis.forecaster.fits, False, analysis.forecaster.pace)
+    return replace(
+        analysis,
+        forecaster=forecaster,
+        remaining=None,
+        targets=[(e, time_to_target(forecaster, e, analysis.mission)) for e in options.targets],
+        cheapest_release=cheapest_release(forecaster, options.costs) if options.costs else None,
+        least_efforts=[each for each in analysis.least_efforts if each[0].measure != "remaining"],
+    )
+
+
 def default_target(history: History, remaining: Estimate) -> Target:
     return Target("remaining", DEFAULT_SHARE_LEFT * (history.faults + remaining.value))
 

@@ -98,11 +98,14 @@ def own_detection(
     how: Selection,
     ridge: float,
     notes: list[str],
+    passed_over: Sequence[str] = (),
 ) -> Own:
     """The link's model with the covariates that are named, or that `how` picks."""
     hazard, columns = LINKS[link], activity(history)
     if named is None:
-        offered = dict.fromkeys(("T", "CT", *history.covariates))
+        offered = [
+            e for e in dict.fromkeys(("T", "CT", *history.covariates)) if e not in passed_over
+        ]
         names: Sequence[str] = [name for name in offered if not redundancy(columns, [name])]
     else:
         names = resolve(named, columns, f"covariate in module '{module}' called")

@@ -43,6 +43,8 @@ class ModuleOptions:
     budget: float | None = None
     """Periods of testing to split over the modules."""
     targets: Sequence[Target] = ()
+    passed_over: Sequence[str] = ()
+    """Covariates that are not offered to the search."""
 
     def selection(self, named: Sequence[str] | None) -> Selection:
         return self.select or ("stepwise" if named is None and not self.ridge else "none")
@@ -91,7 +93,9 @@ def analyse_modules(
     link, curves = _models(options.models)
     how = options.selection(options.covariates)
     detection = {
-        name: own_detection(name, history, link, options.covariates, how, options.ridge, notes)
+        name: own_detection(
+            name, history, link, options.covariates, how, options.ridge, notes, options.passed_over
+        )
         for name, history in histories.items()
     }
     ordinary = {name: own_curve(history, curves) for name, history in histories.items()}
@@ -114,7 +118,7 @@ def analyse_modules(
     if chosen.aic > best.aic + catalogue.CLEARLY_WORSE:
         notes.append(
             f"The {best.name} model fits clearly better than the GLM-based one (AIC {best.aic:.1f} "
-            f"against {chosen.aic:.1f}). So its answers are given first."
+            f"against {chosen.aic:.1f}). So it takes the lead."
         )
         chosen = best
     return ModuleAnalysis(variants, chosen, histories, columns, notes, *_efforts(chosen, options))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from statistics import median
 
 from strew_server.growth.inputs.modules import ModuleInput
@@ -9,7 +10,7 @@ from strew_server.growth.models.module_fits import ModuleFit
 from strew_server.growth.models.modules import ModuleAnalysis, Variant
 from strew_server.growth.models.study import SCORES, Score, Study
 from strew_server.growth.views.numbers import chance, faults, fixed, significant
-from strew_server.growth.views.phrases import interval, target_phrase
+from strew_server.growth.views.phrases import VERDICTS, interval, target_phrase
 from strew_server.output.outline import Part
 from strew_server.output.wording import number, plural
 
@@ -23,46 +24,55 @@ _VARIANT_NAMES = {
 
 
 def module_parts(given: ModuleInput, analysis: ModuleAnalysis) -> list[Part]:
+    is_withheld = given.withholds_remaining
+    parts = [(_found if is_withheld else _with_remaining)(given, analysis)]
+    efforts = [e for e in analysis.least_efforts if not is_withheld or e[0].measure != "remaining"]
+    if analysis.allocation or efforts:
+        parts.append(_efforts(replace(analysis, least_efforts=efforts)))
+    overall = [["All modules", *(fixed(each.aic) for each in analysis.variants.values())]]
+    parts.append(_four_way(analysis, "AIC", "lower is better", lambda fit: fixed(fit.aic), overall))
+    if not is_withheld:
+        parts.append(
+            _four_way(analysis, "Remaining faults", "with the fault-free probability", _both)
+        )
+    return [*parts, _coefficients(analysis), _design(analysis)]
+
+
+def _with_remaining(given: ModuleInput, analysis: ModuleAnalysis) -> Part:
     chosen = analysis.chosen
     ranked = sorted(chosen.modules.items(), key=lambda item: _urgency(item[1]), reverse=True)
-    rows = [[name, f"{fit.history.faults:,}", *_estimates(fit)] for name, fit in ranked]
-    parts = [
-        Part(
-            "Faults by module",
-            given.source,
-            f"By the {chosen.name.replace('glm', 'GLM-based')} model, with the most "
-            "faults remaining first. "
-            "The intervals take the model as true.",
-            header=[
-                "Module",
-                "Found",
-                "Remaining",
-                "95% interval",
-                "Fault-free",
-                "Detection",
-            ],
-            align="<>>>><",
-            rows=rows,
-            caveats=[*given.notes, *analysis.notes],
-        )
-    ]
-    if analysis.allocation or analysis.least_efforts:
-        parts.append(_efforts(analysis))
-    overall = [["All modules", *(fixed(each.aic) for each in analysis.variants.values())]]
-    return [
-        *parts,
-        _four_way(analysis, "AIC", "lower is better", lambda fit: fixed(fit.aic), overall),
-        _four_way(
-            analysis,
-            "Remaining faults",
-            "with the fault-free probability",
-            lambda fit: (
-                f"{_remaining(fit)} ({fit.fault_free_probability:.3f})" if fit.is_informed else "-"
-            ),
-        ),
-        _coefficients(analysis),
-        _design(analysis),
-    ]
+    verdict = "No verdict on the whole, since the modules' periods differ."
+    if given.trend:
+        verdict = VERDICTS[given.trend.reason]
+    return Part(
+        "Faults by module",
+        given.source,
+        f"{verdict} By the {chosen.name.replace('glm', 'GLM-based')} model, with the most "
+        "faults remaining first. The intervals take the model as true.",
+        header=["Module", "Found", "Remaining", "95% interval", "Fault-free", "Detection"],
+        align="<>>>><",
+        rows=[[name, f"{fit.history.faults:,}", *_estimates(fit)] for name, fit in ranked],
+        caveats=[*given.notes, *analysis.notes],
+    )
+
+
+def _found(given: ModuleInput, analysis: ModuleAnalysis) -> Part:
+    """What is known of modules whose faults, taken together, are not dying out."""
+    reason = given.trend.reason if given.trend else "incomplete"
+    when = "from the whole history" if reason == "incomplete" else "once the rate falls"
+    ranked = sorted(analysis.histories.items(), key=lambda item: -item[1].faults)
+    unanswered = any(target.measure == "remaining" for target, _ in analysis.least_efforts)
+    return Part(
+        "Faults by module",
+        given.source,
+        f"{VERDICTS[reason]} Faults remaining can be told only {when}"
+        + ", and so can the effort for that target" * unanswered
+        + ".",
+        header=["Module", "Found"],
+        align="<>",
+        rows=[[name, f"{history.faults:,}"] for name, history in ranked],
+        caveats=[*given.notes, *analysis.notes],
+    )
 
 
 def study_parts(study: Study, notes: Sequence[str]) -> list[Part]:
@@ -128,6 +138,10 @@ def _estimates(fit: ModuleFit) -> list[str]:
     model = fit.model + f" ({', '.join(fit.covariates)})" * bool(fit.covariates)
     spread = interval(fit.remaining) if fit.remaining else ""
     return [_remaining(fit), spread, chance(fit.fault_free_probability), model]
+
+
+def _both(fit: ModuleFit) -> str:
+    return f"{_remaining(fit)} ({fit.fault_free_probability:.3f})" if fit.is_informed else "-"
 
 
 def _remaining(fit: ModuleFit) -> str:

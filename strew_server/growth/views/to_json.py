@@ -7,7 +7,7 @@ from typing import Any
 
 from strew_server.growth.inputs.modules import ModuleInput
 from strew_server.growth.models.allocation import Allocation
-from strew_server.growth.models.analysis import Holdout
+from strew_server.growth.models.analysis import Analysis, Holdout
 from strew_server.growth.models.backlog import Backlog
 from strew_server.growth.models.calendar import Reading
 from strew_server.growth.models.fits import Fit
@@ -17,23 +17,26 @@ from strew_server.growth.models.modules import ModuleAnalysis, Variant
 from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.release import Target, Wait
 from strew_server.growth.models.study import SCORES, Study
+from strew_server.growth.models.trend import Trend
 from strew_server.output.json_text import SCHEMA_VERSION
 
 Json = dict[str, Any]
 
 
-def growth_json(growth: Growth) -> Json:
+def growth_json(growth: Growth, fitted: Analysis | None = None) -> Json:
+    """`fitted` has the faults remaining, where people are not shown them."""
     analysis, reading = growth.analysis, growth.reading
+    fitted = fitted or analysis
     trend, release = analysis.trend, analysis.cheapest_release
     return _report(
         data=_data(reading),
-        trend={"verdict": trend.verdict, **asdict(trend), "p_value": trend.p_value},
+        trend=_trend(trend),
         forecast={"horizon": analysis.horizon, **_estimate(analysis.forecast, "new_faults")},
-        remaining=analysis.remaining and _estimate(analysis.remaining, "faults"),
-        remaining_unknown=analysis.forecaster.why_unknown,
+        remaining=fitted.remaining and _estimate(fitted.remaining, "faults"),
+        remaining_unknown=fitted.forecaster.why_unknown,
         intensity=analysis.intensity,
         reliability={"mission": analysis.mission, "probability": analysis.reliability},
-        fault_free_probability=analysis.fault_free_probability,
+        fault_free_probability=fitted.fault_free_probability,
         open_bugs=reading.backlog and _backlog(growth, reading.backlog),
         targets=[
             asdict(each.target) | _wait(each.wait, reading) | {"met": each.is_met}
@@ -72,6 +75,7 @@ def modules_json(given: ModuleInput, analysis: ModuleAnalysis) -> Json:
             "faults": sum(history.faults for history in histories.values()),
             "notes": [*given.notes, *analysis.notes],
         },
+        trend=given.trend and _trend(given.trend),
         chosen=analysis.chosen.name,
         modules=modules,
         fits=list(map(_variant, analysis.variants.values())),
@@ -88,6 +92,10 @@ def study_json(study: Study, notes: Sequence[str]) -> Json:
     ]
     comparisons = list(map(asdict, study.comparisons))
     return _report(method=study.method, comparisons=comparisons, fits=fits, notes=notes)
+
+
+def _trend(trend: Trend) -> Json:
+    return {"verdict": trend.verdict, **asdict(trend), "p_value": trend.p_value}
 
 
 def _data(reading: Reading) -> Json:
