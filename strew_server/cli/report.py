@@ -20,6 +20,10 @@ def report(
         Path | None,
         typer.Option(metavar="FILE", help="A bug history, as for 'strew growth', to forecast."),
     ] = None,
+    version: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAMES", help="Only the bugs of these versions; * is a wildcard."),
+    ] = None,
     baseline: options.BaselineName = None,
     requirements: options.Requirements = None,
     junit_xml: JUnitXml = None,
@@ -31,11 +35,13 @@ def report(
 
     \b
     Example:
-      strew report path/to/project --bugs jira.csv -o report.html
+      strew report path/to/project --bugs jira.csv --version 2.1 -o report.html
     """
+    if version and bugs is None:
+        raise InputError("--version chooses among the bugs. Add --bugs FILE, or leave it out.")
     if output is None and sys.stdout.isatty():
         raise InputError("The report is an HTML page. Name a file for it, as in -o report.html.")
     with options.open_cache(no_cache) as cache:
         request = Request(path=path, baseline=baseline, requirements=requirements)
-        page = whole_report(request, cache, progress_bar, bugs, junit_xml, coverage)
+        page = whole_report(request, cache, progress_bar, bugs, junit_xml, coverage, version or ())
         show(page, "html", output)

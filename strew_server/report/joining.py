@@ -13,6 +13,7 @@ from strew_server.output.page import Section, render_page
 from strew_server.output.result import Result
 from strew_server.program.reach.answer import Reach
 from strew_server.project.project import Project
+from strew_server.report.flags import with_command
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 from strew_server.trend.measuring import measure_trend
@@ -32,8 +33,9 @@ def whole_report(
     bugs: Path | None = None,
     junit_xml: list[Path] | None = None,
     coverage: list[Path] | None = None,
+    versions: Sequence[str] = (),
 ) -> Result:
-    growth = [_bugs_section(bugs, cache)] if bugs else []  # A bad file fails early.
+    growth = [_bugs_section(bugs, versions, cache)] if bugs else []  # A bad file fails early.
     report = run_check(request, cache, stages)
     project = report.project
     extras = check_extras(project, cache, junit_xml, coverage, reach=report.reach)
@@ -43,7 +45,10 @@ def whole_report(
         _or_reason("architecture", "Architecture", lambda: _architecture(project, cache, stages)),
         *growth,
     ]
-    return with_sections(check_result(replace(report, extras=extras)), sections)
+    check = check_result(replace(report, extras=extras))
+    return replace(
+        check, sections=lambda: [*(_of("check", each) for each in check.sections()), *sections]
+    )
 
 
 def with_sections(result: Result, more: Sequence[Section]) -> Result:
@@ -61,6 +66,11 @@ def trend_or_reason(
         return trend_section(trend)
 
     return _or_reason("trend", "Trend", build)
+
+
+def _of(command: str, section: Section) -> Section:
+    body, note = (with_command(text, command) for text in (section.body, section.note))
+    return replace(section, body=body, note=note)
 
 
 def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section:
@@ -89,8 +99,13 @@ def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:
         )
 
 
-def _bugs_section(bugs: Path, cache: Cache) -> Section:
+def _bugs_section(bugs: Path, versions: Sequence[str], cache: Cache) -> Section:
     from strew_server.growth.inputs.histories import assess_growth
+    from strew_server.growth.request import listed
     from strew_server.growth.views.sections import growth_section
 
-    return growth_section(assess_growth(bugs, cache))
+    try:
+        growth = assess_growth(bugs, cache, listed(*versions))
+    except InputError as error:
+        raise InputError(with_command(str(error), "growth")) from None
+    return _of("growth", growth_section(growth))
