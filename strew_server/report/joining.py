@@ -1,5 +1,6 @@
 """Gathers each feature's section. Those that need numpy are imported only when they are used."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
@@ -13,11 +14,12 @@ from strew_server.output.page import Section, render_page
 from strew_server.output.result import Result
 from strew_server.program.reach.answer import Reach
 from strew_server.project.project import Project
-from strew_server.report.flags import with_command
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 from strew_server.trend.measuring import measure_trend
 from strew_server.trend.section import trend_section
+
+_FLAG = re.compile(r"\s--[a-z][a-z-]+(?![\w:-])")
 
 
 def report_page(path: Path, cache: Cache) -> str:
@@ -69,8 +71,10 @@ def trend_or_reason(
 
 
 def _of(command: str, section: Section) -> Section:
-    body, note = (with_command(text, command) for text in (section.body, section.note))
-    return replace(section, body=body, note=note)
+    """A feature's advice names flags of its own command, most of which the report lacks."""
+    if not _FLAG.search(f"{section.note} {section.body}"):
+        return section
+    return replace(section, note=f"{section.note} Flags here are for 'strew {command}'.".lstrip())
 
 
 def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section:
@@ -107,5 +111,6 @@ def _bugs_section(bugs: Path, versions: Sequence[str], cache: Cache) -> Section:
     try:
         growth = assess_growth(bugs, cache, listed(*versions))
     except InputError as error:
-        raise InputError(with_command(str(error), "growth")) from None
+        hint = " Flags here are for 'strew growth'." * bool(_FLAG.search(str(error)))
+        raise InputError(f"{error}{hint}") from None
     return _of("growth", growth_section(growth))

@@ -4,6 +4,7 @@ import os
 import sys
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -78,12 +79,6 @@ def changes_between(
     return steps
 
 
-def raise_if_killed(error: Exception) -> None:
-    """For whoever would go on with less. A kill is chance, and must not change a figure."""
-    if "it was killed" in str(error):
-        raise error
-
-
 def _code_fingerprint() -> int:
     """Of these files alone, so that an upgrade seldom means reading every commit again."""
     paths = (__file__, commits.__file__, fix_words.__file__, moves.__file__)
@@ -93,10 +88,8 @@ def _code_fingerprint() -> int:
 def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[dict[str, Commit], set[str]]:
     """The commits, and the ids of those that a partial clone could not tell in full."""
     options = ("-M", *["--numstat"] * count_lines)
-    try:
+    with suppress(GitError):
         return _run_log(folder, ids, *options), set()
-    except GitError as error:
-        raise_if_killed(error)
     found = _run_log(folder, ids, "-M100%")
     if count_lines:
         return found, set(ids)
@@ -108,8 +101,7 @@ def _log(folder: Path, ids: Sequence[str], count_lines: bool) -> tuple[dict[str,
             found |= _run_log(folder, [commit_id], *options)
             inexact.remove(commit_id)
             failures = 0
-        except GitError as error:
-            raise_if_killed(error)
+        except GitError:
             if (failures := failures + 1) == _FAILURES_IN_A_ROW:
                 break
     return found, inexact
@@ -139,8 +131,7 @@ def _log_merges(folder: Path, ids: Sequence[str]) -> tuple[dict[str, Commit], se
     ]
     try:
         compared = dict(zip(small, changes_between(folder, small, "-M"), strict=True))
-    except GitError as error:
-        raise_if_killed(error)
+    except GitError:
         compared = {}
     for merge in [each for each in merges.values() if each.changes]:
         own = [(parent, merge.id) for parent in merge.parents]

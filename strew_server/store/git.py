@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 from pathlib import Path
 
+from strew_server.errors import InputError
 from strew_server.store.git_program import GitError as GitError
 from strew_server.store.git_program import find_git
 
@@ -36,6 +37,10 @@ LACKS_OBJECTS = (
 
 class NoRepositoryError(GitError):
     """Git finds no repository around the folder."""
+
+
+class GitKilledError(InputError):
+    """No `GitError`, on which callers may go on with less: chance must not change a figure."""
 
 
 def run_git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
@@ -80,7 +85,9 @@ def _refusal(folder: Path, command: str, said: str, was_killed: bool) -> Excepti
     if "out of memory" in said.lower() or "Cannot allocate memory" in said:
         return MemoryError()
     if was_killed:
-        first = "it was killed, as happens when memory runs out. Try again."
+        return GitKilledError(
+            f"git {command} was killed, as happens when memory runs out. Try again."
+        )
     return GitError(f"git {command} failed in {folder}: {first}")
 
 

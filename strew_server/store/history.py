@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from strew_server.errors import InputError
 from strew_server.store.cache import Cache, code_fingerprint
-from strew_server.store.commit_log import raise_if_killed, read_commits
+from strew_server.store.commit_log import read_commits
 from strew_server.store.commits import Commit
 from strew_server.store.git import (
     GitError,
@@ -125,8 +125,7 @@ def _tell(
     commits, has_contents = without_idle_changes(folder, cache, commits, files)
     if not has_contents and not _is_partial(folder):
         raise GitError(
-            f"git did not give the old files of {folder}: it was killed, or the repository is "
-            "damaged. Try again, or run 'git fsck'."
+            f"git did not give the old files of {folder}, which may be damaged. Run 'git fsck'."
         )
     return commits, has_contents
 
@@ -202,8 +201,7 @@ def _with_mailmap(folder: Path, commits: list[Commit]) -> list[Commit]:
     try:
         stdin = "\n".join([*contacts, ""]).encode()
         output = run_git(folder, "check-mailmap", "--stdin", stdin=stdin)
-    except GitError as error:
-        raise_if_killed(error)
+    except GitError:
         return commits
     pairs = zip(contacts, output.decode(errors="replace").split("\n"), strict=False)
     mapped = {contact: name for contact, name in pairs if contact != name}

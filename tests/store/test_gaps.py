@@ -171,3 +171,10 @@ def test_git_does_not_inherit_stdin(repository, tmp_path, monkeypatch):
         os.dup2(saved, 0)
         os.close(saved)
         os.close(reader)
+
+
+@pytest.mark.parametrize("victim", ["ls-files", "rev-parse", "merge-base"])
+def test_a_killed_git_changes_no_result(repository, strew, tmp_path, monkeypatch, victim):
+    script = f'case "$* " in *\\ {victim}\\ *) kill -9 $$;; esac; exec {shutil.which("git")} "$@"'
+    monkeypatch.setenv("PATH", str(fake_git(tmp_path / "bin", script)))
+    assert "was killed" in strew("check", repository, "--against=main").error

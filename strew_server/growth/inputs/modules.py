@@ -30,7 +30,6 @@ from strew_server.project.project import Project, open_project, project_folder, 
 from strew_server.project.reading_notes import reading_notes
 from strew_server.project.settings import SETTINGS_FILE
 from strew_server.store.cache import Cache
-from strew_server.store.commit_log import raise_if_killed
 from strew_server.store.extraction import Progress
 from strew_server.store.git import GitError, is_shallow
 from strew_server.trackers.records import Bug, Bugs
@@ -217,7 +216,6 @@ def _with_tests(
             raise GitError(SHALLOW)
         written = measure_tests_written(project, groups, days, cache, progress)
     except GitError as error:
-        raise_if_killed(error)
         notes.append(f"The tests written per period are not known: {error}")
         return dict(readings)
     extended = {}

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from strew_server.store.commit_log import raise_if_killed
 from strew_server.store.git import GitError, NoRepositoryError, is_shallow, rev_list
 
 
@@ -28,7 +27,6 @@ def history_lack(root: Path) -> Lack | None:
 
 
 def lack_from(error: GitError) -> Lack:
-    raise_if_killed(error)
     if isinstance(error, NoRepositoryError):
         return Lack("There is no git history here")
     return Lack("The git history cannot be read", str(error))

@@ -15,10 +15,9 @@ from strew_server.project.project import Project, open_index
 from strew_server.risk.inputs.history_lack import history_lack
 from strew_server.risk.models.signals import DAY
 from strew_server.store.cache import Cache
-from strew_server.store.commit_log import raise_if_killed
 from strew_server.store.commits import BugIds
 from strew_server.store.extraction import Progress
-from strew_server.store.git import LACKS_OBJECTS, GitError, resolve_commit, rev_list
+from strew_server.store.git import LACKS_OBJECTS, GitError, GitKilledError, resolve_commit, rev_list
 from strew_server.store.history import commits_after
 from strew_server.store.revisions import choose_revisions
 from strew_server.store.trees import GitTree
@@ -121,8 +120,9 @@ def _choose(root: Path, head: Release) -> tuple[list[Release], list[str]]:
     gap = min(_DAYS_FOR_BUGS_TO_SHOW * DAY, age // (2 * _MOST_RELEASES))
     try:
         revisions = choose_revisions(root, "tags", _MOST_TAGS)[1]
-    except InputError as error:  # There is no tag.
-        raise_if_killed(error)
+    except GitKilledError:
+        raise
+    except InputError:  # There is no tag.
         revisions = []
     chosen = [head]
     for each in reversed(revisions):
