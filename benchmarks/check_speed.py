@@ -24,7 +24,7 @@ def _against_peers(card: Scorecard) -> None:
         lambda: strew("check", project, "--no-reach"),
         lambda: measure(TOOLS / "lizard", "-l", "java", "-t", 2, project, allowed=(0, 1)),
         lambda: measure("bash", *pmd_command, allowed=(0, 4)),
-        rounds=5,
+        rounds=9,
     )
     for name, cost in (("strew", ours), ("lizard", lizard), ("PMD", pmd)):
         card.note(f"commons-lang, {name}", cost)
@@ -67,7 +67,7 @@ def _against_tokei(card: Scorecard, project: Path, cache: Path) -> None:
     ours, tokei = side_by_side(
         lambda: strew("check", project, "--no-reach", cache=cache),
         lambda: measure(sys.executable, "-c", count, project, environment=found),
-        rounds=7,
+        rounds=21,
     )
     for name, cost in (("warm without reach", ours), ("tokei", tokei)):
         card.note(f"Spring, {name}", cost)

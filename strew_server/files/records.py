@@ -1,7 +1,6 @@
 """TOML and JSON files as typed records, with errors that say where and what to do."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
@@ -13,6 +12,8 @@ Record = TypeVar("Record")
 
 
 def parse_toml(text: str, source: object) -> dict[str, Any]:
+    import tomllib  # Many a project has no settings, and then need not pay for this.
+
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

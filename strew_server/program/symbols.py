@@ -18,8 +18,10 @@ class SymbolTable:
         self._paths: dict[str, tuple[str, ...]] = {}
 
     def add(self, path: str, names: Iterable[str]) -> None:
+        alone, paths = (path,), self._paths
         for name in names:
-            self._paths[name] = (*self._paths.get(name, ()), path)
+            if (known := paths.setdefault(name, alone)) is not alone:
+                paths[name] = known + alone
 
     def remove(self, path: str, names: Iterable[str]) -> None:
         for name in names:

@@ -50,6 +50,8 @@ class IndexState(Struct):
     build_files: BuildFiles
     build_stamp: str = ""
     """Of the tree that `build_files` were read from. Only a saved state has one."""
+    counts: Counts | None = None
+    """The entries' total, where it is known."""
 
 
 class Index:
@@ -64,12 +66,12 @@ class Index:
         self._table: SymbolTable | None = None
         self._backlinks: Backlinks | None = None
         self._files: list[MeasuredFile] | None = None
-        self.counts = total([file.counts for file in self.files()])
+        self.counts = state.counts or total([file.counts for file in self.files()])
         self.problems = {file.path: file.problem for file in self.files() if file.problem}
 
     @property
     def state(self) -> IndexState:
-        return IndexState(self._entries, self.layout.build_files)
+        return IndexState(self._entries, self.layout.build_files, "", self.counts)
 
     def files(self) -> Iterator[MeasuredFile]:
         """The files that count, in no set order."""

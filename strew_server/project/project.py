@@ -109,7 +109,7 @@ def fork_project(project: Project) -> Project:
     index = project.index
     entries = {path: copy(entry) for path, entry in index.state.entries.items()}
     store = FactStore(index.store.cache, index.store.assertion_names)
-    state = IndexState(entries, index.state.build_files)
+    state = msgspec.structs.replace(index.state, entries=entries)
     return replace(project, index=Index(index.configuration, store, index.tree, state))
 
 
@@ -189,9 +189,8 @@ def open_index(
     )
     if index.sync(tree, build_files, progress) >= _LEAST_FILES_WORTH_SAVING:
         try:
-            cache.put_many(
-                {key: msgspec.msgpack.encode(IndexState(index.state.entries, build_files, stamp))}
-            )
+            state = msgspec.structs.replace(index.state, build_stamp=stamp)
+            cache.put_many({key: msgspec.msgpack.encode(state)})
         except UnicodeEncodeError:  # A file name in no encoding. Facts are still cached.
             return index
     return index

@@ -187,9 +187,15 @@ def _partition(
     index: Index, grouping: Grouping, key: Callable[[MeasuredFile], str], reach: "Reach | None"
 ) -> list[Unit]:
     groups: dict[str, list[MeasuredFile]] = defaultdict(list)
-    homes = {file.path: key(file) for file in index.files() if file.kind == "source"}
+    homes, tests = {}, []
     for file in index.files():
-        groups[homes.get(file.path) or _home(file, key(file), homes)].append(file)
+        if file.kind == "source":
+            homes[file.path] = home = key(file)
+            groups[home].append(file)
+        else:
+            tests.append(file)
+    for file in tests:
+        groups[_home(file, key(file), homes)].append(file)
     return [
         _unit_of(grouping, name, files, total(map(_COUNTS, files)), reach)
         for name, files in groups.items()
