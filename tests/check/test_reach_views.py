@@ -330,3 +330,11 @@ def test_a_part_of_a_project_is_said_to_be_one(strew, tmp_path, part, form):
 def test_the_shares_add_up_when_rounded(lines):
     said = shares_sentence(shares_of(Tally(*lines)))
     assert sum(map(int, re.findall(r"(\d+)%", said))) == 100
+
+
+def test_a_file_that_modules_repeat_is_told_by_its_module(strew, tmp_path):
+    view = "public class View { public int show(int n) { return n > 0 ? 1 : 2; } }"
+    write_files(tmp_path, "".join(f"--- {m}/src/main/java/View.java\n{view}\n" for m in "ab"))
+    for form in ("text", "markdown"):
+        said = strew("check", tmp_path, "--format", form).out
+        assert re.findall(r"View.java:1 in (\w)", said) == ["a", "b"]

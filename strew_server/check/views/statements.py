@@ -1,18 +1,22 @@
 """The estimates and measurements of a check, in a form that every format lays out."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
-from strew_server.check.views.reach_wording import coverage_sentence
+from strew_server.check.views.reach_wording import coverage_sentence, method_place
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.strength import Strength
 from strew_server.output import estimates
 from strew_server.output.wording import plural
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method
 
 _MOST_FLAGGED = 5
 _WHOLE_REPORT = 0.95
@@ -75,6 +79,14 @@ def reach_notes(report: CheckReport) -> tuple[str, ...]:
     """The note advises a coverage report, so it goes once there is one."""
     note = report.reach.note if report.reach and not report.extras.coverage else ""
     return (note,) if note else ()
+
+
+def telling_place(report: CheckReport, method: "Method") -> str:
+    """With its module, where another module has a file of the same name."""
+    index = report.project.index
+    own, ending = index.file(method.path), "/" + method.path.rpartition("/")[2]
+    modules = {each.module for each in index.files() if each.path.endswith(ending)}
+    return method_place(method) + (f" in {own.module}" if own and len(modules) > 1 else "")
 
 
 def flag_statement(report: CheckReport) -> Statement | None:

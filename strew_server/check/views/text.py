@@ -131,7 +131,7 @@ def _write_test_next(screen: Screen, report: CheckReport) -> None:
             f"{each.lines:,}",
             f"{each.branches:,}",
             words.method_label(each.method, _WIDEST_METHOD),
-            Styled(words.method_place(each.method), "dim"),
+            Styled(statements.telling_place(report, each.method), "dim"),
         ]
         for each in report.suggestions[:_MOST_METHODS]
     ]

@@ -116,7 +116,7 @@ def _test_next(report: CheckReport) -> Iterator[str]:
                 code(words.method_label(each.method)),
                 f"{each.lines:,}",
                 f"{each.branches:,}",
-                code(words.method_place(each.method)),
+                code(statements.telling_place(report, each.method)),
             ]
             for each in report.suggestions
         )
