@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.extras import Extras
@@ -30,8 +29,7 @@ class CheckReport:
     untested: tuple[NewMethod, ...] | None = None
     """What the change adds that no test reaches. None without a change, or without reach."""
     lists_left_out: bool = False
-    part_of: Path | None = None
-    """The top of the build, where only a part of it was checked."""
+    part_note: str = ""
 
     @cached_property
     def shares(self) -> "Shares | None":

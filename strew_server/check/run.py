@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.models.gate import FailOn, gate_fault_prone, gate_red
 from strew_server.check.result import CheckReport
-from strew_server.project.build_root import find_build_root
+from strew_server.project.build_root import part_note
 from strew_server.project.project import Project, open_project, require_java
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
@@ -35,9 +35,7 @@ def run_check(request: Request, cache: Cache, stages: Stages) -> CheckReport:
         report = _check_project(request, cache, stages)
     else:
         report = _check_change(request, request.against, cache, stages)
-    top = find_build_root(request.path.resolve())
-    if top and top != request.path.resolve():
-        report = replace(report, part_of=top)
+    report = replace(report, part_note=part_note(request.path))
     if request.fail_on == "red":
         report = replace(report, gate=gate_red(report.assessment))
     elif request.fail_on == "fault-prone":

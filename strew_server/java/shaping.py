@@ -141,7 +141,7 @@ class _ClassReader:
                 self._member(member)
             except RecursionError:
                 is_whole = False
-        modifiers, self.shape.annotations = self._spelling.modifiers(node, self._constants)
+        modifiers, self.shape.annotations = self._modifiers(node)
         self.shape.modifiers = (
             modifiers | _KINDS.get(self._kind, 0) | Modifier.LOCAL * self._own.is_local
         )
@@ -169,9 +169,7 @@ class _ClassReader:
             self._walker.walk(node)
 
     def _method(self, node: Node) -> None:
-        modifiers, annotations = self._spelling.modifiers(node, self._constants)
-        if self._spelling.is_documented_as_deprecated(node):
-            annotations += (Annotation("Deprecated"),)
+        modifiers, annotations = self._modifiers(node)
         is_constructor = node.type in _CONSTRUCTORS
         is_compact = node.type == "compact_constructor_declaration"
         parameters, is_variadic = self._parameters(self._own.node if is_compact else node)
@@ -208,6 +206,12 @@ class _ClassReader:
         elif default := node.child_by_field_name("value"):
             value = self._spelling.annotation_value(default, self._constants)
             method.annotations += (Annotation("default", (("value", value),)),)
+
+    def _modifiers(self, node: Node) -> tuple[int, tuple[Annotation, ...]]:
+        modifiers, annotations = self._spelling.modifiers(node, self._constants)
+        if self._spelling.is_documented_as_deprecated(node):
+            annotations += (Annotation("Deprecated"),)
+        return modifiers, annotations
 
     def _span(self, node: Node, body: Node) -> Span:
         name = node.child_by_field_name("name") or node

@@ -22,6 +22,7 @@ _NO_PART_OF_A_TYPE = re.compile(
 )
 _NAME_OR_PATH = re.compile(rb'"((?:[\w$.#:]|[\w$.:%{}?=&@~+*,-]*/)[^\s"\\]{0,200}|\?\w+=[^"]*|)"')
 _NAME_BEFORE_BRACKET = re.compile(rb"(?<!\w)(\w++)\(")
+_DEPRECATED = re.compile(rb"(?:\n|/\*\*)[ \t*]*@deprecated\b")
 _ANY_TEXT = re.compile(rb'"(?!"")((?:[^"\\\n]|\\.){0,300})"')
 
 
@@ -76,9 +77,8 @@ class Spelling:
         if not self._has_deprecations:
             return False
         end = declaration.start_byte
-        start = self._text.rfind(b"/**", 0, end)
-        is_its_own = start >= 0 and self.code[start:end].isspace()
-        return is_its_own and self._text.find(b"@deprecated", start, end) >= 0
+        start = max(self.code.rfind(mark, 0, end) for mark in ";{}") + 1
+        return self.code[start:end].isspace() and bool(_DEPRECATED.search(self._text, start, end))
 
     def line(self, offset: int) -> int:
         """Asking a node for its point costs several times as much."""

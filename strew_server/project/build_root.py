@@ -43,6 +43,17 @@ def find_build_root(path: Path) -> Path | None:
     return root or _by_its_folders(folders)
 
 
+def part_note(path: Path) -> str:
+    """Empty for the top of a build, and for what is in none."""
+    top = find_build_root(path.resolve())
+    if top is None or top == path.resolve():
+        return ""
+    return (
+        f"This is only a part of the project {top.name}, whose other tests are not seen. "
+        "To count them, run strew in its top folder."
+    )
+
+
 def _up_to_the_repository(start: Path) -> list[Path]:
     folders = []
     for folder in (start, *start.parents):

@@ -5,6 +5,7 @@ from collections import Counter
 
 from strew_server.output.terminal import Cell, Screen, Styled
 from strew_server.output.wording import plural
+from strew_server.project.build_root import part_note
 from strew_server.project.project import Project
 from strew_server.setup.survey import Survey
 
@@ -48,8 +49,8 @@ def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
     ]
     screen.heading(f"Detected in {project.root.name}")
     screen.table(rows, "<<")
-    for omission in project.omissions():
-        screen.paragraph(omission, bullet="- ")
+    for doubt in (*project.omissions(), part_note(project.root)):
+        screen.paragraph(doubt, bullet="- ")
 
 
 def _roots(roots: Counter[str]) -> list[str]:

@@ -3,7 +3,7 @@
 import os
 import posixpath
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -79,12 +79,17 @@ def list_work_tree(root: Path, only_with_java: bool = False) -> Listing:
             absent[path] = record.split()[2]
     if has_blobs(root, list(absent.values())):
         return Listing(paths, gaps, absent, (), links)
-    if code := [path for path in absent if path.endswith(ENDINGS)]:
-        gaps[posixpath.commonpath(map(posixpath.dirname, code)) or "."] = (
-            f"Not counted: {len(code):,} of the code files here, which this sparse checkout of a "
-            "partial clone lacks. Add them with 'git sparse-checkout add'."
-        )
-    return Listing(paths, gaps, {}, list(absent), links)
+    return Listing(paths, gaps | sparse_gap(absent), {}, list(absent), links)
+
+
+def sparse_gap(lost: Iterable[str]) -> dict[str, str]:
+    if not (code := [path for path in lost if path.endswith(ENDINGS)]):
+        return {}
+    folder = posixpath.commonpath(map(posixpath.dirname, code)) or "."
+    return {
+        folder: f"Not counted: {len(code):,} of the code files here, which this sparse checkout "
+        "of a partial clone lacks. Add them with 'git sparse-checkout add'."
+    }
 
 
 def inner_gap(repository: Path) -> str | None:

@@ -14,8 +14,8 @@ from typing import Protocol
 from msgspec import Struct
 
 from strew_server.java.facts import MAX_FILE_BYTES
-from strew_server.store.git import GitError, read_blobs, run_git, split_records
-from strew_server.store.listing import SUBMODULE_MODE, inner_gap, list_files
+from strew_server.store.git import GitError, has_blobs, read_blobs, run_git, split_records
+from strew_server.store.listing import SUBMODULE_MODE, inner_gap, list_files, sparse_gap
 
 UNKNOWN_VERSION = ""
 """The version of a file that has to be read to know whether it changed."""
@@ -134,10 +134,13 @@ class GitTree(Struct, frozen=True):
     paths: Mapping[str, str]
     """Each path with its blob id."""
     submodules: tuple[str, ...] = ()
+    lost: tuple[str, ...] = ()
+    """Those left out of `paths`, as a sparse checkout of a partial clone lacks them."""
 
     @property
     def gaps(self) -> dict[str, str]:
-        return {path: gap for path in self.submodules if (gap := inner_gap(self.folder / path))}
+        inner = {path: gap for path in self.submodules if (gap := inner_gap(self.folder / path))}
+        return inner | sparse_gap(self.lost)
 
     @classmethod
     def of_commit(cls, folder: Path, commit_id: str) -> "GitTree":
@@ -145,13 +148,20 @@ class GitTree(Struct, frozen=True):
 
     @classmethod
     def staged(cls, folder: Path) -> "GitTree":
-        listing = run_git(folder, "ls-files", "--stage", "-z")
+        listing = run_git(folder, "ls-files", "--stage", "-z", "-t")
         if not listing:  # A bare repository also lists nothing, but refuses this.
             run_git(folder, "rev-parse", "--show-toplevel")
-        if conflict := re.search(rb"\0\d+ \w+ [123]\t([^\0]*)", b"\0" + listing):
+        if conflict := re.search(rb"\0. \d+ \w+ [123]\t([^\0]*)", b"\0" + listing):
             path = os.fsdecode(conflict[1])
             raise GitError(f"{path} has a merge conflict. Resolve it, and 'git add' the file.")
-        return cls(folder, *_entries(listing, 1))
+        tree = cls(folder, *_entries(re.sub(rb"\0. ", b"\0", b"\0" + listing)[1:], 1))
+        skipped = map(os.fsdecode, re.findall(rb"\0S [^\t]*\t([^\0]*)", b"\0" + listing))
+        absent = {path: tree.paths[path] for path in skipped if path in tree.paths}
+        if has_blobs(folder, list(absent.values())):
+            return tree
+        return cls(
+            folder, tree.changed(dict.fromkeys(absent)).paths, tree.submodules, tuple(absent)
+        )
 
     def changed(self, edits: Mapping[str, str | None]) -> "GitTree":
         """The tree with these paths at these blob ids; None takes a file away."""

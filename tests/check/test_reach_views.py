@@ -305,12 +305,16 @@ def test_a_method_that_its_javadoc_deprecates_is_not_suggested(strew, tmp_path):
     files = """
 --- src/main/java/Old.java
 public class Old {
-    /** @deprecated Use b. */ // Or c.
+    /** @deprecated Use b, for "/api/**". */ // Or c.
     public int a(int n) { return n > 0 ? 1 : 2; }
     public int b(int n) { return n > 0 ? 1 : 2; }
-    /** Kept. */
+    /** Replaces the {@code @deprecated} one. */
     public String c(int n) { return n > 0 ? "/** @deprecated */" : ""; }
     public int d(int n) { return n > 0 ? 1 : 2; }
+    /**
+     * @deprecated
+     */
+    public static class Inner { public int e(int n) { return n > 0 ? 1 : 2; } }
 }
 """
     report = strew("check", write_files(tmp_path, files), "--format=json").json
@@ -326,10 +330,19 @@ def test_a_part_of_a_project_is_said_to_be_one(strew, tmp_path, part, form):
     assert "only a part" not in whole.out + whole.err
 
 
-@pytest.mark.parametrize("lines", [(985, 8, 7), (1, 1, 1), (335, 335, 330), (1, 998, 1)])
-def test_the_shares_add_up_when_rounded(lines):
+def test_settings_for_a_part_of_a_project_are_said_to_cut_it_off(strew, tmp_path):
+    write_files(tmp_path, SHOP)
+    assert "only a part" in strew("init", tmp_path / "src/main").out
+    assert "only a part" not in strew("init", tmp_path).out
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [((386, 486, 128), ["39%", "49%", "13%"]), ((996, 2, 2), ["over 99%", "under 1%", "under 1%"])],
+)
+def test_each_share_is_rounded_truly(lines, expected):
     said = shares_sentence(shares_of(Tally(*lines)))
-    assert sum(map(int, re.findall(r"(\d+)%", said))) == 100
+    assert re.findall(r"(?:over |under )?\d+%", said) == expected
 
 
 def test_a_file_that_modules_repeat_is_told_by_its_module(strew, tmp_path):

@@ -62,7 +62,7 @@ def test_a_sparse_checkout_of_a_partial_clone(repository, strew, tmp_path):
     part = tmp_path / "part"
     assert "sparse checkout" in strew("check", part).error
     git(part, "sparse-checkout", "set", "app")
-    for flags in ((), ("--against=HEAD",)):
+    for flags in ((), ("--against=HEAD",), ("--staged", "--fail-on=worse")):
         report = strew("check", part, "--format=json", *flags).json
         assert report["counts"]["source_files"] == 1
         assert [each["path"] for each in report["problems"]] == ["lib"]

@@ -13,6 +13,7 @@ from strew_server.java.declarations import class_nodes, members_of
 from strew_server.program.symbols import simple_name
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
+from strew_server.store.trees import Folder
 
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method
@@ -44,7 +45,7 @@ class Stub:
 
 
 def stub_for(index: Index, method: "Method", read: Callable[[str], bytes]) -> Stub | None:
-    """None where the method's file no longer counts, or its test file does not parse."""
+    """None where the method's file no longer counts, or its test file is absent or broken."""
     file = index.file(method.path)
     if file is None:
         return None
@@ -56,6 +57,8 @@ def stub_for(index: Index, method: "Method", read: Callable[[str], bytes]) -> St
     test = _namesake(index, file, top_level) or index.file(new.path)
     if test is None:
         return Stub(new.name, new.path, new.text)
+    if isinstance(index.tree, Folder) and test.path in index.tree.in_git:
+        return None
     parsed = parse_file(read(test.path))
     if isinstance(parsed, str) or parsed.root.has_error or not test.classes:
         return None

@@ -73,7 +73,7 @@ def open_change(
         tree, merged, staged = GitTree.of_commit(root, last), list[str](), False
     else:
         commit_id, merged = _starting_point(root, against, staged)
-        tree, absent = (GitTree.staged(root), {}) if staged else _work_tree(root)
+        tree, absent = _staged(root) if staged else _work_tree(root)
     project = open_project(
         root,
         cache,
@@ -176,6 +176,11 @@ def _parting(root: Path, against: str, tips: list[str], name: str) -> str:
             "Run 'git fetch --unshallow', or clone with the whole history."
         )
     raise InputError(f"{name} and '{against}' share no history. Give the branch that it came from.")
+
+
+def _staged(root: Path) -> tuple[GitTree, dict[str, None]]:
+    tree = GitTree.staged(root)
+    return tree, dict.fromkeys(tree.lost)
 
 
 def _work_tree(root: Path) -> tuple[Folder, dict[str, None]]:

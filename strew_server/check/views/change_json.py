@@ -3,7 +3,6 @@
 from typing import Any
 
 from msgspec import structs
-from msgspec.structs import asdict
 
 from strew_server.check.models.gate import Gate, NewMethod, RedRatio, UnreachedLines
 from strew_server.check.result import CheckReport
@@ -55,7 +54,7 @@ def gate_json(gate: Gate) -> dict[str, Any]:
         "passed": gate.passed,
         "failures": [
             {
-                **asdict(explain(failure)),
+                **structs.asdict(explain(failure)),
                 "ratio": failure.score.ratio.name if isinstance(failure, RedRatio) else None,
                 "methods": _methods_json(
                     failure.methods if isinstance(failure, UnreachedLines) else ()

@@ -43,6 +43,7 @@ def _text(report: CheckReport, screen: Screen) -> None:
 
     if report.change:
         write_change(screen, report.project, report.change, report.untested)
+        screen.paragraph(report.part_note if report.untested else "")
     if report.gate:
         write_gate(screen, report.gate, bool(report.change and report.change.staged))
 

@@ -27,13 +27,18 @@ def share_of(part: int, whole: int) -> str:
     return percent(min(0.99, max(0.01, part / whole)))
 
 
+def _share_in_words(part: int, whole: int) -> str:
+    """Where `share_of` would make two slivers and the rest add up to 101%."""
+    if 0 < 200 * part < whole:
+        return "under 1%"
+    return "over 99%" if 0 < 200 * (whole - part) < whole else share_of(part, whole)
+
+
 def shares_sentence(shares: "Shares") -> str:
     if not shares.lines:
         return "No method has a body for a test to reach."
     parts = shares.reached_lines, shares.unreached_lines, shares.unknown_lines
-    points = [int(share_of(part, shares.lines).removesuffix("%")) for part in parts]
-    points[points.index(max(points))] += 100 - sum(points)  # Rounded, they must still add up.
-    reached, unreached, unknown = (f"{each}%" for each in points)
+    reached, unreached, unknown = (_share_in_words(part, shares.lines) for part in parts)
     doubt = f", and for {unknown} strew cannot tell" if shares.unknown_lines else ""
     rest = f" No test reaches {unreached}{doubt}." if shares.unreached_lines else ""
     if doubt and not rest:

@@ -46,13 +46,7 @@ def lead(report: CheckReport) -> str:
 
 def scope_doubts(report: CheckReport) -> list[str]:
     """What no figure takes in, although a reader would suppose so."""
-    doubts = report.project.omissions()
-    if report.part_of:
-        doubts.append(
-            f"This is only a part of the project {report.part_of.name}, whose other tests are not "
-            "seen. To count them, check its top folder."
-        )
-    return doubts
+    return [*report.project.omissions(), *filter(None, [report.part_note])]
 
 
 def strength_notes(report: CheckReport) -> tuple[str, ...]:

@@ -76,12 +76,17 @@ def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
 def _less_work(fixes: Bugs, commit_days: Sequence[date]) -> Iterator[str]:
     """A project that is left alone gets fewer fixes, whatever its faults."""
     first, last = fixes.first_day or min(bug.day for bug in fixes.bugs), fixes.last_day
-    middle = first + (last - first) / 2
-    early = sum(first <= day <= middle for day in commit_days)
-    late = sum(middle < day <= last for day in commit_days)
-    fixes_fell = 2 * sum(bug.day > middle for bug in fixes.bugs) < len(fixes.bugs)
-    if fixes_fell and late <= _LESS_WORK * early:
-        yield (
-            f"Commits of every kind fell too, from {early:,} in the first half to {late:,} in the "
-            "second. Fewer fixes may only mean less work."
-        )
+    for parts, before, after in (
+        (2, "in the first half", "in the second"),
+        (4, "on average in the history's first three quarters", "in the last"),
+    ):
+        cut = last - (last - first) / parts
+        early = sum(first <= day <= cut for day in commit_days) // (parts - 1)
+        late = sum(cut < day <= last for day in commit_days)
+        fixes_fell = parts * sum(bug.day > cut for bug in fixes.bugs) < len(fixes.bugs)
+        if fixes_fell and late <= _LESS_WORK * early:
+            yield (
+                f"Commits of every kind fell too, from {early:,} {before} to {late:,} {after}. "
+                "Fewer fixes may only mean less work."
+            )
+            return

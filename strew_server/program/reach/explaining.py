@@ -20,7 +20,7 @@ _CONTAINER = "a container that a test starts may lead to it"
 _UNSEEN = "the way to it needs an object that is made out of sight"
 _REASONS = {
     graph.SIGNATURE: "a call on a value of unknown type may lead to it",
-    graph.WORD: "a name in a string, or one that does not resolve, may lead to it",
+    graph.WORD: "a name in a string, or one that does not resolve surely, may lead to it",
     graph.CONTAINER: _CONTAINER,
     graph.BEAN: _CONTAINER,
     graph.ROUTE: "a request whose path is not known in full may lead to it",

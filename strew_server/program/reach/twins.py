@@ -1,36 +1,45 @@
 """Where modules repeat a class, only the build knows which copy a third one gets.
 
-Calls go to the nearest copy, and are guessed to go to each other that is as near.
+Calls go to the nearest copy. Others that are as near may differ in any way, so the code that uses
+the class is guessed to create them, and to call whatever has the name of one of its calls.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import takewhile
 
+from strew_server.java.shapes import Use
 from strew_server.program.java_class import JavaClass
-from strew_server.program.reach.building import Builder, class_node, method_node
-from strew_server.program.reach.graph import TAG_BITS
+from strew_server.program.reach import graph
+from strew_server.program.reach.building import Builder, class_node, method_node, word
 from strew_server.program.world import SourceFile
+
+_CALLS = (Use.CALL, Use.METHOD_REFERENCE)
 
 
 def link_twins(file: SourceFile, builder: Builder) -> None:
-    """After all else of the file is linked."""
+    """After all else of the file is linked. No edge depends on a copy's members."""
     if not file.world.repeated:
         return
     known = {ancestor for each in (*builder.used, *file.classes) for ancestor in each.lineage}
-    copies: defaultdict[int, list[int]] = defaultdict(list)
+    # For a class's node, those of its copies; for its methods', none.
+    copies: dict[int, list[int]] = {}
     for own in known:
-        for twin in _twins(own, file) if own.name in file.world.repeated else ():
-            for node, copy in _counterparts(own, twin):
-                copies[node].append(copy)
+        if own.name in file.world.repeated and (twins := list(_twins(own, file))):
+            copies[class_node(own)] = list(map(class_node, twins))
+            copies.update((method_node(each), []) for each in own.declared_methods())
+    users = set()
     for source, targets in [*builder.sure.items(), *builder.guessed.items()] if copies else ():
-        builder.guessed[source].update(
-            [
-                copy | each & TAG_BITS
-                for each in targets
-                for copy in copies.get(each & ~TAG_BITS, ())
-            ]
-        )
+        for target in [each for each in targets if each & ~graph.TAG_BITS in copies]:
+            users.add(source)
+            tag = target & graph.TAG_BITS
+            tag = graph.CONSTRUCTED if tag in (graph.CREATED, graph.INHERITED) else tag
+            builder.guessed[source].update(e | tag for e in copies[target & ~graph.TAG_BITS])
+    for own in file.classes if users else ():
+        for method in own.declared_methods():
+            if method_node(method) in users:
+                references = (own.shape.references[each] for each in method.shape.references)
+                names = (each.name for each in references if each.use in _CALLS)
+                builder.guessed[method_node(method)].update(map(word, names))
 
 
 def _twins(own: JavaClass, user: SourceFile) -> Iterator[JavaClass]:
@@ -48,12 +57,3 @@ def _nearness(path: str, other: str) -> int:
     pairs = zip(path.split("/")[:-1], other.split("/")[:-1], strict=False)
     shared = [name for name, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
     return shared.index("src") + 1 if "src" in shared else len(shared)
-
-
-def _counterparts(own: JavaClass, twin: JavaClass) -> Iterator[tuple[int, int]]:
-    """Copies may differ in their parameters' types, so methods match by name and number."""
-    yield class_node(own), class_node(twin)
-    for method in own.declared_methods():
-        for copy in twin.methods.get(method.name, ()):
-            if len(copy.shape.parameter_types) == len(method.shape.parameter_types):
-                yield method_node(method), method_node(copy)

@@ -103,8 +103,8 @@ def basis(ranking: Ranking) -> str:
 
 def gaps_meaning(ranking: Ranking) -> str:
     if ranking.uses_reach:
-        return "the riskiest files with methods that no test reaches"
-    return "the riskiest files that few tests name"
+        return "risky files with much unreached code, by risk times that share"
+    return "risky files that few tests name"
 
 
 def nothing_next(ranking: Ranking) -> str:

@@ -1,5 +1,7 @@
 """Shares, Test next and the explanations."""
 
+import pytest
+
 from tests.program.reach.support import method_named, program, reach_of
 
 SHOP = """
@@ -100,3 +102,25 @@ def test_a_class_that_modules_repeat_is_unknown_in_each_that_may_be_used(tmp_pat
     used, unused = ["reached", "reached", "unreached"], ["unreached"] * 3
     assert statuses("starter") == [used, ["unknown", "unknown", "unreached"]]
     assert statuses("v7") == [unused, used]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "use"),
+    [
+        ("class T { void go(int n) {} }", "class T extends B {} class B { GO }", "new T().go(1);"),
+        ("class T { static void go(int... n) {} }", "class T { static GO }", "T.go(1);"),
+        (
+            "class T { A r() { return new A(); } } class A { void go(int n) {} }",
+            "class T { B r() { return new B(); } } class B { GO }",
+            "new T().r().go(1);",
+        ),
+    ],
+)
+def test_copies_of_a_class_may_differ(tmp_path, first, second, use):
+    files = {
+        "a/src/main/java/T.java": first,
+        "b/src/main/java/T.java": second.replace("GO", "void go(int n) {}"),
+        "c/src/test/java/ATest.java": f"class ATest {{ @Test void a() {{ {use} }} }}",
+    }
+    reach = reach_of(tmp_path, "".join(f"--- {path}\n{text}\n" for path, text in files.items()))
+    assert {each.status for each in reach.methods("b/src/main/java/T.java")} == {"unknown"}
