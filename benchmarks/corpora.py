@@ -3,12 +3,14 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 CORPUS = Path(os.environ.get("STREW_CORPUS") or ROOT / ".cache" / "corpus").resolve()
 CLONES = CORPUS / "clones"
+FIRST_RELEASE = "acad131"
 COMMONS_LANG = "libcommons-lang3-java"
 DEBIAN_PACKAGES = (COMMONS_LANG, "junit4", "junit5", "guava-libraries", "ant", "jedit", "mockito")
 
@@ -37,6 +39,14 @@ def private_checkout(repository: Path, destination: Path) -> Path:
     """A work tree that a benchmark may change."""
     subprocess.run(["git", "clone", "-q", "--shared", repository, destination], check=True)
     return destination
+
+
+def first_release(folder: Path) -> Path:
+    folder.mkdir()
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "strew_server"], check=True)
+    return folder
 
 
 def every_tenth_file(project: Path, destination: Path) -> Path:

@@ -10,8 +10,6 @@ from typing import NamedTuple
 from benchmarks import corpora
 from benchmarks.harness import Cost, Scorecard, measure, scratch, side_by_side
 
-FIRST_RELEASE = "acad131"
-
 _METHOD = "int NEW(int n) {\n" + "n += n / 2;\n" * 60 + "return n; }"
 _RUN = (
     "import sys; sys.path.insert(0, sys.argv.pop(1)); from strew_server.cli.main import run; run()"
@@ -30,7 +28,7 @@ def run(card: Scorecard) -> None:
         project = corpora.private_checkout(corpora.spring(), folder / "spring")
         with_reach = _Side("reach", corpora.ROOT, (), "untested")
         sides = (
-            _Side("release", _first_release(folder / "release"), (), "worse"),
+            _Side("release", corpora.first_release(folder / "release"), (), "worse"),
             _Side("counts", corpora.ROOT, ("--no-reach",), "worse"),
             with_reach,
         )
@@ -78,11 +76,3 @@ def _compare(card: Scorecard, name: str, old: Cost, counts: Cost, new: Cost) -> 
         card.note(f"{name}, {side}", cost)
     card.at_most(f"{name} over counts alone, in wall time", new.wall / counts.wall, 1.5)
     card.at_most(f"{name} over the first release's, in wall time", new.wall / old.wall, 2.5)
-
-
-def _first_release(folder: Path) -> Path:
-    folder.mkdir()
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=corpora.ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-    subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "strew_server"], check=True)
-    return folder

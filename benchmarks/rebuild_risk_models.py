@@ -5,10 +5,15 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
-from benchmarks.risk_accuracy import left_out, packages
+from benchmarks.risk_accuracy import left_out
 from benchmarks.risk_data import Snapshot, first_snapshots, further_snapshots, later_snapshots
 from strew_server.risk.inputs.saved_models import SHIPPED, model_json
-from strew_server.risk.models.discriminant import fit_packages, record_of, try_packages
+from strew_server.risk.models.discriminant import (
+    fit_packages,
+    package_releases,
+    record_of,
+    try_packages,
+)
 from strew_server.risk.models.logistic import LabelledRelease, PackageModel, fit_ranking
 from strew_server.risk.models.networks import train_networks
 
@@ -21,7 +26,8 @@ def main() -> None:
 
 def write_ranking(releases: list[LabelledRelease]) -> None:
     """The flag's record comes from fits that leave each project out in turn."""
-    fitted, cases = fit_packages(packages(releases)), left_out(packages(releases), fit_packages)
+    packages = package_releases(releases)
+    fitted, cases = fit_packages(packages), left_out(packages, fit_packages)
     tried_on = f"{len({release.project for _, release in cases})} open-source projects"
     with_history = record_of([try_packages(e.with_history, of) for e, of in cases], tried_on)
     code_only = record_of([try_packages(e.code_only, of) for e, of in cases], tried_on)

@@ -13,8 +13,8 @@ from benchmarks.risk_candidates import CANDIDATES
 from benchmarks.risk_data import first_snapshots, further_snapshots, later_snapshots
 from strew_server.risk.models.discriminant import (
     PackageTrial,
-    by_package,
     fit_packages,
+    package_releases,
     record_of,
     try_packages,
 )
@@ -41,7 +41,7 @@ def run(card: Scorecard) -> None:
 def report(card: Scorecard, design: list[LabelledRelease], later: list[LabelledRelease]) -> None:
     releases, designed_on = design + later, {each.project for each in design}
     files = left_out(releases, lambda others: fit_ranking(others, ""))
-    flags = left_out(packages(releases), fit_packages)
+    flags = left_out(package_releases(releases), fit_packages)
     for name, is_design in (("design", True), ("later", False)):
         group = {each.project for each in releases if (each.project in designed_on) == is_design}
         _files(card, f"files, {name}", [case for case in files if case[1].project in group])
@@ -60,10 +60,6 @@ def left_out(
         for project in {each.project for each in releases}
     }
     return [(models[each.project], each) for each in releases]
-
-
-def packages(releases: Sequence[LabelledRelease]) -> list[LabelledRelease]:
-    return [each for each in map(by_package, releases) if each.has_both_kinds]
 
 
 def try_candidates(card: Scorecard, releases: Sequence[LabelledRelease]) -> None:

@@ -11,8 +11,6 @@ from benchmarks.harness import Cost, Scorecard, measure, scratch, side_by_side, 
 from strew_server.architecture.inputs.architecture_file import parse_architecture
 from strew_server.architecture.models.markov import solve
 
-_FIRST_RELEASE = "acad131"
-
 
 def run(card: Scorecard) -> None:
     _against_first_release(card)
@@ -44,8 +42,7 @@ def _seconds_to_solve(text: str) -> float:
 def _against_first_release(card: Scorecard) -> None:
     with scratch() as folder:
         project = corpora.private_checkout(corpora.spring(), folder / "spring")
-        old = corpora.private_checkout(corpora.ROOT, folder / "old")
-        subprocess.run(["git", "-C", old, "checkout", "-q", _FIRST_RELEASE], check=True)
+        old = corpora.first_release(folder / "old")
 
         def first(cache: Path | None) -> Cost:
             with scratch() as empty:

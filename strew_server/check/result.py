@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.extras import Extras
 from strew_server.check.models.gate import Gate, NewMethod
-from strew_server.metrics.assessment import Assessment, assess
+from strew_server.metrics.assessment import Assessment
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
 
 Listing = Literal["module", "package", "file", "class", "method"]
-MOST_SUGGESTIONS = 10
 
 
 @dataclass(frozen=True)
@@ -37,11 +36,11 @@ class CheckReport:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess_project(self.project, self.shares)
+        return self.project.assess(self.shares)
 
     @cached_property
     def suggestions(self) -> list["Suggestion"]:
-        return self.reach.test_next(MOST_SUGGESTIONS) if self.reach else []
+        return self.reach.test_next() if self.reach else []
 
     def units(self, grouping: Grouping) -> list[Unit]:
         return units_by(self.project.index, grouping, self.reach)
@@ -52,13 +51,7 @@ class CheckReport:
     def methods(self) -> list["Method"]:
         """By path and line."""
         reach = self.reach
-        return (
-            [each for path in sorted(reach.paths) for each in reach.methods(path)] if reach else []
-        )
-
-
-def assess_project(project: Project, shares: "Shares | None") -> Assessment:
-    return assess(project.index.counts, project.baseline, "project", project.requirements, shares)
+        return [each for path in reach.paths for each in reach.methods(path)] if reach else []
 
 
 def headline(assessment: Assessment) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from gherkin.errors import ParserError
 from gherkin.parser import Parser
 
-from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait
+from strew_server.java.facts import NOT_COUNTED, ClassFacts, FileFacts, MemberFacts, Trait
 
 _SWITCHED_OFF = frozenset({"@ignore", "@ignored", "@disabled", "@skip", "@manual"})
 _KARATE_CHECK = re.compile(r"(?:match|assert) |status \d{3}$")
@@ -25,7 +25,7 @@ def read_feature(text: str) -> FileFacts:
     except ParserError as error:
         line = re.search(r"\((\d+):\d+\)", str(error))
         return FileFacts(
-            problem=f"Not counted: not valid Gherkin at line {line[1] if line else 1}. "
+            problem=f"{NOT_COUNTED} not valid Gherkin at line {line[1] if line else 1}. "
             "Correct it, or exclude it."
         )
     feature = document.get("feature")

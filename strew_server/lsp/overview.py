@@ -5,7 +5,6 @@ from typing import Any
 
 from lsprotocol import types
 
-from strew_server.check.result import assess_project
 from strew_server.check.views.reach_wording import NO_SUGGESTIONS, shares_sentence
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
@@ -143,7 +142,7 @@ async def hover(analyst: Analyst, opened: OpenFile, markup: Markup) -> str:
 
 def _headline(root: Root) -> str:
     assert root.project
-    assessment = assess_project(root.project, root.totals.shares if root.totals else None)
+    assessment = root.project.assess(root.totals.shares if root.totals else None)
     strength, color = assessment.test_strength, assessment.test_color
     parts = [
         _catching(strength) if strength else "",
@@ -159,7 +158,7 @@ def _catching(strength: Strength) -> str:
 def _sentences(root: Root) -> list[str]:
     assert root.project
     shares = root.totals.shares if root.totals else None
-    assessment = assess_project(root.project, shares)
+    assessment = root.project.assess(shares)
     sentences = []
     if strength := assessment.test_strength:
         sentences += [f"{strength_line(strength)}.", *strength.warnings]

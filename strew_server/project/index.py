@@ -88,6 +88,10 @@ class Index:
                     file.path, file.language, file.kind, entry.is_counted, entry.code_lines
                 )
 
+    def unread(self) -> list[str]:
+        """The files whose bytes the tree could not give."""
+        return [path for path in self.problems if not self._entries[path].content_id]
+
     def file(self, path: str) -> MeasuredFile | None:
         entry = self._entries.get(path)
         return entry.measured if entry and entry.is_counted else None

@@ -13,6 +13,7 @@ from strew_server.files.baseline import load_baseline
 from strew_server.java.facts import NOT_COUNTED
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
+from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.project.build_files import (
     BuildFiles,
     build_stamp,
@@ -53,8 +54,8 @@ class Project:
     baseline: Baseline
     requirements: int | None
 
-    def assess(self) -> Assessment:
-        return assess(self.index.counts, self.baseline, "project", self.requirements)
+    def assess(self, reach: ReachedLines | None = None) -> Assessment:
+        return assess(self.index.counts, self.baseline, "project", self.requirements, reach)
 
     def problems(self) -> list[Problem]:
         messages = dict(self.index.problems)
@@ -123,7 +124,7 @@ def move_project(
     index = project.index
     same = have_same_build_files(index.tree, tree)
     index.sync(tree, index.state.build_files if same else read_build_files(tree), progress)
-    if any(not index.state.entries[path].content_id for path in index.problems):
+    if index.unread():
         raise GitError(f"{project.root} {LACKS_OBJECTS}")
     return replace(
         project, requirements=requirements or _requirements_in(tree, index.configuration)

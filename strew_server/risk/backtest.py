@@ -18,8 +18,8 @@ from strew_server.risk.inputs.saved_models import packages_of, shipped_ranking
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.discriminant import (
     PackageTrial,
-    by_package,
     fit_packages,
+    package_releases,
     record_of,
     try_packages,
 )
@@ -103,7 +103,7 @@ def _learn_packages(
     of_files: Sequence[LabelledRelease], model: PackageModel, train: bool
 ) -> tuple[list[PackageTrial], PackageModel]:
     """A trained model's record is that of the fits to earlier releases."""
-    releases = [each for each in map(by_package, of_files) if each.has_both_kinds]
+    releases = package_releases(of_files)
     tried = [
         (fit_packages(releases[:position], model) if train and position else model, release)
         for position, release in enumerate(releases)

@@ -17,7 +17,6 @@ from strew_server.risk.inputs.saved_models import packages_of, read_model, shipp
 from strew_server.risk.inputs.sources import measure_signals
 from strew_server.risk.models.logistic import RankingModel, Record, per_line
 from strew_server.risk.models.reasons import reasons_for
-from strew_server.risk.models.signals import Past
 from strew_server.risk.next_tests import Gap, gap_in
 from strew_server.risk.packages import PackageRisk, flag_packages, record_sentence
 from strew_server.store.cache import Cache
@@ -42,7 +41,6 @@ class RankedFile:
     """Its path, its place in the file, its counts and its tests."""
     color: Color | None
     """That of its tests, as `strew check` has it."""
-    past: Past | None
 
     @property
     def path(self) -> str:
@@ -109,22 +107,20 @@ def rank_project(
         pushes = dict(zip(formula.weights, contributions[row].tolist(), strict=True))
         reasons = reasons_for(file, past, pushes, unit.counts, unit.shares, median_lines)
         ranked.append(
-            RankedFile(rank, float(scores[row]), float(densities[row]), reasons, unit, color, past)
+            RankedFile(rank, float(scores[row]), float(densities[row]), reasons, unit, color)
         )
     until = day_of(commits[0].time) if commits else None
     discriminant = packages_of(model).with_history if commits else packages_of(model).code_only
     packages = flag_packages(files, signals, pasts, {e.path: e.rank for e in ranked}, discriminant)
     return Ranking(
-        *(
-            ranked,
-            _test_next(ranked, by_line, baseline, reach),
-            by_line,
-            baseline,
-            model,
-            len(commits),
-            until,
-            warnings,
-        ),
+        ranked,
+        _test_next(ranked, by_line, baseline, reach),
+        by_line,
+        baseline,
+        model,
+        len(commits),
+        until,
+        warnings,
         fault_prone_packages=packages,
         package_record=record_sentence(discriminant, len(packages)),
         package_figures=discriminant.record,

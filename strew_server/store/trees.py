@@ -7,6 +7,7 @@ import stat
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 from typing import Protocol
@@ -127,7 +128,7 @@ class Folder(Struct, frozen=True):
         return f"{status.st_size} {modified} {changed}"
 
 
-class GitTree(Struct, frozen=True):
+class GitTree(Struct, frozen=True, dict=True):
     """Files read from git's objects, below `folder`. Links and submodules are left out."""
 
     folder: Path
@@ -137,7 +138,7 @@ class GitTree(Struct, frozen=True):
     lost: tuple[str, ...] = ()
     """Those left out of `paths`, as a sparse checkout of a partial clone lacks them."""
 
-    @property
+    @cached_property
     def gaps(self) -> dict[str, str]:
         inner = {path: gap for path in self.submodules if (gap := inner_gap(self.folder / path))}
         return inner | sparse_gap(self.lost)

@@ -158,14 +158,14 @@ def can_start_workers() -> bool:
     return worker_count() > 1 and not multiprocessing.parent_process()
 
 
-def process_pool(workers: int | None = None) -> "Executor | None":
+def process_pool() -> "Executor | None":
     """For a caller that needs an `Executor`, and deals with a broken one itself."""
     from concurrent.futures import ProcessPoolExecutor
 
     if not can_start_workers():
         return None
     try:
-        return ProcessPoolExecutor(workers or worker_count(), _context(), _start_worker)
+        return ProcessPoolExecutor(worker_count(), _context(), _start_worker)
     except (OSError, NotImplementedError):
         return None
 

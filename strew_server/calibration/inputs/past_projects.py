@@ -140,7 +140,7 @@ def _open(folder: Path, request: Request, cache: Cache, index: Index | None) -> 
         index.sync(tree, read_build_files(tree))
     project = Project(folder, index, _NO_BASELINE, _requirements(tree, configuration))
     require_java(project, folder)
-    unread = [path for path in index.problems if not index.state.entries[path].content_id]
+    unread = index.unread()
     if unread and request.commit:
         raise InputError(f"{len(unread):,} files are missing from this clone. Fetch it in full.")
     return project

@@ -20,7 +20,7 @@ from strew_server.project.project import Project
 from strew_server.project.units import Unit, class_units
 
 if TYPE_CHECKING:
-    from strew_server.program.reach.answer import Method, Reach
+    from strew_server.program.reach.answer import Reach
 
 Kind = Literal[
     "unreached-method",
@@ -45,8 +45,6 @@ class Finding:
     line: int
     column: int
     message: str
-    unit: Unit | None = None
-    method: "Method | None" = None
 
 
 def classes_of(index: Index, file: MeasuredFile, reach: "Reach | None" = None) -> list[Unit]:
@@ -98,13 +96,13 @@ def _class_findings(index: Index, file: MeasuredFile, reach: "Reach") -> Iterato
         branches = plural(shares.unreached_branches, "branch")
         if shares.is_bare and not shares.reached_lines:
             message = f"No test reaches {name}, which has {branches}. Add a test class."
-            yield Finding("untested-class", name, unit.line, unit.column, message, unit)
+            yield Finding("untested-class", name, unit.line, unit.column, message)
         elif 2 * shares.unreached_lines >= shares.lines:
             message = (
                 f"No test reaches {shares.unreached_lines:,} of the {shares.lines:,} lines in "
                 f"{name}'s methods, which have {branches}. Test the methods that are marked."
             )
-            yield Finding("weak-tests", name, unit.line, unit.column, message, unit)
+            yield Finding("weak-tests", name, unit.line, unit.column, message)
 
 
 def _method_findings(path: str, reach: "Reach") -> Iterator[Finding]:
@@ -118,4 +116,4 @@ def _method_findings(path: str, reach: "Reach") -> Iterator[Finding]:
             remedy = "Test what calls it" if method.is_private else "Add a test that calls it"
             message = f"No test reaches {subject}. {remedy}."
             place = method.name_line, method.name_column
-            yield Finding("unreached-method", method.name, *place, message, method=method)
+            yield Finding("unreached-method", method.name, *place, message)

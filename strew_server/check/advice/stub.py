@@ -53,10 +53,11 @@ def stub_for(index: Index, method: "Method", read: Callable[[str], bytes]) -> St
     top_level = owner.partition(".")[0]
     name = "constructor" if method.is_constructor else method.name
     body = _body(method, owner)
-    new = new_test(index, file, top_level, f"{name}Works", body)
-    test = _namesake(index, file, top_level) or index.file(new.path)
+    test = _namesake(index, file, top_level)
     if test is None:
-        return Stub(new.name, new.path, new.text)
+        new = new_test(index, file, top_level, f"{name}Works", body)
+        if (test := index.file(new.path)) is None:
+            return Stub(new.name, new.path, new.text)
     if isinstance(index.tree, Folder) and test.path in index.tree.in_git:
         return None
     parsed = parse_file(read(test.path))

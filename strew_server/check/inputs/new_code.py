@@ -51,6 +51,8 @@ def count_new_helper_checks(base: Base, project: Project, read: Read | None = No
 
     A team's own helpers are no assertions to the ratios, but they are tests to a reviewer.
     """
+    if base.branches:
+        return 0
     before, after = base.earlier.index, project.index
     paths = [
         file.path
@@ -67,7 +69,7 @@ def count_new_helper_checks(base: Base, project: Project, read: Read | None = No
         old, new = (_checks_by_routine(each) for each in (old_text, text))
         cases = {case.name for tests in hierarchy.tests_in(path) for case in tests.enabled}
         checks += sum(new[name] - old[name] for name in cases & old.keys())
-    return 0 if base.branches else max(0, checks)
+    return max(0, checks)
 
 
 def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:

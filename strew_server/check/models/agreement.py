@@ -10,8 +10,6 @@ from strew_server.metrics.measured import MethodRun
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method, Reach
 
-STATUSES = ("reached", "unknown", "unreached")
-
 
 @dataclass(frozen=True, slots=True)
 class Agreement:

@@ -28,7 +28,7 @@ def _write_methods(screen: Screen, report: CheckReport) -> None:
     if reach is None:
         return
     screen.heading("By method")
-    for path in sorted(reach.paths):
+    for path in reach.paths:
         rows: list[list[Cell]] = [
             [
                 Styled(f"{each.status:>11}", "bold" if each.status == "unreached" else None),

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from strew_server.check.extras import Extras
-from strew_server.check.result import MOST_SUGGESTIONS, Listing, assess_project
+from strew_server.check.result import Listing
 from strew_server.check.views.reach_wording import carriers
 from strew_server.metrics.assessment import NineMetricAssessment
 from strew_server.metrics.measured import RunResults
@@ -49,7 +49,7 @@ def summary_json(project: Project, shares: "Shares | None" = None) -> dict[str, 
         "schema": SCHEMA_VERSION,
         "baseline": project.baseline.name,
         "verdict": project.baseline.verdict,
-        **assessment_json(assess_project(project, shares)),
+        **assessment_json(project.assess(shares)),
         "reach": shares_json(shares),
         "problems": [{"path": each.path, "message": each.message} for each in project.problems()],
     }
@@ -59,9 +59,7 @@ def next_json(reach: "Reach | None") -> dict[str, Any]:
     if reach is None:
         return {"test_next": [], "reach_note": "", "coverage_error": None}
     return {
-        "test_next": [
-            method_json(reach, each.method) for each in reach.test_next(MOST_SUGGESTIONS)
-        ],
+        "test_next": [method_json(reach, each.method) for each in reach.test_next()],
         "reach_note": reach.note,
         "coverage_error": dict(MEAN_ERROR),
     }
@@ -150,9 +148,7 @@ def unit_json(project: Project, unit: Unit, reach: "Reach | None" = None) -> dic
 
 
 def _methods_json(reach: "Reach") -> list[dict[str, Any]]:
-    return [
-        method_json(reach, each) for path in sorted(reach.paths) for each in reach.methods(path)
-    ]
+    return [method_json(reach, each) for path in reach.paths for each in reach.methods(path)]
 
 
 def _extras_json(extras: Extras) -> dict[str, Any]:

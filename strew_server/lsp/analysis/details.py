@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from strew_server.check.result import assess_project
 from strew_server.check.views.reach_wording import coverage_sentence, method_label
 from strew_server.check.views.to_json import summary_json, unit_json
 from strew_server.lsp.analysis.session import Session, totals
@@ -40,7 +39,7 @@ def details(session: Session) -> dict[str, Any]:
 
 
 def test_next(session: Session) -> list[dict[str, Any]]:
-    suggestions = session.reach.test_next(_MOST_UNITS) if session.reach else []
+    suggestions = session.reach.test_next() if session.reach else []
     return [
         method_entry(session, each.method, _gain(each.branches, each.lines)) for each in suggestions
     ]
@@ -54,7 +53,7 @@ def method_entry(session: Session, method: Method, detail: str) -> dict[str, Any
 def _notes(project: Project, reach: Reach | None) -> dict[str, list[str]]:
     """The sentences behind each figure, in the words of the command line."""
     shares = reach.shares() if reach else None
-    flag = assess_project(project, shares).fault_prone
+    flag = project.assess(shares).fault_prone
     of_reach = [coverage_sentence(shares), reach.note] if reach and shares and shares.lines else []
     of_flag = [flag.meaning, flag_reason(flag), flag_remedy(flag)] if flag else []
     notes = {"test_strength": [SEEDED_FAULT], "reach": of_reach, "fault_prone": of_flag}

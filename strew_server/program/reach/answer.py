@@ -40,7 +40,7 @@ __all__ = [
 
 Status = Literal["reached", "unreached", "unknown"]
 
-_USUAL_SUGGESTIONS = 10
+_MOST_SUGGESTIONS = 10
 _REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
 """A test of a refusal may stop short of the method, so it is named last."""
 _LEAST_LINES_FOR_A_NOTE = 2_000
@@ -155,15 +155,10 @@ class Reach:
         records = self._records_of(path) if path in self._roles.sources else []
         return [self._method(path, each) for each in records]
 
-    def test_next(
-        self, most: int = _USUAL_SUGGESTIONS, paths: Collection[str] | None = None
-    ) -> list[Suggestion]:
-        choices = self.summary.choices[:most]
-        if paths is not None or most > _USUAL_SUGGESTIONS:
-            choices = self._choose(self.summary, most, self.paths if paths is None else paths)
+    def test_next(self) -> list[Suggestion]:
         return [
             Suggestion(self._method(each.path, record), each.branches, each.lines, each.methods)
-            for each in choices
+            for each in self.summary.choices
             for record in [next(r for r in self._records_of(each.path) if r.node == each.node)]
         ]
 
@@ -239,7 +234,7 @@ class Reach:
         for path in self._roles.sources - tallies.keys():
             tallies[path] = tallies_of(self._records_of(path), verdict, self.links[path].is_whole)
         summary = Summary(verdict, tallies, [])
-        summary.choices = self._choose(summary, _USUAL_SUGGESTIONS, self.paths)
+        summary.choices = self._choose(summary)
         return summary
 
     @cached_property
@@ -303,7 +298,7 @@ class Reach:
         is_open = node in self._verdict.unknown or not self.links[path].is_whole
         return "unknown" if is_open else "unreached"
 
-    def _choose(self, summary: Summary, most: int, paths: Collection[str]) -> list[Choice]:
+    def _choose(self, summary: Summary) -> list[Choice]:
         reached, unknown = summary.verdict.reached, summary.verdict.unknown
         unreached = {
             path: [
@@ -312,8 +307,8 @@ class Reach:
             for path in self.paths
             if any(each.unreached_lines for each in summary.tallies[path].values())
         }
-        wanted = set(paths) - self._roles.beside_the_product
-        return choose_tests(self.join(), unreached, wanted, most)
+        wanted = self._roles.sources - self._roles.beside_the_product
+        return choose_tests(self.join(), unreached, wanted, _MOST_SUGGESTIONS)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
         marks = (

@@ -85,7 +85,7 @@ def indices_at(
             index = open_index(project.root, project.index.configuration, tree, cache, progress)
         else:
             index.sync(tree, read_build_files(tree), progress)
-        if any(not index.state.entries[path].content_id for path in index.problems):
+        if index.unread():
             raise GitError(f"{project.root} {LACKS_OBJECTS}")
         yield index
 

@@ -76,6 +76,11 @@ def by_package(release: LabelledRelease) -> LabelledRelease:
     return LabelledRelease(release.project, release.name, signals, bugs, names)
 
 
+def package_releases(releases: Sequence[LabelledRelease]) -> list[LabelledRelease]:
+    """Those that have faulty and clean packages, `by_package`."""
+    return [each for each in map(by_package, releases) if each.has_both_kinds]
+
+
 def fit_packages(
     releases: Sequence[LabelledRelease], prior: PackageModel | None = None
 ) -> PackageModel:
