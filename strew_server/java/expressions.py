@@ -227,9 +227,9 @@ class ExpressionWalker:
     def _constructor_call(self, node: Node) -> Value:
         self._method.instructions += 2
         self._value(node.child_by_field_name("object"))
-        is_own = self._spelling.name(node.child_by_field_name("constructor")) == "this"
+        calls_this = self._spelling.name(node.child_by_field_name("constructor")) == "this"
         return self._call(
-            THIS if is_own else SUPER, CONSTRUCTOR, node.child_by_field_name("arguments")
+            THIS if calls_this else SUPER, CONSTRUCTOR, node.child_by_field_name("arguments")
         )
 
     def _array_creation(self, node: Node) -> Value:

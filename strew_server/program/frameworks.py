@@ -84,9 +84,9 @@ _WITHOUT_IMPORT = {
 }
 
 
-def framework_role(name: str, wildcards: Iterable[str], is_own: bool) -> Role | None:
-    """`name` is as qualified as its file shows; `is_own` if the project declares it."""
-    if "." in name or is_own:
+def framework_role(name: str, wildcards: Iterable[str], in_project: bool) -> Role | None:
+    """`name` is as qualified as its file shows; `in_project` if the project declares it."""
+    if "." in name or in_project:
         return _BY_QUALIFIED_NAME.get(name)
     for package in wildcards:
         if role := _BY_QUALIFIED_NAME.get(f"{package}.{name}"):

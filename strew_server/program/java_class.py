@@ -41,7 +41,7 @@ class JavaClass:
         self, name: str, shape: ClassShape, file: "SourceFile", outer: "JavaClass | None"
     ) -> None:
         self.name, self.shape, self.file, self.outer = name, shape, file, outer
-        self.is_own = bool(file.path)
+        self.in_project = bool(file.path)
         self.is_root = name == "java.lang.Object"
         self.enclosing: tuple[JavaClass, ...] = (self, *outer.enclosing) if outer else (self,)
         """Itself, and then outwards."""
@@ -164,8 +164,10 @@ class JavaClass:
         if name in self.inner:
             return self.inner[name]
         shape = self.shape
-        for each in self.lineage if shape.superclass or shape.interfaces or not self.is_own else ():
-            if each.is_own:
+        for each in (
+            self.lineage if shape.superclass or shape.interfaces or not self.in_project else ()
+        ):
+            if each.in_project:
                 found = each.inner.get(name)
             else:
                 found = None if each.is_root else each.file.world.find(f"{each.name}.{name}", "")
@@ -259,7 +261,7 @@ class JavaClass:
                 parent = supertype[0]
                 if not isinstance(parent, JavaClass):
                     # What the JDK's table lacks is of no concern to a project.
-                    self._libraries += [str(parent)] * each.is_own
+                    self._libraries += [str(parent)] * each.in_project
                 elif parent not in found and len(found) >= MOST_SUPERTYPES:
                     self._libraries.append(UNKNOWN)
                 elif parent not in found:

@@ -170,7 +170,7 @@ def _fit_reference(given: JavaClass | str, wanted: JavaClass | str) -> int:
             return _YES
         is_foreign = wanted != ARRAY and not (
             isinstance(wanted, JavaClass)
-            and (wanted.is_own or wanted.shape.modifiers & Modifier.FINAL)
+            and (wanted.in_project or wanted.shape.modifiers & Modifier.FINAL)
         )
         return (
             _YES

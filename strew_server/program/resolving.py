@@ -41,21 +41,21 @@ class Resolver:
     """One for each class. `used` gathers the classes on which its answers depend."""
 
     def __init__(
-        self, own: JavaClass, calls: Calls, used: set[JavaClass], outer: "Resolver | None"
+        self, java_class: JavaClass, calls: Calls, used: set[JavaClass], outer: "Resolver | None"
     ) -> None:
         self._outer = outer
-        self._own, self._calls, self._used = own, calls, used
-        self._world = own.file.world
+        self._java_class, self._calls, self._used = java_class, calls, used
+        self._world = java_class.file.world
         self._string: Type = (self._world.jdk_class("java.lang.String"), ())
-        self._types: dict[str, Type] = {THIS: substitute(own.lineage[own], {})}
-        self._method_variables = _method_variables(own)
+        self._types: dict[str, Type] = {THIS: substitute(java_class.lineage[java_class], {})}
+        self._method_variables = _method_variables(java_class)
         self._unresolved: dict[str, Meaning] = {}
         self.meanings: list[Meaning] = []
         resolvers = (
             *(self._name, self._call, self._element, self._item, self._arithmetic),
             *(self._class_literal, self._method_reference, self._parameter, self._result),
         )
-        for reference in own.shape.references:
+        for reference in java_class.shape.references:
             self.meanings.append(resolvers[reference.use](reference))
 
     def type_of(self, value: Value) -> Type:
@@ -76,17 +76,17 @@ class Resolver:
         if written.startswith(LAMBDA):
             return FUNCTION + written.removeprefix(LAMBDA), (None,)
         if written == SUPER:
-            parents = self._own.supertypes if self._own.shape.superclass else []
+            parents = self._java_class.supertypes if self._java_class.shape.superclass else []
             return substitute(parents[0], {}) if parents else (self._world.object, ())
         if not self._method_variables:
-            return substitute(self._own.type(written), {})
+            return substitute(self._java_class.type(written), {})
         return substitute(parse_type(written, self._named_type), {})
 
     def _named_type(self, name: str) -> Type:
         if name not in self._method_variables:
-            return self._own.named_type(name)
+            return self._java_class.named_type(name)
         bound = self._method_variables[name]
-        return None if bound in self._method_variables else self._own.type(bound)
+        return None if bound in self._method_variables else self._java_class.type(bound)
 
     def _name(self, reference: Reference) -> Meaning:
         name = reference.name
@@ -104,18 +104,18 @@ class Resolver:
             return Meaning(("int", ()))
         if isinstance(base, str) and base.startswith(PACKAGE):
             qualified = f"{base.removeprefix(PACKAGE)}.{name}"
-            return _class_or_package(self._own.file.qualified_class(qualified), name)
+            return _class_or_package(self._java_class.file.qualified_class(qualified), name)
         return _NOTHING
 
     def _bare_name(self, name: str) -> Meaning:
-        own = self._own
-        for each in own.enclosing:
+        java_class = self._java_class
+        for each in java_class.enclosing:
             if found := self._field(each, (), name):
                 return found
-        for owner in own.file.static_owners(name):
+        for owner in java_class.file.static_owners(name):
             if isinstance(owner, JavaClass) and (found := self._field(owner, (), name)):
                 return found
-        found_class = own.find_class(name)
+        found_class = java_class.find_class(name)
         if isinstance(found_class, str) and (
             name.isupper()
             or (name[:1].islower() and name not in _TOP_PACKAGES and self._may_inherit())
@@ -124,7 +124,7 @@ class Resolver:
         return _class_or_package(found_class, name)
 
     def _may_inherit(self) -> bool:
-        return any(each.library_supertypes for each in self._own.enclosing)
+        return any(each.library_supertypes for each in self._java_class.enclosing)
 
     def _static_name(self, owner: JavaClass | Variable | str, name: str) -> Meaning:
         if not isinstance(owner, JavaClass):
@@ -165,17 +165,17 @@ class Resolver:
         return found
 
     def _is_super(self, position: int) -> bool:
-        return self._own.shape.references[position].name == SUPER
+        return self._java_class.shape.references[position].name == SUPER
 
     def _bare_call(self, reference: Reference) -> Meaning:
         name = reference.name
         if name in self._unresolved:
             return self._unresolved[name]
         arguments = tuple(map(self.type_of, reference.arguments))
-        for each in self._own.enclosing:
+        for each in self._java_class.enclosing:
             if each.visible_methods(name):
                 return self._call_on(substitute(each.lineage[each], {}), name, arguments)
-        owners = self._own.file.static_owners(name)
+        owners = self._java_class.file.static_owners(name)
         methods = []
         for owner in owners:
             if isinstance(owner, JavaClass):
@@ -185,9 +185,9 @@ class Resolver:
             return invoked((chosen[0].owner, ()), chosen, arguments)._replace(is_exact=True)
         libraries = [each for each in owners if isinstance(each, str)]
         is_imported = libraries and (
-            self._own.file.imports_by_name(name) or not self._may_inherit()
+            self._java_class.file.imports_by_name(name) or not self._may_inherit()
         )
-        found = Meaning(None, libraries[0] if is_imported else self._own)
+        found = Meaning(None, libraries[0] if is_imported else self._java_class)
         if not methods:
             self._unresolved[name] = found
         return found
@@ -208,7 +208,7 @@ class Resolver:
 
     def _note_overloads(self, owner: JavaClass, name: str, arguments: tuple[Type, ...]) -> None:
         types = list(arguments)
-        if owner.is_own:
+        if owner.in_project:
             types += [each for method in owner.visible_methods(name) for each in method.erased]
         for each in types:
             if each and isinstance(each[0], JavaClass):
@@ -234,7 +234,7 @@ class Resolver:
         """Of the members that the compiler gives an enum, and of Lombok's getters."""
         if owner.shape.modifiers & Modifier.ENUM and name in ("values", "valueOf"):
             return (ARRAY, ((owner, ()),)) if name == "values" else (owner, ())
-        if name.startswith("get") and owner.is_own:
+        if name.startswith("get") and owner.in_project:
             for each in owner.lineage:
                 found = each.field(name[3:4].lower() + name[4:])
                 if found and (found[0].shape.annotations or found[1].annotations):
@@ -328,10 +328,10 @@ def _class_or_package(found: JavaClass | str, name: str) -> Meaning:
     return Meaning((NAMED, ((found, ()),)))
 
 
-def _method_variables(own: JavaClass) -> dict[str, str]:
+def _method_variables(java_class: JavaClass) -> dict[str, str]:
     """Their bounds. A reference does not say which method it is in, so two of a name must agree."""
     bounds: dict[str, str] = {}
-    for each in own.enclosing:
+    for each in java_class.enclosing:
         declared = [pair for method in each.shape.methods for pair in method.type_parameters]
         names = {name for name, _ in declared}
         for name, bound in (*declared, *(p for p in each.shape.type_parameters if p[0] in names)):

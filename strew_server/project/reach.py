@@ -10,8 +10,8 @@ from msgspec import Struct
 
 from strew_server.program.reach.answer import Earlier, Reach, Roles, Summary
 from strew_server.program.reach.graph import FileGraph
-from strew_server.program.reach.joining import Stored, join
-from strew_server.program.reach.linked import Linked
+from strew_server.program.reach.joining import SavedGraph, join
+from strew_server.program.reach.linked import LinkedFile
 from strew_server.program.reach.relinking import Links, relink
 from strew_server.program.reach.verdict import Footprint
 from strew_server.project.project import Project, measurement_key
@@ -27,7 +27,7 @@ _LEAST_FILES_WORTH_SAVING = 20
 
 class _State(Struct, array_like=True):
     links: Links = {}
-    program: Stored | None = None
+    joined: SavedGraph | None = None
     summary: Summary | None = None
     footprint: Footprint | None = None
 
@@ -37,7 +37,7 @@ class _Head(Struct, array_like=True):
 
     identity: bytes
     summary: Summary
-    links: dict[str, Linked]
+    links: dict[str, LinkedFile]
     """Of the files in Test next."""
 
 
@@ -97,13 +97,13 @@ class ReachTracker:
             if self._last and self._last[0] == roles and len(same) == len(now) == len(old.links):
                 old.links = links  # An edit to a comment, say.
                 return self._last[1]
-            program = cache(partial(join, _graphs(links), old.program, _graphs(old.links)))
+            joined = cache(partial(join, _graphs(links), old.joined, _graphs(old.links)))
             earlier = (
                 Earlier(old.summary, old.footprint, same) if old.summary and old.footprint else None
             )
-            reach = Reach(now, roles, program, earlier)
+            reach = Reach(now, roles, joined, earlier)
             self._last = roles, reach
-            self._state = _State(links, program().stored(), reach.summary, reach.footprint)
+            self._state = _State(links, joined().stored(), reach.summary, reach.footprint)
             self.relinked = sum(old.links.get(path) is not each for path, each in links.items())
             if may_save and self.relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links)):
                 with suppress(UnicodeEncodeError):
@@ -111,13 +111,13 @@ class ReachTracker:
         return reach
 
 
-class _LinksOnDemand(Mapping[str, Linked]):
+class _LinksOnDemand(Mapping[str, LinkedFile]):
     """Only a question about a method loads them all."""
 
-    def __init__(self, known: Mapping[str, Linked], whole: Callable[[], Reach]) -> None:
+    def __init__(self, known: Mapping[str, LinkedFile], whole: Callable[[], Reach]) -> None:
         self._known, self._whole = known, whole
 
-    def __getitem__(self, path: str) -> Linked:
+    def __getitem__(self, path: str) -> LinkedFile:
         return self._known.get(path) or self._whole().links[path]
 
     def __iter__(self) -> Iterator[str]:

@@ -19,7 +19,7 @@ from strew_server.files.text import decode_text
 from strew_server.java.shapes import FileShape
 from strew_server.program.jdk_table import JdkTable
 from strew_server.program.reach.answer import Roles
-from strew_server.program.reach.linked import Linked
+from strew_server.program.reach.linked import LinkedFile
 from strew_server.program.reach.relinking import Source
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
@@ -29,8 +29,8 @@ from strew_server.store.trees import content_id
 from strew_server.store.workers import Workers, can_start_workers, worker_count
 
 if TYPE_CHECKING:
-    from strew_server.program.reach.mentions import Kind
-    from strew_server.program.reach.suites import TestCases
+    from strew_server.program.reach.edges.other_files import Kind
+    from strew_server.program.reach.edges.suites import TestCases
 
 JDK_TABLE = Path(__file__).with_name("jdk_signatures.txt.gz")
 
@@ -138,7 +138,7 @@ class Inputs:
             frozenset(e.path for e in sources if is_beside(e.path.rpartition("/")[0], e.package)),
         )
 
-    def link(self, paths: list[str]) -> list[Linked]:
+    def link(self, paths: list[str]) -> list[LinkedFile]:
         """Neighbours share most of what they look up, so each process takes one run of paths."""
         if not paths:
             return []
@@ -152,7 +152,7 @@ class Inputs:
         with Workers(link, map(self._job, runs), len(runs)) as workers:
             return [each for run in workers for each in run]
 
-    def _link_here(self, paths: list[str]) -> list[Linked]:
+    def _link_here(self, paths: list[str]) -> list[LinkedFile]:
         return _link(self._job(paths), self._encoded_shape, self._progress)
 
     def _runs(self, paths: list[str], count: int) -> list[list[str]]:
@@ -229,16 +229,16 @@ class Inputs:
         return found | {path: self._texts[path] for path in paths if path in self._texts}
 
 
-def _link_apart(job: _Job, shapes: Mapping[str, bytes]) -> list[Linked]:
+def _link_apart(job: _Job, shapes: Mapping[str, bytes]) -> list[LinkedFile]:
     gc.disable()
     return _link(job, shapes.get, None)
 
 
 def _link(
     job: _Job, shape_of: Callable[[str], bytes | None], progress: Progress | None
-) -> list[Linked]:
-    from strew_server.program.reach.linking import Linker
-    from strew_server.program.reach.mentions import link_mentions
+) -> list[LinkedFile]:
+    from strew_server.program.reach.edges.linking import Linker
+    from strew_server.program.reach.edges.other_files import link_other_file
     from strew_server.program.world import World
 
     def decoded(path: str) -> FileShape:
@@ -257,7 +257,7 @@ def _link(
             linked.append(linker.link(path, job.cases[path]))
         else:
             kind, data = job.others.get(path, ("resource", b""))
-            linked.append(link_mentions(path, kind, decode_text(data), linker.world))
+            linked.append(link_other_file(path, kind, decode_text(data), linker.world))
     return linked
 
 

@@ -11,17 +11,17 @@ from msgspec import Struct
 
 from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import explaining
-from strew_server.program.reach.choosing import Choice, choose_tests
 from strew_server.program.reach.closure import Closure, Plan, plan_for
 from strew_server.program.reach.estimate import Shares, Tally, shares_of, tallies_of, total
-from strew_server.program.reach.graph import UNREAD, node_of
-from strew_server.program.reach.joining import Program
+from strew_server.program.reach.graph import STEPS_SUITE, UNREAD, node_of
+from strew_server.program.reach.joining import ProjectGraph
 from strew_server.program.reach.linked import (
-    Linked,
-    Mark,
+    LinkedFile,
+    MethodFlag,
     MethodRecord,
     decode_methods,
 )
+from strew_server.program.reach.suggestions import Choice, choose_tests
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
 
@@ -114,7 +114,7 @@ class Summary(Struct, array_like=True):
 
 
 class Earlier(NamedTuple):
-    """The answer from before the patches to the program."""
+    """The answer from before the patches to the graph."""
 
     summary: Summary
     footprint: Footprint
@@ -127,9 +127,9 @@ class Reach:
 
     def __init__(
         self,
-        links: Mapping[str, Linked],
+        links: Mapping[str, LinkedFile],
         roles: Roles,
-        join: Callable[[], Program],
+        join: Callable[[], ProjectGraph],
         known: Summary | Earlier | None,
     ) -> None:
         self.join = join
@@ -173,22 +173,24 @@ class Reach:
         trail = next(iter(self._trails_to(method)), None)
         if trail is None:
             return []
-        places = [self._place(method.node)]
-        while (caller := trail.callers.get(places[-1], -1)) >= 0:
-            places.append(caller)
-        first = places.pop() if places[-1] in self._cases else next(iter(trail.cases), None)
-        steps = [self._step(each) for each in reversed(places) if each in self._owners]
+        slots = [self._slot(method.node)]
+        while (caller := trail.callers.get(slots[-1], -1)) >= 0:
+            slots.append(caller)
+        first = slots.pop() if slots[-1] in self._cases else next(iter(trail.cases), None)
+        steps = [self._step(each) for each in reversed(slots) if each in self._owners]
         return steps if first is None else [self._case(first, trail), *steps]
 
     def through(self, path: str, name: str) -> list[str]:
         """The source classes through which tests run this one, the most used first."""
-        own = qualify(self.links[path].package, name)
+        class_name = qualify(self.links[path].package, name)
         callers: Counter[str] = Counter()
         naming: set[str] = set()
         for method in self.methods(path):
-            if f"{method.class_name}.".startswith(f"{own}."):
+            if f"{method.class_name}.".startswith(f"{class_name}."):
                 steps = [step for step in self.chain(method) if step.path in self._roles.sources]
-                if step := next((e for e in reversed(steps) if self._top_level(e) != own), None):
+                if step := next(
+                    (e for e in reversed(steps) if self._top_level(e) != class_name), None
+                ):
                     callers[self._top_level(step)] += 1
                     if fingerprint(name) in self.links[step.path].names:
                         naming.add(self._top_level(step))
@@ -201,7 +203,7 @@ class Reach:
             return ""
         if not self.links[method.path].is_whole:
             return explaining.BROKEN
-        return self._reasons.get(self._place(method.node), explaining.MIXED)
+        return self._reasons.get(self._slot(method.node), explaining.MIXED)
 
     @property
     def note(self) -> str:
@@ -253,7 +255,7 @@ class Reach:
     @cached_property
     def _owners(self) -> dict[int, tuple[str, MethodRecord]]:
         return {
-            self._place(each.node): (path, each)
+            self._slot(each.node): (path, each)
             for path in self.links
             for each in self._records_of(path)
         }
@@ -262,9 +264,9 @@ class Reach:
     def _cases(self) -> explaining.Cases:
         records = ((path, each) for path in self._roles.tests for each in self._records_of(path))
         return {
-            self._place(each.node): (bool(_REFUSED.search(each.name)), path, each.line)
+            self._slot(each.node): (bool(_REFUSED.search(each.name)), path, each.line)
             for path, each in records
-            if each.marks & Mark.CASE
+            if each.flags & MethodFlag.CASE
         }
 
     @cached_property
@@ -277,11 +279,11 @@ class Reach:
         return explaining.reasons(self._closure, unread)
 
     def _trails_to(self, method: Method) -> list[explaining.Trail]:
-        return self._trails.get(self._place(method.node), []) if method.status == "reached" else []
+        return self._trails.get(self._slot(method.node), []) if method.status == "reached" else []
 
-    def _place(self, node: int) -> int:
-        place = self._closure.program.place_of(node)
-        return -1 if place is None else place
+    def _slot(self, node: int) -> int:
+        slot = self._closure.joined.slot_of(node)
+        return -1 if slot is None else slot
 
     def _records_of(self, path: str) -> list[MethodRecord]:
         if path not in self._records:
@@ -311,16 +313,16 @@ class Reach:
         return choose_tests(self.join(), unreached, wanted, _MOST_SUGGESTIONS)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
-        marks = (
-            Mark.LOGIC,
-            Mark.PRIVATE,
-            Mark.STATIC,
-            Mark.CONSTRUCTOR,
-            Mark.DEPRECATED,
-            Mark.SILENCED,
+        flags = (
+            MethodFlag.LOGIC,
+            MethodFlag.PRIVATE,
+            MethodFlag.STATIC,
+            MethodFlag.CONSTRUCTOR,
+            MethodFlag.DEPRECATED,
+            MethodFlag.SILENCED,
         )
         logic, private, static, constructor, deprecated, silenced = (
-            bool(record.marks & m) for m in marks
+            bool(record.flags & m) for m in flags
         )
         return Method(
             path=path,
@@ -343,17 +345,17 @@ class Reach:
             node=record.node,
         )
 
-    def _step(self, place: int, holder: str = "") -> Step:
-        path, record = self._owners[place]
+    def _step(self, slot: int, holder: str = "") -> Step:
+        path, record = self._owners[slot]
         holder = holder or qualify(self.links[path].package, record.class_name)
         name = f"{holder}.{record.name}" if record.name else holder
-        return Step(name, path, record.name_line, bool(record.marks & Mark.CONSTRUCTOR))
+        return Step(name, path, record.name_line, bool(record.flags & MethodFlag.CONSTRUCTOR))
 
-    def _case(self, place: int, trail: explaining.Trail) -> Step:
+    def _case(self, slot: int, trail: explaining.Trail) -> Step:
         """An inherited case is named after the class that runs it."""
         suite, *others = trail.suites
-        is_a_class = not others and suite[0] != "(" and self._owners[place][1].name
-        return self._step(place, suite if is_a_class else "")
+        is_a_class = not others and suite != STEPS_SUITE and self._owners[slot][1].name
+        return self._step(slot, suite if is_a_class else "")
 
     def _top_level(self, step: Step) -> str:
         package = self.links[step.path].package

@@ -10,7 +10,7 @@ from operator import length_hint
 from typing import NamedTuple
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.joining import Program
+from strew_server.program.reach.joining import ProjectGraph
 
 # How many methods the suites may meet while they are followed apart. A large project pays for the
 # walk of all the rest too, so it has less.
@@ -26,7 +26,7 @@ class Walk(NamedTuple):
     suites: Sequence[str]
     sure: list[int]
     possible: list[int]
-    """Places in the order met, without those that are guessed under every suite."""
+    """Slots in the order met, without those that are guessed under every suite."""
 
 
 class Plan(NamedTuple):
@@ -41,14 +41,14 @@ def plan_for(suites: Iterable[tuple[bool, str]], files: int) -> Plan:
 
 
 class Closure:
-    def __init__(self, program: Program, plan: Plan) -> None:
-        self.program = program
+    def __init__(self, joined: ProjectGraph, plan: Plan) -> None:
+        self.joined = joined
         self._suites, self._budget = plan
         self.met_apart: set[int] = set()
         """What `walks` met while it followed suites apart, in those that it gave up on too."""
-        self._kinds = program.tags.translate(_NEEDS_MORE)
-        self._met_everywhere = bytearray(len(program.tags))
-        start = program.place_of(graph.EVERYWHERE)
+        self._kinds = joined.tags.translate(_NEEDS_MORE)
+        self._met_everywhere = bytearray(len(joined.tags))
+        start = joined.slot_of(graph.EVERYWHERE)
         self.everywhere = self._follow([] if start is None else [start], self._met_everywhere, True)
 
     def walks(self) -> Iterator[Walk]:
@@ -69,11 +69,11 @@ class Closure:
             yield self._walk(together, None)
 
     def starts(self, suites: Iterable[str]) -> list[int]:
-        places = (self.program.place_of(graph.suite_node(each)) for each in suites)
-        return [each for each in places if each is not None]
+        slots = (self.joined.slot_of(graph.suite_node(each)) for each in suites)
+        return [each for each in slots if each is not None]
 
-    def _methods_in(self, places: list[int]) -> int:
-        return bytes(map(self.program.tags.__getitem__, places)).count(graph.RUN)
+    def _methods_in(self, slots: list[int]) -> int:
+        return bytes(map(self.joined.tags.__getitem__, slots)).count(graph.RUN)
 
     def _walk(self, suites: Sequence[str], most: int | None) -> Walk:
         sure = self._follow(self.starts(suites), bytearray(len(self._kinds)), False, most)
@@ -116,48 +116,48 @@ class Closure:
 
         `pending` runs over `order`, which grows meanwhile.
         """
-        kinds, tags, add = self._kinds, self.program.tags, order.append
+        kinds, tags, add = self._kinds, self.joined.tags, order.append
         starts, ends, targets = (
-            self.program.sure.starts,
-            self.program.sure.ends,
-            self.program.sure.targets,
+            self.joined.sure.starts,
+            self.joined.sure.ends,
+            self.joined.sure.targets,
         )
-        guessed = self.program.guessed
-        for place in pending:
-            if end := ends[place]:
-                for target in targets[starts[place] : end]:
+        guessed = self.joined.guessed
+        for slot in pending:
+            if end := ends[slot]:
+                for target in targets[starts[slot] : end]:
                     if not met[target]:
                         met[target] = 1
                         add(target)
-            if guesses and (end := guessed.ends[place]):
-                for target in guessed.targets[guessed.starts[place] : end]:
+            if guesses and (end := guessed.ends[slot]):
+                for target in guessed.targets[guessed.starts[slot] : end]:
                     if not met[target]:
                         met[target] = 1
                         add(target)
-            if kinds[place]:
-                tag = tags[place]
+            if kinds[slot]:
+                tag = tags[slot]
                 if tag > graph.AVAILABLE:
-                    (used if tag == graph.USED else beans).append(place)
-                elif met[place + _PAIRED[tag]] and not met[place - tag]:
-                    met[place - tag] = 1
-                    add(place - tag)
+                    (used if tag == graph.USED else beans).append(slot)
+                elif met[slot + _PAIRED[tag]] and not met[slot - tag]:
+                    met[slot - tag] = 1
+                    add(slot - tag)
 
     def _started(self, beans: list[int], met: bytearray) -> list[int]:
-        program = self.program
+        joined = self.joined
         found: list[int] = []
         while beans:
             bean = beans.pop()
-            stand_ins = program.after(program.sibling(bean, graph.STAND_INS), program.sure)
+            stand_ins = joined.after(joined.sibling(bean, graph.STAND_INS), joined.sure)
             if not any(map(met.__getitem__, stand_ins)):
-                found += program.after(program.sibling(bean, graph.STARTED), program.sure)
+                found += joined.after(joined.sibling(bean, graph.STARTED), joined.sure)
         return [each for each in found if not met[each]]
 
     def _unseen(self, used: list[int], met: bytearray) -> list[int]:
-        program = self.program
+        joined = self.joined
         found: list[int] = []
         while used:
             value = used.pop()
-            supplied = program.sibling(value, graph.SUPPLIED)
+            supplied = joined.sibling(value, graph.SUPPLIED)
             if supplied is None or not met[supplied]:
-                found += program.after(program.sibling(value, graph.UNSEEN), program.guessed)
+                found += joined.after(joined.sibling(value, graph.UNSEEN), joined.guessed)
         return found

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
-from strew_server.program.reach.linked import NEEDS_NO_TEST, Mark, MethodRecord
+from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag, MethodRecord
 
 if TYPE_CHECKING:
     from strew_server.program.reach.verdict import Verdict
@@ -67,7 +67,7 @@ def tallies_of(
         tally = tallies.get(name) or tallies.setdefault(name, Tally())
         size = each.statements + each.branches
         tally.branches += each.branches
-        tally.with_logic += each.marks & Mark.LOGIC
+        tally.with_logic += each.flags & MethodFlag.LOGIC
         if each.node in verdict.reached:
             tally.reached_lines += each.code_lines
             tally.reached_size += size
@@ -81,7 +81,7 @@ def tallies_of(
             tally.unreached_lines += each.code_lines
             tally.unreached_size += size
             tally.unreached_branches += each.branches
-            if each.marks & Mark.LOGIC:
+            if each.flags & MethodFlag.LOGIC:
                 tally.unreached_with_logic += 1
                 tally.wanting_tests += each.name not in NEEDS_NO_TEST
     return tallies

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.closure import Closure, Walk
-from strew_server.program.reach.joining import Program
+from strew_server.program.reach.joining import ProjectGraph
 
 MOST_TESTS = 5
 
 Cases = Mapping[int, tuple[bool, str, int]]
-"""Each test case's place in the graph, with what orders it among those equally near."""
+"""Each test case's slot in the graph, with what orders it among those equally near."""
 
 _NAMES_IT = ", which strew cannot follow, names it or what leads to it"
 MIXED = "a resource names a class that it needs"
@@ -32,7 +32,7 @@ BROKEN = "its file cannot be read in full"
 
 
 class Trail(NamedTuple):
-    """How a method is reached within one walk. Methods are known by their places."""
+    """How a method is reached within one walk. Methods are known by their slots."""
 
     calls: int
     suites: Sequence[str]
@@ -45,8 +45,8 @@ def trails(closure: Closure, cases: Cases) -> dict[int, list[Trail]]:
     """For each reached method, those of the walks that are nearest to it."""
     found: dict[int, list[Trail]] = {}
     for walk in closure.walks():
-        for place, trail in _Tracer(closure, walk, cases).trails():
-            nearest = found.setdefault(place, [])
+        for slot, trail in _Tracer(closure, walk, cases).trails():
+            nearest = found.setdefault(slot, [])
             if len(nearest) < MOST_TESTS or trail.calls < nearest[-1].calls:
                 nearest.append(trail)
                 nearest.sort(key=lambda each: each.calls)
@@ -59,51 +59,54 @@ def reasons(closure: Closure, unread: Mapping[int, str]) -> dict[int, str]:
 
     `unread` has the path of each file whose words stand in for its code, by its node.
     """
-    program = closure.program
+    joined = closure.joined
     found: dict[int, str] = {}
     for walk in (*closure.walks(), Walk((), closure.everywhere[:1], closure.everywhere)):
         possible = set(walk.possible)
-        met = dict.fromkeys(sorted(walk.sure, key=program.nodes.__getitem__), "")
+        met = dict.fromkeys(sorted(walk.sure, key=joined.nodes.__getitem__), "")
         pending = list(met)
-        for place in pending:
-            for target, reason in _guesses_from(place, met[place], program):
+        for slot in pending:
+            for target, reason in _guesses_from(slot, met[slot], joined):
                 if target in possible and target not in met:
-                    path = unread.get(program.nodes[target])
+                    path = unread.get(joined.nodes[target])
                     met[target] = f"{path.rpartition('/')[2]}{_NAMES_IT}" if path else reason
                     pending.append(target)
-        for place, reason in met.items():
-            if reason and not program.tags[place]:
-                found.setdefault(place, reason)
+        for slot, reason in met.items():
+            if reason and not joined.tags[slot]:
+                found.setdefault(slot, reason)
     return found
 
 
-def _guesses_from(place: int, reason: str, program: Program) -> Iterator[tuple[int, str]]:
-    tag = program.tags[place]
-    for target in _surely_after(place, program) if reason else ():
+def _guesses_from(slot: int, reason: str, joined: ProjectGraph) -> Iterator[tuple[int, str]]:
+    tag = joined.tags[slot]
+    for target in _surely_after(slot, joined) if reason else ():
         yield target, reason
     if reason and tag == graph.AVAILABLE:
-        yield place - tag, reason
+        yield slot - tag, reason
     if tag == graph.USED:
-        unseen = program.after(program.sibling(place, graph.UNSEEN), program.guessed)
-        yield from ((target, _UNSEEN) for target in _in_order(unseen, program))
-    for target in _in_order(program.guessed[place], program):
+        unseen = joined.after(joined.sibling(slot, graph.UNSEEN), joined.guessed)
+        yield from ((target, _UNSEEN) for target in _in_order(unseen, joined))
+    for target in _in_order(joined.guessed[slot], joined):
         if reason.endswith((_NAMES_IT, _CONTAINER)) and tag != graph.RUN:
             yield target, reason
         else:
             default = _OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else _CALLBACK
-            yield target, _REASONS.get(program.tags[target]) or _REASONS.get(tag, default)
+            yield target, _REASONS.get(joined.tags[target]) or _REASONS.get(tag, default)
 
 
-def _surely_after(place: int, program: Program) -> list[int]:
-    tag = program.tags[place]
-    started = program.sibling(place, graph.STARTED) if tag == graph.BEAN else None
-    targets = _in_order([*program.sure[place], *program.after(started, program.sure)], program)
-    return [place - tag, *targets] if tag == graph.CALLED else targets
+def _surely_after(slot: int, joined: ProjectGraph) -> list[int]:
+    tag = joined.tags[slot]
+    started = joined.sibling(slot, graph.STARTED) if tag == graph.BEAN else None
+    targets = _in_order(
+        [*joined.sure[slot], *joined.after(started, joined.sure)],
+        joined,
+    )
+    return [slot - tag, *targets] if tag == graph.CALLED else targets
 
 
-def _in_order(places: Sequence[int], program: Program) -> list[int]:
-    """Places depend on the order of past edits, and an explanation must not."""
-    return sorted(places, key=program.nodes.__getitem__)
+def _in_order(slots: Sequence[int], joined: ProjectGraph) -> list[int]:
+    """Slots depend on the order of past edits, and an explanation must not."""
+    return sorted(slots, key=joined.nodes.__getitem__)
 
 
 class _Tracer:
@@ -116,34 +119,36 @@ class _Tracer:
         self._callers: dict[int, int] = {}
 
     def trails(self) -> Iterator[tuple[int, Trail]]:
-        program = self._closure.program
+        joined = self._closure.joined
         cases = sorted(self._left & self._cases.keys(), key=self._cases.__getitem__)
         self._labels |= {each: (each,) for each in cases}
         yield from self._spread(cases, 0)
         starts = self._closure.starts(self._suites)
         for start in starts:
-            holders = (each for each in program.sure[start] if program.tags[each] == graph.CASES)
-            own = {each - program.tags[each] for holder in holders for each in program.sure[holder]}
-            known = filter(self._cases.__contains__, own)
+            holders = (each for each in joined.sure[start] if joined.tags[each] == graph.CASES)
+            declared = {
+                each - joined.tags[each] for holder in holders for each in joined.sure[holder]
+            }
+            known = filter(self._cases.__contains__, declared)
             self._labels[start] = tuple(sorted(known, key=self._cases.__getitem__))[:MOST_TESTS]
         yield from self._spread(starts, 1)
 
     def _spread(self, level: list[int], calls: int) -> Iterator[tuple[int, Trail]]:
-        program, labels, left = self._closure.program, self._labels, self._left
+        joined, labels, left = self._closure.joined, self._labels, self._left
         left.difference_update(level)
         level = list(level)
         while level:
             calls += 1
             fresh: dict[int, None] = {}
-            for place in level:  # It grows by the nodes between one method and the next.
-                label = labels[place]
-                caller = self._callers.get(place, -1) if program.tags[place] else place
-                for target in _surely_after(place, program):
+            for slot in level:  # It grows by the nodes between one method and the next.
+                label = labels[slot]
+                caller = self._callers.get(slot, -1) if joined.tags[slot] else slot
+                for target in _surely_after(slot, joined):
                     if target in left:
                         left.remove(target)
                         labels[target], self._callers[target], fresh[target] = label, caller, None
-                        level += [target] * bool(program.tags[target])
+                        level += [target] * bool(joined.tags[target])
                     elif target in fresh and len(labels[target]) < MOST_TESTS:
                         labels[target] = tuple(dict.fromkeys(labels[target] + label))[:MOST_TESTS]
-            level = [each for each in fresh if not program.tags[each]]
+            level = [each for each in fresh if not joined.tags[each]]
             yield from ((e, Trail(calls, self._suites, labels[e], self._callers)) for e in level)

@@ -17,7 +17,7 @@ else:
     # Decoded as a view, so that a large project's tens of megabytes are not copied on each run.
     Bytes = memoryview
 
-TAG_BITS = 31
+TAG_MASK = 31
 
 # Of a method. It runs once it is both called and available.
 RUN = 0
@@ -109,6 +109,9 @@ def node_of(key: str, tag: int = RUN) -> int:
 def suite_node(name: str) -> int:
     return node_of(f"suite {name}", START)
 
+
+STEPS_SUITE = "(steps)"
+"""Cucumber joins the steps of all classes in one scenario."""
 
 EVERYWHERE = node_of("what is guessed under every suite", START)
 TEST_CODE = node_of("the methods of test files", START)

@@ -1,4 +1,4 @@
-"""Every file's graph as one, in arrays that load at once and that a change patches in place."""
+"""Every file's graph as one, in arrays that load at once and that a change patches in slot."""
 
 from array import array
 from bisect import bisect_left
@@ -10,17 +10,17 @@ from typing import cast
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.conventions import SCANNED_PACKAGES
-from strew_server.program.reach.graph import TAG_BITS, Bytes, Edges, FileGraph, numbers
-from strew_server.program.reach.routes import match_requests
+from strew_server.program.reach.edges.conventions import SCANNED_PACKAGES
+from strew_server.program.reach.edges.routes import match_requests
+from strew_server.program.reach.graph import TAG_MASK, Bytes, Edges, FileGraph, numbers
 
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
 _LOWEST_BYTE = array("Q", [1]).tobytes().index(1)
-_TO_TAG = bytes(each & TAG_BITS for each in range(256))
+_TO_TAG = bytes(each & TAG_MASK for each in range(256))
 
 
-class Stored(Struct, frozen=True, array_like=True):
+class SavedGraph(Struct, frozen=True, array_like=True):
     nodes: Bytes
     sorted_count: int
     first_count: int
@@ -30,56 +30,56 @@ class Stored(Struct, frozen=True, array_like=True):
     requested: FileGraph
 
 
-class Table:
-    """The targets of a node's place lie between its start and its end."""
+class Adjacency:
+    """The targets of a node's slot lie between its start and its end."""
 
     def __init__(self, starts: bytes, ends: bytes, targets: bytes) -> None:
         self.starts, self.ends, self.targets = (numbers("I", e) for e in (starts, ends, targets))
 
-    def __getitem__(self, place: int) -> Sequence[int]:
-        return self.targets[self.starts[place] : self.ends[place]]
+    def __getitem__(self, slot: int) -> Sequence[int]:
+        return self.targets[self.starts[slot] : self.ends[slot]]
 
-    def __setitem__(self, place: int, targets: Iterable[int]) -> None:
-        self.starts[place] = len(self.targets)
+    def __setitem__(self, slot: int, targets: Iterable[int]) -> None:
+        self.starts[slot] = len(self.targets)
         self.targets.extend(targets)
-        self.ends[place] = len(self.targets)
+        self.ends[slot] = len(self.targets)
 
 
-class Program:
-    """Nodes are known by their places. A method's three always follow each other."""
+class ProjectGraph:
+    """Nodes are known by their slots. A method's three always follow each other."""
 
-    def __init__(self, stored: Stored) -> None:
+    def __init__(self, stored: SavedGraph) -> None:
         self.nodes = numbers("Q", stored.nodes)
         self.tags = bytearray(stored.tags)
-        self.sure, self.guessed = (Table(*each) for each in stored.tables)
+        self.sure, self.guessed = (Adjacency(*each) for each in stored.tables)
         self._first_count = stored.first_count
         self.changes: list[tuple[int, int]] | None = None
-        """The edges that came or went since it was stored. None if its places are new."""
+        """The edges that came or went since it was stored. None if its slots are new."""
         self._sorted_count, self._requested = stored.sorted_count, stored.requested
         self._added = dict(zip(self.nodes[stored.sorted_count :], count(stored.sorted_count)))
 
-    def place_of(self, node: int) -> int | None:
-        place = bisect_left(self.nodes, node, 0, self._sorted_count)
+    def slot_of(self, node: int) -> int | None:
+        slot = bisect_left(self.nodes, node, 0, self._sorted_count)
         return (
-            place
-            if place < self._sorted_count and self.nodes[place] == node
+            slot
+            if slot < self._sorted_count and self.nodes[slot] == node
             else self._added.get(node)
         )
 
-    def sibling(self, place: int, tag: int) -> int | None:
+    def sibling(self, slot: int, tag: int) -> int | None:
         """The node with another tag of the same class."""
-        return self.place_of(self.nodes[place] & ~TAG_BITS | tag)
+        return self.slot_of(self.nodes[slot] & ~TAG_MASK | tag)
 
-    def after(self, place: int | None, table: Table) -> Sequence[int]:
-        return () if place is None else table[place]
+    def after(self, slot: int | None, table: Adjacency) -> Sequence[int]:
+        return () if slot is None else table[slot]
 
-    def stored(self) -> Stored:
+    def stored(self) -> SavedGraph:
         """It shares these arrays, so none may be patched afterwards."""
         tables = tuple(
             (_view(each.starts), _view(each.ends), _view(each.targets))
             for each in (self.sure, self.guessed)
         )
-        return Stored(
+        return SavedGraph(
             _view(self.nodes),
             self._sorted_count,
             self._first_count,
@@ -98,25 +98,25 @@ class Program:
             gone, come = (before.pairs(), after.pairs()) if before != after else (set(), set())
             for pairs, step in ((gone - come, -1), (come - gone, 1)):
                 for source, target in pairs:
-                    changes[self._place_for(source)][self._place_for(target)] += step
-            for place, change in changes.items():
+                    changes[self._slot_for(source)][self._slot_for(target)] += step
+            for slot, change in changes.items():
                 self.changes = self.changes or []
-                self.changes += ((place, target) for target in change)
-                change.update(table[place])
-                table[place] = change.elements()
+                self.changes += ((slot, target) for target in change)
+                change.update(table[slot])
+                table[slot] = change.elements()
 
     def patch_requests(self, parts: Iterable[FileGraph]) -> None:
         requested = _requested(list(parts))
         self.patch(self._requested, requested)
         self._requested = requested
 
-    def _place_for(self, node: int) -> int:
-        if (place := self.place_of(node)) is not None:
-            return place
+    def _slot_for(self, node: int) -> int:
+        if (slot := self.slot_of(node)) is not None:
+            return slot
         for each in _kin(node):
             self._added[each] = len(self.nodes)
             self.nodes.append(each)
-            self.tags.append(each & TAG_BITS)
+            self.tags.append(each & TAG_MASK)
             for table in (self.sure, self.guessed):
                 table.starts.append(0)
                 table.ends.append(0)
@@ -124,8 +124,10 @@ class Program:
 
 
 def join(
-    parts: Mapping[str, FileGraph], earlier: Stored | None, earlier_parts: Mapping[str, FileGraph]
-) -> Program:
+    parts: Mapping[str, FileGraph],
+    earlier: SavedGraph | None,
+    earlier_parts: Mapping[str, FileGraph],
+) -> ProjectGraph:
     """`earlier` is what was joined from `earlier_parts`."""
     nothing = FileGraph()
     changes = [
@@ -136,16 +138,16 @@ def join(
     ]
     if earlier is None or len(changes) > _MOST_FILES_PATCHED or _is_worn(earlier, parts):
         return _join_afresh(list(parts.values()))
-    program = Program(earlier)
-    program.changes = []
+    joined = ProjectGraph(earlier)
+    joined.changes = []
     for old, new in changes:
-        program.patch(old, new)
+        joined.patch(old, new)
     if any((old.routes, old.requests) != (new.routes, new.requests) for old, new in changes):
-        program.patch_requests(parts.values())
-    return program
+        joined.patch_requests(parts.values())
+    return joined
 
 
-def _is_worn(stored: Stored, parts: Mapping[str, FileGraph]) -> bool:
+def _is_worn(stored: SavedGraph, parts: Mapping[str, FileGraph]) -> bool:
     """Patches leave the targets that they replace, and the nodes that are gone."""
     needed = sum(len(each.sure.targets) + len(each.guessed.targets) for each in parts.values()) // 8
     held = sum(len(targets) for _, _, targets in stored.tables) // 4
@@ -168,31 +170,30 @@ def _requested(parts: Sequence[FileGraph]) -> FileGraph:
     return FileGraph(Edges.of(sure), Edges.of(guessed))
 
 
-def _join_afresh(parts: list[FileGraph]) -> Program:
+def _join_afresh(parts: list[FileGraph]) -> ProjectGraph:
     requested = _requested(parts)
     parts.append(requested)
     groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
-    places = _Places(zip(_sorted_with_kin(set(groups[0][0]).union(groups[1][0])), count()))
-    sorted_count = len(places)
-    targets = [array("I", list(map(places.__getitem__, group[2]))) for group in groups]
+    slots = _Slots(zip(_sorted_with_kin(set(groups[0][0]).union(groups[1][0])), count()))
+    sorted_count = len(slots)
+    targets = [array("I", list(map(slots.__getitem__, group[2]))) for group in groups]
     tables = tuple(
-        _table(group[0], group[1], each, places)
-        for group, each in zip(groups, targets, strict=True)
+        _table(group[0], group[1], each, slots) for group, each in zip(groups, targets, strict=True)
     )
-    nodes = array("Q", list(places)).tobytes()
+    nodes = array("Q", list(slots)).tobytes()
     tags = nodes[_LOWEST_BYTE::8].translate(_TO_TAG)
-    return Program(Stored(nodes, sorted_count, len(tags), tags, tables, requested))
+    return ProjectGraph(SavedGraph(nodes, sorted_count, len(tags), tags, tables, requested))
 
 
 def _sorted_with_kin(sources: set[int]) -> "array[int]":
-    methods = {node & ~TAG_BITS for node in sources if node & TAG_BITS <= graph.AVAILABLE}
-    nodes = [node for node in sources if node & TAG_BITS > graph.AVAILABLE]
+    methods = {node & ~TAG_MASK for node in sources if node & TAG_MASK <= graph.AVAILABLE}
+    nodes = [node for node in sources if node & TAG_MASK > graph.AVAILABLE]
     nodes += [node | tag for node in sorted(methods) for tag in _OF_A_METHOD]
     # Read from an array, the numbers lie in order in memory, which speeds all later passes.
     return array("Q", sorted(nodes))
 
 
-class _Places(dict[int, int]):
+class _Slots(dict[int, int]):
     """Nodes that no edge starts from come after the sorted ones."""
 
     def __missing__(self, node: int) -> int:
@@ -205,10 +206,10 @@ def _view(data: "array[int]") -> Bytes:
 
 
 def _kin(node: int) -> list[int]:
-    """The nodes that get their places together."""
+    """The nodes that get their slots together."""
     return (
-        [node & ~TAG_BITS | tag for tag in _OF_A_METHOD]
-        if node & TAG_BITS in _OF_A_METHOD
+        [node & ~TAG_MASK | tag for tag in _OF_A_METHOD]
+        if node & TAG_MASK in _OF_A_METHOD
         else [node]
     )
 
@@ -219,18 +220,18 @@ def _concatenated(edges: Iterable[Edges]) -> list[Sequence[int]]:
 
 
 def _table(
-    sources: Sequence[int], counts: Sequence[int], targets: "array[int]", places: Mapping[int, int]
+    sources: Sequence[int], counts: Sequence[int], targets: "array[int]", slots: Mapping[int, int]
 ) -> tuple[bytes, bytes, bytes]:
-    empty = bytes(4 * len(places))
-    table = Table(empty, empty, targets.tobytes())
+    empty = bytes(4 * len(slots))
+    table = Adjacency(empty, empty, targets.tobytes())
     starts, ends = table.starts, table.ends
     further: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
     spans = pairwise(accumulate(counts, initial=0))
-    for place, (start, end) in zip(map(places.__getitem__, sources), spans, strict=True):
-        if ends[place]:
-            further[place].append(table.targets[start:end])
+    for slot, (start, end) in zip(map(slots.__getitem__, sources), spans, strict=True):
+        if ends[slot]:
+            further[slot].append(table.targets[start:end])
         else:
-            starts[place], ends[place] = start, end
-    for place, groups in further.items():
-        table[place] = chain(table[place], *groups)
+            starts[slot], ends[slot] = start, end
+    for slot, groups in further.items():
+        table[slot] = chain(table[slot], *groups)
     return starts.tobytes(), ends.tobytes(), table.targets.tobytes()

@@ -12,8 +12,8 @@ HEADER = ""
 NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
 
 
-class Mark:
-    """Bits of `MethodRecord.marks`."""
+class MethodFlag:
+    """Bits of `MethodRecord.flags`."""
 
     LOGIC = 1
     PRIVATE = 2
@@ -38,10 +38,10 @@ class MethodRecord(Struct, frozen=True, array_like=True, gc=False):
     code_lines: int
     statements: int
     branches: int
-    marks: int
+    flags: int
 
 
-class Linked(Struct, frozen=True, array_like=True, gc=False):
+class LinkedFile(Struct, frozen=True, array_like=True, gc=False):
     """The large parts stay encoded, since most runs need few of them."""
 
     package: str
@@ -57,7 +57,7 @@ class Linked(Struct, frozen=True, array_like=True, gc=False):
     checksum: bytes = b""
     """Of its first four fields."""
 
-    def checked(self) -> "Linked":
+    def checked(self) -> "LinkedFile":
         data = msgspec.msgpack.encode((self.package, self.is_whole, self.graph, self.methods))
         return msgspec.structs.replace(self, checksum=blake2b(data, digest_size=8).digest())
 

@@ -6,7 +6,7 @@ import msgspec
 from msgspec import Struct
 
 from strew_server.java.shapes import fingerprint
-from strew_server.program.reach.linked import HEADER, Linked
+from strew_server.program.reach.linked import HEADER, LinkedFile
 from strew_server.program.symbols import simple_name
 
 
@@ -16,7 +16,7 @@ class Source(Struct, frozen=True, array_like=True, gc=False):
     declares: tuple[str, ...] = ()
 
 
-Links = dict[str, tuple[Source, Linked]]
+Links = dict[str, tuple[Source, LinkedFile]]
 
 _MOST_FILES_TRACED = 1_000
 """Past this, finding the files that a change touches costs more than linking all."""
@@ -24,7 +24,7 @@ _EXPORTS = msgspec.msgpack.Decoder(dict[str, dict[str, int]])
 
 
 def relink(
-    old: Links, sources: Mapping[str, Source], link: Callable[[list[str]], Iterable[Linked]]
+    old: Links, sources: Mapping[str, Source], link: Callable[[list[str]], Iterable[LinkedFile]]
 ) -> Links:
     """`link` sees every file as it is now, so none needs linking twice."""
     if not old:
@@ -59,7 +59,7 @@ def relink(
     return links
 
 
-def _changed_exports(old: Linked, new: Linked) -> Iterator[tuple[str, set[str]]]:
+def _changed_exports(old: LinkedFile, new: LinkedFile) -> Iterator[tuple[str, set[str]]]:
     """Each class whose declarations differ, with the names of those that do."""
     if old.exports != new.exports:
         after = _EXPORTS.decode(new.exports)
@@ -71,12 +71,12 @@ def _changed_exports(old: Linked, new: Linked) -> Iterator[tuple[str, set[str]]]
 def _dependents(candidates: set[str], links: Links, changed: Mapping[str, set[str]]) -> list[str]:
     found: list[str] = []
     members = {fingerprint(name): names for name, names in changed.items()}
-    wanted = {own: set(map(fingerprint, names)) for own, names in members.items()}
+    wanted = {class_name: set(map(fingerprint, names)) for class_name, names in members.items()}
     for path in candidates if changed else ():
         linked = links[path][1]
         if _holds_any(linked.extends, members.keys()) or any(
-            HEADER in members[own] or _holds_any(linked.names, wanted[own])
-            for own in _held(linked.uses, members.keys())
+            HEADER in members[class_name] or _holds_any(linked.names, wanted[class_name])
+            for class_name in _held(linked.uses, members.keys())
         ):
             found.append(path)
     return found

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.closure import Closure, Plan
-from strew_server.program.reach.joining import Program
+from strew_server.program.reach.joining import ProjectGraph
 
 _GATES = {graph.UNSEEN: graph.USED, graph.STARTED: graph.BEAN, graph.STAND_INS: graph.BEAN}
 _DECIDE_SOMETHING = (graph.RUN, graph.USED, graph.SUPPLIED, graph.BEAN, graph.REPLACED)
@@ -23,75 +23,73 @@ class Verdict(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Footprint(Struct, frozen=True, array_like=True, gc=False):
-    """All that a verdict rested on. It holds for one `Program` and its patched successors."""
+    """All that a verdict rested on. It holds for one `ProjectGraph` and its patched successors."""
 
     plan: Plan
     met: bytes
-    """For each place, whether any walk met it."""
+    """For each slot, whether any walk met it."""
 
 
 def judge(closure: Closure, plan: Plan) -> tuple[Verdict, Footprint]:
-    program = closure.program
-    sure, met = bytearray(len(program.tags)), bytearray(len(program.tags))
+    joined = closure.joined
+    sure, met = bytearray(len(joined.tags)), bytearray(len(joined.tags))
     _mark(met, closure.everywhere)
     for walk in closure.walks():
         _mark(sure, walk.sure)
         _mark(met, walk.possible)
-    is_method = program.tags.translate(b"\1" + bytes(255))
+    is_method = joined.tags.translate(b"\1" + bytes(255))
     reached, possible = (
-        set(compress(program.nodes, _both(each, is_method))) for each in (sure, met)
+        set(compress(joined.nodes, _both(each, is_method))) for each in (sure, met)
     )
     _mark(met, closure.met_apart)
-    verdict = Verdict(reached, possible - reached, _called_by_tests(program, sure) & reached)
+    verdict = Verdict(reached, possible - reached, _called_by_tests(joined, sure) & reached)
     return verdict, Footprint(plan, bytes(met))
 
 
-def still_holds(earlier: Footprint, program: Program, plan: Plan) -> Footprint | None:
+def still_holds(earlier: Footprint, joined: ProjectGraph, plan: Plan) -> Footprint | None:
     """The footprint now, if the patches leave the verdict as it was. New untested code does.
 
     Each edge must start where no walk came, or end where nothing follows.
     """
-    if program.changes is None or plan != earlier.plan:
+    if joined.changes is None or plan != earlier.plan:
         return None
-    met = bytearray(earlier.met.ljust(len(program.tags), b"\0"))
-    test_code = program.place_of(graph.TEST_CODE)
-    sources = {source for source, _ in program.changes}
+    met = bytearray(earlier.met.ljust(len(joined.tags), b"\0"))
+    test_code = joined.slot_of(graph.TEST_CODE)
+    sources = {source for source, _ in joined.changes}
     ends = set()
-    for source, target in program.changes:
-        gate = _GATES.get(program.tags[source])
-        origin = (
-            target if source == test_code else program.sibling(source, gate) if gate else source
-        )
+    for source, target in joined.changes:
+        gate = _GATES.get(joined.tags[source])
+        origin = target if source == test_code else joined.sibling(source, gate) if gate else source
         if origin is not None and met[origin]:
             if gate or target in sources or source == test_code:
                 return None
             ends.add(target)
     _mark(met, ends)
-    return Footprint(plan, bytes(met)) if all(_is_dead_end(e, program, met) for e in ends) else None
+    return Footprint(plan, bytes(met)) if all(_is_dead_end(e, joined, met) for e in ends) else None
 
 
-def _is_dead_end(place: int, program: Program, met: bytearray) -> bool:
-    tag = program.tags[place]
-    if tag in _DECIDE_SOMETHING or program.sure[place] or program.guessed[place]:
+def _is_dead_end(slot: int, joined: ProjectGraph, met: bytearray) -> bool:
+    tag = joined.tags[slot]
+    if tag in _DECIDE_SOMETHING or joined.sure[slot] or joined.guessed[slot]:
         return False
-    return tag > graph.AVAILABLE or sum(met[place - tag : place - tag + 3]) == 1
+    return tag > graph.AVAILABLE or sum(met[slot - tag : slot - tag + 3]) == 1
 
 
-def _mark(marks: bytearray, places: Iterable[int]) -> None:
-    for each in places:
-        marks[each] = 1
+def _mark(flags: bytearray, slots: Iterable[int]) -> None:
+    for each in slots:
+        flags[each] = 1
 
 
 def _both(first: bytearray, second: bytearray) -> bytes:
     return (int.from_bytes(first) & int.from_bytes(second)).to_bytes(len(first))
 
 
-def _called_by_tests(program: Program, sure: bytearray) -> set[int]:
+def _called_by_tests(joined: ProjectGraph, sure: bytearray) -> set[int]:
     """With the overrides, and the handlers of the routes that they ask for."""
-    tags, table = program.tags, program.sure
+    tags, table = joined.tags, joined.sure
     met: set[int] = set()
-    frontier = [e for e in program.after(program.place_of(graph.TEST_CODE), table) if sure[e]]
+    frontier = [e for e in joined.after(joined.slot_of(graph.TEST_CODE), table) if sure[e]]
     while following := set().union(*map(table.__getitem__, frontier)) - met:
         met |= following
         frontier = [each for each in following if tags[each] in (graph.CALLED, graph.ROUTE)]
-    return {program.nodes[each - tags[each]] for each in met if tags[each] <= graph.CALLED}
+    return {joined.nodes[each - tags[each]] for each in met if tags[each] <= graph.CALLED}

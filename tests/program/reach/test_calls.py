@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strew_server.java.shaping import read_shapes
+from strew_server.program.reach.edges.linking import Linker
 from strew_server.program.reach.linked import decode_methods
-from strew_server.program.reach.linking import Linker
 from strew_server.program.world import World
 from strew_server.project.reach_inputs import jdk_table
 from tests.program.reach.support import check

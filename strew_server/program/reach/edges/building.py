@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from strew_server.java.shapes import CONSTRUCTOR
 from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach.edges.imports import Imports
 from strew_server.program.reach.graph import (
     AVAILABLE,
     BOUND,
@@ -19,7 +20,6 @@ from strew_server.program.reach.graph import (
     node_of,
     suite_node,
 )
-from strew_server.program.reach.imports import Imports
 from strew_server.program.types import Type, bases_in
 from strew_server.program.world import SourceFile
 
@@ -59,10 +59,10 @@ class Builder:
         )
 
 
-def class_node(own: JavaClass) -> int:
-    if not own.node:
-        own.node = node_of(f"{own.file.path} {own.name}")
-    return own.node
+def class_node(java_class: JavaClass) -> int:
+    if not java_class.node:
+        java_class.node = node_of(f"{java_class.file.path} {java_class.name}")
+    return java_class.node
 
 
 def method_node(method: JavaMethod) -> int:
@@ -90,16 +90,20 @@ def signature(name: str, arity: int) -> int:
 
 def bound_in(types: Iterable[Type]) -> list[int]:
     """The nodes that bind data to the project's classes in these, type arguments too."""
-    return [class_node(own) | BOUND for each in types for own in own_classes(bases_in(each))]
+    return [
+        class_node(java_class) | BOUND
+        for each in types
+        for java_class in project_classes(bases_in(each))
+    ]
 
 
-def own_classes(bases: Iterable[object]) -> list[JavaClass]:
-    return [each for each in bases if isinstance(each, JavaClass) and each.is_own]
+def project_classes(bases: Iterable[object]) -> list[JavaClass]:
+    return [each for each in bases if isinstance(each, JavaClass) and each.in_project]
 
 
-def supplied(own: JavaClass) -> list[int]:
-    return [class_node(each) | SUPPLIED for each in own.lineage if each.is_own]
+def supplied(java_class: JavaClass) -> list[int]:
+    return [class_node(each) | SUPPLIED for each in java_class.lineage if each.in_project]
 
 
-def constructors(own: JavaClass) -> list[JavaMethod]:
-    return own.methods.get(CONSTRUCTOR, [])
+def constructors(java_class: JavaClass) -> list[JavaMethod]:
+    return java_class.methods.get(CONSTRUCTOR, [])

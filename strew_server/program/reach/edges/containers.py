@@ -2,51 +2,55 @@
 
 from strew_server.java.shapes import Annotation
 from strew_server.program.java_class import JavaClass
-from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import (
+from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
     class_node,
     constructors,
     entry,
-    own_classes,
+    project_classes,
     word,
 )
-from strew_server.program.reach.guesses import is_marked_for_a_framework
+from strew_server.program.reach.edges.guesses import is_marked_for_a_framework
 
 
-def annotation_names(own: JavaClass, builder: Builder) -> set[str]:
+def annotation_names(java_class: JavaClass, builder: Builder) -> set[str]:
     """With those that the project's own annotations bear, at any depth."""
-    holders = [own]
+    holders = [java_class]
     names: set[str] = set()
     for holder in holders:
         names.update(each.name for each in holder.shape.annotations)
-        found = own_classes(holder.find_class(each.name) for each in holder.shape.annotations)
+        found = project_classes(holder.find_class(each.name) for each in holder.shape.annotations)
         holders += [each for each in found if each not in holders]
     builder.used.update(holders)
     return names
 
 
-def link_bean(own: JavaClass, builder: Builder) -> None:
-    node, package = class_node(own), own.file.shape.package
-    if own.shape.is_anonymous:
+def link_bean(java_class: JavaClass, builder: Builder) -> None:
+    node, package = class_node(java_class), java_class.file.shape.package
+    if java_class.shape.is_anonymous:
         return
     bean = node | graph.BEAN
     at_start = [
         entry(method)
-        for method in own.declared_methods()
+        for method in java_class.declared_methods()
         if any(map(_runs_at_start, method.shape.annotations))
     ]
-    if any(each.name == "Bean" for method in own.shape.methods for each in method.annotations):
+    if any(
+        each.name == "Bean" for method in java_class.shape.methods for each in method.annotations
+    ):
         builder.guessed[node | graph.LOADED].update(map(word, known.CALLED_AT_THE_END))
-    if not (own.shape.annotations or at_start):  # Only a test's own list can make it a bean.
+    if not (java_class.shape.annotations or at_start):  # Only a test's own list can make it a bean.
         builder.sure[bean].add(node | graph.CONSTRUCTED)
-    elif own.is_concrete:
+    elif java_class.is_concrete:
         builder.sure[node | graph.STARTED].update((node | graph.CONSTRUCTED, *at_start))
-        replaced = (class_node(each) | graph.REPLACED for each in own_classes(own.lineage))
+        replaced = (
+            class_node(each) | graph.REPLACED for each in project_classes(java_class.lineage)
+        )
         builder.sure[node | graph.STAND_INS].update(replaced)
-    names = annotation_names(own, builder) if own.shape.annotations else set()
+    names = annotation_names(java_class, builder) if java_class.shape.annotations else set()
     if names & known.BEANS:
         builder.guessed[graph.ANY_CONTEXT].add(bean)
         if not any(map(known.OPTIONAL_BEAN.fullmatch, names)):
@@ -54,23 +58,23 @@ def link_bean(own: JavaClass, builder: Builder) -> None:
                 builder.sure[_scanned(each)].add(bean)
         if names & known.CONTROLLERS:
             builder.sure[graph.ALL_CONTROLLERS].add(bean)
-        elif names & known.CONFIGURATIONS or own.library_supertypes:  # Filters, converters.
+        elif names & known.CONFIGURATIONS or java_class.library_supertypes:  # Filters, converters.
             builder.guessed[graph.ANY_SLICE].add(bean)
-    elif not builder.is_test and _may_be_a_bean(own, names):
+    elif not builder.is_test and _may_be_a_bean(java_class, names):
         builder.guessed[graph.ANY_CONTEXT].add(bean)
     if names & known.APPLICATIONS:
         builder.sure[_application(package)].add(_scanned(package))
-    _link_data(own, names, builder)
+    _link_data(java_class, names, builder)
 
 
-def _may_be_a_bean(own: JavaClass, names: set[str]) -> bool:
+def _may_be_a_bean(java_class: JavaClass, names: set[str]) -> bool:
     """Under a library's annotation that strew does not know, which may bear `@Component`."""
     unknown = [each for each in names - known.INERT_ANNOTATIONS if not known.DATA.match(each)]
-    if not unknown or not own.is_concrete or names & known.ENTITIES:
+    if not unknown or not java_class.is_concrete or names & known.ENTITIES:
         return False
     is_named_so = any(each.endswith(tuple(known.BEANS)) for each in unknown)
-    is_called = own.library_supertypes or any(
-        map(is_marked_for_a_framework, own.declared_methods())
+    is_called = java_class.library_supertypes or any(
+        map(is_marked_for_a_framework, java_class.declared_methods())
     )
     return is_named_so or bool(is_called)
 
@@ -80,26 +84,34 @@ def _runs_at_start(annotation: Annotation) -> bool:
     return annotation.name in known.RUN_AT_START or annotation == Annotation("Produces")
 
 
-def _link_data(own: JavaClass, names: set[str], builder: Builder) -> None:
-    node = class_node(own)
-    if own.library_supertypes and own.is_concrete and not (builder.is_test or names & known.BEANS):
-        for each in _packages_around(own.file.shape.package)[1:]:  # A plug-in that a scan finds.
+def _link_data(java_class: JavaClass, names: set[str], builder: Builder) -> None:
+    node = class_node(java_class)
+    if (
+        java_class.library_supertypes
+        and java_class.is_concrete
+        and not (builder.is_test or names & known.BEANS)
+    ):
+        for each in _packages_around(java_class.file.shape.package)[
+            1:
+        ]:  # A plug-in that a scan finds.
             builder.guessed[word(each)].add(node | graph.CONSTRUCTED)
-    if names & known.PROPERTY_HOLDERS or (names & known.ENTITIES and _has_mapped_getters(own)):
+    if names & known.PROPERTY_HOLDERS or (
+        names & known.ENTITIES and _has_mapped_getters(java_class)
+    ):
         builder.guessed[graph.ANY_SLICE].add(node | graph.BOUND)
     elif names & known.ENTITIES:
-        plain = (each for each in constructors(own) if not each.shape.parameter_types)
+        plain = (each for each in constructors(java_class) if not each.shape.parameter_types)
         builder.guessed[graph.ANY_SLICE].update(map(entry, plain))
     if names & known.MAPPERS:
-        _link_mapper(own, builder)
-    _link_spring_data_fragment(own, builder)
+        _link_mapper(java_class, builder)
+    _link_spring_data_fragment(java_class, builder)
 
 
-def started_by(annotation: Annotation, own: JavaClass, builder: Builder) -> list[int]:
+def started_by(annotation: Annotation, java_class: JavaClass, builder: Builder) -> list[int]:
     """What an annotation on a test class surely starts."""
     name = annotation.name
-    listed = own_classes(
-        own.find_class(written)
+    listed = project_classes(
+        java_class.find_class(written)
         for key, written in annotation.classes()
         if key in ("value", "classes", "controllers")
     )
@@ -116,34 +128,34 @@ def started_by(annotation: Annotation, own: JavaClass, builder: Builder) -> list
         if annotation_names(each, builder) & known.APPLICATIONS
     ]
     if name == "SpringBootTest" and not listed:
-        beans += map(_application, _packages_around(own.file.shape.package))
+        beans += map(_application, _packages_around(java_class.file.shape.package))
     elif name.startswith(("Quarkus", "Micronaut", "Helidon")):  # These find every bean.
-        packages.append(own.file.shape.package.partition(".")[0])
+        packages.append(java_class.file.shape.package.partition(".")[0])
     return [graph.ANY_CONTEXT, graph.ANY_SLICE, *beans, *map(_scanned, packages)]
 
 
-def _has_mapped_getters(own: JavaClass) -> bool:
+def _has_mapped_getters(java_class: JavaClass) -> bool:
     return any(
         each.name in ("Id", "EmbeddedId", "Column")
-        for m in own.shape.methods
+        for m in java_class.shape.methods
         for each in m.annotations
     )
 
 
-def _link_mapper(own: JavaClass, builder: Builder) -> None:
+def _link_mapper(java_class: JavaClass, builder: Builder) -> None:
     """A mapper or an HTTP client writes its abstract methods, from their types' properties."""
-    node = class_node(own)
-    for method in own.declared_methods():
+    node = class_node(java_class)
+    for method in java_class.declared_methods():
         if method.is_abstract:
             data = bound_in((*method.parameters, method.returns))
             builder.guessed[entry(method)].update((node | graph.OPENED, *data))
-    builder.guessed[node | graph.CREATED].update(bound_in(own.supertypes))
+    builder.guessed[node | graph.CREATED].update(bound_in(java_class.supertypes))
 
 
-def _link_spring_data_fragment(own: JavaClass, builder: Builder) -> None:
+def _link_spring_data_fragment(java_class: JavaClass, builder: Builder) -> None:
     """`OrdersImpl` is found by its name, and stands behind any interface of the repository."""
-    if own.name.endswith("Impl") and "Repository" in own.name.rpartition(".")[2]:
-        builder.guessed[graph.ANY_SLICE].add(class_node(own) | graph.OPENED)
+    if java_class.name.endswith("Impl") and "Repository" in java_class.name.rpartition(".")[2]:
+        builder.guessed[graph.ANY_SLICE].add(class_node(java_class) | graph.OPENED)
 
 
 def _packages_around(package: str) -> list[str]:

@@ -10,45 +10,45 @@ from itertools import takewhile
 from strew_server.java.shapes import Use
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, class_node, method_node, word
+from strew_server.program.reach.edges.building import Builder, class_node, method_node, word
 from strew_server.program.world import SourceFile
 
 _CALLS = (Use.CALL, Use.METHOD_REFERENCE)
 
 
-def link_twins(file: SourceFile, builder: Builder) -> None:
+def link_repeated_classes(file: SourceFile, builder: Builder) -> None:
     """After all else of the file is linked. No edge depends on a copy's members."""
     if not file.world.repeated:
         return
     known = {ancestor for each in (*builder.used, *file.classes) for ancestor in each.lineage}
     # For a class's node, those of its copies; for its methods', none.
     copies: dict[int, list[int]] = {}
-    for own in known:
-        if own.name in file.world.repeated and (twins := list(_twins(own, file))):
-            copies[class_node(own)] = list(map(class_node, twins))
-            copies.update((method_node(each), []) for each in own.declared_methods())
+    for java_class in known:
+        if java_class.name in file.world.repeated and (twins := list(_copies_of(java_class, file))):
+            copies[class_node(java_class)] = list(map(class_node, twins))
+            copies.update((method_node(each), []) for each in java_class.declared_methods())
     users = set()
     for source, targets in [*builder.sure.items(), *builder.guessed.items()] if copies else ():
-        for target in [each for each in targets if each & ~graph.TAG_BITS in copies]:
+        for target in [each for each in targets if each & ~graph.TAG_MASK in copies]:
             users.add(source)
-            tag = target & graph.TAG_BITS
+            tag = target & graph.TAG_MASK
             tag = graph.CONSTRUCTED if tag in (graph.CREATED, graph.INHERITED) else tag
-            builder.guessed[source].update(e | tag for e in copies[target & ~graph.TAG_BITS])
-    for own in file.classes if users else ():
-        for method in own.declared_methods():
+            builder.guessed[source].update(e | tag for e in copies[target & ~graph.TAG_MASK])
+    for java_class in file.classes if users else ():
+        for method in java_class.declared_methods():
             if method_node(method) in users:
-                references = (own.shape.references[each] for each in method.shape.references)
+                references = (java_class.shape.references[each] for each in method.shape.references)
                 names = (each.name for each in references if each.use in _CALLS)
                 builder.guessed[method_node(method)].update(map(word, names))
 
 
-def _twins(own: JavaClass, user: SourceFile) -> Iterator[JavaClass]:
-    if own.file is user or not own.is_own:
+def _copies_of(java_class: JavaClass, user: SourceFile) -> Iterator[JavaClass]:
+    if java_class.file is user or not java_class.in_project:
         return
-    least = _nearness(own.file.path, user.path)
-    for path in user.world.repeated[own.name]:
-        is_as_near = path != own.file.path and _nearness(path, user.path) >= least
-        if is_as_near and (twin := user.world.file(path).by_name.get(own.name)):
+    least = _nearness(java_class.file.path, user.path)
+    for path in user.world.repeated[java_class.name]:
+        is_as_near = path != java_class.file.path and _nearness(path, user.path) >= least
+        if is_as_near and (twin := user.world.file(path).by_name.get(java_class.name)):
             yield twin
 
 

@@ -7,15 +7,15 @@ from functools import lru_cache
 
 from strew_server.java.shapes import TEXT, Annotation, MethodShape, Reference, Use, Value
 from strew_server.program.java_class import JavaClass, JavaMethod
-from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import (
+from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
     class_node,
     entry,
     method_node,
-    own_classes,
+    project_classes,
 )
 from strew_server.program.reach.graph import Endpoint
 from strew_server.program.resolving import Resolver
@@ -38,23 +38,23 @@ def is_mapping(annotation_name: str) -> bool:
     return annotation_name in known.GRAPHQL_HANDLERS or bool(_MAPPING.fullmatch(annotation_name))
 
 
-def link_routes(own: JavaClass, builder: Builder) -> None:
+def link_routes(java_class: JavaClass, builder: Builder) -> None:
     handlers = [
         (method, each)
-        for method in own.declared_methods()
+        for method in java_class.declared_methods()
         for each in method.shape.annotations
         if is_mapping(each.name)
     ]
     if not handlers:
         return
-    names = {each.name for each in own.shape.annotations}
-    prefixes = _paths(own.shape.annotations)
-    is_partial = not (own.is_concrete and names & known.CONTROLLERS) or (
-        prefixes == [""] and any(each.shape.annotations for each in list(own.lineage)[1:])
+    names = {each.name for each in java_class.shape.annotations}
+    prefixes = _paths(java_class.shape.annotations)
+    is_partial = not (java_class.is_concrete and names & known.CONTROLLERS) or (
+        prefixes == [""] and any(each.shape.annotations for each in list(java_class.lineage)[1:])
     )
     before_each = [
         entry(method)
-        for each in own_classes(own.lineage)
+        for each in project_classes(java_class.lineage)
         for method in each.declared_methods()
         if known.AROUND_A_HANDLER & {a.name for a in method.shape.annotations}
     ]
@@ -72,17 +72,19 @@ def link_routes(own: JavaClass, builder: Builder) -> None:
             ]
 
 
-def link_requests(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
+def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -> None:
     """For a class in a test file."""
-    if any(each.name in ("document", "documentName") for each in own.shape.references):
-        builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), "graphql"))
-    has_base = any(each.name in ("basePath", "setBasePath") for each in own.shape.references)
+    if any(each.name in ("document", "documentName") for each in java_class.shape.references):
+        builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), "graphql"))
+    has_base = any(each.name in ("basePath", "setBasePath") for each in java_class.shape.references)
     if has_base or builder.imports.has_browser:
-        builder.requests.append(Endpoint(class_node(own) | graph.LOADED, (), ANY_PATH))
+        builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), ANY_PATH))
     # A base class may hold the client, and so its import.
     has_client = builder.imports.has_http_client
-    for method in own.declared_methods() if has_client or own.shape.superclass else ():
-        for verbs, path in _requests_in(method.shape, own.shape.references, resolver):
+    for method in (
+        java_class.declared_methods() if has_client or java_class.shape.superclass else ()
+    ):
+        for verbs, path in _requests_in(method.shape, java_class.shape.references, resolver):
             if has_client or "/" in path:
                 builder.requests.append(Endpoint(method_node(method), verbs, path))
 
@@ -162,7 +164,7 @@ def _requests_in(
             or resolver.type_of(call.arguments[0]) == ("int", ())
         ):
             continue
-        if any(not each.owner.is_own for each in resolver.meanings[position].methods):
+        if any(not each.owner.in_project for each in resolver.meanings[position].methods):
             continue  # Such as Map.get.
         before = references[call.receiver] if isinstance(call.receiver, int) else None
         names = [references[e].name for e in call.arguments if isinstance(e, int)]

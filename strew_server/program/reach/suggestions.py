@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping, Set
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.joining import Program
-from strew_server.program.reach.linked import NEEDS_NO_TEST, Mark, MethodRecord
+from strew_server.program.reach.joining import ProjectGraph
+from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag, MethodRecord
 
-_NOT_FOR_A_TEST = Mark.PRIVATE | Mark.HIDDEN | Mark.DEPRECATED | Mark.SILENCED
+_NOT_FOR_A_TEST = (
+    MethodFlag.PRIVATE | MethodFlag.HIDDEN | MethodFlag.DEPRECATED | MethodFlag.SILENCED
+)
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
 _MOST_CANDIDATES = 2_000
@@ -24,7 +26,7 @@ class Choice(Struct, frozen=True, array_like=True, gc=False):
 
 
 def choose_tests(
-    program: Program,
+    joined: ProjectGraph,
     unreached: Mapping[str, list[MethodRecord]],
     paths: Set[str],
     most: int,
@@ -36,14 +38,14 @@ def choose_tests(
         for path, records in unreached.items()
         if path in paths
         for each in records
-        if each.marks & (_NOT_FOR_A_TEST | Mark.LOGIC) == Mark.LOGIC
+        if each.flags & (_NOT_FOR_A_TEST | MethodFlag.LOGIC) == MethodFlag.LOGIC
         and each.name not in NEEDS_NO_TEST
     ]
     if len(candidates) > _MOST_CANDIDATES:
-        candidates.sort(key=lambda each: (_rank(_gain(each[1], program, left, 1)), each[0]))
+        candidates.sort(key=lambda each: (_rank(_gain(each[1], joined, left, 1)), each[0]))
         del candidates[_MOST_CANDIDATES:]
     queue = [
-        (_rank(_gain(each, program, left)), path, each.line, each.node) for path, each in candidates
+        (_rank(_gain(each, joined, left)), path, each.line, each.node) for path, each in candidates
     ]
     heapq.heapify(queue)
     chosen: list[Choice] = []
@@ -51,7 +53,7 @@ def choose_tests(
         rank, path, line, node = heapq.heappop(queue)
         if node not in left:
             continue
-        gain = _gain(left[node], program, left)
+        gain = _gain(left[node], joined, left)
         if _rank(gain) != rank:  # An earlier choice took some of it.
             heapq.heappush(queue, (_rank(gain), path, line, node))
             continue
@@ -67,7 +69,7 @@ def _rank(gain: list[MethodRecord]) -> tuple[int, int]:
 
 def _gain(
     start: MethodRecord,
-    program: Program,
+    joined: ProjectGraph,
     left: Mapping[int, MethodRecord],
     depth: int = _DEEPEST_CALL,
 ) -> list[MethodRecord]:
@@ -77,7 +79,7 @@ def _gain(
         frontier = [
             each
             for node in frontier
-            for each in _callees(node, program)
+            for each in _callees(node, joined)
             if each in left and each not in found
         ]
         found.update((each, left[each]) for each in frontier)
@@ -85,14 +87,14 @@ def _gain(
     return list(found.values())
 
 
-def _callees(node: int, program: Program) -> Iterator[int]:
+def _callees(node: int, joined: ProjectGraph) -> Iterator[int]:
     """Where several classes implement a method, a test will take only one, so none counts."""
-    nodes, tags = program.nodes, program.tags
-    for target in program.after(program.place_of(node), program.sure):
+    nodes, tags = joined.nodes, joined.tags
+    for target in joined.after(joined.slot_of(node), joined.sure):
         if tags[target] == graph.RUN:
             yield nodes[target]
         elif tags[target] == graph.CALLED:
-            overrides = set(program.sure[target])
+            overrides = set(joined.sure[target])
             yield nodes[target] ^ graph.CALLED
             if len(overrides) == 1:
-                yield nodes[overrides.pop()] & ~graph.TAG_BITS
+                yield nodes[overrides.pop()] & ~graph.TAG_MASK

@@ -10,14 +10,14 @@ import msgspec
 from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, method_node, word
-from strew_server.program.reach.calls import link_code
-from strew_server.program.reach.classes import Overrides, link_declarations
-from strew_server.program.reach.containers import link_bean
-from strew_server.program.reach.linked import HEADER, Linked, Mark, MethodRecord
-from strew_server.program.reach.routes import link_requests, link_routes
-from strew_server.program.reach.suites import TestCases, link_suite
-from strew_server.program.reach.twins import link_twins
+from strew_server.program.reach.edges.building import Builder, method_node, word
+from strew_server.program.reach.edges.calls import link_code
+from strew_server.program.reach.edges.classes import Overrides, link_declarations
+from strew_server.program.reach.edges.containers import link_bean
+from strew_server.program.reach.edges.repeated_classes import link_repeated_classes
+from strew_server.program.reach.edges.routes import link_requests, link_routes
+from strew_server.program.reach.edges.suites import TestCases, link_suite
+from strew_server.program.reach.linked import HEADER, LinkedFile, MethodFlag, MethodRecord
 from strew_server.program.resolving import Calls, Resolver
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile, World
@@ -33,7 +33,7 @@ class Linker(NamedTuple):
     calls: Calls
     overrides: Overrides
 
-    def link(self, path: str, cases: TestCases | None) -> Linked:
+    def link(self, path: str, cases: TestCases | None) -> LinkedFile:
         """Once for each file. `cases` is None outside test files."""
         file = self.world.file(path)
         builder = Builder(file, cases is not None)
@@ -47,7 +47,7 @@ class Linker(NamedTuple):
             link_code(each, builder, resolvers[each])
             link_bean(each, builder)
             link_routes(each, builder)
-        link_twins(file, builder)
+        link_repeated_classes(file, builder)
         _forget_code(file)
         if words := file.shape.unread_words:
             link_unread(path, words, builder)
@@ -60,7 +60,7 @@ class Linker(NamedTuple):
         records.sort(key=lambda each: (each.name_line, each.name_column))
         if cases is not None:
             builder.sure[graph.TEST_CODE].update(each.node for each in records)
-        return Linked(
+        return LinkedFile(
             file.shape.package,
             not words,
             builder.finish(),
@@ -95,36 +95,37 @@ def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
 
 
 def lineages_of(classes: Iterable[JavaClass]) -> bytes:
-    ancestors: set[JavaClass] = set().union(*(each.lineage for each in classes if each.is_own))
-    return fingerprints(each.name.encode(errors="replace") for each in ancestors if each.is_own)
+    ancestors: set[JavaClass] = set().union(*(each.lineage for each in classes if each.in_project))
+    return fingerprints(each.name.encode(errors="replace") for each in ancestors if each.in_project)
 
 
 def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
-    shape, own, span = method.shape, method.owner, method.shape.span
+    shape, java_class, span = method.shape, method.owner, method.shape.span
     assert span is not None
     annotations = [
         *shape.annotations,
-        *(a for each in own.enclosing for a in each.shape.annotations),
+        *(a for each in java_class.enclosing for a in each.shape.annotations),
     ]
     is_constructor = method.name == CONSTRUCTOR
-    marks = (
-        Mark.LOGIC * bool(span.branches or (span.computes and method.name not in _NO_LOGIC))
-        | Mark.PRIVATE * bool(shape.modifiers & Modifier.PRIVATE)
-        | Mark.HIDDEN * any(each.shape.modifiers & _OUT_OF_SIGHT for each in own.enclosing)
-        | Mark.STATIC * shape.is_static
-        | Mark.CONSTRUCTOR * is_constructor
-        | Mark.CASE * is_a_case
+    flags = (
+        MethodFlag.LOGIC * bool(span.branches or (span.computes and method.name not in _NO_LOGIC))
+        | MethodFlag.PRIVATE * bool(shape.modifiers & Modifier.PRIVATE)
+        | MethodFlag.HIDDEN
+        * any(each.shape.modifiers & _OUT_OF_SIGHT for each in java_class.enclosing)
+        | MethodFlag.STATIC * shape.is_static
+        | MethodFlag.CONSTRUCTOR * is_constructor
+        | MethodFlag.CASE * is_a_case
     )
     for each in annotations:
-        marks |= Mark.DEPRECATED * (each.name == "Deprecated")
-        marks |= Mark.SILENCED * (each.name == "SuppressWarnings" and "strew" in each.texts())
+        flags |= MethodFlag.DEPRECATED * (each.name == "Deprecated")
+        flags |= MethodFlag.SILENCED * (each.name == "SuppressWarnings" and "strew" in each.texts())
     return MethodRecord(
         method_node(method),
-        own.shape.name,
-        own.name.rpartition(".")[2] if is_constructor else method.name,
+        java_class.shape.name,
+        java_class.name.rpartition(".")[2] if is_constructor else method.name,
         ",".join(shape.parameters),
         *(span.line, span.end_line, span.name_line, span.name_column),
-        *(span.code_lines, span.statements, span.branches, marks),
+        *(span.code_lines, span.statements, span.branches, flags),
     )
 
 
@@ -134,24 +135,29 @@ def _resolved_signature(method: JavaMethod) -> object:
     return shape.returns if is_plain else (method.parameters, method.returns)
 
 
-def _exports(own: JavaClass) -> dict[str, int]:
+def _exports(java_class: JavaClass) -> dict[str, int]:
     """With types as resolved, so that a change of import or a new namesake shows too."""
-    function = own.function
+    function = java_class.function
     parts: defaultdict[str, list[object]] = defaultdict(list)
     parts[HEADER] += (
-        *(own.shape.modifiers, own.shape.is_interface, own.variables, own.lineage),
-        [each.file.path for each in own.lineage],
-        *(own.library_supertypes, [each.name for each in own.shape.annotations]),
+        *(
+            java_class.shape.modifiers,
+            java_class.shape.is_interface,
+            java_class.variables,
+            java_class.lineage,
+        ),
+        [each.file.path for each in java_class.lineage],
+        *(java_class.library_supertypes, [each.name for each in java_class.shape.annotations]),
         function and (function, function.parameters, function.returns),
     )
-    for field in own.shape.fields:
-        described = (field.modifiers, field.is_constant, own.type(field.type))
+    for field in java_class.shape.fields:
+        described = (field.modifiers, field.is_constant, java_class.type(field.type))
         parts[field.name].append(described)
-        if own.shape.annotations or field.annotations:  # Lombok may give it accessors.
+        if java_class.shape.annotations or field.annotations:  # Lombok may give it accessors.
             for start in ("get", "set", "is"):
                 parts[start + field.name[:1].upper() + field.name[1:]].append(described)
-    for method in own.declared_methods():
-        name = own.name.rpartition(".")[2] if method.name == CONSTRUCTOR else method.name
+    for method in java_class.declared_methods():
+        name = java_class.name.rpartition(".")[2] if method.name == CONSTRUCTOR else method.name
         if method.name == CONSTRUCTOR or not method.shape.modifiers & Modifier.PRIVATE:
             described_method = (method.node, method.shape.modifiers, _resolved_signature(method))
             parts[HEADER if name in _CALLED_UNNAMED else name].append(described_method)

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from strew_server.program.reach import conventions as known
+from strew_server.program.reach.edges import conventions as known
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile
 
@@ -48,7 +48,7 @@ class Imports:
             for name, each in zip(shape.imports, libraries, strict=False)
         )
 
-    def may_be_own(self, name: str) -> bool:
+    def may_be_in_project(self, name: str) -> bool:
         """Whether a class that does not resolve may be the project's: generated, or missing."""
         if "." in name:
             return name.startswith(self._root)
@@ -56,5 +56,5 @@ class Imports:
             not self.wildcards
             or name in self._file.world.simple_names
             or bool(known.GENERATED_CLASS.search(name))
-            or any(map(self.may_be_own, self.wildcards))
+            or any(map(self.may_be_in_project, self.wildcards))
         )

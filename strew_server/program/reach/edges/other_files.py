@@ -7,14 +7,20 @@ import msgspec
 
 from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprints
 from strew_server.program.java_class import JavaClass
-from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import Builder, class_node, entry, own_classes, word
+from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.building import (
+    Builder,
+    class_node,
+    entry,
+    project_classes,
+    word,
+)
+from strew_server.program.reach.edges.linking import lineages_of
+from strew_server.program.reach.edges.routes import ANY_PATH
+from strew_server.program.reach.edges.texts import class_names_in, packages_in
 from strew_server.program.reach.graph import Endpoint
-from strew_server.program.reach.linked import Linked, Mark, MethodRecord
-from strew_server.program.reach.linking import lineages_of
-from strew_server.program.reach.routes import ANY_PATH
-from strew_server.program.reach.texts import class_names_in, packages_in
+from strew_server.program.reach.linked import LinkedFile, MethodFlag, MethodRecord
 from strew_server.program.world import SourceFile, World
 
 Kind = Literal["resource", "code", "test"]
@@ -32,7 +38,7 @@ _MOCKS = re.compile(r"(?i)mock|stub")
 _CALLED = re.compile(r"([^\W\d][\w$]*)\s*[({]")
 
 
-def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
+def link_other_file(path: str, kind: Kind, text: str, world: World) -> LinkedFile:
     text = text if kind == "resource" else _COMMENT.sub("", text)
     imports = () if kind == "resource" else tuple(_IMPORT.findall(text))
     package = next(iter(_PACKAGE.findall(text)), "") if kind == "test" else ""
@@ -54,7 +60,7 @@ def link_mentions(path: str, kind: Kind, text: str, world: World) -> Linked:
     else:
         names = set(_WORD.findall(text))
         records.append(_link_test(scope, text, names, builder))
-    return Linked(
+    return LinkedFile(
         "",
         True,
         builder.finish(),
@@ -103,21 +109,25 @@ def _link_test(scope: SourceFile, text: str, names: set[str], builder: Builder) 
     mocked = {
         name for line in text.split("\n") if _MOCKS.search(line) for name in _WORD.findall(line)
     }
-    for own in own_classes(scope.find_class(each) for each in names if each[0].isupper()):
-        builder.used.add(own)
-        if own.name.rpartition(".")[2] not in mocked:
-            builder.sure[run].update(_named_members(own, called))
+    for java_class in project_classes(
+        scope.find_class(each) for each in names if each[0].isupper()
+    ):
+        builder.used.add(java_class)
+        if java_class.name.rpartition(".")[2] not in mocked:
+            builder.sure[run].update(_named_members(java_class, called))
     name = path.rpartition("/")[2].partition(".")[0]
     return MethodRecord(
-        run, ".".join(filter(None, (package, name))), "", "", 0, 0, 0, 0, 0, 0, 0, Mark.CASE
+        run, ".".join(filter(None, (package, name))), "", "", 0, 0, 0, 0, 0, 0, 0, MethodFlag.CASE
     )
 
 
-def _named_members(own: JavaClass, called: set[str]) -> list[int]:
+def _named_members(java_class: JavaClass, called: set[str]) -> list[int]:
     """Without types, overloads cannot be told apart."""
-    names = called & {name for each in own_classes(own.lineage) for name in each.methods}
+    names = called & {name for each in project_classes(java_class.lineage) for name in each.methods}
     found = []
-    if own.name.rpartition(".")[2] in called:
+    if java_class.name.rpartition(".")[2] in called:
         names.add(CONSTRUCTOR)
-        found.append(class_node(own) | graph.CREATED)
-    return found + [entry(group[0]) for group in map(own.visible_methods, names) if len(group) == 1]
+        found.append(class_node(java_class) | graph.CREATED)
+    return found + [
+        entry(group[0]) for group in map(java_class.visible_methods, names) if len(group) == 1
+    ]

@@ -8,21 +8,21 @@ from strew_server.java.shapes import CONSTRUCTOR, SUPER, TEXT, THIS, Modifier, R
 from strew_server.program.invocation import Meaning
 from strew_server.program.java_class import JavaClass
 from strew_server.program.overloads import choose
-from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import (
+from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
     class_node,
     entry,
     method_node,
-    own_classes,
+    project_classes,
     signature,
     supplied,
     word,
 )
-from strew_server.program.reach.imports import library
-from strew_server.program.reach.texts import WORDS, class_names_in
+from strew_server.program.reach.edges.imports import library
+from strew_server.program.reach.edges.texts import WORDS, class_names_in
 from strew_server.program.resolving import Resolver
 from strew_server.program.types import ARRAY, bases_in
 
@@ -30,10 +30,10 @@ _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETT
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
 
 
-def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
-    linker = _Linker(own, builder, resolver)
-    references = own.shape.references
-    for method in own.declared_methods():
+def link_code(java_class: JavaClass, builder: Builder, resolver: Resolver) -> None:
+    linker = _Linker(java_class, builder, resolver)
+    references = java_class.shape.references
+    for method in java_class.declared_methods():
         if method.shape.references or method.shape.texts:
             node = method_node(method)
             sure, guessed = builder.sure[node], builder.guessed[node]
@@ -44,9 +44,9 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
                 guessed.update(linker.reflected_in(method.shape.references, references))
             if method.shape.texts:
                 guessed.update(class_names_in(method.shape.texts))
-    node = class_node(own)
-    builder.guessed[node | graph.LOADED].update(class_names_in(own.shape.texts))
-    texts = own.shape.texts.union(*(each.texts for each in own.shape.methods))
+    node = class_node(java_class)
+    builder.guessed[node | graph.LOADED].update(class_names_in(java_class.shape.texts))
+    texts = java_class.shape.texts.union(*(each.texts for each in java_class.shape.methods))
     names = {name for text in texts if "/" not in text for name in WORDS.findall(text)}
     classes = {word(each) for each in names if each[0].isupper()}
     members = {word(each) for each in names if not each[0].isupper()}
@@ -59,11 +59,11 @@ def link_code(own: JavaClass, builder: Builder, resolver: Resolver) -> None:
 
 
 class _Linker:
-    def __init__(self, own: JavaClass, builder: Builder, resolver: Resolver) -> None:
-        self._own = own
+    def __init__(self, java_class: JavaClass, builder: Builder, resolver: Resolver) -> None:
+        self._java_class = java_class
         self._resolver = resolver
         self._builder = builder
-        self.sure: list[Sequence[int]] = [()] * len(own.shape.references)
+        self.sure: list[Sequence[int]] = [()] * len(java_class.shape.references)
         self.guessed = self.sure.copy()
         """For each reference."""
         self.literals: dict[int, JavaClass] = {}
@@ -71,16 +71,16 @@ class _Linker:
         self._sure: list[int] = []
         self._guessed: list[int] = []
         meanings = self._resolver.meanings
-        for position, reference in enumerate(own.shape.references):
+        for position, reference in enumerate(java_class.shape.references):
             use, meaning = reference.use, meanings[position]
             if use == Use.NAME:
-                if isinstance(meaning.owner, JavaClass) and meaning.owner.is_own:
+                if isinstance(meaning.owner, JavaClass) and meaning.owner.in_project:
                     self.sure[position] = [class_node(meaning.owner) | graph.LOADED]
             elif use in (Use.CALL, Use.METHOD_REFERENCE, Use.ITEM):
                 self._sure, self._guessed = [], []
                 self._invocation(position, reference, meaning)
                 self.sure[position], self.guessed[position] = self._sure, self._guessed
-            elif use == Use.CLASS_LITERAL and (found := own_classes([meaning.owner])):
+            elif use == Use.CLASS_LITERAL and (found := project_classes([meaning.owner])):
                 self.literals[position] = found[0]
             elif use == Use.LAMBDA_RESULT and reference.receiver in self._fluent:
                 self._fluent.add(position)
@@ -103,9 +103,9 @@ class _Linker:
             node for each in literals - (idle - busy) for node in self._named(self.literals[each])
         ]
 
-    def _named(self, own: JavaClass) -> list[int]:
+    def _named(self, java_class: JavaClass) -> list[int]:
         """Any library may bind a class. The project's own code needs reflection to do so."""
-        node = class_node(own)
+        node = class_node(java_class)
         uses = {
             graph.BY_CLASS: graph.CONSTRUCTED,
             graph.BY_LISTING: graph.OPENED,
@@ -118,7 +118,7 @@ class _Linker:
             self._builder.joint(f"{node} {shared}", shared, {node | tag})
             for shared, tag in uses.items()
         ]
-        is_enum = own.shape.modifiers & Modifier.ENUM
+        is_enum = java_class.shape.modifiers & Modifier.ENUM
         return (
             joints + [node | graph.BOUND] * (len(uses) == 1) + [node | graph.LOADED] * bool(is_enum)
         )
@@ -139,7 +139,7 @@ class _Linker:
     def _resolved(self, reference: Reference, meaning: Meaning) -> None:
         methods, owner = meaning.methods, meaning.owner
         assert isinstance(owner, JavaClass)
-        if not owner.is_own:
+        if not owner.in_project:
             if owner.name.startswith("java.io.Object"):
                 self._guessed.append(graph.SERIALISATION)
             if owner.name.startswith(known.REFLECTING_CLASSES) or owner.name.endswith("Loader"):
@@ -151,7 +151,12 @@ class _Linker:
         # Every class may override a method of Object, so a call of one says little.
         is_sure = len(methods) == 1 and not methods[0].owner.is_root
         (self._sure if is_sure else self._guessed).extend(targets)
-        if owner.is_own and reference.receiver != THIS and not is_direct and methods[0].is_virtual:
+        if (
+            owner.in_project
+            and reference.receiver != THIS
+            and not is_direct
+            and methods[0].is_virtual
+        ):
             self._guessed.append(class_node(owner) | graph.USED)
         if reference.name in known.MOCKING_CALLS:
             self._mock(reference)
@@ -178,19 +183,21 @@ class _Linker:
         if not isinstance(owner, JavaClass):
             self._library_construction(reference, str(owner or ""))
             return
-        if not owner.is_own or (reference.receiver == SUPER and self._own.shape.is_anonymous):
+        if not owner.in_project or (
+            reference.receiver == SUPER and self._java_class.shape.is_anonymous
+        ):
             return
         if reference.receiver not in (THIS, SUPER):
             self._sure.append(class_node(owner) | graph.CREATED)
         if owner.shape.is_anonymous:
             self._sure += map(method_node, owner.methods.get(CONSTRUCTOR, ()))
-            parents = own_classes(each[0] for each in owner.supertypes if each)
+            parents = project_classes(each[0] for each in owner.supertypes if each)
             if not parents or reference.use != Use.CALL:
                 return
             owner = parents[0]
             arguments = [self._resolver.type_of(each) for each in reference.arguments]
             methods = choose(owner.methods.get(CONSTRUCTOR, []), arguments)
-            self._builder.used.update(own_classes(b for a in arguments for b in bases_in(a)))
+            self._builder.used.update(project_classes(b for a in arguments for b in bases_in(a)))
         # Where none fits, Lombok wrote it, and it runs the initialisers that the others run.
         chosen = methods or owner.methods.get(CONSTRUCTOR, [])
         is_sure = len(chosen) == 1 and (methods or chosen[0].shape.modifiers & Modifier.IMPLICIT)
@@ -198,14 +205,14 @@ class _Linker:
 
     def _library_construction(self, reference: Reference, name: str) -> None:
         simple = name.rpartition(".")[2]
-        if "." not in name or self._builder.imports.may_be_own(name):
+        if "." not in name or self._builder.imports.may_be_in_project(name):
             self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
         self._passed_to(name, reference)
 
     def _missing_member(self, reference: Reference, owner: JavaClass) -> None:
         """It is generated, inherited from a library, or not yet written."""
         name = reference.name
-        if owner.is_own:
+        if owner.in_project:
             node = class_node(owner)
             self._sure.append(node | graph.LOADED)
             self._guessed.append(node | (graph.CONSTRUCTED if "uilder" in name else graph.USED))
@@ -232,14 +239,14 @@ class _Linker:
         if isinstance(owner, str):
             self._passed_to(owner, reference)
             if not meaning.is_exact and reference.receiver != THIS:
-                held = own_classes(bases_in(self._resolver.type_of(reference.receiver)))
+                held = project_classes(bases_in(self._resolver.type_of(reference.receiver)))
                 self._guessed += (class_node(each) | graph.USED for each in held)
-            if "." not in owner or self._builder.imports.may_be_own(owner):
+            if "." not in owner or self._builder.imports.may_be_in_project(owner):
                 simple = owner.rpartition(".")[2]
                 self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
-                self._guessed += [word(name)] * self._builder.imports.may_be_own(owner)
+                self._guessed += [word(name)] * self._builder.imports.may_be_in_project(owner)
         elif owner is not None:
-            self._guessed += [word(name)] * (not self._own.library_supertypes)
+            self._guessed += [word(name)] * (not self._java_class.library_supertypes)
         elif not is_fluent:
             is_call = reference.use == Use.CALL
             self._guessed.append(signature(name, reference.arity) if is_call else word(name))
@@ -259,7 +266,7 @@ class _Linker:
         self._guessed += bound_in(map(self._resolver.type_of, values))
 
     def _mock(self, reference: Reference) -> None:
-        is_real = any(each.name in known.REAL_MOCKS for each in self._own.shape.references)
+        is_real = any(each.name in known.REAL_MOCKS for each in self._java_class.shape.references)
         for value in reference.arguments:
             if isinstance(value, int) and (mocked := self.literals.get(value)):
                 self._builder.used.add(mocked)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from strew_server.program.reach.building import word
+from strew_server.program.reach.edges.building import word
 
 _QUALIFIED = re.compile(r"(?<![\w.])(?:[a-z]\w*+\.){2,}(?:[A-Z][\w$.]*)?")
 _PACKAGE = re.compile(r"(?<![\w.])[a-z]\w*+(?:\.[a-z]\w*+)++(?!\.\w)")

@@ -5,19 +5,19 @@ from collections.abc import Iterable
 
 from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
-from strew_server.program.reach import conventions as known
 from strew_server.program.reach import graph
-from strew_server.program.reach.building import (
+from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
     class_node,
     entry,
-    own_classes,
+    project_classes,
     signature,
     word,
 )
-from strew_server.program.reach.routes import is_mapping
-from strew_server.program.reach.texts import WORDS, class_names_in, packages_in
+from strew_server.program.reach.edges.routes import is_mapping
+from strew_server.program.reach.edges.texts import WORDS, class_names_in, packages_in
 from strew_server.program.types import bases_in
 
 ACCESSOR = re.compile(r"(get|is|set|add|with|create)([A-Z_])(.*)")
@@ -27,20 +27,23 @@ _LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
 _MOST_SPREAD_ARGUMENTS = 8
 
 
-def named_by(annotations: Iterable[Annotation], own: JavaClass) -> set[int]:
+def named_by(annotations: Iterable[Annotation], java_class: JavaClass) -> set[int]:
     """What a framework may use for being named in these: classes, methods, and their own types."""
     targets: set[int] = set()
     for each in annotations:
         if each.name in IDLE:
             continue
         targets.update(
-            class_node(c) | graph.LOADED for c in own_classes([own.find_class(each.name)])
+            class_node(c) | graph.LOADED
+            for c in project_classes([java_class.find_class(each.name)])
         )
         if not each.values or each.name in known.WEB_SLICES or each.name in known.MOCK_BEANS:
             continue
         written = (name for key, name in each.classes() if key not in known.IDLE_ANNOTATION_KEYS)
         tag = graph.BEAN if each.name in _LIST_BEANS else graph.OPENED
-        targets.update(class_node(c) | tag for c in own_classes(map(own.find_class, written)))
+        targets.update(
+            class_node(c) | tag for c in project_classes(map(java_class.find_class, written))
+        )
         texts = each.texts()
         targets.update(class_names_in(texts), packages_in(texts if "Scan" in each.name else ()))
         targets.update(word(name) for text in texts for name in _CALLED_IN_TEXT.findall(text))
@@ -87,13 +90,13 @@ def link_guesses(method: JavaMethod, builder: Builder) -> None:
 
 
 def _link_property(method: JavaMethod, builder: Builder) -> None:
-    own, target, count = method.owner, entry(method), len(method.shape.parameter_types)
-    node = class_node(own)
+    java_class, target, count = method.owner, entry(method), len(method.shape.parameter_types)
+    node = class_node(java_class)
     if method.shape.is_static:
         if count <= 1 and known.FACTORY.fullmatch(method.name):
             builder.guessed[node | graph.BOUND].add(target)
     elif accessor := ACCESSOR.fullmatch(method.name):
-        names = {each.name for each in own.shape.annotations}
+        names = {each.name for each in java_class.shape.annotations}
         reads = accessor[1] in ("get", "is")
         if count - (accessor[1] not in ("get", "is", "create")) not in (
             (0, 1) if _is_indexed(method) else (0,)
@@ -105,7 +108,7 @@ def _link_property(method: JavaMethod, builder: Builder) -> None:
             builder.guessed[graph.GETTERS if reads else graph.SETTERS].add(target)
         if reads and names & known.LOMBOK_READERS:
             builder.guessed[node | graph.SUPPLIED].add(target)
-    elif own.shape.modifiers & Modifier.RECORD and not count:
+    elif java_class.shape.modifiers & Modifier.RECORD and not count:
         builder.guessed[graph.GETTERS].add(target)
 
 
@@ -113,12 +116,15 @@ def _is_indexed(method: JavaMethod) -> bool:
     return method.shape.parameter_types[:1] == ("int",)
 
 
-def is_switched_off(annotations: Iterable[Annotation], own: JavaClass) -> bool:
+def is_switched_off(annotations: Iterable[Annotation], java_class: JavaClass) -> bool:
     """JUnit 5 takes no notice of JUnit 4's `@Ignore`."""
     return any(
         each.name == "Disabled"
         or (each.name == "Test" and ("enabled", "false") in each.values)
-        or (each.name == "Ignore" and not any(".jupiter." in e for e in own.file.shape.imports))
+        or (
+            each.name == "Ignore"
+            and not any(".jupiter." in e for e in java_class.file.shape.imports)
+        )
         for each in annotations
     )
 
@@ -131,15 +137,21 @@ def is_marked_for_a_framework(method: JavaMethod) -> bool:
     return bool((names | observers) - known.INERT_ANNOTATIONS)
 
 
-def link_reflection(own: JavaClass, builder: Builder) -> None:
-    node, guessed = class_node(own), builder.guessed
-    if own.shape.is_anonymous:
-        if any(map(known.TYPE_TOKENS.search, own.library_supertypes)):
-            guessed[node | graph.CREATED].update(bound_in(own.supertypes))
+def link_reflection(java_class: JavaClass, builder: Builder) -> None:
+    node, guessed = class_node(java_class), builder.guessed
+    if java_class.shape.is_anonymous:
+        if any(map(known.TYPE_TOKENS.search, java_class.library_supertypes)):
+            guessed[node | graph.CREATED].update(bound_in(java_class.supertypes))
         return
-    fields = (each for each in own.shape.fields if not each.modifiers & Modifier.STATIC)
-    held = [class_node(c) for each in fields for c in own_classes(bases_in(own.type(each.type)))]
-    parents = [class_node(each) for each in own_classes(e[0] for e in own.supertypes if e)]
+    fields = (each for each in java_class.shape.fields if not each.modifiers & Modifier.STATIC)
+    held = [
+        class_node(c)
+        for each in fields
+        for c in project_classes(bases_in(java_class.type(each.type)))
+    ]
+    parents = [
+        class_node(each) for each in project_classes(e[0] for e in java_class.supertypes if e)
+    ]
     guessed[node | graph.STORED].update(
         (node | graph.CONSTRUCTED, *(each | graph.STORED for each in held))
     )
@@ -149,6 +161,6 @@ def link_reflection(own: JavaClass, builder: Builder) -> None:
     guessed[node | graph.OPENED].update(
         (node | graph.BOUND, *(each | graph.OPENED for each in parents))
     )
-    guessed[word(own.name)].add(node | graph.BOUND)
-    for name in (own.name.rpartition(".")[2], f"{own.file.shape.package}."):
+    guessed[word(java_class.name)].add(node | graph.BOUND)
+    for name in (java_class.name.rpartition(".")[2], f"{java_class.file.shape.package}."):
         guessed[word(name)].add(node | graph.CONSTRUCTED)
