@@ -47,7 +47,7 @@ class JavaClass:
         """Itself, and then outwards."""
         self.inner: dict[str, JavaClass] = {}
         self.node = 0
-        """Its place in a graph, for whoever builds one."""
+        """Its node in a graph, for whoever builds one."""
         self._methods: dict[str, list[JavaMethod]] | None = None
         self._declared: list[JavaMethod] = []
         self._variables: dict[str, Variable] | None = None
@@ -261,7 +261,8 @@ class JavaClass:
                 parent = supertype[0]
                 if not isinstance(parent, JavaClass):
                     # What the JDK's table lacks is of no concern to a project.
-                    self._libraries += [str(parent)] * each.in_project
+                    if each.in_project:
+                        self._libraries.append(str(parent))
                 elif parent not in found and len(found) >= MOST_SUPERTYPES:
                     self._libraries.append(UNKNOWN)
                 elif parent not in found:
@@ -290,7 +291,7 @@ class JavaMethod:
         self.owner, self.shape, self.name = owner, shape, shape.name
         self.is_virtual = not shape.modifiers & _NOT_VIRTUAL and shape.name != CONSTRUCTOR
         self.node = 0
-        """Its place in a graph, for whoever builds one."""
+        """Its node in a graph, for whoever builds one."""
         self.variables: dict[str, Variable] = {}
         """Known once its parameters or its result have been asked for."""
         self._signature: tuple[tuple[Type, ...], Type] | None = None
@@ -338,10 +339,9 @@ class JavaMethod:
         shape, owner = self.shape, self.owner
         written = (*shape.parameter_types, shape.returns)
         if shape.type_parameters:
-            # Its own variables are told from its class's, which may have the same names.
             declared = owner.declare_variables(shape.type_parameters)
             own = self.variables = {
-                name: Variable(f"{name} of a method", _bound_in(owner, bound, declared[name]))
+                name: Variable(name, _bound_in(owner, bound, declared[name]), of_method=True)
                 for name, bound in shape.type_parameters
             }
 

@@ -82,7 +82,7 @@ def infer(written: Type, given: Type, bindings: dict[Variable, Type], open_: set
         if base in open_:
             open_.discard(base)
             bindings[base] = given
-        elif base.name.endswith("method") and bindings.get(base) != given:
+        elif base.of_method and bindings.get(base) != given:
             bindings[base] = None
     elif given and arguments:
         own = given[0]
@@ -134,11 +134,11 @@ def _fit(argument: Type, parameter: Type, boxes: bool, world: World) -> int:
         return _fit((given.bound, ()) if given.bound else None, parameter, boxes, world)
     if isinstance(wanted, Variable):
         fit = _fit(argument, (wanted.bound, ()) if wanted.bound else None, boxes, world)
-        return fit if wanted.name.endswith("method") else min(fit, _MAYBE)
+        return fit if wanted.of_method else min(fit, _MAYBE)
     if given == ARRAY == wanted:
         ours, theirs = argument[1][0], parameter[1][0]
         if ours and theirs and (ours[0] in PRIMITIVES or theirs[0] in PRIMITIVES):
-            return _YES * (ours == theirs)
+            return _YES if ours == theirs else _NO
         return _fit(ours, theirs, False, world)
     if given in PRIMITIVES or wanted in PRIMITIVES:
         return _fit_primitive(given, wanted, boxes, world)
@@ -158,8 +158,8 @@ def _fit_primitive(
     if wanted not in PRIMITIVES:
         return _fit_reference(world.jdk_class(BOXES[str(given)]), wanted) if boxes else _NO
     if given in NUMBERS and wanted in NUMBERS and wanted != "char":
-        return _YES * (NUMBERS.index(str(given)) <= NUMBERS.index(str(wanted)))
-    return _YES * (given == wanted)
+        return _YES if NUMBERS.index(str(given)) <= NUMBERS.index(str(wanted)) else _NO
+    return _YES if given == wanted else _NO
 
 
 def _fit_reference(given: JavaClass | str, wanted: JavaClass | str) -> int:
@@ -172,24 +172,24 @@ def _fit_reference(given: JavaClass | str, wanted: JavaClass | str) -> int:
             isinstance(wanted, JavaClass)
             and (wanted.in_project or wanted.shape.modifiers & Modifier.FINAL)
         )
-        return (
-            _YES
-            if wanted in given.library_supertypes
-            else _MAYBE * bool(is_foreign and given.library_supertypes)
-        )
+        if wanted in given.library_supertypes:
+            return _YES
+        return _MAYBE if is_foreign and given.library_supertypes else _NO
     if given.startswith(FUNCTION):
         return _fit_function(given.removeprefix(FUNCTION), wanted)
     if given == ARRAY:
-        return _YES * (isinstance(wanted, JavaClass) and wanted.name in _ABOVE_ARRAYS)
+        return _YES if isinstance(wanted, JavaClass) and wanted.name in _ABOVE_ARRAYS else _NO
     if isinstance(wanted, JavaClass):
-        return _YES if wanted.is_root else _MAYBE * (not wanted.shape.modifiers & Modifier.FINAL)
-    return _MAYBE * (wanted != ARRAY)
+        if wanted.is_root:
+            return _YES
+        return _NO if wanted.shape.modifiers & Modifier.FINAL else _MAYBE
+    return _MAYBE if wanted != ARRAY else _NO
 
 
 def _fit_function(arity: str, wanted: JavaClass | str) -> int:
     if not isinstance(wanted, JavaClass):
-        return _MAYBE * (wanted != ARRAY)
+        return _MAYBE if wanted != ARRAY else _NO
     function = wanted.function
     if function is None:
-        return _MAYBE * bool(wanted.shape.is_interface and wanted.library_supertypes)
-    return _YES * (arity == str(len(function.parameters))) if arity else _MAYBE
+        return _MAYBE if wanted.shape.is_interface and wanted.library_supertypes else _NO
+    return (_YES if arity == str(len(function.parameters)) else _NO) if arity else _MAYBE

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 class Variable(NamedTuple):
     name: str
     bound: "JavaClass | str | None"
+    of_method: bool = False
+    """A method's variable is not its class's, though they have one name."""
 
 
 Type = tuple["JavaClass | Variable | str", tuple["Type", ...]] | None

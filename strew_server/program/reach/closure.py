@@ -114,7 +114,7 @@ class Closure:
     ) -> None:
         """The loop in which a warm check of a large project spends its time.
 
-        `pending` runs over `order`, which grows meanwhile.
+        `pending` runs over `order`, which grows meanwhile. `slot - tag` is `run_slot`, inlined.
         """
         kinds, tags, add = self._kinds, self.joined.tags, order.append
         starts, ends, targets = (

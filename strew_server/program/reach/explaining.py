@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.closure import Closure, Walk
+from strew_server.program.reach.doubt import Guess, Kind
 from strew_server.program.reach.joining import ProjectGraph
 
 MOST_TESTS = 5
@@ -12,23 +13,20 @@ MOST_TESTS = 5
 Cases = Mapping[int, tuple[bool, str, int]]
 """Each test case's slot in the graph, with what orders it among those equally near."""
 
-_NAMES_IT = ", which strew cannot follow, names it or what leads to it"
-MIXED = "a resource names a class that it needs"
-_CALLBACK = "a library or a framework may call it, or what leads to it"
-_REFLECTION = "reflection or data binding may lead to it"
-_CONTAINER = "a container that a test starts may lead to it"
-_UNSEEN = "the way to it needs an object that is made out of sight"
-_REASONS = {
-    graph.SIGNATURE: "a call on a value of unknown type may lead to it",
-    graph.WORD: "a name in a string, or one that does not resolve surely, may lead to it",
-    graph.CONTAINER: _CONTAINER,
-    graph.BEAN: _CONTAINER,
-    graph.ROUTE: "a request whose path is not known in full may lead to it",
-    graph.USED: _UNSEEN,
-    **dict.fromkeys((graph.REFLECTION, graph.BOUND, graph.OPENED, graph.STORED), _REFLECTION),
+MIXED = Guess(Kind.MIXED).words()
+BROKEN = Guess(Kind.BROKEN).words()
+
+_KINDS = {
+    graph.SIGNATURE: Kind.UNKNOWN_TYPE,
+    graph.WORD: Kind.NAME,
+    graph.CONTAINER: Kind.CONTAINER,
+    graph.BEAN: Kind.CONTAINER,
+    graph.ROUTE: Kind.REQUEST,
+    graph.USED: Kind.UNSEEN,
+    **dict.fromkeys((graph.REFLECTION, graph.BOUND, graph.OPENED, graph.STORED), Kind.REFLECTION),
 }
-_OVERLOAD = "a call that fits several overloads, or copies of a class, may lead to it"
-BROKEN = "its file cannot be read in full"
+_LASTING = (Kind.UNREAD, Kind.CONTAINER)
+"""These explain the further guesses that they lead to, up to the next method."""
 
 
 class Trail(NamedTuple):
@@ -60,38 +58,40 @@ def reasons(closure: Closure, unread: Mapping[int, str]) -> dict[int, str]:
     `unread` has the path of each file whose words stand in for its code, by its node.
     """
     joined = closure.joined
-    found: dict[int, str] = {}
+    found: dict[int, Guess] = {}
     for walk in (*closure.walks(), Walk((), closure.everywhere[:1], closure.everywhere)):
         possible = set(walk.possible)
-        met = dict.fromkeys(sorted(walk.sure, key=joined.nodes.__getitem__), "")
+        met: dict[int, Guess | None] = dict.fromkeys(_in_order(walk.sure, joined))
         pending = list(met)
         for slot in pending:
-            for target, reason in _guesses_from(slot, met[slot], joined):
+            for target, guess in _guesses_from(slot, met[slot], joined):
                 if target in possible and target not in met:
                     path = unread.get(joined.nodes[target])
-                    met[target] = f"{path.rpartition('/')[2]}{_NAMES_IT}" if path else reason
+                    met[target] = Guess(Kind.UNREAD, path) if path else guess
                     pending.append(target)
-        for slot, reason in met.items():
-            if reason and not joined.tags[slot]:
-                found.setdefault(slot, reason)
-    return found
+        for slot, last in met.items():
+            if last and joined.tags[slot] == graph.RUN:
+                found.setdefault(slot, last)
+    return {slot: guess.words() for slot, guess in found.items()}
 
 
-def _guesses_from(slot: int, reason: str, joined: ProjectGraph) -> Iterator[tuple[int, str]]:
+def _guesses_from(
+    slot: int, last: Guess | None, joined: ProjectGraph
+) -> Iterator[tuple[int, Guess]]:
     tag = joined.tags[slot]
-    for target in _surely_after(slot, joined) if reason else ():
-        yield target, reason
-    if reason and tag == graph.AVAILABLE:
-        yield slot - tag, reason
+    if last:
+        yield from ((target, last) for target in _surely_after(slot, joined))
+        if tag == graph.AVAILABLE:
+            yield joined.run_slot(slot), last
     if tag == graph.USED:
         unseen = joined.after(joined.sibling(slot, graph.UNSEEN), joined.guessed)
-        yield from ((target, _UNSEEN) for target in _in_order(unseen, joined))
+        yield from ((target, Guess(Kind.UNSEEN)) for target in _in_order(unseen, joined))
     for target in _in_order(joined.guessed[slot], joined):
-        if reason.endswith((_NAMES_IT, _CONTAINER)) and tag != graph.RUN:
-            yield target, reason
+        if last and last.kind in _LASTING and tag != graph.RUN:
+            yield target, last
         else:
-            default = _OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else _CALLBACK
-            yield target, _REASONS.get(joined.tags[target]) or _REASONS.get(tag, default)
+            default = Kind.OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else Kind.CALLBACK
+            yield target, Guess(_KINDS.get(joined.tags[target]) or _KINDS.get(tag, default))
 
 
 def _surely_after(slot: int, joined: ProjectGraph) -> list[int]:
@@ -101,7 +101,7 @@ def _surely_after(slot: int, joined: ProjectGraph) -> list[int]:
         [*joined.sure[slot], *joined.after(started, joined.sure)],
         joined,
     )
-    return [slot - tag, *targets] if tag == graph.CALLED else targets
+    return [joined.run_slot(slot), *targets] if tag == graph.CALLED else targets
 
 
 def _in_order(slots: Sequence[int], joined: ProjectGraph) -> list[int]:
@@ -126,9 +126,7 @@ class _Tracer:
         starts = self._closure.starts(self._suites)
         for start in starts:
             holders = (each for each in joined.sure[start] if joined.tags[each] == graph.CASES)
-            declared = {
-                each - joined.tags[each] for holder in holders for each in joined.sure[holder]
-            }
+            declared = {joined.run_slot(each) for holder in holders for each in joined.sure[holder]}
             known = filter(self._cases.__contains__, declared)
             self._labels[start] = tuple(sorted(known, key=self._cases.__getitem__))[:MOST_TESTS]
         yield from self._spread(starts, 1)
@@ -147,7 +145,8 @@ class _Tracer:
                     if target in left:
                         left.remove(target)
                         labels[target], self._callers[target], fresh[target] = label, caller, None
-                        level += [target] * bool(joined.tags[target])
+                        if joined.tags[target] != graph.RUN:
+                            level.append(target)
                     elif target in fresh and len(labels[target]) < MOST_TESTS:
                         labels[target] = tuple(dict.fromkeys(labels[target] + label))[:MOST_TESTS]
             level = [each for each in fresh if not joined.tags[each]]

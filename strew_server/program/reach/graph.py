@@ -19,7 +19,8 @@ else:
 
 TAG_MASK = 31
 
-# Of a method. It runs once it is both called and available.
+# Of a method. It runs once it is both called and available. Its three nodes have slots in a row,
+# in this order, so a slot less its tag is the slot of `RUN`.
 RUN = 0
 CALLED = 1
 AVAILABLE = 2  # There is an instance whose class has this very method.

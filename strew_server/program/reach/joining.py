@@ -10,9 +10,8 @@ from typing import cast
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges.conventions import SCANNED_PACKAGES
-from strew_server.program.reach.edges.routes import match_requests
 from strew_server.program.reach.graph import TAG_MASK, Bytes, Edges, FileGraph, numbers
+from strew_server.program.reach.requests import match_requests
 
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
@@ -46,7 +45,7 @@ class Adjacency:
 
 
 class ProjectGraph:
-    """Nodes are known by their slots. A method's three always follow each other."""
+    """A node is known by its slot: its position in these arrays."""
 
     def __init__(self, stored: SavedGraph) -> None:
         self.nodes = numbers("Q", stored.nodes)
@@ -69,6 +68,10 @@ class ProjectGraph:
     def sibling(self, slot: int, tag: int) -> int | None:
         """The node with another tag of the same class."""
         return self.slot_of(self.nodes[slot] & ~TAG_MASK | tag)
+
+    def run_slot(self, slot: int) -> int:
+        """Of the method that has this slot for one of its three."""
+        return slot - self.tags[slot]
 
     def after(self, slot: int | None, table: Adjacency) -> Sequence[int]:
         return () if slot is None else table[slot]
@@ -160,7 +163,6 @@ def _requested(parts: Sequence[FileGraph]) -> FileGraph:
     guessed: defaultdict[int, set[int]] = defaultdict(set)
     guessed[graph.ANY_CONTEXT].update((graph.ANY_SLICE, graph.FOREIGN_CODE))
     guessed[graph.FOREIGN_CODE].add(graph.SERIALISATION)
-    guessed[graph.ANY_SLICE].update(graph.node_of(each, graph.WORD) for each in SCANNED_PACKAGES)
     guessed[graph.BY_NAME].add(graph.BY_CLASS)
     requests = [each for part in parts for each in part.requests]
     routes = [each for part in parts for each in part.routes]

@@ -14,7 +14,7 @@ _DECIDE_SOMETHING = (graph.RUN, graph.USED, graph.SUPPLIED, graph.BEAN, graph.RE
 
 
 class Verdict(Struct, frozen=True, array_like=True, gc=False):
-    """The nodes of methods."""
+    """Which methods are reached, and which unknown, by their nodes. All others are unreached."""
 
     reached: set[int]
     unknown: set[int]
@@ -72,7 +72,10 @@ def _is_dead_end(slot: int, joined: ProjectGraph, met: bytearray) -> bool:
     tag = joined.tags[slot]
     if tag in _DECIDE_SOMETHING or joined.sure[slot] or joined.guessed[slot]:
         return False
-    return tag > graph.AVAILABLE or sum(met[slot - tag : slot - tag + 3]) == 1
+    if tag > graph.AVAILABLE:
+        return True
+    run = joined.run_slot(slot)
+    return met[run] + met[run + graph.CALLED] + met[run + graph.AVAILABLE] == 1
 
 
 def _mark(flags: bytearray, slots: Iterable[int]) -> None:
@@ -92,4 +95,4 @@ def _called_by_tests(joined: ProjectGraph, sure: bytearray) -> set[int]:
     while following := set().union(*map(table.__getitem__, frontier)) - met:
         met |= following
         frontier = [each for each in following if tags[each] in (graph.CALLED, graph.ROUTE)]
-    return {joined.nodes[each - tags[each]] for each in met if tags[each] <= graph.CALLED}
+    return {joined.nodes[joined.run_slot(each)] for each in met if tags[each] <= graph.CALLED}

@@ -41,7 +41,7 @@ def check(folder, *parts, **named):
         marks = sum(len(re.findall(r"/\*(?:yes|no|maybe)\*/", line)) for line in lines)
         assert marks <= len(expected), "a marked method was not listed"
     assert expected
-    assert found == expected
+    assert found == expected, {key: found[key] for key in found if found[key] != expected[key]}
     return reach
 
 

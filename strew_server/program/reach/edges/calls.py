@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from strew_server.java.shapes import CONSTRUCTOR, SUPER, TEXT, THIS, Modifier, Reference, Use
+from strew_server.java.shapes import CONSTRUCTOR, SUPER, THIS, Modifier, Reference, Use
 from strew_server.program.invocation import Meaning
 from strew_server.program.java_class import JavaClass
 from strew_server.program.overloads import choose
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
@@ -21,12 +20,16 @@ from strew_server.program.reach.edges.building import (
     supplied,
     word,
 )
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.imports import library
+from strew_server.program.reach.edges.reflection import ASK_A_CLASS_IDLY, reflected_by
 from strew_server.program.reach.edges.texts import WORDS, class_names_in
 from strew_server.program.resolving import Resolver
 from strew_server.program.types import ARRAY, bases_in
 
 _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
+_BUILDER = re.compile("[Bb]uilder")
+_SERIALISES = re.compile("[Ss]erializ")
 _GENERATED_ACCESSOR = re.compile(r"(?:get|set|is)(\w)(.*)|values?(?:Of)?")
 
 
@@ -96,7 +99,7 @@ class _Linker:
             if each.use == Use.CALL:
                 is_idle = each.name in known.TAKE_A_CLASS_IDLY or each.name in known.MOCKING_CALLS
                 (idle if is_idle else busy).update(each.arguments)
-                (idle if each.name in known.ASK_A_CLASS_IDLY else busy).add(each.receiver)
+                (idle if each.name in ASK_A_CLASS_IDLY else busy).add(each.receiver)
             elif each.use == Use.ARITHMETIC:
                 idle.update((each.receiver, *each.arguments))
         return [
@@ -118,10 +121,11 @@ class _Linker:
             self._builder.joint(f"{node} {shared}", shared, {node | tag})
             for shared, tag in uses.items()
         ]
-        is_enum = java_class.shape.modifiers & Modifier.ENUM
-        return (
-            joints + [node | graph.BOUND] * (len(uses) == 1) + [node | graph.LOADED] * bool(is_enum)
-        )
+        if self._builder.imports.has_foreign_code:
+            joints.append(node | graph.BOUND)
+        if java_class.shape.modifiers & Modifier.ENUM:
+            joints.append(node | graph.LOADED)
+        return joints
 
     def _invocation(self, position: int, reference: Reference, meaning: Meaning) -> None:
         owner = meaning.owner
@@ -130,7 +134,8 @@ class _Linker:
         elif meaning.methods:
             self._resolved(reference, meaning)
         elif reference.use == Use.ITEM:
-            self._guessed += [signature("iterator", 0)] * (owner != ARRAY)
+            if owner != ARRAY:
+                self._guessed.append(signature("iterator", 0))
         elif isinstance(owner, JavaClass) and reference.receiver != THIS:
             self._missing_member(reference, owner)
         elif owner != ARRAY:
@@ -140,10 +145,7 @@ class _Linker:
         methods, owner = meaning.methods, meaning.owner
         assert isinstance(owner, JavaClass)
         if not owner.in_project:
-            if owner.name.startswith("java.io.Object"):
-                self._guessed.append(graph.SERIALISATION)
-            if owner.name.startswith(known.REFLECTING_CLASSES) or owner.name.endswith("Loader"):
-                self._reflection(reference, owner)
+            self._guessed += reflected_by(reference, owner, self._builder.is_test)
             if owner.shape.modifiers & Modifier.FINAL or not methods[0].is_virtual:
                 return
         is_direct = meaning.is_exact and (reference.use == Use.CALL or reference.receiver == SUPER)
@@ -160,23 +162,6 @@ class _Linker:
             self._guessed.append(class_node(owner) | graph.USED)
         if reference.name in known.MOCKING_CALLS:
             self._mock(reference)
-
-    def _reflection(self, reference: Reference, owner: JavaClass) -> None:
-        name = reference.name
-        if name in known.LOOKS_UP_BY_NAME:
-            written = str(next(iter(reference.arguments), ""))
-            is_given = written.startswith(TEXT) and written[1:].isidentifier()
-            self._guessed.append(word(written[1:]) if is_given else graph.BY_NAME)
-        if name in known.LOOKS_UP_A_CLASS:
-            self._guessed.append(graph.BY_CLASS)
-        if name in known.LISTS_MEMBERS:
-            # A product picks from the list by annotation, convention or name. A test may call all.
-            self._guessed += (graph.BINDING, graph.BY_NAME)
-            self._guessed += [graph.BY_LISTING] * self._builder.is_test
-        if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
-            self._guessed += (graph.GETTERS, graph.SETTERS, graph.BINDING)
-        if name in ("getReadMethod", "getWriteMethod"):
-            self._guessed.append(graph.GETTERS if "Read" in name else graph.SETTERS)
 
     def _construction(self, reference: Reference, meaning: Meaning) -> None:
         owner, methods = meaning.owner, meaning.methods
@@ -215,7 +200,9 @@ class _Linker:
         if owner.in_project:
             node = class_node(owner)
             self._sure.append(node | graph.LOADED)
-            self._guessed.append(node | (graph.CONSTRUCTED if "uilder" in name else graph.USED))
+            self._guessed.append(
+                node | (graph.CONSTRUCTED if _BUILDER.search(name) else graph.USED)
+            )
             accessor = _GENERATED_ACCESSOR.fullmatch(name)
             found = accessor and accessor[1] and owner.field(accessor[1].lower() + accessor[2])
             is_lomboks = found and (found[0].shape.annotations or found[1].annotations)
@@ -224,7 +211,7 @@ class _Linker:
         if not owner.library_supertypes:
             self._guessed.append(word(name))
         for each in owner.library_supertypes:
-            if "Repository" not in each:  # Spring Data reads fields, or annotated getters.
+            if not known.REPOSITORY.search(each):  # It reads fields, or annotated getters.
                 self._passed_to(each, reference)
 
     def _library_call(self, position: int, reference: Reference, meaning: Meaning) -> None:
@@ -244,9 +231,11 @@ class _Linker:
             if "." not in owner or self._builder.imports.may_be_in_project(owner):
                 simple = owner.rpartition(".")[2]
                 self._guessed += (word(simple), word(known.GENERATED_CLASS.sub("", simple)))
-                self._guessed += [word(name)] * self._builder.imports.may_be_in_project(owner)
+                if self._builder.imports.may_be_in_project(owner):
+                    self._guessed.append(word(name))
         elif owner is not None:
-            self._guessed += [word(name)] * (not self._java_class.library_supertypes)
+            if not self._java_class.library_supertypes:
+                self._guessed.append(word(name))
         elif not is_fluent:
             is_call = reference.use == Use.CALL
             self._guessed.append(signature(name, reference.arity) if is_call else word(name))
@@ -259,7 +248,8 @@ class _Linker:
         if library(name).binds or any(each.binds for each in homes):
             self._guessed += (graph.GETTERS, graph.BINDING)
         elif all(each.is_plain for each in homes):
-            self._guessed += [graph.SERIALISATION] * ("erializ" in name)
+            if _SERIALISES.search(name):
+                self._guessed.append(graph.SERIALISATION)
             return
         self._guessed.append(graph.FOREIGN_CODE)
         values = (each for each in reference.arguments if each not in self.literals)
@@ -271,7 +261,8 @@ class _Linker:
             if isinstance(value, int) and (mocked := self.literals.get(value)):
                 self._builder.used.add(mocked)
                 self._sure += supplied(mocked)
-                self._guessed += [class_node(mocked) | graph.CREATED] * is_real
+                if is_real:
+                    self._guessed.append(class_node(mocked) | graph.CREATED)
 
 
 @lru_cache(maxsize=20_000)

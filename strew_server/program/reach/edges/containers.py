@@ -3,7 +3,6 @@
 from strew_server.java.shapes import Annotation
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
@@ -13,6 +12,7 @@ from strew_server.program.reach.edges.building import (
     project_classes,
     word,
 )
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.guesses import is_marked_for_a_framework
 
 
@@ -38,9 +38,7 @@ def link_bean(java_class: JavaClass, builder: Builder) -> None:
         for method in java_class.declared_methods()
         if any(map(_runs_at_start, method.shape.annotations))
     ]
-    if any(
-        each.name == "Bean" for method in java_class.shape.methods for each in method.annotations
-    ):
+    if any(e.name in known.BEAN_METHODS for m in java_class.shape.methods for e in m.annotations):
         builder.guessed[node | graph.LOADED].update(map(word, known.CALLED_AT_THE_END))
     if not (java_class.shape.annotations or at_start):  # Only a test's own list can make it a bean.
         builder.sure[bean].add(node | graph.CONSTRUCTED)
@@ -69,7 +67,9 @@ def link_bean(java_class: JavaClass, builder: Builder) -> None:
 
 def _may_be_a_bean(java_class: JavaClass, names: set[str]) -> bool:
     """Under a library's annotation that strew does not know, which may bear `@Component`."""
-    unknown = [each for each in names - known.INERT_ANNOTATIONS if not known.DATA.match(each)]
+    unknown = [
+        each for each in names - known.INERT_ANNOTATIONS if not known.DESCRIPTIVE.match(each)
+    ]
     if not unknown or not java_class.is_concrete or names & known.ENTITIES:
         return False
     is_named_so = any(each.endswith(tuple(known.BEANS)) for each in unknown)
@@ -80,8 +80,8 @@ def _may_be_a_bean(java_class: JavaClass, names: set[str]) -> bool:
 
 
 def _runs_at_start(annotation: Annotation) -> bool:
-    """CDI's `@Produces` takes no value, and JAX-RS's does."""
-    return annotation.name in known.RUN_AT_START or annotation == Annotation("Produces")
+    name = annotation.name
+    return name in known.RUN_AT_START or (name in known.BARE_BEAN_METHODS and not annotation.values)
 
 
 def _link_data(java_class: JavaClass, names: set[str], builder: Builder) -> None:
@@ -91,10 +91,10 @@ def _link_data(java_class: JavaClass, names: set[str], builder: Builder) -> None
         and java_class.is_concrete
         and not (builder.is_test or names & known.BEANS)
     ):
-        for each in _packages_around(java_class.file.shape.package)[
-            1:
-        ]:  # A plug-in that a scan finds.
-            builder.guessed[word(each)].add(node | graph.CONSTRUCTED)
+        # A plug-in that a scan finds.
+        for each in _packages_around(java_class.file.shape.package)[1:]:
+            scan = graph.ANY_SLICE if each in known.SCANNED_PACKAGES else word(each)
+            builder.guessed[scan].add(node | graph.CONSTRUCTED)
     if names & known.PROPERTY_HOLDERS or (
         names & known.ENTITIES and _has_mapped_getters(java_class)
     ):
@@ -121,24 +121,22 @@ def started_by(annotation: Annotation, java_class: JavaClass, builder: Builder) 
     if known.OTHER_SLICE.fullmatch(name):
         return [graph.ANY_SLICE]
     if name not in known.WHOLE_CONTEXTS:
-        return beans if name == "Import" else []
+        return beans if name in known.IMPORT_BEANS else []
     packages = [
         each.file.shape.package
         for each in listed
         if annotation_names(each, builder) & known.APPLICATIONS
     ]
-    if name == "SpringBootTest" and not listed:
+    if name in known.FIND_THE_APPLICATION and not listed:
         beans += map(_application, _packages_around(java_class.file.shape.package))
-    elif name.startswith(("Quarkus", "Micronaut", "Helidon")):  # These find every bean.
+    elif name in known.FIND_EVERY_BEAN:
         packages.append(java_class.file.shape.package.partition(".")[0])
     return [graph.ANY_CONTEXT, graph.ANY_SLICE, *beans, *map(_scanned, packages)]
 
 
 def _has_mapped_getters(java_class: JavaClass) -> bool:
     return any(
-        each.name in ("Id", "EmbeddedId", "Column")
-        for m in java_class.shape.methods
-        for each in m.annotations
+        each.name in known.COLUMNS for m in java_class.shape.methods for each in m.annotations
     )
 
 
@@ -154,7 +152,9 @@ def _link_mapper(java_class: JavaClass, builder: Builder) -> None:
 
 def _link_spring_data_fragment(java_class: JavaClass, builder: Builder) -> None:
     """`OrdersImpl` is found by its name, and stands behind any interface of the repository."""
-    if java_class.name.endswith("Impl") and "Repository" in java_class.name.rpartition(".")[2]:
+    if java_class.name.endswith("Impl") and known.REPOSITORY.search(
+        java_class.name.rpartition(".")[2]
+    ):
         builder.guessed[graph.ANY_SLICE].add(class_node(java_class) | graph.OPENED)
 
 

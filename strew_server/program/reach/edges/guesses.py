@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
@@ -16,6 +15,8 @@ from strew_server.program.reach.edges.building import (
     signature,
     word,
 )
+from strew_server.program.reach.edges.frameworks import known
+from strew_server.program.reach.edges.reflection import SERIALISERS
 from strew_server.program.reach.edges.routes import is_mapping
 from strew_server.program.reach.edges.texts import WORDS, class_names_in, packages_in
 from strew_server.program.types import bases_in
@@ -23,8 +24,14 @@ from strew_server.program.types import bases_in
 ACCESSOR = re.compile(r"(get|is|set|add|with|create)([A-Z_])(.*)")
 _CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
 IDLE = known.IDLE_ANNOTATIONS | {"Override", "Test", "Nullable", "SuppressWarnings", "Deprecated"}
-_LIST_BEANS = known.WHOLE_CONTEXTS | {"Import"}
+_LIST_BEANS = known.WHOLE_CONTEXTS | known.IMPORT_BEANS
 _MOST_SPREAD_ARGUMENTS = 8
+_OF_METHODS = re.compile("[Mm]ethod")
+_KEY_OF_METHODS = re.compile("[Mm]ethod|[Pp]rovider")
+_FACTORY = re.compile(
+    r"valueOf|of|from\w*|parse|builder|newBuilder|create|(?:get|new)Instance|provider|for[A-Z]\w*"
+)
+"""Static methods that data binding and service loaders look for."""
 
 
 def named_by(annotations: Iterable[Annotation], java_class: JavaClass) -> set[int]:
@@ -53,10 +60,9 @@ def named_by(annotations: Iterable[Annotation], java_class: JavaClass) -> set[in
 
 
 def _names_methods(annotation: Annotation) -> bool:
-    return any(
-        "ethod" in key or "rovider" in key or "ethod" in annotation.name
-        for key, _ in annotation.values
-    ) or annotation.name in ("EnabledIf", "DisabledIf", "Parameters", "ForAll", "UseDataProvider")
+    if annotation.name in known.NAME_METHODS or _OF_METHODS.search(annotation.name):
+        return True
+    return any(_KEY_OF_METHODS.search(key) for key, _ in annotation.values)
 
 
 def link_guesses(method: JavaMethod, builder: Builder) -> None:
@@ -71,7 +77,7 @@ def link_guesses(method: JavaMethod, builder: Builder) -> None:
             builder.guessed[signature(method.name, arity)].add(target)
     builder.guessed[node | graph.OPENED].add(target)
     names = {each.name for each in shape.annotations}
-    if method.name in known.SERIALISERS:
+    if method.name in SERIALISERS:
         joint = builder.joint(f"serialised {method.node}", graph.SERIALISATION, {method.node})
         builder.guessed[node | graph.SUPPLIED].add(joint)
     elif names & known.DURING_A_REQUEST:
@@ -93,7 +99,7 @@ def _link_property(method: JavaMethod, builder: Builder) -> None:
     java_class, target, count = method.owner, entry(method), len(method.shape.parameter_types)
     node = class_node(java_class)
     if method.shape.is_static:
-        if count <= 1 and known.FACTORY.fullmatch(method.name):
+        if count <= 1 and _FACTORY.fullmatch(method.name):
             builder.guessed[node | graph.BOUND].add(target)
     elif accessor := ACCESSOR.fullmatch(method.name):
         names = {each.name for each in java_class.shape.annotations}
@@ -104,9 +110,9 @@ def _link_property(method: JavaMethod, builder: Builder) -> None:
             return
         builder.guessed[word(accessor[2].lower() + accessor[3])].add(target)
         builder.guessed[node | graph.BOUND].add(target)
-        if not names & (known.CONTROLLERS | {"Service", "Repository"}):
+        if not names & known.NEVER_DATA:
             builder.guessed[graph.GETTERS if reads else graph.SETTERS].add(target)
-        if reads and names & known.LOMBOK_READERS:
+        if reads and names & known.READ_GETTERS:
             builder.guessed[node | graph.SUPPLIED].add(target)
     elif java_class.shape.modifiers & Modifier.RECORD and not count:
         builder.guessed[graph.GETTERS].add(target)
@@ -133,7 +139,7 @@ def is_marked_for_a_framework(method: JavaMethod) -> bool:
     names = {each.name for each in method.shape.annotations}
     if is_switched_off(method.shape.annotations, method.owner) or any(map(is_mapping, names)):
         return False
-    observers = {each.name for _, each in method.shape.parameter_annotations} & {"Observes"}
+    observers = {each.name for _, each in method.shape.parameter_annotations} & known.OBSERVERS
     return bool((names | observers) - known.INERT_ANNOTATIONS)
 
 

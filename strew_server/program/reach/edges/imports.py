@@ -1,11 +1,18 @@
 """What a file's imports say of the libraries that it uses."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from strew_server.program.reach.edges import conventions as known
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile
+
+_UMBRELLA = re.compile(
+    r"(?:org\.apache\.commons|org\.(?:apache|eclipse|springframework|codehaus|jboss)"
+    r"|com\.(?:google|github)|io\.github|net\.(?:sf|sourceforge)|\w\w\.(?:co|com|ac|gov)|\w+)\.\w+"
+)
+"""The start of a package's name that is one project's or one company's."""
 
 
 class Library(NamedTuple):
@@ -33,7 +40,7 @@ def library(name: str) -> Library:
 class Imports:
     def __init__(self, file: SourceFile) -> None:
         self._file, shape = file, file.shape
-        root = known.UMBRELLA.match(shape.package)
+        root = _UMBRELLA.match(shape.package)
         self._root = f"{root[0] if root else shape.package}."
         self.wildcards = [e for e in shape.imports if e.endswith("*") and not e.startswith("java.")]
         """Those from which a library's class may come, where its name is bare."""

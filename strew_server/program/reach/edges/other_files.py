@@ -8,7 +8,6 @@ import msgspec
 from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprints
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     class_node,
@@ -16,11 +15,12 @@ from strew_server.program.reach.edges.building import (
     project_classes,
     word,
 )
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.linking import lineages_of
-from strew_server.program.reach.edges.routes import ANY_PATH
 from strew_server.program.reach.edges.texts import class_names_in, packages_in
 from strew_server.program.reach.graph import Endpoint
 from strew_server.program.reach.linked import LinkedFile, MethodFlag, MethodRecord
+from strew_server.program.reach.requests import ANY_PATH
 from strew_server.program.world import SourceFile, World
 
 Kind = Literal["resource", "code", "test"]

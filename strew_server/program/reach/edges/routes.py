@@ -1,14 +1,12 @@
-"""HTTP: the routes that handlers declare, the requests that tests make, and which meet."""
+"""HTTP: the routes that handlers declare, and the requests that tests make."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from strew_server.java.shapes import TEXT, Annotation, MethodShape, Reference, Use, Value
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
@@ -17,17 +15,16 @@ from strew_server.program.reach.edges.building import (
     method_node,
     project_classes,
 )
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.graph import Endpoint
+from strew_server.program.reach.requests import ANY_PATH, segments
 from strew_server.program.resolving import Resolver
 
-ANY_PATH = "*"
-
-_MAPPING = re.compile(
-    rf"(?:Request|({'|'.join(known.VERBS)}))Mapping|({'|'.join(known.VERBS)})", re.I
-)
+_VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
+_MAPPING = re.compile(rf"(?:Request|({'|'.join(_VERBS)}))Mapping|({'|'.join(_VERBS)})", re.I)
 _REQUEST = re.compile(
-    rf"({'|'.join(known.VERBS).lower()})(?:For(?:Entity|Object|Location))?"
-    r"|multipart|fileUpload|request|exchange|uri|path|formLogin|logout"
+    rf"({'|'.join(_VERBS).lower()})(?:For(?:Entity|Object|Location))?"
+    f"|{'|'.join(sorted(known.REQUEST_CALLS))}"
 )
 _HOST = re.compile(r"^\w+://[^/]*")
 _VARIABLE = re.compile(r"\{[^/]*\}|%[sd]")
@@ -56,7 +53,7 @@ def link_routes(java_class: JavaClass, builder: Builder) -> None:
         entry(method)
         for each in project_classes(java_class.lineage)
         for method in each.declared_methods()
-        if known.AROUND_A_HANDLER & {a.name for a in method.shape.annotations}
+        if known.BEFORE_A_HANDLER & {a.name for a in method.shape.annotations}
     ]
     for method, mapping in handlers:
         route = method_node(method) | graph.ROUTE
@@ -74,9 +71,9 @@ def link_routes(java_class: JavaClass, builder: Builder) -> None:
 
 def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -> None:
     """For a class in a test file."""
-    if any(each.name in ("document", "documentName") for each in java_class.shape.references):
+    if any(each.name in known.GRAPHQL_CALLS for each in java_class.shape.references):
         builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), "graphql"))
-    has_base = any(each.name in ("basePath", "setBasePath") for each in java_class.shape.references)
+    has_base = any(each.name in known.BASE_PATH_CALLS for each in java_class.shape.references)
     if has_base or builder.imports.has_browser:
         builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), ANY_PATH))
     # A base class may hold the client, and so its import.
@@ -87,69 +84,6 @@ def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -
         for verbs, path in _requests_in(method.shape, java_class.shape.references, resolver):
             if has_client or "/" in path:
                 builder.requests.append(Endpoint(method_node(method), verbs, path))
-
-
-def match_requests(
-    requests: Iterable[Endpoint], routes: Sequence[Endpoint]
-) -> Iterator[tuple[int, list[int], list[int]]]:
-    """Each request's node, with the routes that it surely takes and those that it may."""
-    by_word: defaultdict[str, list[Endpoint]] = defaultdict(list)
-    for route in routes:
-        by_word[max(_plain_segments(route.path), key=len, default="")].append(route)
-    answers: dict[tuple[tuple[str, ...], str], tuple[list[int], list[int]]] = {}
-    for request in requests:
-        key = request.verbs, request.path
-        if key not in answers:
-            segments = request.path.split("/")
-            near = [e for each in dict.fromkeys(("", *segments)) for e in by_word.get(each, ())]
-            answers[key] = _routes_for(request, near)
-            if "*" in request.path and not answers[key][0]:
-                answers[key] = _routes_for(request, routes)
-        taken, possible = answers[key]
-        yield request.node, taken, [*possible, graph.ANY_REQUEST]
-
-
-def _routes_for(request: Endpoint, routes: Sequence[Endpoint]) -> tuple[list[int], list[int]]:
-    verbs = set(request.verbs)
-    routes = [each for each in routes if not (verbs and each.verbs) or verbs & set(each.verbs)]
-    asked = _segments(request.path)
-    starts_openly = asked[:1] == [ANY_PATH]
-    # A computed start is taken for the server's address where the rest is a whole route.
-    whole = asked[1:] if starts_openly else asked
-    has_anchor = not starts_openly or any("*" not in each for each in whole)
-    exact = [e for e in routes if has_anchor and _matches(whole, _segments(e.path), strict=True)]
-    best = max((len(_plain_segments(each.path)) for each in exact), default=0)
-    taken = {each.node for each in exact if len(_plain_segments(each.path)) == best}
-    loose = {
-        each.node
-        for each in routes
-        if (not exact or each.is_partial or "*" in each.path or (starts_openly and not best))
-        and _may_match(asked, _segments(each.path), starts_openly)
-    }
-    if len(taken) == 1:
-        return sorted(taken), sorted(loose)
-    return [], sorted(taken | loose)
-
-
-def _matches(asked: Sequence[str], pattern: Sequence[str], strict: bool = False) -> bool:
-    """Strictly, a computed segment of a request fits only a variable."""
-    if pattern[-1:] == ["**"]:
-        return _matches(asked[: len(pattern) - 1], pattern[:-1], strict)
-    return len(asked) == len(pattern) and all(
-        ours == theirs or "*" in theirs or "{" in theirs or ("*" in ours and not strict)
-        for ours, theirs in zip(asked, pattern, strict=True)
-    )
-
-
-def _may_match(asked: list[str], pattern: list[str], starts_openly: bool) -> bool:
-    """Either may lack a start: a context path, a base path, or a constant from another file."""
-    if starts_openly:
-        asked = asked[1:]
-    pattern = pattern[1:] if pattern[:1] == [ANY_PATH] else pattern
-    if "*" in "".join(asked[-1:]) and _matches(asked[:-1], pattern[: len(asked) - 1]):
-        return True
-    shared = min(len(asked), len(pattern))
-    return _matches(asked[len(asked) - shared :], pattern[len(pattern) - shared :])
 
 
 def _requests_in(
@@ -200,24 +134,16 @@ def _paths(annotations: Iterable[Annotation]) -> list[str]:
     return [
         value[1:] if value.startswith(TEXT) else ANY_PATH
         for each in annotations
-        if each.name in ("Path", "Controller") or is_mapping(each.name)
+        if each.name in known.ROUTE_PREFIXES or is_mapping(each.name)
         for key, value in each.values
         if key in ("value", "path", "uri") and (each.name != "Controller" or "/" in value)
     ] or [""]
 
 
 def _verbs(names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted({each.rpartition(".")[2].upper() for each in names} & set(known.VERBS)))
+    return tuple(sorted({each.rpartition(".")[2].upper() for each in names} & set(_VERBS)))
 
 
 def _tidy(path: str) -> str:
     path = re.sub(r"\$\{[^}]*\}", "*", _HOST.sub("", path))
-    return "/".join(_segments(_VARIABLE.sub("{}", path).partition("?")[0]))
-
-
-def _segments(path: str) -> list[str]:
-    return [each for each in path.split("/") if each]
-
-
-def _plain_segments(path: str) -> list[str]:
-    return [each for each in _segments(path) if "*" not in each and "{" not in each]
+    return "/".join(segments(_VARIABLE.sub("{}", path).partition("?")[0]))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from strew_server.java.shapes import CONSTRUCTOR, Annotation, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges import conventions as known
 from strew_server.program.reach.edges.building import (
     Builder,
     class_node,
@@ -14,6 +13,7 @@ from strew_server.program.reach.edges.building import (
     supplied,
 )
 from strew_server.program.reach.edges.containers import started_by
+from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.guesses import is_marked_for_a_framework, is_switched_off
 from strew_server.program.types import Type
 
@@ -65,12 +65,7 @@ def _roots(java_class: JavaClass) -> tuple[int, ...]:
 
 def _may_be_run(java_class: JavaClass, annotations: set[str]) -> bool:
     """By a runner or a framework whose test cases strew does not know."""
-    if "suite" in java_class.methods or annotations & {
-        "RunWith",
-        "Suite",
-        "ExtendWith",
-        "Testable",
-    }:
+    if "suite" in java_class.methods or annotations & known.RUNNERS:
         return True
     methods = java_class.declared_methods()
     if any("TestCase" not in each for each in java_class.library_supertypes) or any(
@@ -118,15 +113,13 @@ def _link_methods(java_class: JavaClass, builder: Builder) -> None:
             builder.guessed[class_node(java_class) | graph.SUPPLIED].add(entry(method))
         for position, annotation in shape.parameter_annotations:
             fixture.update(_injected(method.parameters[position], [annotation], builder))
-        if method.name == CONSTRUCTOR and "Autowired" in names:
+        if method.name == CONSTRUCTOR and known.INJECTED.intersection(names):
             for each in method.parameters:
                 fixture.update(_injected(each, shape.annotations, builder))
 
 
 def _is_lifecycle(annotation: str) -> bool:
-    return annotation.startswith(("Before", "After")) or annotation in (
-        *("Parameters", "DataProvider", "DataPoints", "DataPoint", "Rule", "ClassRule"),
-    )
+    return annotation.startswith(("Before", "After")) or annotation in known.SET_UP_ANNOTATIONS
 
 
 def _sources_of(case: JavaMethod) -> list[int]:
@@ -150,10 +143,11 @@ def _injected(declared: Type, annotations: Iterable[Annotation], builder: Builde
         return []
     java_class, names = found[0], {each.name for each in annotations}
     builder.used.add(java_class)
-    is_real = any("CALLS_REAL_METHODS" in value for a in annotations for _, value in a.values)
+    constants = (value.rpartition(".")[2] for each in annotations for _, value in each.values)
+    is_real = not known.REAL_MOCKS.isdisjoint(constants)
     if names & known.MOCK_BEANS:
         return [class_node(java_class) | graph.REPLACED, *supplied(java_class)]
     if names & known.MOCK_FIELDS and not is_real:
         return supplied(java_class)
-    is_made = is_real or (names & known.REAL_FIELDS and (java_class.is_concrete or "Spy" in names))
+    is_made = is_real or names & known.SPIES or (names & known.INJECTED and java_class.is_concrete)
     return [class_node(java_class) | graph.CONSTRUCTED] if is_made else []

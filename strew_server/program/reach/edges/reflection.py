@@ -1,0 +1,52 @@
+"""What a call of the JDK's own reflection and serialisation may lead to."""
+
+from strew_server.java.shapes import TEXT, Reference
+from strew_server.program.java_class import JavaClass
+from strew_server.program.reach import graph
+from strew_server.program.reach.edges.building import word
+
+SERIALISERS = frozenset(
+    ("readObject", "writeObject", "readObjectNoData", "readResolve", "writeReplace")
+)
+ASK_A_CLASS_IDLY = frozenset(
+    (
+        *("getResource", "getResourceAsStream", "getClassLoader", "getProtectionDomain"),
+        *("getSimpleName", "getPackage", "getPackageName", "desiredAssertionStatus"),
+        *("isAssignableFrom", "isInstance", "cast", "equals", "hashCode"),
+    )
+)
+"""Methods of `Class` that neither create it nor call its members."""
+
+_REFLECTING_CLASSES = (
+    "java.lang.Class",
+    "java.util.ResourceBundle",
+    "java.lang.reflect.",
+    "java.lang.invoke.",
+    "java.beans.",
+)
+_LOOK_UP_BY_NAME = ("getMethod", "getDeclaredMethod", "findVirtual", "findStatic", "findSpecial")
+_LOOK_UP_A_CLASS = ("forName", "loadClass", "load", "newInstance", "findConstructor", "getBundle")
+_LIST_MEMBERS = ("getMethods", "getDeclaredMethods", "getMethodDescriptors")
+_PROPERTIES = {"getReadMethod": graph.GETTERS, "getWriteMethod": graph.SETTERS}
+
+
+def reflected_by(call: Reference, owner: JavaClass, in_a_test: bool) -> list[int]:
+    """`owner` is a class of the JDK."""
+    if owner.name.startswith("java.io.Object"):
+        return [graph.SERIALISATION]
+    if not (owner.name.startswith(_REFLECTING_CLASSES) or owner.name.endswith("Loader")):
+        return []
+    name = call.name
+    if name in _LOOK_UP_BY_NAME:
+        written = str(next(iter(call.arguments), ""))
+        is_given = written.startswith(TEXT) and written[1:].isidentifier()
+        return [word(written[1:]) if is_given else graph.BY_NAME]
+    if name in _LOOK_UP_A_CLASS:
+        return [graph.BY_CLASS]
+    if name in _LIST_MEMBERS:
+        # A product picks from the list by annotation, convention or name. A test may call all.
+        picked = [graph.BINDING, graph.BY_NAME]
+        return [*picked, graph.BY_LISTING] if in_a_test else picked
+    if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
+        return [graph.GETTERS, graph.SETTERS, graph.BINDING]
+    return [_PROPERTIES[name]] if name in _PROPERTIES else []
