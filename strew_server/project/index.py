@@ -144,8 +144,7 @@ class Index:
             for path, entry in {**self._entries, **updates}.items():
                 if entry and (moved := self._located(path, entry)) != entry:
                     updates[path] = moved
-        self._apply(updates)
-        return len(updates.keys() | stale)
+        return len(self._apply(updates).union(updates, stale))
 
     def edit(self, path: str, facts: FileFacts) -> None:
         """Takes in a text that is not on disk. The next `sync` reads the file from its tree."""
@@ -171,9 +170,10 @@ class Index:
                 self._table.add(path, visible_names(entry))
         return self._table
 
-    def _apply(self, updates: Mapping[str, Entry | None]) -> None:
+    def _apply(self, updates: Mapping[str, Entry | None]) -> set[str]:
+        """Returns the paths that it measured."""
         if not updates:
-            return
+            return set()
         table = self._symbol_table()
         reshaped: set[str] = set()
         renamed: set[str] = set()
@@ -197,6 +197,7 @@ class Index:
         dirty.update(self._dependents(dirty, reshaped | renamed, renamed))
         self._measure(sorted(dirty))
         self._files = None
+        return dirty
 
     def _dependents(self, known: set[str], reshaped: set[str], renamed: set[str]) -> list[str]:
         if not reshaped:

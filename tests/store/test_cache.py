@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -64,6 +65,8 @@ def test_a_folder_that_cannot_be_written(agrees, database, monkeypatch):
 
 
 def test_the_first_hook_starts_from_the_index_of_a_check(agrees, strew, tmp_path, monkeypatch):
+    time.sleep(0.1)  # Until then the files' times are not trusted, and each check reads them all.
+    assert agrees() == 0
     commit(tmp_path, "--- Base.java\nclass Base extends junit.framework.TestCase {}\n")
     assert agrees() == 25
     measured = []
