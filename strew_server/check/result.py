@@ -11,6 +11,8 @@ from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 if TYPE_CHECKING:
+    from strew_server.check.findings.finding import Finding
+    from strew_server.check.inputs.comparison import Base
     from strew_server.check.models.change import Change
     from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
 
@@ -27,7 +29,10 @@ class CheckReport:
     reach: "Reach | None" = None
     untested: tuple[NewMethod, ...] | None = None
     """What the change adds that no test reaches. None without a change, or without reach."""
+    base: "Base | None" = None
+    """What the change is compared with."""
     lists_left_out: bool = False
+    lists_findings: bool = False
     part_note: str = ""
 
     @cached_property
@@ -41,6 +46,13 @@ class CheckReport:
     @cached_property
     def suggestions(self) -> list["Suggestion"]:
         return self.reach.test_next() if self.reach else []
+
+    @cached_property
+    def findings(self) -> list["Finding"]:
+        """Only the change's, if there is one. They parse tests again, so ask only on demand."""
+        from strew_server.check.findings.of_check import findings_of
+
+        return findings_of(self)
 
     def units(self, grouping: Grouping) -> list[Unit]:
         return units_by(self.project.index, grouping, self.reach)

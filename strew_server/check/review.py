@@ -40,7 +40,7 @@ def review(
         others = change.new_other_tests + count_new_helper_checks(base, project, read)
         change = replace(change, new_other_tests=others)
         gate = gate_worse(change, limit, logic)
-    return CheckReport(project, change=change, gate=gate, reach=reach, untested=untested)
+    return CheckReport(project, change=change, gate=gate, reach=reach, untested=untested, base=base)
 
 
 def line_limit(project: Project) -> int:

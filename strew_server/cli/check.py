@@ -61,6 +61,12 @@ def check(
     left_out: Annotated[
         bool, typer.Option("--left-out", help="List each file that is left out, and why.")
     ] = False,
+    findings: Annotated[
+        bool,
+        typer.Option(
+            "--findings", help="List what the editor would mark. With a change, only the change's."
+        ),
+    ] = False,
     junit_xml: JUnitXml = None,
     coverage: Coverage = None,
     suite: Suite = "seven",
@@ -82,6 +88,8 @@ def check(
     if reach is False and (by == "method" or fail_on == "untested"):
         flag = "--by method" if by == "method" else "--fail-on untested"
         raise InputError(f"'{flag}' needs reach. Leave out --no-reach.")
+    if findings and by and output_format == "csv":
+        raise InputError("A CSV file holds one table. Leave out --findings or --by.")
     if against is None and (staged or fail_on in CHANGE_GATES):
         against = "HEAD"
     request = Request(
@@ -92,15 +100,20 @@ def check(
         staged=staged,
         fail_on=fail_on,
     )
-    shows_more = reach or by or left_out or junit_xml or coverage or suite != "seven"
-    if reach is False or (fail_on == "worse" and not (reach or by or output_format in _ADVISING)):
+    asks_for_reach = reach or by or findings
+    shows_more = asks_for_reach or left_out or junit_xml or coverage or suite != "seven"
+    if reach is False or (
+        fail_on == "worse" and not (asks_for_reach or output_format in _ADVISING)
+    ):
         request = replace(request, reach="never")
     elif fail_on == "untested" and output_format == "text" and not shows_more:
         request = replace(request, reach="to judge")
     with options.open_cache(no_cache) as cache:
         report = run_check(_with_pre_commit_range(request), cache, progress_bar)
         extras = check_extras(report.project, cache, junit_xml, coverage, suite, report.reach)
-        result = check_result(replace(report, by=by, extras=extras, lists_left_out=left_out))
+        result = check_result(
+            replace(report, by=by, extras=extras, lists_left_out=left_out, lists_findings=findings)
+        )
         if output_format == "html" and not no_trend:
             from strew_server.report.joining import trend_or_reason, with_sections
 

@@ -12,7 +12,6 @@ from strew_server.java.declarations import CLASS_KINDS, class_nodes, members_of
 from strew_server.java.masking import NAME
 
 _CALL = re.compile(rb"(?<!%s)(%s++)(?:<>)?\s*\(|::\s*(%s+)" % (NAME, NAME, NAME))
-_SUPPRESSES = re.compile(rb'@(?:java\.lang\.)?SuppressWarnings\s*\([^()]*"(?:strew|all)"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +26,6 @@ class Body:
     is_abstract: bool
     checks: bool
     """It holds an assertion, or throws."""
-    is_suppressed: bool
-    is_deprecated: bool
     words: frozenset[str]
     calls: frozenset[str]
     text: str
@@ -65,8 +62,6 @@ def _read(node: Node, parsed: ParsedFile, assertions: list[int]) -> Body | None:
         is_class=is_class,
         is_abstract=node.type == "method_declaration" and not node.child_by_field_name("body"),
         checks=asserts or "throw" in words,
-        is_suppressed=bool(_SUPPRESSES.search(parsed.text, node.start_byte, name.start_byte)),
-        is_deprecated=b"Deprecated" in masked.words[node.start_byte : name.start_byte].split(),
         words=words,
         calls=frozenset((call or reference).decode(errors="replace") for call, reference in calls),
         text="" if is_class else parsed.text[comment.start_byte : end].decode(errors="replace"),

@@ -327,6 +327,9 @@ class ExpressionWalker:
     def _assignment(self, node: Node) -> Value:
         target, *rest = [each for each in node.named_children if not each.is_extra]
         self._method.instructions += not rest  # ++ or --
+        if not self.computes:
+            sign = node.child_by_field_name("operator")
+            self.computes = sign is None or sign.type != "="
         value = self._value(target)
         for each in rest:
             self._value(each)

@@ -174,6 +174,14 @@ class ClassShape(Struct, array_like=True, gc=False):
         return self.name.rpartition(".")[2].isdigit()
 
 
+class Excuse(Struct, frozen=True, array_like=True, gc=False):
+    """A suppressed or deprecated declaration, from one line and column up to another."""
+
+    start: tuple[int, int]
+    end: tuple[int, int]
+    is_suppressed: bool
+
+
 class FileShape(Struct, array_like=True, gc=False):
     package: str = ""
     imports: tuple[str, ...] = ()
@@ -185,6 +193,17 @@ class FileShape(Struct, array_like=True, gc=False):
     """Every name in a file that could not be read in full."""
     names: bytes = b""
     """The `fingerprint` of each word in its code."""
+    excuses: tuple[Excuse, ...] = ()
+
+
+def is_excused(
+    excuses: Iterable[Excuse], line: int, column: int, or_deprecated: bool = True
+) -> bool:
+    """Whether the authors want to hear nothing about what is written there."""
+    return any(
+        each.start <= (line, column) < each.end and (each.is_suppressed or or_deprecated)
+        for each in excuses
+    )
 
 
 def fingerprints(names: Iterable[bytes]) -> bytes:

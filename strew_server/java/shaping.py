@@ -20,6 +20,7 @@ from strew_server.java.shapes import (
     UNKNOWN,
     Annotation,
     ClassShape,
+    Excuse,
     FieldShape,
     FileShape,
     MethodShape,
@@ -42,6 +43,9 @@ _KINDS = {"enum": Modifier.ENUM, "annotation": Modifier.ANNOTATION, "record": Mo
 _HEADER = re.compile(r"(package|import\s+static|import)\s+([^;]+);")
 _CALL = re.compile(r"\w\s*\(")
 _WORD = re.compile(r"[^\W\d][\w$]*")
+_SUPPRESSING = frozenset(("strew", "all"))
+# A zero byte means UTF-16 or UTF-32, in which the words cannot be searched for.
+_MAY_EXCUSE = re.compile(rb'"strew"|"all"|[Dd]eprecated|\0')
 
 _Parameter = tuple[str, str, tuple[Annotation, ...]]
 
@@ -61,6 +65,10 @@ def read_shapes(data: bytes) -> FileShape:
     return shapes_of(parse_file(data), data)
 
 
+def read_excuses(data: bytes) -> tuple[Excuse, ...]:
+    return read_shapes(data).excuses if _MAY_EXCUSE.search(data) else ()
+
+
 def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
     """Of a file that cannot be read, only the words are known; `analyse` gives the reason."""
     if isinstance(parsed, str):
@@ -76,11 +84,12 @@ def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
             is_whole = False
         elif not node.is_extra and (found := _HEADER.search(spelling.name(node))):
             header["".join(found[1].split())].append("".join(found[2].split()))
-    classes = []
+    classes, excuses = [], []
     while pending:
         reader = _ClassReader(parsed, spelling, pending, pending.popleft())
         is_whole &= reader.read()
         classes.append(reader.shape)
+        excuses += reader.excuses
     return FileShape(
         next(iter(header["package"]), ""),
         tuple(header["import"]),
@@ -88,6 +97,7 @@ def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
         tuple(classes),
         () if is_whole else words_in(parsed.text),
         fingerprints(parsed.masked.vocabulary),
+        tuple(excuses),
     )
 
 
@@ -117,6 +127,7 @@ class _ClassReader:
             self._types_in(own.node, "super_interfaces", "extends_interfaces"),
             type_parameters=spelling.type_parameters(own.node),
         )
+        self.excuses: list[Excuse] = []
         self._walker = BodyWalker(self.shape, spelling, self._constants, self._found)
         self._inner_names: Counter[str] = Counter()
         self._hosts = own.hosts
@@ -208,10 +219,21 @@ class _ClassReader:
             method.annotations += (Annotation("default", (("value", value),)),)
 
     def _modifiers(self, node: Node) -> tuple[int, tuple[Annotation, ...]]:
+        """This is the one place where suppression and deprecation are read."""
         modifiers, annotations = self._spelling.modifiers(node, self._constants)
-        if self._spelling.is_documented_as_deprecated(node):
-            annotations += (Annotation("Deprecated"),)
+        is_suppressed, is_deprecated = False, self._spelling.is_documented_as_deprecated(node)
+        for each in annotations:
+            if each.name == "Deprecated":
+                is_deprecated = True
+            elif each.name == "SuppressWarnings" and not _SUPPRESSING.isdisjoint(each.texts()):
+                is_suppressed = True
+        if is_suppressed or is_deprecated:
+            start, end = self._place(node.start_byte), self._place(node.end_byte)
+            self.excuses.append(Excuse(start, end, is_suppressed))
         return modifiers, annotations
+
+    def _place(self, offset: int) -> tuple[int, int]:
+        return self._spelling.line(offset), self._spelling.column(offset)
 
     def _span(self, node: Node, body: Node) -> Span:
         name = node.child_by_field_name("name") or node
@@ -226,7 +248,7 @@ class _ClassReader:
         return Span(first, last, line(name.start_byte), column, lines, statements, 0, False)
 
     def _fields(self, node: Node) -> None:
-        modifiers, annotations = self._spelling.modifiers(node, self._constants)
+        modifiers, annotations = self._modifiers(node)
         constant = Modifier.STATIC | Modifier.FINAL
         modifiers |= constant * self.shape.is_interface
         declared = self._type_of(node)

@@ -68,11 +68,16 @@ class Diagnostics:
 
     def _placed(self, marks: list[Mark], positions: Positions) -> list[types.Diagnostic]:
         usual = types.DiagnosticSeverity[self._workspace.options.diagnostics.severity.capitalize()]
+        severities = {
+            "note": types.DiagnosticSeverity.Hint,
+            "warning": usual,
+            "error": types.DiagnosticSeverity.Error,
+        }
         return [
             types.Diagnostic(
                 place,
                 mark.message,
-                types.DiagnosticSeverity.Hint if mark.is_quiet else usual,
+                severities[mark.level],
                 code=mark.code,
                 source="strew",
             )

@@ -90,6 +90,16 @@ class Unit(Struct, frozen=True):
             lacks &= shares.wants_tests
         return lacks and self.color(baseline) in ("red", "orange") and self.is_product
 
+    def need(self, baseline: Baseline) -> float:
+        """Its unreached logic, a red unit's counting double; else the assertions it is short."""
+        if shares := self.shares:
+            unreached = shares.unreached_lines + shares.unreached_branches
+            return 2 * unreached if shares.is_bare else unreached
+        limits = baseline.limits_at(LEVELS[self.grouping]).get("R4")
+        if limits is None:
+            return self.counts.sloc - self.counts.tloc
+        return limits.mean * self.counts.sloc - self.counts.assertions
+
 
 def units_by(index: Index, grouping: Grouping, reach: "Reach | None" = None) -> list[Unit]:
     """Sorted by name. Modules and packages sum to the project; a test may serve many classes."""
@@ -144,24 +154,21 @@ def class_units(
     return units
 
 
+def classes_of(index: Index, file: MeasuredFile, reach: "Reach | None" = None) -> list[Unit]:
+    """The file's top-level classes with their tests, at a cost that ignores the project's size."""
+    targets = ((file.path, each.name) for each in file.source_classes)
+    tests = {target: index.backlinks().tests_of(target) for target in targets}
+    return class_units(file, tests, reach)
+
+
 def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[Unit]:
-    """Led by the most unreached logic, a red unit's counting double; else by assertions short."""
     needy: list[Unit] = []
-    for unit in sorted(units, key=lambda unit: -_shortfall(unit, baseline)):
+    for unit in sorted(units, key=lambda unit: -unit.need(baseline)):
         if len(needy) == most:
             break
         if unit.needs_tests(baseline):
             needy.append(unit)
     return needy
-
-
-def _shortfall(unit: Unit, baseline: Baseline) -> float:
-    if shares := unit.shares:
-        return (shares.unreached_lines + shares.unreached_branches) * (2 if shares.is_bare else 1)
-    limits = baseline.limits_at(LEVELS[unit.grouping]).get("R4")
-    if limits is None:
-        return unit.counts.sloc - unit.counts.tloc
-    return limits.mean * unit.counts.sloc - unit.counts.assertions
 
 
 def _file_units(file: MeasuredFile, incoming: IncomingLinks, reach: "Reach | None") -> list[Unit]:

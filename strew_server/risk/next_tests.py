@@ -18,7 +18,7 @@ class Gap:
     share: float
     """Of its risk, that no test guards."""
     methods: Sequence[Method] = ()
-    """Those with logic that no test reaches, the best to start with first. Needs reach."""
+    """Those that are worth reporting, the best to start with first. Needs reach."""
 
 
 def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
@@ -29,13 +29,7 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
         assertions = unit.assess(baseline).scores["R4"]
         enough = assertions.limits.mean if assertions.limits else 0
         return Gap(1 - min(1, (assertions.value or 0) / enough) if enough else 1)
-    methods = [
-        each
-        for each in reach.methods(unit.path)
-        if each.status == "unreached"
-        and each.has_logic
-        and not (each.is_deprecated or each.is_silenced)
-    ]
+    methods = [each for each in reach.methods(unit.path) if each.is_worth_reporting]
     if sum(each.branches for each in methods) < _SOME_BRANCHES and not any(
         each.code_lines >= _SOME_LINES for each in methods
     ):

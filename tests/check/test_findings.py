@@ -1,8 +1,8 @@
 import pytest
 
-from strew_server.check.advice.findings import findings_in
 from strew_server.check.advice.new_test import new_test
 from strew_server.check.advice.stub import stub_for
+from strew_server.check.findings.of_file import findings_in
 from strew_server.project.project import open_project
 from strew_server.project.reach import measure_reach
 from strew_server.store.cache import Cache
@@ -25,7 +25,7 @@ def findings(project, tmp_path):
         opened = project("".join(f"--- {name}.java\n{text}\n" for name, text in files.items()))
         reach = measure_reach(opened)
         return [
-            f"{finding.kind} {finding.name}"
+            f"{finding.rule.code} {finding.spot.name}"
             for name in files
             for finding in findings_in(
                 opened, f"{name}.java", lambda p: (tmp_path / p).read_bytes(), reach

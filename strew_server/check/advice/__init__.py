@@ -1,1 +1,1 @@
-"""What is worth telling a developer about a file, and a first test for it."""
+"""A first test for a class or a method."""

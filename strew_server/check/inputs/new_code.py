@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from strew_server.check.advice.silent_tests import sounds_like_a_check
+from strew_server.check.findings.silent_tests import sounds_like_a_check
 from strew_server.check.inputs.comparison import Base
 from strew_server.check.models.gate import NewMethod
 from strew_server.check.models.new_logic import Growth, NewLogic, merged_routines, new_logic
@@ -73,7 +73,7 @@ def count_new_helper_checks(base: Base, project: Project, read: Read | None = No
 
 
 def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:
-    """The methods that grew and that no test reaches, the most lines first."""
+    """The methods that grew and that are worth reporting, the most lines first."""
     by_path: dict[str, list[Growth]] = defaultdict(list)
     for growth in logic.grown:
         by_path[growth.path].append(growth)
@@ -83,10 +83,9 @@ def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:
         found += [
             NewMethod(method, each.lines)
             for each in growths
-            if (method := methods.get((each.name, each.line))) and method.status == "unreached"
+            if (method := methods.get((each.name, each.line))) and method.is_worth_reporting
         ]
-    kept = [each for each in found if not each.method.is_silenced]
-    return tuple(sorted(kept, key=lambda each: (-each.lines, each.method.path, each.method.line)))
+    return tuple(sorted(found, key=lambda each: (-each.lines, each.method.path, each.method.line)))
 
 
 def _checks_by_routine(data: bytes | Unreadable) -> Counter[str]:

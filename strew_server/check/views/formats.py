@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
 from strew_server.check.views.statements import scope_doubts
-from strew_server.check.views.text import write_check
+from strew_server.check.views.text import write_check, write_findings
 from strew_server.output.json_text import json_text
 from strew_server.output.result import Result
 from strew_server.output.terminal import Screen
@@ -37,22 +37,26 @@ def check_result(report: CheckReport) -> Result:
 def _text(report: CheckReport, screen: Screen) -> None:
     if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
         write_check(screen, report)
-    if not (report.change or report.gate):
-        return
-    from strew_server.check.views.change_text import write_change, write_gate
-
     if report.change:
+        from strew_server.check.views.change_text import write_change
+
         write_change(screen, report.project, report.change, report.untested)
         screen.paragraph(report.part_note if report.untested else "")
+    if report.lists_findings:
+        write_findings(screen, report)
     if report.gate:
+        from strew_server.check.views.change_text import write_gate
+
         write_gate(screen, report.gate, bool(report.change and report.change.staged))
 
 
 def _json(report: CheckReport) -> object:
     from strew_server.check.views.change_json import change_json, gate_json
-    from strew_server.check.views.to_json import check_json
+    from strew_server.check.views.to_json import check_json, finding_json
 
     result = check_json(report.project, report.by, report.extras, report.reach)
+    if report.lists_findings:
+        result["findings"] = [finding_json(each) for each in report.findings]
     if report.change:
         result["change"] = change_json(report)
     if report.gate:

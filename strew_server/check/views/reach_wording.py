@@ -84,11 +84,6 @@ def method_place(method: "Method") -> str:
     return f"{method.path.rpartition('/')[2]}:{method.name_line + 1}"
 
 
-def method_size(method: "Method") -> str:
-    lines = plural(method.code_lines, "line")
-    return f"{lines}, {plural(method.branches, 'branch')}" if method.branches else lines
-
-
 def method_note(method: "Method", reach: "Reach") -> str:
     if method.status == "unknown":
         return reach.reason(method)

@@ -37,6 +37,7 @@ def check_sections(report: CheckReport) -> list[Section]:
         _summary_section(report),
         _change_section(report, report.change) if report.change else None,
         _test_next_section(report),
+        _findings_section(report) if report.lists_findings else None,
         _coverage_section(report),
         _ratios_section(report),
         _nine_metrics_section(report.extras.nine_metrics) if report.extras.nine_metrics else None,
@@ -89,6 +90,14 @@ def _test_next_section(report: CheckReport) -> Section | None:
         return Section("next", "Test next", "", reach_wording.nothing_to_suggest(report.shares))
     body = render("test_next.html", suggestions=report.suggestions, words=reach_wording)
     return Section("next", "Test next", body, reach_wording.ABOUT_SUGGESTIONS)
+
+
+def _findings_section(report: CheckReport) -> Section:
+    findings, note = report.findings, f"{statements.findings_title(report)}."
+    if len(findings) > MOST_ROWS:
+        note += f" These are the first {MOST_ROWS:,}: --findings --format csv has all."
+    body = render("findings.html", findings=findings[:MOST_ROWS]) if findings else ""
+    return Section("findings", "Findings", body, note)
 
 
 def _coverage_section(report: CheckReport) -> Section | None:

@@ -75,6 +75,11 @@ def reach_notes(report: CheckReport) -> tuple[str, ...]:
     return (note,) if note else ()
 
 
+def findings_title(report: CheckReport) -> str:
+    count = plural(len(report.findings), "finding") if report.findings else "No findings"
+    return f"{count} in the change" if report.change else count
+
+
 def telling_place(report: CheckReport, method: "Method") -> str:
     """With its module, where another module has a file of the same name."""
     index = report.project.index

@@ -46,6 +46,15 @@ def write_check(screen: Screen, report: CheckReport) -> None:
         write_problems(screen, problems)
 
 
+def write_findings(screen: Screen, report: CheckReport) -> None:
+    """One line each, in the compilers' form, which terminals and editors make a link of."""
+    screen.heading(statements.findings_title(report))
+    for each in report.findings:
+        place = Styled(f"{each.path}:{each.spot.line + 1}:", "dim")
+        code = Styled(f"[{each.rule.code}]", "dim")
+        screen.line("  ", place, f" {each.level}: {each.spot.message} ", code)
+
+
 def write_problems(screen: Screen, problems: list[Problem]) -> None:
     if problems:
         screen.heading(plural(len(problems), "problem"))

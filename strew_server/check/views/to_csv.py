@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
 from strew_server.check.views.reach_wording import carriers
-from strew_server.check.views.to_json import method_json
+from strew_server.check.views.to_json import finding_json, method_json
 from strew_server.output.csv_text import (
     ASSESSMENT_COLUMNS,
     LATER_COLUMNS,
@@ -23,9 +23,13 @@ _METHOD_COLUMNS = (
     *("path", "class", "name", "parameters", "line", "end_line", "reach", "tests", "reason"),
     *("code_lines", "branches"),
 )
+_FINDING_COLUMNS = ("path", "line", "level", "code", "message")
 
 
 def check_csv(report: CheckReport) -> str:
+    if report.lists_findings:
+        entries = map(finding_json, report.findings)
+        return csv_text(_FINDING_COLUMNS, [[e[name] for name in _FINDING_COLUMNS] for e in entries])
     if report.by == "method" and report.reach:
         return _methods_csv(report, report.reach)
     project = report.project

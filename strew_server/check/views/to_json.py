@@ -16,6 +16,7 @@ from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, units_by
 
 if TYPE_CHECKING:
+    from strew_server.check.findings.finding import Finding
     from strew_server.check.models.agreement import Agreement
     from strew_server.program.reach.answer import Method, Reach, Shares
 
@@ -114,6 +115,16 @@ def method_place_json(method: "Method") -> dict[str, Any]:
         "parameters": list(method.parameters),
         "line": method.line + 1,
         "end_line": method.end_line + 1,
+    }
+
+
+def finding_json(finding: "Finding") -> dict[str, Any]:
+    return {
+        "code": finding.rule.code,
+        "level": finding.level,
+        "path": finding.path,
+        "line": finding.spot.line + 1,
+        "message": finding.spot.message,
     }
 
 

@@ -34,6 +34,8 @@ def check_markdown(report: CheckReport) -> str:
         blocks.append(folded("The whole project", "\n\n".join(whole)))
     else:
         blocks += whole
+    if report.lists_findings:
+        blocks += _findings(report)
     if report.by:
         blocks += [f"#### By {report.by}", *_listing(report, report.by)]
     if report.lists_left_out and (files := left_out(project.index)):
@@ -162,6 +164,17 @@ def _statement(statement: statements.Statement) -> str:
     detail = f" ({statement.detail})" if statement.detail else ""
     sentences = prose(" ".join([statement.meaning, *statement.caveats]))
     return f"- **{statement.title}: {statement.value}**{detail}. {sentences}".rstrip()
+
+
+def _findings(report: CheckReport) -> Iterator[str]:
+    yield f"#### {statements.findings_title(report)}"
+    if findings := report.findings:
+        rows = (
+            [code(f"{e.path}:{e.spot.line + 1}"), e.level, prose(e.spot.message), code(e.rule.code)]
+            for e in findings[:_MOST_ROWS]
+        )
+        yield table(["Where", "Level", "Finding", "Code"], "<<<<", rows)
+        yield from _rest(len(findings) - _MOST_ROWS)
 
 
 def _listing(report: CheckReport, by: Listing) -> list[str]:

@@ -8,15 +8,17 @@ from urllib.parse import quote
 from strew_server import __version__
 from strew_server.check.result import CheckReport
 from strew_server.check.views.annotations import (
-    RULES,
+    HOST_RULES,
     Annotation,
     Place,
     annotations,
     repository_prefix,
+    shown_findings,
 )
 from strew_server.check.views.change_json import gate_json
 from strew_server.check.views.to_json import check_json
 from strew_server.output.terminal import printable
+from strew_server.output.wording import plural
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -34,6 +36,9 @@ def check_sarif(report: CheckReport) -> dict[str, Any]:
         }
         for problem in project.problems()
     ]
+    if more := len(report.findings) - len(shown_findings(report)):
+        said = f"Left out: {plural(more, 'finding')}. 'strew check --findings' lists them all."
+        notifications.append({"level": "note", "message": _message(said)})
     check = check_json(project, None, report.extras, report.reach)
     if report.gate:
         check["gate"] = gate_json(report.gate)
@@ -56,14 +61,14 @@ def _rules() -> list[dict[str, Any]]:
             "help": {"text": description},
             "properties": {"tags": ["testing"]},
         }
-        for rule, (title, description) in RULES.items()
+        for rule, (title, description) in HOST_RULES.items()
     ]
 
 
 def _result(annotation: Annotation, fingerprint: str, prefix: str) -> dict[str, Any]:
     return {
         "ruleId": annotation.rule,
-        "ruleIndex": list(RULES).index(annotation.rule),
+        "ruleIndex": list(HOST_RULES).index(annotation.rule),
         "level": annotation.level,
         "message": _message(annotation.message),
         "locations": [_location(prefix, annotation.place)] if annotation.place else [],

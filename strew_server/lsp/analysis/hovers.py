@@ -26,7 +26,7 @@ def hover(session: Session, path: str, name: Name, markup: Markup) -> tuple[str,
 
 def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
     baseline = session.project.baseline
-    unreached = [m for m in methods_of(session, unit) if m.status == "unreached" and m.has_logic]
+    unreached = [m for m in methods_of(session, unit) if m.is_worth_reporting]
     unreached.sort(key=lambda method: (-method.branches, -method.code_lines))
     links = [
         markup.link(session.place(f"{method.name}()", method.path, method.name_line))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from strew_server.check.views.reach_wording import standing
-from strew_server.lsp.analysis.marks import marks
+from strew_server.lsp.analysis.marks import findings
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import (
     MOST_PLACES,
@@ -70,10 +70,10 @@ def _of_class(session: Session, unit: Unit, uri: str) -> Lens | None:
 
 def _unreached_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:
     """On the methods that are marked, so that what silences a mark silences its lens."""
-    for mark in marks(session, [path])[path]:
-        if mark.is_quiet:
-            title = "no test reaches this · write one"
-            yield Lens(mark.at, title, WRITE_TEST_COMMAND, _naming(uri, mark.at))
+    for finding in findings(session, path):
+        if method := finding.spot.untested_method:
+            name, title = method_name(method), "no test reaches this · write one"
+            yield Lens(name, title, WRITE_TEST_COMMAND, _naming(uri, name))
 
 
 def _other_method_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:

@@ -1,6 +1,7 @@
 """The findings in some files, as marks."""
 
-from strew_server.check.advice.findings import findings_in
+from strew_server.check.findings.finding import Finding
+from strew_server.check.findings.of_file import findings_in
 from strew_server.lsp.analysis.session import Session, Totals, totals
 from strew_server.lsp.analysis.values import Mark, Name
 
@@ -10,15 +11,17 @@ def totals_and_marks(session: Session, paths: list[str]) -> tuple[Totals, dict[s
 
 
 def marks(session: Session, paths: list[str]) -> dict[str, list[Mark]]:
-    return {
-        path: [
-            Mark(
-                Name(finding.name, finding.line, finding.column),
-                finding.kind,
-                finding.message,
-                is_quiet=finding.kind == "unreached-method",
-            )
-            for finding in findings_in(session.project, path, session.read, session.reach)
-        ]
-        for path in paths
-    }
+    return {path: [_mark(each) for each in findings(session, path)] for path in paths}
+
+
+def findings(session: Session, path: str) -> list[Finding]:
+    found = findings_in(session.project, path, session.read, session.reach)
+    # A lone file's tests are out of sight, and not missing.
+    return [each for each in found if session.reach or each.rule.files == "test"]
+
+
+def _mark(finding: Finding) -> Mark:
+    spot = finding.spot
+    return Mark(
+        Name(spot.name, spot.line, spot.column), finding.rule.code, spot.message, finding.level
+    )

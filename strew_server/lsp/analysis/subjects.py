@@ -1,12 +1,11 @@
 """The classes and methods of a file, and the tests that lead to them."""
 
-from strew_server.check.advice.findings import classes_of
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.values import Name, Place
 from strew_server.output.wording import plural
 from strew_server.program.reach.answer import Method, Step
 from strew_server.program.symbols import simple_name
-from strew_server.project.units import Unit
+from strew_server.project.units import Unit, classes_of
 
 MOST_PLACES = 30
 _METHODS_ASKED_FOR_A_CLASS = 20

@@ -3,11 +3,14 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 from urllib.parse import quote
 
 from strew_server.metrics.baseline import Baseline
 from strew_server.project.settings import Configuration
+
+if TYPE_CHECKING:
+    from strew_server.check.findings.finding import Level
 
 OPEN_COMMAND = "strew.open"
 CREATE_TEST_COMMAND = "strew.createTest"
@@ -87,7 +90,7 @@ class Mark:
     at: Name
     code: str
     message: str
-    is_quiet: bool = False
+    level: "Level"
 
 
 @dataclass(frozen=True, slots=True)

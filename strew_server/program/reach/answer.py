@@ -5,21 +5,30 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from msgspec import Struct
 
 from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import explaining
 from strew_server.program.reach.closure import Closure, Plan, plan_for
-from strew_server.program.reach.estimate import Shares, Tally, shares_of, tallies_of, total
+from strew_server.program.reach.estimate import (
+    Shares,
+    Tally,
+    shares_of,
+    status_of,
+    tallies_of,
+    total,
+)
 from strew_server.program.reach.graph import STEPS_SUITE, UNREAD, node_of
 from strew_server.program.reach.joining import ProjectGraph
 from strew_server.program.reach.linked import (
     LinkedFile,
     MethodFlag,
     MethodRecord,
+    Status,
     decode_methods,
+    is_worth_reporting,
 )
 from strew_server.program.reach.suggestions import Choice, choose_tests
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
@@ -37,8 +46,6 @@ __all__ = [
     "Suggestion",
     "Summary",
 ]
-
-Status = Literal["reached", "unreached", "unknown"]
 
 _MOST_SUGGESTIONS = 10
 _REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
@@ -65,10 +72,9 @@ class Method:
     is_private: bool
     is_static: bool
     is_constructor: bool
-    is_deprecated: bool
-    is_silenced: bool
-    """By `@SuppressWarnings("strew")`, on it or on a class around it."""
     status: Status
+    is_worth_reporting: bool
+    """It is in the product, and strew asks for a test of it: see `linked.is_worth_reporting`."""
     node: int = 0
 
 
@@ -294,36 +300,31 @@ class Reach:
         tallies = self.summary.tallies
         return total(each for path in paths if path in tallies for each in tallies[path].values())
 
-    def _status(self, path: str, node: int) -> Status:
-        if node in self._verdict.reached:
-            return "reached"
-        is_open = node in self._verdict.unknown or not self.links[path].is_whole
-        return "unknown" if is_open else "unreached"
+    def _status(self, path: str, record: MethodRecord, verdict: Verdict) -> Status:
+        return status_of(record.node, verdict, self.links[path].is_whole)
+
+    def _is_reported(self, path: str, record: MethodRecord, verdict: Verdict) -> bool:
+        is_product = path not in self._roles.beside_the_product
+        return is_product and is_worth_reporting(record, self._status(path, record, verdict))
 
     def _choose(self, summary: Summary) -> list[Choice]:
-        reached, unknown = summary.verdict.reached, summary.verdict.unknown
+        verdict = summary.verdict
         unreached = {
             path: [
-                e for e in self._records_of(path) if e.node not in reached and e.node not in unknown
+                e for e in self._records_of(path) if self._status(path, e, verdict) == "unreached"
             ]
             for path in self.paths
             if any(each.unreached_lines for each in summary.tallies[path].values())
         }
-        wanted = self._roles.sources - self._roles.beside_the_product
-        return choose_tests(self.join(), unreached, wanted, _MOST_SUGGESTIONS)
+        reported = (
+            (path, each)
+            for path, records in unreached.items()
+            for each in records
+            if self._is_reported(path, each, verdict)
+        )
+        return choose_tests(self.join(), unreached, reported, _MOST_SUGGESTIONS)
 
     def _method(self, path: str, record: MethodRecord) -> Method:
-        flags = (
-            MethodFlag.LOGIC,
-            MethodFlag.PRIVATE,
-            MethodFlag.STATIC,
-            MethodFlag.CONSTRUCTOR,
-            MethodFlag.DEPRECATED,
-            MethodFlag.SILENCED,
-        )
-        logic, private, static, constructor, deprecated, silenced = (
-            bool(record.flags & m) for m in flags
-        )
         return Method(
             path=path,
             class_name=qualify(self.links[path].package, record.class_name),
@@ -335,13 +336,12 @@ class Reach:
             name_column=record.name_column,
             code_lines=record.code_lines,
             branches=record.branches,
-            has_logic=logic,
-            is_private=private,
-            is_static=static,
-            is_constructor=constructor,
-            is_deprecated=deprecated,
-            is_silenced=silenced,
-            status=self._status(path, record.node),
+            has_logic=bool(record.flags & MethodFlag.LOGIC),
+            is_private=bool(record.flags & MethodFlag.PRIVATE),
+            is_static=bool(record.flags & MethodFlag.STATIC),
+            is_constructor=bool(record.flags & MethodFlag.CONSTRUCTOR),
+            status=self._status(path, record, self._verdict),
+            is_worth_reporting=self._is_reported(path, record, self._verdict),
             node=record.node,
         )
 

@@ -5,7 +5,13 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
-from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag, MethodRecord
+from strew_server.program.reach.linked import (
+    NEEDS_NO_TEST,
+    MethodFlag,
+    MethodRecord,
+    Status,
+    is_worth_reporting,
+)
 
 if TYPE_CHECKING:
     from strew_server.program.reach.verdict import Verdict
@@ -37,7 +43,7 @@ class Tally(Struct, array_like=True, gc=False):
     with_logic: int = 0
     unreached_with_logic: int = 0
     wanting_tests: int = 0
-    """Of those, the ones that are not of a kind that needs no test."""
+    """The methods that are worth reporting, less those of a kind that needs no test."""
 
 
 class Shares(Struct, frozen=True):
@@ -57,10 +63,17 @@ class Shares(Struct, frozen=True):
         return self.reached_lines + self.unreached_lines + self.unknown_lines
 
 
+def status_of(node: int, verdict: "Verdict", is_whole: bool) -> Status:
+    """No claim is made about a file that could not be read whole."""
+    if node in verdict.reached:
+        return "reached"
+    return "unknown" if node in verdict.unknown or not is_whole else "unreached"
+
+
 def tallies_of(
     methods: Iterable[MethodRecord], verdict: "Verdict", is_whole: bool
 ) -> dict[str, Tally]:
-    """By top-level class. No claim is made about a file that could not be read whole."""
+    """By top-level class."""
     tallies: dict[str, Tally] = {}
     for each in methods:
         name = each.class_name.partition(".")[0]
@@ -68,22 +81,23 @@ def tallies_of(
         size = each.statements + each.branches
         tally.branches += each.branches
         tally.with_logic += each.flags & MethodFlag.LOGIC
-        if each.node in verdict.reached:
+        status = status_of(each.node, verdict, is_whole)
+        if is_worth_reporting(each, status):
+            tally.wanting_tests += each.name not in NEEDS_NO_TEST
+        if status == "reached":
             tally.reached_lines += each.code_lines
             tally.reached_size += size
             if each.node in verdict.direct:
                 tally.direct_size += size
                 tally.direct_methods += 1
-        elif each.node in verdict.unknown or not is_whole:
+        elif status == "unknown":
             tally.unknown_lines += each.code_lines
             tally.unknown_size += size
         else:
             tally.unreached_lines += each.code_lines
             tally.unreached_size += size
             tally.unreached_branches += each.branches
-            if each.flags & MethodFlag.LOGIC:
-                tally.unreached_with_logic += 1
-                tally.wanting_tests += each.name not in NEEDS_NO_TEST
+            tally.unreached_with_logic += each.flags & MethodFlag.LOGIC
     return tallies
 
 

@@ -1,12 +1,14 @@
 """What is kept of a linked file."""
 
 from hashlib import blake2b
+from typing import Literal
 
 import msgspec
 from msgspec import Struct
 
 from strew_server.program.reach.graph import Bytes, FileGraph
 
+Status = Literal["reached", "unreached", "unknown"]
 HEADER = ""
 """The key in `exports` on which every user of a class depends."""
 NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
@@ -19,8 +21,7 @@ class MethodFlag:
     PRIVATE = 2
     STATIC = 4
     CONSTRUCTOR = 8
-    DEPRECATED = 16
-    SILENCED = 32
+    EXCUSED = 16  # It is suppressed or deprecated, or inside something that is.
     HIDDEN = 64  # No test can name its class.
     CASE = 128
 
@@ -39,6 +40,12 @@ class MethodRecord(Struct, frozen=True, array_like=True, gc=False):
     statements: int
     branches: int
     flags: int
+
+
+def is_worth_reporting(method: MethodRecord, status: Status) -> bool:
+    """Whether to ask for a test. The findings, Test next, risk and the gate all go by this."""
+    has_logic, is_excused = method.flags & MethodFlag.LOGIC, method.flags & MethodFlag.EXCUSED
+    return status == "unreached" and bool(has_logic) and not is_excused
 
 
 class LinkedFile(Struct, frozen=True, array_like=True, gc=False):

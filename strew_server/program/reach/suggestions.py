@@ -1,7 +1,7 @@
 """Test next: the unreached methods whose tests would newly reach the most logic."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec import Struct
 
@@ -9,9 +9,7 @@ from strew_server.program.reach import graph
 from strew_server.program.reach.joining import ProjectGraph
 from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag, MethodRecord
 
-_NOT_FOR_A_TEST = (
-    MethodFlag.PRIVATE | MethodFlag.HIDDEN | MethodFlag.DEPRECATED | MethodFlag.SILENCED
-)
+_NO_TEST_CAN_CALL = MethodFlag.PRIVATE | MethodFlag.HIDDEN
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
 _MOST_CANDIDATES = 2_000
@@ -28,18 +26,15 @@ class Choice(Struct, frozen=True, array_like=True, gc=False):
 def choose_tests(
     joined: ProjectGraph,
     unreached: Mapping[str, list[MethodRecord]],
-    paths: Set[str],
+    reported: Iterable[tuple[str, MethodRecord]],
     most: int,
 ) -> list[Choice]:
-    """Among the methods in `paths`. What an earlier choice reaches does not count again."""
+    """Among `reported`, with their paths. What an earlier choice reaches does not count again."""
     left = {each.node: each for records in unreached.values() for each in records}
     candidates = [
         (path, each)
-        for path, records in unreached.items()
-        if path in paths
-        for each in records
-        if each.flags & (_NOT_FOR_A_TEST | MethodFlag.LOGIC) == MethodFlag.LOGIC
-        and each.name not in NEEDS_NO_TEST
+        for path, each in reported
+        if not each.flags & _NO_TEST_CAN_CALL and each.name not in NEEDS_NO_TEST
     ]
     if len(candidates) > _MOST_CANDIDATES:
         candidates.sort(key=lambda each: (_rank(_gain(each[1], joined, left, 1)), each[0]))

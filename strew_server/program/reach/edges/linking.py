@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints
+from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints, is_excused
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.edges.building import Builder, method_node, word
@@ -102,10 +102,6 @@ def lineages_of(classes: Iterable[JavaClass]) -> bytes:
 def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
     shape, java_class, span = method.shape, method.owner, method.shape.span
     assert span is not None
-    annotations = [
-        *shape.annotations,
-        *(a for each in java_class.enclosing for a in each.shape.annotations),
-    ]
     is_constructor = method.name == CONSTRUCTOR
     flags = (
         MethodFlag.LOGIC * bool(span.branches or (span.computes and method.name not in _NO_LOGIC))
@@ -116,9 +112,8 @@ def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
         | MethodFlag.CONSTRUCTOR * is_constructor
         | MethodFlag.CASE * is_a_case
     )
-    for each in annotations:
-        flags |= MethodFlag.DEPRECATED * (each.name == "Deprecated")
-        flags |= MethodFlag.SILENCED * (each.name == "SuppressWarnings" and "strew" in each.texts())
+    if is_excused(java_class.file.shape.excuses, span.name_line, span.name_column):
+        flags |= MethodFlag.EXCUSED
     return MethodRecord(
         method_node(method),
         java_class.shape.name,

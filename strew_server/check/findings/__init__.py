@@ -1,0 +1,1 @@
+"""The one list of findings, which the editor and every format show. `rules` has the rules."""
