@@ -157,7 +157,8 @@ def test_an_excuse_holds_for_test_next_risk_and_the_gate(strew, tmp_path, name):
 def test_an_excuse_ends_with_its_declaration(strew, tmp_path):
     methods = "int a(int n) { return n > 0 ? 1 : 2; } int b(int n) { return n > 0 ? 1 : 2; }"
     write_files(tmp_path, f"--- A.java\nclass A {{ @Deprecated {methods} }}\n")
-    [finding] = strew("check", tmp_path, "--findings", "--format=json").json["findings"]
+    found = strew("check", tmp_path, "--findings", "--format=json").json["findings"]
+    [finding] = [each for each in found if each["code"] == "unreached-method"]
     assert "A.b(int)" in finding["message"]
 
 

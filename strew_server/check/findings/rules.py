@@ -15,6 +15,8 @@ from strew_server.program.reach.estimate import Shares
 from strew_server.program.symbols import simple_name
 from strew_server.project.units import Unit
 
+_LEAST_BRANCHES = 2
+"""That make a finding of a class which is not red."""
 _remembered_bodies = lru_cache(maxsize=32)(read_bodies)
 
 
@@ -93,7 +95,8 @@ def _mostly_unreached_classes(subject: Subject) -> Iterator[tuple[Unit, Shares]]
         shares = unit.shares
         if shares is None or not unit.needs_tests(subject.project.baseline):
             continue
-        if shares.is_bare or 2 * shares.unreached_lines >= shares.lines:
+        is_half_missed = 2 * shares.unreached_lines >= shares.lines
+        if shares.is_bare or (is_half_missed and shares.unreached_branches >= _LEAST_BRANCHES):
             yield unit, shares
 
 
