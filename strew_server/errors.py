@@ -9,13 +9,18 @@ class InputError(Exception):
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the nearest choice, or lists them all when none is near."""
+    choices = list(choices)
+    listed = {choice.lower(): choice for choice in choices}.values()
+    return suggestion(word, choices) or f"Choose from: {', '.join(listed)}."
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str | None:
+    """A sentence that suggests the nearest choice, if one is near."""
     import difflib
 
     by_lower_case = {choice.lower(): choice for choice in choices}
     nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
-    if nearest:
-        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
-    return f"Choose from: {', '.join(by_lower_case.values())}."
+    return f"Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else None
 
 
 def refuse_flags(flags: Mapping[str, object], reason: str) -> None:

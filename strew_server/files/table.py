@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from strew_server.errors import InputError, did_you_mean
+from strew_server.errors import InputError, did_you_mean, suggestion
 from strew_server.files.table_grid import Grid, gunzip, text_grid, workbook_grids
 from strew_server.files.table_header import (
     find_start,
@@ -135,9 +135,9 @@ class Table:
             return column
         remedy = "Add a header row that names the columns."
         if self.has_header:
-            remedy = did_you_mean(aliases[0], filter(None, self.header))
-            if not remedy.startswith("Did"):
-                remedy = f"Add it; the columns are {', '.join(filter(None, self.header))[:300]}."
+            names = list(filter(None, self.header))
+            listed = f"Add it; the columns are {', '.join(names)[:300]}."
+            remedy = suggestion(aliases[0], names) or listed
         raise InputError(f"{self.source} has no column '{aliases[0]}'. {remedy}")
 
     def where(self, index: int) -> str:

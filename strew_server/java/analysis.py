@@ -16,6 +16,7 @@ from strew_server.java.facts import (
     TOO_DEEP,
     TOO_LARGE,
     FileFacts,
+    Flaw,
 )
 from strew_server.java.headers import type_names
 from strew_server.java.masking import MaskedText, mask
@@ -36,12 +37,12 @@ class ParsedFile(Struct, frozen=True):
 
 def analyse(data: bytes, assertion_names: tuple[str, ...] = ()) -> FileFacts:
     parsed = parse_file(data)
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         return FileFacts(problem=parsed)
     return read_facts(parsed, assertion_names)
 
 
-def parse_file(data: bytes) -> ParsedFile | str:
+def parse_file(data: bytes) -> ParsedFile | Flaw:
     """The file in the first encoding in which it parses, or the reason why it cannot be read."""
     if len(data) > MAX_FILE_BYTES:
         return TOO_LARGE
@@ -70,7 +71,8 @@ def read_facts(parsed: ParsedFile, assertion_names: tuple[str, ...] = ()) -> Fil
     problem = None
     if root.has_error:
         line = first_error_line(root) + 1
-        problem = f"Syntax error near line {line}: its counts may be off until that is fixed."
+        said = f"Syntax error near line {line}: its counts may be off until that is fixed."
+        problem = Flaw("syntax error", said)
     return FileFacts(
         package=package,
         imports=imports,

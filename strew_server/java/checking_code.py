@@ -9,6 +9,7 @@ from tree_sitter import Node
 from strew_server.java.analysis import ParsedFile, parse_file
 from strew_server.java.assertions import find_assertions
 from strew_server.java.declarations import CLASS_KINDS, class_nodes, members_of
+from strew_server.java.facts import Flaw
 from strew_server.java.masking import NAME
 
 _CALL = re.compile(rb"(?<!%s)(%s++)(?:<>)?\s*\(|::\s*(%s+)" % (NAME, NAME, NAME))
@@ -34,7 +35,7 @@ class Body:
 
 def read_bodies(data: bytes, assertion_names: tuple[str, ...] = ()) -> tuple[Body, ...]:
     parsed = parse_file(data)
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         return ()
     assertions = find_assertions(parsed.root, parsed.masked, assertion_names)
     classes = class_nodes(parsed.root, parsed.masked)

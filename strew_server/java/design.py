@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from strew_server.java.analysis import parse_file
+from strew_server.java.facts import Flaw
 
 _BRANCHES = frozenset(
     (
@@ -33,7 +34,7 @@ class StatementCounts(Struct, array_like=True, gc=False):
 
 def count_statements(data: bytes) -> StatementCounts:
     parsed = parse_file(data)
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         return StatementCounts()
     counts = StatementCounts(lines=len(parsed.text.splitlines()))
     comment_lines: set[int] = set()

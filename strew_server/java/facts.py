@@ -10,10 +10,24 @@ from msgspec import Struct
 
 MAX_FILE_BYTES = 5_000_000
 MAX_NESTING = 1_000
-NOT_COUNTED = "Not counted:"
-TOO_LARGE = f"{NOT_COUNTED} larger than {MAX_FILE_BYTES // 10**6} MB. Split it, or exclude it."
-TOO_DEEP = f"{NOT_COUNTED} brackets nest over {MAX_NESTING:,} deep. Flatten it, or exclude it."
-BINARY = f"{NOT_COUNTED} binary data, not Java source. Rename it, or exclude it."
+FlawKind = Literal["not counted", "not checked out", "syntax error", "lost test"]
+
+
+class Flaw(Struct, frozen=True, array_like=True, gc=False):
+    """Why a file or a folder is counted in part, or not at all."""
+
+    kind: FlawKind
+    message: str
+    """The cause and the remedy."""
+
+
+def not_counted(reason: str, kind: FlawKind = "not counted") -> Flaw:
+    return Flaw(kind, f"Not counted: {reason}")
+
+
+TOO_LARGE = not_counted(f"larger than {MAX_FILE_BYTES // 10**6} MB. Split it, or exclude it.")
+TOO_DEEP = not_counted(f"brackets nest over {MAX_NESTING:,} deep. Flatten it, or exclude it.")
+BINARY = not_counted("binary data, not Java source. Rename it, or exclude it.")
 
 ClassKind = Literal["class", "interface", "enum", "record", "annotation"]
 
@@ -85,7 +99,7 @@ class FileFacts(Struct, frozen=True, array_like=True, gc=False):
     uses: tuple[str, ...] = ()
     """Every name in the file that looks like a type's."""
     generated: bool = False
-    problem: str | None = None
+    problem: Flaw | None = None
     """Why the facts are partial or empty."""
     mocked: tuple[str, ...] = ()
     """The types of which it holds mocks and nothing else."""

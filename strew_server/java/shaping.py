@@ -10,6 +10,7 @@ from strew_server.java.analysis import ParsedFile, parse_file
 from strew_server.java.bodies import BodyWalker
 from strew_server.java.declarations import CLASS_KINDS
 from strew_server.java.expressions import Variables
+from strew_server.java.facts import Flaw
 from strew_server.java.shapes import (
     CONSTRUCTOR,
     OUTER,
@@ -69,9 +70,9 @@ def read_excuses(data: bytes) -> tuple[Excuse, ...]:
     return read_shapes(data).excuses if _MAY_EXCUSE.search(data) else ()
 
 
-def shapes_of(parsed: ParsedFile | str, data: bytes) -> FileShape:
+def shapes_of(parsed: ParsedFile | Flaw, data: bytes) -> FileShape:
     """Of a file that cannot be read, only the words are known; `analyse` gives the reason."""
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         return FileShape(unread_words=words_in(data))
     spelling = Spelling(parsed.text, parsed.masked.code)
     header: dict[str, list[str]] = {"package": [], "import": [], "importstatic": []}

@@ -10,6 +10,7 @@ from tree_sitter import Node
 
 from strew_server.java.analysis import parse_file
 from strew_server.java.declarations import CLASS_KINDS
+from strew_server.java.facts import Flaw
 
 _METHODS = frozenset(
     {"method_declaration", "constructor_declaration", "compact_constructor_declaration"}
@@ -67,7 +68,7 @@ class Routine:
 def read_routines(data: bytes) -> tuple[Routine, ...]:
     """Fields, constants, accessors and abstract methods have no logic, and are left out."""
     parsed = parse_file(data)
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         return ()
     frame, *drafts = _walk(parsed.root, parsed.text, parsed.masked.code)
     logic = [draft for draft in drafts if draft.has_logic]

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from gherkin.errors import ParserError
+from gherkin.errors import CompositeParserException, ParserError
 from gherkin.parser import Parser
 
-from strew_server.java.facts import NOT_COUNTED, ClassFacts, FileFacts, MemberFacts, Trait
+from strew_server.java.facts import ClassFacts, FileFacts, MemberFacts, Trait, not_counted
 
 _SWITCHED_OFF = frozenset({"@ignore", "@ignored", "@disabled", "@skip", "@manual"})
 _KARATE_CHECK = re.compile(r"(?:match|assert) |status \d{3}$")
@@ -23,11 +23,10 @@ def read_feature(text: str) -> FileFacts:
     try:
         document: Any = Parser().parse(text)
     except ParserError as error:
-        line = re.search(r"\((\d+):\d+\)", str(error))
-        return FileFacts(
-            problem=f"{NOT_COUNTED} not valid Gherkin at line {line[1] if line else 1}. "
-            "Correct it, or exclude it."
-        )
+        first = error.errors[0] if isinstance(error, CompositeParserException) else error
+        line = getattr(first, "location", {}).get("line", 1)
+        reason = f"not valid Gherkin at line {line}. Correct it, or exclude it."
+        return FileFacts(problem=not_counted(reason))
     feature = document.get("feature")
     if not feature:
         return FileFacts()

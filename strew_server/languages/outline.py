@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from strew_server.java.banners import is_generated
 from strew_server.java.chains import Chains
-from strew_server.java.facts import ClassFacts, ClassKind, FileFacts, MemberFacts, Trait
+from strew_server.java.facts import ClassFacts, ClassKind, FileFacts, Flaw, MemberFacts, Trait
 from strew_server.java.headers import classes_named_in, read_header, type_names
 from strew_server.java.masking import NAME, MaskedText
 from strew_server.java.mocks import only_mocked
@@ -109,7 +109,7 @@ def facts_of(
     )
 
 
-def _lost_test(source: Source, classes: Sequence[Class]) -> str | None:
+def _lost_test(source: Source, classes: Sequence[Class]) -> Flaw | None:
     """Code that cannot be outlined matters only where it hides a test."""
     spans = [(each.start, each.name_start) for each in classes]
     spans += ((member.start, member.end) for each in classes for member in each.members)
@@ -119,7 +119,8 @@ def _lost_test(source: Source, classes: Sequence[Class]) -> str | None:
         position = bisect_left(spans, (sign.start() + 1, 0)) - 1
         if position < 0 or ends[position] <= sign.start():
             line = source.line(sign.start()) + 1
-            return f"The test at line {line} is not counted: it is not in a class that parses."
+            said = f"The test at line {line} is not counted: it is not in a class that parses."
+            return Flaw("lost test", said)
     return None
 
 

@@ -7,9 +7,10 @@ from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.remedies import REACHED_LINES, Remedy
 from strew_server.metrics.strength import Strength
 from strew_server.metrics.strength_inputs import REACH
-from strew_server.output.wording import number, percent, plural
+from strew_server.output.wording import number, percent, plural, plural_of
 
 SEEDED_FAULT = "A fault here is one small bug put in on purpose, such as a flipped condition."
+NO_REMEDY = "No realistic amount of testing would clear it: use another gate or baseline."
 _NOUNS = {
     "test_cases": "test case",
     "tloc": "test line",
@@ -26,7 +27,11 @@ def strength_line(strength: Strength) -> str:
 
 
 def strength_phrase(strength: Strength) -> str:
-    return f"about {_estimate(strength)} ({_range(strength)})" if strength.has_tests else "0%"
+    return f"about {strength_figures(strength)}" if strength.has_tests else "0%"
+
+
+def strength_figures(strength: Strength) -> str:
+    return f"{_estimate(strength)} ({_range(strength)})" if strength.has_tests else "0%"
 
 
 def strength_brief(strength: Strength) -> str:
@@ -43,8 +48,11 @@ def no_strength_line(baseline: Baseline) -> str:
 
 
 def flag_line(fault_prone: FaultProneness) -> str:
-    probability = _hundredths(fault_prone.probability)
-    return f"Fault-prone: {'yes' if fault_prone.flag else 'no'} (probability {probability})"
+    return f"Fault-prone: {'yes' if fault_prone.flag else 'no'} ({flag_probability(fault_prone)})"
+
+
+def flag_probability(fault_prone: FaultProneness) -> str:
+    return f"probability {hundredths(fault_prone.probability)}"
 
 
 def flag_reason(fault_prone: FaultProneness) -> str:
@@ -56,9 +64,13 @@ def flag_reason(fault_prone: FaultProneness) -> str:
 def flag_remedy(fault_prone: FaultProneness) -> str:
     if not fault_prone.flag:
         return ""
-    if not fault_prone.remedies:
-        return "No change in reason clears it: use another gate or baseline."
-    return f"To clear it, {', or '.join(map(_remedy, fault_prone.remedies))}."
+    steps = flag_steps(fault_prone)
+    return f"To clear it, {steps}." if steps else NO_REMEDY
+
+
+def flag_steps(fault_prone: FaultProneness) -> str:
+    """Empty where nothing would clear the flag."""
+    return ", or ".join(map(_remedy, fault_prone.remedies))
 
 
 def flag_notes(fault_prone: FaultProneness, strength: Strength | None = None) -> tuple[str, ...]:
@@ -67,24 +79,14 @@ def flag_notes(fault_prone: FaultProneness, strength: Strength | None = None) ->
     return tuple(each for each in notes if each and each not in said)
 
 
-def reliability_line(reliability: Reliability, title: str = "Estimated reliability") -> str:
-    line = f"{title}: {reliability_phrase(reliability)}"
-    if reliability.usable:
-        return line
+def why_no_reliability(reliability: Reliability) -> str:
     if reliability.unbounded is None:
-        return " ".join((f"{line}.", *reliability.warnings))
+        return " ".join(reliability.warnings)
     return (
-        f"{line}. The regression gave {reliability.unbounded:.3f}, and does not apply here: "
+        f"The regression gave {reliability.unbounded:.3f}, and does not apply here: "
         f"{reliability.unusable_because}. Measure it with --junit-xml, or fit your own with "
         "strew calibrate."
     )
-
-
-def reliability_phrase(reliability: Reliability) -> str:
-    estimate, low, high = reliability.estimate, reliability.low, reliability.high
-    if not reliability.usable or estimate is None or low is None or high is None:
-        return "none"
-    return f"{_hundredths(estimate)} (95% interval {low:.2f} to {high:.2f})"
 
 
 def reliability_notes(reliability: Reliability) -> tuple[str, ...]:
@@ -102,7 +104,7 @@ def _range(strength: Strength) -> str:
     return f"{100 * min(0.99, strength.low):.0f} to {percent(max(0.01, strength.high))}"
 
 
-def _hundredths(share: float) -> str:
+def hundredths(share: float) -> str:
     """Rounding must not make a certainty."""
     return "over 0.99" if share >= 0.995 else "under 0.01" if share < 0.005 else f"{share:.2f}"
 
@@ -113,7 +115,7 @@ def _driver(driver: Driver) -> str:
     values = f"{number(driver.value)}; typical {number(driver.typical)}"
     ratio = RATIOS.get(driver.name)
     if ratio and ratio.unit and driver.value < driver.typical:
-        return f"few {plural(2, ratio.unit).removeprefix('2 ')} ({driver.name} {values})"
+        return f"few {plural_of(ratio.unit)} ({driver.name} {values})"
     if ratio:
         amount = "few" if driver.value < driver.typical else "many"
         return f"{amount} {ratio.title.lower()} ({driver.name} {values})"

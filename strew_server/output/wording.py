@@ -15,8 +15,12 @@ def color_label(color: Color | None) -> str:
 
 def plural(count: int, noun: str, adjective: str = "") -> str:
     """As in `1 class` or `14 more assertions`."""
-    ending = "" if count == 1 else "es" if noun.endswith(("s", "x", "ch")) else "s"
-    return " ".join(filter(None, (f"{count:,}", adjective, noun + ending)))
+    counted = noun if count == 1 else plural_of(noun)
+    return " ".join(filter(None, (f"{count:,}", adjective, counted)))
+
+
+def plural_of(noun: str) -> str:
+    return noun + ("es" if noun.endswith(("s", "x", "ch")) else "s")
 
 
 def number(value: float | None) -> str:
@@ -39,19 +43,26 @@ def band(score: RatioScore | MetricScore) -> str:
 
 
 def advice(score: RatioScore) -> str | None:
-    """What to do next about a ratio, if anything. It never asks for more conditionals."""
+    """The next step for a ratio, or why it has none where a reader would expect one."""
+    if step := next_step(score):
+        return step
+    if score.ratio.name == "R2" and score.color is None:
+        return "give --requirements N" if score.value is None else "this baseline has no limits"
+    return "none: low is harmless" if _is_off_in_complexity(score) else None
+
+
+def next_step(score: RatioScore) -> str | None:
+    """It never asks for more conditionals."""
     if score.lift:
         verb = "reaches" if score.lift.amount == 1 else "reach"
         return f"{plural(score.lift.amount, score.lift.unit, 'more')} {verb} {score.lift.color}"
-    if score.ratio.name == "R2" and score.color is None:
-        return "give --requirements N" if score.value is None else "this baseline has no limits"
-    if score.ratio.name == "R2" and score.limits is None:
-        return "none: this baseline has no R2"
-    if score.limits is None or score.color in (None, "green") or score.ratio.unit:
-        return None
-    if score.limits.better == "higher":
-        return "none: low is harmless"
-    return "split the largest classes" if score.ratio.name == "R7" else "simplify the branches"
+    if _is_off_in_complexity(score) and score.limits and score.limits.better != "higher":
+        return "split the largest classes" if score.ratio.name == "R7" else "simplify the branches"
+    return None
+
+
+def _is_off_in_complexity(score: RatioScore) -> bool:
+    return score.color in ("red", "orange") and not score.ratio.unit
 
 
 def signed(count: int) -> str:

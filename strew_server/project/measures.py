@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from strew_server.java.facts import Flaw
 from strew_server.languages.catalogue import Language
 from strew_server.metrics.counts import Counts
 
@@ -54,7 +55,7 @@ class MeasuredFile(Struct, frozen=True, array_like=True, gc=False):
     """Where the name of its first class is."""
     source_classes: tuple[SourceClass, ...] = ()
     links: tuple[Link, ...] = ()
-    problem: str | None = None
+    problem: Flaw | None = None
     language: Language = "Java"
     idle_tests: tuple[IdleTest, ...] = ()
     rows: int = 0

@@ -10,7 +10,7 @@ import msgspec
 
 from strew_server.errors import InputError
 from strew_server.files.baseline import load_baseline
-from strew_server.java.facts import NOT_COUNTED
+from strew_server.java.facts import FlawKind
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.strength_inputs import ReachedLines
@@ -40,8 +40,12 @@ _CODE = ("languages", "project", "program", "store", "metrics")
 class Problem:
     path: str
     message: str
-    is_omission: bool = False
-    """Code may be missing from the results, where a syntax error only blurs them."""
+    kind: FlawKind
+
+    @property
+    def is_omission(self) -> bool:
+        """Code may be missing from the results, where a syntax error only blurs them."""
+        return self.kind in ("not counted", "not checked out")
 
     def __str__(self) -> str:
         return self.message if self.path == "." else f"{self.path}: {self.message}"
@@ -58,15 +62,14 @@ class Project:
         return assess(self.index.counts, self.baseline, "project", self.requirements, reach)
 
     def problems(self) -> list[Problem]:
-        messages = dict(self.index.problems)
+        flaws = dict(self.index.problems)
         layout = self.index.layout
-        for folder, message in self.index.tree.gaps.items():
+        for folder, flaw in self.index.tree.gaps.items():
             # What would be left out anyway is no loss.
             inside = f"{folder}/A.java"
             if folder == "." or not (layout.excludes(inside) or layout.is_vendored(inside)):
-                messages[folder] = message
-        blurred = {p for p, said in self.index.problems.items() if not said.startswith(NOT_COUNTED)}
-        return [Problem(path, said, path not in blurred) for path, said in sorted(messages.items())]
+                flaws[folder] = flaw
+        return [Problem(path, flaws[path].message, flaws[path].kind) for path in sorted(flaws)]
 
     def omissions(self) -> list[str]:
         """What is missing and why, in a few sentences that belong beside any result."""

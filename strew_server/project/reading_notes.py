@@ -8,7 +8,7 @@ def reading_notes(project: Project) -> list[str]:
     blurred = [each for each in project.problems() if not each.is_omission]
     if len(blurred) < 2:
         return [*project.omissions(), *map(str, blurred)]
-    is_syntax = all(each.message.startswith("Syntax error") for each in blurred)
+    is_syntax = all(each.kind == "syntax error" for each in blurred)
     flaw = "syntax errors" if is_syntax else "code that does not parse"
     return [
         *project.omissions(),

@@ -1,6 +1,5 @@
 """Gathers each feature's section. Those that need numpy are imported only when they are used."""
 
-import re
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
@@ -18,8 +17,6 @@ from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 from strew_server.trend.measuring import measure_trend
 from strew_server.trend.section import trend_section
-
-_FLAG = re.compile(r"\s--[a-z][a-z-]+(?![\w:-])")
 
 
 def report_page(path: Path, cache: Cache) -> str:
@@ -48,9 +45,8 @@ def whole_report(
         *growth,
     ]
     check = check_result(replace(report, extras=extras))
-    return replace(
-        check, sections=lambda: [*(_of("check", each) for each in check.sections()), *sections]
-    )
+    subtitle = f"{check.subtitle}. Flags are for 'strew check', except where noted."
+    return with_sections(replace(check, subtitle=subtitle), sections)
 
 
 def with_sections(result: Result, more: Sequence[Section]) -> Result:
@@ -68,13 +64,6 @@ def trend_or_reason(
         return trend_section(trend)
 
     return _or_reason("trend", "Trend", build)
-
-
-def _of(command: str, section: Section) -> Section:
-    """A feature's advice names flags of its own command, most of which the report lacks."""
-    if not _FLAG.search(f"{section.note} {section.body}"):
-        return section
-    return replace(section, note=f"{section.note} Flags here are for 'strew {command}'.".lstrip())
 
 
 def _or_reason(anchor: str, title: str, build: Callable[[], Section]) -> Section:
@@ -111,6 +100,6 @@ def _bugs_section(bugs: Path, versions: Sequence[str], cache: Cache) -> Section:
     try:
         growth = assess_growth(bugs, cache, listed(*versions))
     except InputError as error:
-        hint = " Flags here are for 'strew growth'." * bool(_FLAG.search(str(error)))
-        raise InputError(f"{error}{hint}") from None
-    return _of("growth", growth_section(growth))
+        raise InputError(f"--bugs is read as by 'strew growth': {error}") from None
+    section = growth_section(growth)
+    return replace(section, note=f"{section.note} Flags here are for 'strew growth'.".lstrip())

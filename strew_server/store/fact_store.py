@@ -9,7 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from strew_server.java.facts import NOT_COUNTED, FileFacts
+from strew_server.java.facts import FileFacts, Flaw, not_counted
 from strew_server.languages.catalogue import Language, language_of
 from strew_server.store.cache import Cache, code_fingerprint
 from strew_server.store.extraction import Extracted, Extractor, Progress, extract
@@ -41,7 +41,7 @@ class FactStore:
         ids = {}
         for path, result in self._extract(tree, paths, progress):
             if isinstance(result, Unreadable):
-                problem = f"{NOT_COUNTED} {result.reason}. Make it readable, or exclude it."
+                problem = not_counted(f"{result.reason}. Make it readable, or exclude it.")
                 result = Extracted("", _ENCODER.encode(FileFacts(problem=problem)))
             ids[path] = result.content_id
             self._encoded[path] = result.encoded
@@ -127,7 +127,7 @@ def _analyse_encoded(
     from strew_server.java.analysis import parse_file, read_facts
 
     parsed = parse_file(data)
-    if isinstance(parsed, str):
+    if isinstance(parsed, Flaw):
         facts = _ENCODER.encode(FileFacts(problem=parsed))
     else:
         facts = _ENCODER.encode(read_facts(parsed, assertion_names))

@@ -1,5 +1,6 @@
 """Which files a folder holds, leaving out what git ignores."""
 
+import errno
 import os
 import posixpath
 import re
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from strew_server.files.text import decode_text
+from strew_server.java.facts import Flaw, not_counted
 from strew_server.languages.catalogue import ENDINGS
 from strew_server.store.git import (
     GitError,
@@ -26,12 +28,13 @@ _IgnoreRules = tuple[tuple[str, "GitIgnoreSpec"], ...]
 SUBMODULE_MODE, _LINK_MODE = "160000", "120000"
 # Git cuts a very long warning short, and its reason with it.
 _COULD_NOT_OPEN = r"(?m)^warning: could not open directory '(.*?)/?(?:': (.*))?$"
+_TOO_LONG = os.strerror(errno.ENAMETOOLONG)
 
 
 class Listing(NamedTuple):
     paths: list[str]
     """Relative to the folder."""
-    gaps: dict[str, str]
+    gaps: dict[str, Flaw]
     """For each folder that is not all there, a cause and a remedy."""
     in_git: Mapping[str, str] = {}
     """The blob ids of the files that a sparse checkout leaves out."""
@@ -49,7 +52,8 @@ def list_files(root: Path) -> Listing:
     except NoRepositoryError:
         pass
     except GitError as error:
-        refusal["."] = f"Listed by .gitignore alone, which may differ from git's own list: {error}"
+        said = f"Listed by .gitignore alone, which may differ from git's own list: {error}"
+        refusal["."] = Flaw("not counted", said)
     paths, gaps = _walk(root)
     return Listing(paths, refusal | gaps)
 
@@ -62,7 +66,7 @@ def list_work_tree(root: Path, only_with_java: bool = False) -> Listing:
     records = split_records(output)
     paths = [each[2:] if each[0] == "?" else each.partition("\t")[2] for each in records]
     gaps = {
-        folder: _unreadable(reason or "File name too long")
+        folder: _unreadable(reason or _TOO_LONG, reason in ("", _TOO_LONG))
         for folder, reason in re.findall(_COULD_NOT_OPEN, warnings)
     }
     absent, links = {}, []
@@ -82,35 +86,37 @@ def list_work_tree(root: Path, only_with_java: bool = False) -> Listing:
     return Listing(paths, gaps | sparse_gap(absent), {}, list(absent), links)
 
 
-def sparse_gap(lost: Iterable[str]) -> dict[str, str]:
+def sparse_gap(lost: Iterable[str]) -> dict[str, Flaw]:
     if not (code := [path for path in lost if path.endswith(ENDINGS)]):
         return {}
     folder = posixpath.commonpath(map(posixpath.dirname, code)) or "."
-    return {
-        folder: f"Not counted: {len(code):,} of the code files here, which this sparse checkout "
+    reason = (
+        f"{len(code):,} of the code files here, which this sparse checkout "
         "of a partial clone lacks. Add them with 'git sparse-checkout add'."
-    }
+    )
+    return {folder: not_counted(reason, "not checked out")}
 
 
-def inner_gap(repository: Path) -> str | None:
+def inner_gap(repository: Path) -> Flaw | None:
     """Git lists a repository inside this one as a single entry."""
     if not os.path.lexists(repository / ".git"):
-        return "Not counted: a submodule that is not checked out. If it holds no Java, exclude it."
+        reason = "a submodule that is not checked out. If it holds no Java, exclude it."
+        return not_counted(reason, "not checked out")
     for _, folders, names in os.walk(repository):
         folders[:] = [name for name in folders if name[0] != "." and name != "node_modules"]
         if any(name.endswith(".java") for name in names):
-            return "Not counted: a submodule or other repository. Run strew in it, or exclude it."
+            return not_counted("a submodule or other repository. Run strew in it, or exclude it.")
     return None
 
 
-def _unreadable(reason: str) -> str:
-    remedy = "Shorten its path" if "too long" in reason else "Make it readable"
-    return f"Folder not counted: {reason}. {remedy}, or ignore it."
+def _unreadable(reason: str, is_too_long: bool) -> Flaw:
+    remedy = "Shorten its path" if is_too_long else "Make it readable"
+    return Flaw("not counted", f"Folder not counted: {reason}. {remedy}, or ignore it.")
 
 
-def _walk(root: Path) -> tuple[list[str], dict[str, str]]:
+def _walk(root: Path) -> tuple[list[str], dict[str, Flaw]]:
     paths: list[str] = []
-    gaps: dict[str, str] = {}
+    gaps: dict[str, Flaw] = {}
     followed = [root.resolve()]
     pending: list[tuple[str, _IgnoreRules]] = [("", ())]
     while pending:
@@ -119,7 +125,8 @@ def _walk(root: Path) -> tuple[list[str], dict[str, str]]:
             with os.scandir(root / prefix) as scan:
                 entries = sorted(scan, key=lambda entry: entry.name)
         except OSError as error:
-            gaps[prefix.rstrip("/") or "."] = _unreadable(error.strerror or "unreadable")
+            flaw = _unreadable(error.strerror or "unreadable", error.errno == errno.ENAMETOOLONG)
+            gaps[prefix.rstrip("/") or "."] = flaw
             continue
         if any(entry.name == ".gitignore" for entry in entries):
             rules = (*_read_ignore_rules(root, prefix), *rules)

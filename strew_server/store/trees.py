@@ -14,7 +14,7 @@ from typing import Protocol
 
 from msgspec import Struct
 
-from strew_server.java.facts import MAX_FILE_BYTES
+from strew_server.java.facts import MAX_FILE_BYTES, Flaw
 from strew_server.store.git import GitError, has_blobs, read_blobs, run_git, split_records
 from strew_server.store.listing import SUBMODULE_MODE, inner_gap, list_files, sparse_gap
 
@@ -36,7 +36,7 @@ class Tree(Protocol):
     def paths(self) -> Iterable[str]: ...
 
     @property
-    def gaps(self) -> Mapping[str, str]:
+    def gaps(self) -> Mapping[str, Flaw]:
         """For each folder that is not all there, a cause and a remedy."""
 
     def java_versions(self) -> Mapping[str, str]:
@@ -60,7 +60,7 @@ def content_id(data: bytes) -> str:
 class Folder(Struct, frozen=True):
     root: Path
     paths: list[str]
-    gaps: Mapping[str, str] = {}
+    gaps: Mapping[str, Flaw] = {}
     in_git: Mapping[str, str] = {}
     """The blob ids of the files that a sparse checkout leaves out. They are read from git."""
 
@@ -139,7 +139,7 @@ class GitTree(Struct, frozen=True, dict=True):
     """Those left out of `paths`, as a sparse checkout of a partial clone lacks them."""
 
     @cached_property
-    def gaps(self) -> dict[str, str]:
+    def gaps(self) -> dict[str, Flaw]:
         inner = {path: gap for path in self.submodules if (gap := inner_gap(self.folder / path))}
         return inner | sparse_gap(self.lost)
 

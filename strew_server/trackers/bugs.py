@@ -9,6 +9,7 @@ from strew_server.errors import InputError
 from strew_server.files.dates import DateOrder, decide_order, parse_date, parse_dates
 from strew_server.trackers.fields import Cells, Export
 from strew_server.trackers.filters import (
+    NO_VERSION,
     WISHES,
     DateField,
     Filter,
@@ -27,9 +28,9 @@ from strew_server.trackers.records import Bug, Bugs, Lifespan, Tracking, left_ou
 from strew_server.trackers.states import States, read_severities, read_states
 from strew_server.trackers.vocabulary import severity_rank, worst_first
 
-__all__ = ["MIXED_VERSIONS", "WISHES", "read_bugs", "within_dates"]
+__all__ = ["WISHES", "read_bugs", "within_dates"]
 
-MIXED_VERSIONS = "The bugs are of several versions, and each release starts the growth anew."
+
 _LONG_SILENCE = 365
 _SHORT_SILENCE = 14
 _SPRINT = re.compile(r"sprint|iteration|cycle", re.IGNORECASE)
@@ -68,9 +69,13 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
     in_scope = passing(issues, _scope_filters(export, options, states, versions, notes))
     kept = passing(in_scope, _ending_filters(export, options, states, field, days))
     notes += _doubtful(states, kept, options)
-    notes += _version_notes(versions, borrowed, kept, days, options)
+    named = [e for e in commonest([versions[row] for row in kept]) if not _SPRINT.search(e)]
+    if (options.versions or len(named) > 1) and (count := len(borrowed.intersection(kept))):
+        notes.append(
+            f"{count:,} of the bugs name no affected version, so their fix version stands in."
+        )
     tracking = _tracking(export, states, issues, in_scope, set(kept), order, {field: days})
-    if tracking and "with no version" in left_out:
+    if tracking and NO_VERSION in left_out:
         unplaced = _open_without_version(export, options, states, versions, issues)
         if 2 * len(borrowed.intersection(kept)) > len(kept):
             tracking = replace(tracking, unplaced=[day for row in unplaced if (day := days[row])])
@@ -86,6 +91,7 @@ def read_bugs(export: Export, options: Selection) -> Bugs:
         left_out=left_out,
         notes=tuple(notes),
         tracking=tracking,
+        mixed_versions=None if options.versions else _mixed_versions(named, versions, kept, days),
         missing_pages=missing_pages(export, len(list(distinct_rows(export)))),
     )
     return within_dates(bugs, options)
@@ -194,25 +200,20 @@ def _doubtful(states: States, kept: list[int], options: Selection) -> Iterator[s
         )
 
 
-def _version_notes(
-    versions: Cells,
-    borrowed: set[int],
-    kept: list[int],
-    days: list[date | None],
-    options: Selection,
-) -> Iterator[str]:
-    names = [
-        name for name in commonest([versions[row] for row in kept]) if not _SPRINT.search(name)
-    ]
-    if (options.versions or len(names) > 1) and (count := len(borrowed.intersection(kept))):
-        yield f"{count:,} of the bugs name no affected version, so their fix version stands in."
-    if len(names) > 1 and not options.versions and any(names[0] not in versions[r] for r in kept):
-        # The release in hand is the one that the latest bugs name.
-        latest = sorted(kept, key=lambda row: days[row] or date.min)[-len(kept) // 4 :]
-        lately = commonest([versions[row] for row in latest])
-        name = next((each for each in lately if each in names), names[0])
-        example = f'"{name}"' if re.search(r"[^\w.-]", name) else name
-        yield f"{MIXED_VERSIONS} To follow one, add --version {example} or the like."
+def _mixed_versions(
+    names: list[str], versions: Cells, kept: list[int], days: list[date | None]
+) -> str | None:
+    if len(names) < 2 or all(names[0] in versions[row] for row in kept):
+        return None
+    # The release in hand is the one that the latest bugs name.
+    latest = sorted(kept, key=lambda row: days[row] or date.min)[-len(kept) // 4 :]
+    lately = commonest([versions[row] for row in latest])
+    name = next((each for each in lately if each in names), names[0])
+    example = f'"{name}"' if re.search(r"[^\w.-]", name) else name
+    return (
+        "The bugs are of several versions, and each release starts the growth anew. "
+        f"To follow one, add --version {example} or the like."
+    )
 
 
 def _open_without_version(

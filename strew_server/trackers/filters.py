@@ -14,6 +14,7 @@ from strew_server.trackers.fields import Cells, Export
 from strew_server.trackers.states import is_filled
 from strew_server.trackers.vocabulary import means_bug
 
+NO_VERSION = "with no version"
 DateField = Literal["created", "updated", "resolved"]
 Filter = tuple[str, Callable[[int], bool]]
 """Why a row is left out, and whether a row passes."""
@@ -102,7 +103,7 @@ def value_filters(
             raise InputError(f"{export.source} has no {name} '{pattern}'. {hint}")
         chosen |= matches
     if name == "version":
-        yield "with no version", lambda row: bool(cells[row])
+        yield NO_VERSION, lambda row: bool(cells[row])
     yield f"of another {name}", lambda row: not chosen.isdisjoint(cells[row])
 
 

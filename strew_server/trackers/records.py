@@ -75,6 +75,10 @@ class Bugs:
     tracking: Tracking | None = None
     missing_pages: str | None = None
     """A sentence, where the export itself says that it is cut off."""
+    is_shallow: bool = False
+    """What cuts it off is a shallow clone."""
+    mixed_versions: str | None = None
+    """A note, where the bugs are of several releases."""
     imported_on: frozenset[date] = frozenset()
     doubts: tuple[str, ...] = ()
     """Reasons to mistrust a falling rate, which belong beside the verdict."""

@@ -133,7 +133,7 @@ def test_encodings_and_line_ends(text, encoding, line_end, tail):
     ids=["broken", "binary", "large", "deep"],
 )
 def test_problems_name_their_cause(data, cause):
-    assert cause in analyse(data).problem
+    assert cause in analyse(data).problem.message
 
 
 TOKENS = ["class ", "A ", "{", "}", "(", ")", ";", "@Test ", "void ", '"', '"""', "/*", "\n", "é"]

@@ -241,7 +241,10 @@ def test_gherkin_in_any_language(index):
     [("A.groovy", "clas A {\ndef a() {\nexpect:\n1\n}}"), ("A.kt", "\n\n@Test fun a() {}")],
 )
 def test_a_test_outside_any_class_is_a_problem(index, name, text):
-    assert "line 3 is not counted" in index(f"--- test/{name}\n{text}\n").problems[f"test/{name}"]
+    assert (
+        "line 3 is not counted"
+        in index(f"--- test/{name}\n{text}\n").problems[f"test/{name}"].message
+    )
 
 
 def test_scenarios_in_any_language_are_requirements(tmp_path):
@@ -259,7 +262,7 @@ def test_scenarios_in_any_language_are_requirements(tmp_path):
 
 def test_bad_gherkin_is_a_problem(index):
     found = index("--- src/test/resources/a.feature\nFeature: a\nScenario: b\nGiven c\nnonsense\n")
-    assert "line 4" in found.problems["src/test/resources/a.feature"]
+    assert "line 4" in found.problems["src/test/resources/a.feature"].message
 
 
 def test_other_source_and_its_tests_are_named_and_not_counted(index):

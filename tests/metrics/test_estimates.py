@@ -173,14 +173,15 @@ def test_a_reliability_that_is_no_estimate_keeps_its_numbers_and_shows_none(chan
     reliability = assess(replace(COUNTS, **changes), DEFAULT).reliability
     assert not reliability.usable
     assert 0 < reliability.low <= reliability.estimate <= reliability.high <= 1
-    line = estimates.reliability_line(reliability)
-    assert "does not apply here" in line
-    assert re.fullmatch(f"Estimated reliability: none.*{reason}.*--junit-xml.*calibrate.", line)
+    why = estimates.why_no_reliability(reliability)
+    assert "does not apply here" in why
+    assert re.search(f"{reason}.*--junit-xml.*calibrate.", why)
 
 
-def test_a_usable_reliability_keeps_its_line():
-    line = estimates.reliability_line(assess(COUNTS, DEFAULT).reliability)
-    assert line == "Estimated reliability: 0.88 (95% interval 0.73 to 0.96)"
+def test_a_usable_reliability_keeps_its_figures():
+    reliability = assess(COUNTS, DEFAULT).reliability
+    figures = reliability.estimate, reliability.low, reliability.high
+    assert [estimates.hundredths(each) for each in figures] == ["0.88", "0.73", "0.96"]
 
 
 def test_a_baseline_of_version_1_gives_the_numbers_of_the_first_release():

@@ -15,6 +15,8 @@ def test_every_flag_is_the_reports_own_or_has_its_command(strew):
         html.unescape(re.sub(r"(?s)<(style|script|svg).*?</\1>|<[^>]*>", " ", each))
         for each in page.split("<section")
     ]
+    own |= set(re.findall(r"--[a-z-]+", strew("check", "--help").out))
+    assert "Flags are for 'strew check'" in sections[0]
     assert "Flags here are for 'strew growth'" in sections[-1]
     assert any("strew architecture --format toml" in each for each in sections)
     for text in sections:

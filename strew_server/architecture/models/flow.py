@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
-from strew_server.errors import InputError, did_you_mean
+from strew_server.errors import InputError, suggestion
 
 MAX_MODULES = 100_000
 _TOLERANCE = 1e-6
@@ -139,8 +139,7 @@ def _check_modules(states: Iterable[State], reliabilities: Mapping[str, float]) 
         if isinstance(state, Group):
             _check_modules(state.members, reliabilities)
         elif state not in reliabilities:
-            hint = did_you_mean(state, reliabilities)
-            remedy = hint if hint.startswith("Did") else f"Give it one, as in {state} = 0.99."
+            remedy = suggestion(state, reliabilities) or f"Give it one, as in {state} = 0.99."
             raise InputError(f"Unknown module '{state}': it has no reliability. {remedy}")
         elif not 0 <= reliabilities[state] <= 1:
             raise InputError(

@@ -64,6 +64,8 @@ class Measurement(Struct, frozen=True):
     conditionals_by_class: dict[str, int] = {}
     notes: list[str] = []
     """What could not be read of the whole project."""
+    lacks_checkout: bool = False
+    """A part is not checked out, so the same commit may yet be measured otherwise."""
 
 
 Result = list[Measurement] | str
@@ -91,7 +93,11 @@ def run_job(job: Job) -> list[Result]:
                 project = _open(job.folder, request, cache, index)
                 index = project.index
                 notes = reading_notes(project)
-                measured = [replace(e, notes=notes) for e in _measure(project, request, cache)]
+                lacks = any(each.kind == "not checked out" for each in project.problems())
+                measured = [
+                    replace(each, notes=notes, lacks_checkout=lacks)
+                    for each in _measure(project, request, cache)
+                ]
                 results.append(
                     _for_strength(project, measured) if request.for_strength else measured
                 )
@@ -111,8 +117,7 @@ def save_result(cache: Cache, folder: Path, request: Request, result: Result) ->
     """Only a commit's: a folder can change, and has its own cached index."""
     if not request.commit or isinstance(result, str):
         return
-    # What is said of a submodule changes once it is checked out.
-    if not any("not checked out" in note for each in result for note in each.notes):
+    if not any(each.lacks_checkout for each in result):
         cache.put_many({_key(folder, request): msgspec.msgpack.encode(result)})
 
 

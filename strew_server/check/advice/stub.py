@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from strew_server.check.advice.new_test import Framework, framework_for, new_test
 from strew_server.java.analysis import ParsedFile, parse_file
 from strew_server.java.declarations import class_nodes, members_of
+from strew_server.java.facts import Flaw
 from strew_server.program.symbols import simple_name
 from strew_server.project.index import Index
 from strew_server.project.measures import MeasuredFile
@@ -61,7 +62,7 @@ def stub_for(index: Index, method: "Method", read: Callable[[str], bytes]) -> St
     if isinstance(index.tree, Folder) and test.path in index.tree.in_git:
         return None
     parsed = parse_file(read(test.path))
-    if isinstance(parsed, str) or parsed.root.has_error or not test.classes:
+    if isinstance(parsed, Flaw) or parsed.root.has_error or not test.classes:
         return None
     framework = framework_for(index, file, [test])
     insertions = (*_imports(parsed, framework), _case(parsed, framework, f"{name}Works", body))

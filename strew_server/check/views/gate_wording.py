@@ -14,7 +14,7 @@ from strew_server.check.models.gate import (
 from strew_server.check.views.reach_wording import method_label
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
-from strew_server.output.estimates import flag_line, flag_reason, flag_remedy
+from strew_server.output.estimates import NO_REMEDY, flag_line, flag_reason, flag_steps
 from strew_server.output.wording import number, plural, signed
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
@@ -126,8 +126,9 @@ def _explain_red(failure: RedRatio) -> Explanation:
 def _explain_flag(failure: Flagged) -> Explanation:
     flag = failure.fault_prone
     cause = f"{flag_line(flag)}. {flag.meaning} {flag_reason(flag)}"
-    remedy = flag_remedy(flag).removeprefix("To clear it, ")
-    return Explanation("fault-prone", cause.strip(), remedy[:1].upper() + remedy[1:])
+    steps = flag_steps(flag)
+    remedy = f"{steps[0].upper()}{steps[1:]}." if steps else NO_REMEDY
+    return Explanation("fault-prone", cause.strip(), remedy)
 
 
 def _red_remedy(score: RatioScore) -> str:

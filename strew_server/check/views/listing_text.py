@@ -84,7 +84,7 @@ def _unit_row(
         row += [words.share_of(part, shares.lines) if shares.lines else "" for part in parts]
     if has_strength:
         strength = assessment.test_strength if unit.has_logic else None
-        row.append(estimates.strength_phrase(strength).removeprefix("about ") if strength else "")
+        row.append(estimates.strength_figures(strength) if strength else "")
     doubts = words.module_doubts(assessment, report.assessment) if unit.has_logic else []
     note = "; ".join(filter(None, [words.remark(unit, report.reach), *doubts]))
     name = f"{unit.name}: {note}" if note else unit.name

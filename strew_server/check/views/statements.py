@@ -121,15 +121,19 @@ def measured_statements(extras: Extras) -> list[Statement]:
 
 
 def coverage_statements(extras: Extras) -> list[Statement]:
-    return [
-        Statement(
+    return list(coverage_by_counter(extras).values())
+
+
+def coverage_by_counter(extras: Extras) -> dict[str, Statement]:
+    return {
+        name.capitalize(): Statement(
             f"{name.capitalize()} coverage",
             f"{each.share:.1%}",
             f"{each.covered:,} of {each.covered + each.missed:,}",
         )
         for name, each in (extras.coverage or {}).items()
         if each.share is not None
-    ]
+    }
 
 
 def reliability_statements(report: CheckReport) -> list[Statement]:
@@ -177,14 +181,13 @@ def _reliability(reliability: Reliability, suffix: str) -> Statement:
     title = f"Estimated reliability{suffix}"
     estimate, low, high = reliability.estimate, reliability.low, reliability.high
     if not reliability.usable or estimate is None or low is None or high is None:
-        why = estimates.reliability_line(reliability, title).partition(": none.")[2]
-        return Statement(title, "none", meaning=why.strip())
+        return Statement(title, "none", meaning=estimates.why_no_reliability(reliability))
     meaning = "The share of black-box test cases that a regression expects to pass."
     if ends := reliability.prediction:
         meaning += f" 95% of projects with such ratios lie from {ends[0]:.2f} to {ends[1]:.2f}."
-    value, _, interval = estimates.reliability_phrase(reliability).partition(" (")
+    value, interval = estimates.hundredths(estimate), f"95% interval {low:.2f} to {high:.2f}"
     notes = estimates.reliability_notes(reliability)
-    return Statement(title, value, interval.rstrip(")"), meaning, notes, (low, estimate, high))
+    return Statement(title, value, interval, meaning, notes, (low, estimate, high))
 
 
 def _flag(flag: FaultProneness, strength: Strength | None, suffix: str) -> Statement:
@@ -192,7 +195,7 @@ def _flag(flag: FaultProneness, strength: Strength | None, suffix: str) -> State
     return Statement(
         f"Fault-prone{suffix}",
         "yes" if flag.flag else "no",
-        estimates.flag_line(flag).partition(" (")[2].rstrip(")"),
+        estimates.flag_probability(flag),
         " ".join(filter(None, sentences)),
         estimates.flag_notes(flag, strength),
         (flag.probability, flag.probability, flag.probability),

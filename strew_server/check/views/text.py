@@ -42,7 +42,7 @@ def write_check(screen: Screen, report: CheckReport) -> None:
     if report.lists_left_out:
         _write_left_out(screen, report)
     problems = report.project.problems()
-    if [str(each) for each in problems] != report.project.omissions():  # Those stand at the top.
+    if len(problems) > len(report.project.omissions()):  # Those stand at the top.
         write_problems(screen, problems)
 
 
@@ -107,8 +107,8 @@ def _write_coverage(screen: Screen, extras: Extras) -> None:
         return
     screen.heading("Coverage", "from JaCoCo")
     rows = [
-        [each.title.removesuffix(" coverage"), each.value, each.detail]
-        for each in statements.coverage_statements(extras)
+        [name, each.value, each.detail]
+        for name, each in statements.coverage_by_counter(extras).items()
     ]
     screen.table(rows, "<><")
     _write_caveats(screen, extras.coverage_notes)

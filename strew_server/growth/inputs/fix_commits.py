@@ -65,6 +65,7 @@ def fix_commits(folder: Path, options: InputOptions, cache: Cache) -> Bugs:
         left_out=left_out,
         notes=tuple(notes),
         missing_pages=SHALLOW if is_cut else None,
+        is_shallow=is_cut,
     )
     try:
         bugs = within_dates(bugs, options)

@@ -8,19 +8,19 @@ from pathlib import Path
 from strew_server.errors import InputError
 from strew_server.files.table import Table
 from strew_server.growth.inputs.bug_history import open_bug_history, open_pages
-from strew_server.growth.inputs.fix_commits import FIX_COMMITS, SHALLOW, fix_commits
+from strew_server.growth.inputs.fix_commits import FIX_COMMITS, fix_commits
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.growth.inputs.series import read_series
 from strew_server.growth.models.analysis import Analysis, Options, analyse_with
 from strew_server.growth.models.bugs import judged_reading, reading_of
 from strew_server.growth.models.calendar import Reading
-from strew_server.growth.models.catalogue import shortfall
+from strew_server.growth.models.catalogue import MIN_FAULTS, shortfall
 from strew_server.growth.models.evidence import without_imports
 from strew_server.growth.models.history import History
 from strew_server.growth.models.readiness import Growth
 from strew_server.growth.models.whole_trend import trend_of
 from strew_server.store.cache import Cache
-from strew_server.trackers.bugs import MIXED_VERSIONS, read_bugs
+from strew_server.trackers.bugs import read_bugs
 from strew_server.trackers.fields import Export
 from strew_server.trackers.filters import DateField
 from strew_server.trackers.records import Bug, Bugs, left_out_phrase
@@ -90,11 +90,11 @@ def require_enough(reading: Reading) -> Reading:
         remedy = f"Loosen the filters (left out: {left_out})." if left_out else "Add rows."
         if reading.layout == FIX_COMMITS:
             remedy = f"Give a tracker's export, or more of the history (left out: {left_out})."
-        if reading.calendar and "faults, and" not in lack:
+        if reading.calendar and reading.history.faults >= MIN_FAULTS:
             shorter = ", or add --period day" * (reading.calendar.period != "day")
             remedy = f"Give a longer history{shorter}."
-        if reading.gap and reading.gap.message == SHALLOW:
-            remedy = SHALLOW
+        if reading.gap and reading.gap.is_shallow:
+            remedy = reading.gap.message
         raise InputError(f"{reading.source} has too little data: {lack}. {remedy}")
     return reading
 
@@ -125,9 +125,8 @@ def read_releases(
         for label, field in dates.items():
             bugs = read_bugs(export, replace(options, date_field=field))
             notes += filter(None, [bugs.missing_pages])
-            notes += (
-                each for each in bugs.notes if label == "created" and MIXED_VERSIONS not in each
-            )
+            if label == "created":
+                notes += bugs.notes
             for version, history in _by_version(bugs, options, notes).items():
                 release = f"{name} {version}".strip() if len(paths) > 1 or not version else version
                 releases[release][label] = history

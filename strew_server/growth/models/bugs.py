@@ -16,9 +16,8 @@ from strew_server.trackers.records import Bug, Bugs
 def reading_of(bugs: Bugs, period: Period) -> Reading:
     calendar = _calendar(bugs, period)
     history = group(bugs.bugs, calendar, bugs.last_day)
-    return Reading(
-        history, bugs.source, bugs.layout, bugs.rows, calendar, bugs.left_out, bugs.notes
-    )
+    notes = (*bugs.notes, bugs.mixed_versions) if bugs.mixed_versions else bugs.notes
+    return Reading(history, bugs.source, bugs.layout, bugs.rows, calendar, bugs.left_out, notes)
 
 
 def judged_reading(bugs: Bugs, period: Period, is_whole: bool = False) -> Reading:
@@ -27,7 +26,9 @@ def judged_reading(bugs: Bugs, period: Period, is_whole: bool = False) -> Readin
     gap = find_gap(bugs, reading.history, _calendar(bugs, period), is_whole)
     doubts = (*bugs.doubts, gap.message) if gap else bugs.doubts
     backlog = backlog_of(bugs, is_whole)
-    return replace(reading, backlog=backlog, gap=gap, notes=(*bugs.notes, *doubts), doubts=doubts)
+    return replace(
+        reading, backlog=backlog, gap=gap, notes=(*reading.notes, *doubts), doubts=doubts
+    )
 
 
 def _calendar(bugs: Bugs, period: Period) -> Calendar:

@@ -69,6 +69,8 @@ class Gap:
 
     message: str
     bars_verdict: bool = True
+    is_shallow: bool = False
+    """The clone lacks its older commits."""
 
 
 @dataclass(frozen=True)

@@ -28,10 +28,23 @@ _CANDIDATES_AT_ONCE = 40
 # Separation: a standardised coefficient that the data do not hold, and that has run far.
 _LOOSE_ERROR = 30
 _WIDE_EFFECT = 4
-_SEPARATES = (
-    "'{}' separates the periods with faults from those without, so its effect has no finite "
-    "estimate. Leave it out, or use longer periods"
-)
+
+
+@dataclass(frozen=True, slots=True)
+class Separation:
+    """A covariate whose effect has no finite estimate."""
+
+    covariate: str
+
+    @property
+    def cause(self) -> str:
+        return f"'{self.covariate}' separates the periods with faults from those without"
+
+    def __str__(self) -> str:
+        return (
+            f"{self.cause}, so its effect has no finite estimate. "
+            "Leave it out, or use longer periods"
+        )
 
 
 def fit_detection(
@@ -43,7 +56,7 @@ def fit_detection(
     """A binomial model's fault count is rounded, or sought among the integers of `fault_range`."""
     hazard = HAZARDS[name]
     if problem := unfit(history, hazard, covariates):
-        return FailedFit(name, problem)
+        return FailedFit(name, str(problem))
     likelihood = DetectionLikelihood(hazard, history, covariates)
     optimum = likelihood.maximize()
     with np.errstate(all="ignore"):
@@ -52,7 +65,7 @@ def fit_detection(
             optimum, total = _fit_binomial(likelihood, optimum.point, total, fault_range)
     spread = covariance(likelihood.profile, optimum.point)
     if problem := likelihood.separation(optimum.point, spread):
-        return FailedFit(name, problem)
+        return FailedFit(name, str(problem))
     curve = DetectionCurve(likelihood, optimum.point, float(total))
     llf = curve.log_likelihood(history)
     if not (optimum.converged and math.isfinite(llf)):
@@ -65,7 +78,7 @@ def fit_detection(
     return Fit(name, "ml", history, curve, parameters, llf, finite_total, tuple(covariates), errors)
 
 
-def unfit(history: History, hazard: Hazard, covariates: Sequence[str]) -> str | None:
+def unfit(history: History, hazard: Hazard, covariates: Sequence[str]) -> Separation | str | None:
     """Why this model cannot be fitted to these data, if that shows beforehand."""
     if len(history.times) <= 1 + len(hazard.axes) + len(covariates):
         return "it has as many parameters as there are periods. Use fewer covariates, or add data"
@@ -73,7 +86,7 @@ def unfit(history: History, hazard: Hazard, covariates: Sequence[str]) -> str | 
     if problem := redundancy(columns, covariates):
         return problem
     name = separator(columns, covariates, history.counts)
-    return name and _SEPARATES.format(name)
+    return Separation(name) if name else None
 
 
 def completed(likelihood: "DetectionLikelihood | CurveLikelihood", unseen: float) -> Objective:
@@ -150,13 +163,13 @@ class DetectionLikelihood:
         errors = {name: math.sqrt(each @ spread @ each) for name, each in gradients.items()}
         return {name: float(values[0]) for name, values in named.items()}, errors
 
-    def separation(self, point: Array, spread: Array) -> str | None:
+    def separation(self, point: Array, spread: Array) -> Separation | None:
         size = len(self.hazard.axes)
         effects = np.abs(point[size:]) * np.ptp(self.values, axis=1) / self._scales[:, 0]
         loose = (np.sqrt(np.diag(spread))[size:] > _LOOSE_ERROR) & (effects > _WIDE_EFFECT)
         if not loose.any():
             return None
-        return _SEPARATES.format(self.covariates[int(np.argmax(effects * loose))])
+        return Separation(self.covariates[int(np.argmax(effects * loose))])
 
     def _start(self, unseen: float) -> Array:
         if self.hazard.predictor is None:

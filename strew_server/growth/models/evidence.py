@@ -47,7 +47,7 @@ def without_imports(bugs: Bugs) -> Bugs:
 def find_gap(bugs: Bugs, history: History, calendar: Calendar, is_whole: bool) -> Gap | None:
     """`is_whole` is the user's word that no bug was left out of the export."""
     if bugs.missing_pages and not is_whole:
-        return Gap(bugs.missing_pages)
+        return Gap(bugs.missing_pages, is_shallow=bugs.is_shallow)
     if (tracking := bugs.tracking) is None:
         return None
     spans = [

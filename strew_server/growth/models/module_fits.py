@@ -11,7 +11,7 @@ from strew_server.errors import InputError
 from strew_server.growth.models.catalogue import MIN_FAULTS
 from strew_server.growth.models.covariates import Selection, activity, redundancy, resolve, select
 from strew_server.growth.models.curves import MODELS
-from strew_server.growth.models.detection import DetectionLikelihood, unfit
+from strew_server.growth.models.detection import DetectionLikelihood, Separation, unfit
 from strew_server.growth.models.fits import Curve, bounded
 from strew_server.growth.models.fitting import CurveLikelihood
 from strew_server.growth.models.forecast import FARTHEST_LIMIT, Estimate
@@ -110,7 +110,8 @@ def own_detection(
     else:
         names = resolve(named, columns, f"covariate in module '{module}' called")
 
-    def fit(subset: tuple[str, ...]) -> Own | str:
+    def fit(subset: tuple[str, ...]) -> Own | Separation | str:
+        problem: Separation | str | None
         if ridge:
             problem = next(filter(None, (redundancy(columns, [name]) for name in subset)), None)
         else:
@@ -123,13 +124,10 @@ def own_detection(
 
     usable = names if history.faults >= MIN_FAULTS else ()
     tried = select(usable, fit, lambda each: each.aic if isinstance(each, Own) else math.inf, how)
-    if isinstance(tried[0], str):
+    if not isinstance(tried[0], Own):
         raise InputError(f"In module '{module}', {tried[0]}, or add --ridge.")
-    separated = next(
-        (each for each in tried if isinstance(each, str) and "separates" in each), None
-    )
-    if separated:
-        notes.append(f"In module '{module}', {separated.partition(', so')[0]}. It was passed over.")
+    if separated := next((each for each in tried if isinstance(each, Separation)), None):
+        notes.append(f"In module '{module}', {separated.cause}. It was passed over.")
     return tried[0]
 
 

@@ -53,15 +53,20 @@ def _amount(value: float) -> str:
 
 
 def span(reading: Reading, time: float) -> str:
+    return " ".join(_amount_and_unit(reading, time))
+
+
+def in_the_next(reading: Reading, time: float) -> str:
+    amount, unit = _amount_and_unit(reading, time)
+    return f"in the next {unit}" if amount == "1" else f"in the next {amount} {unit}"
+
+
+def _amount_and_unit(reading: Reading, time: float) -> tuple[str, str]:
     unit = reading.unit
     if reading.calendar and time < 1:
         time, unit = time * DAYS[reading.calendar.period], "day"
     amount = f"{time:,.0f}" if 100 <= time < 1e9 else f"{time:.3g}"
-    return f"{amount} {unit}{'s' * (amount != '1')}"
-
-
-def in_the_next(reading: Reading, time: float) -> str:
-    return f"in the next {span(reading, time).removeprefix('1 ')}"
+    return amount, unit if amount == "1" else f"{unit}s"
 
 
 def when(reading: Reading, wait: Wait) -> tuple[str, str]:
@@ -70,17 +75,17 @@ def when(reading: Reading, wait: Wait) -> tuple[str, str]:
         return answer, ""
     if wait.latest is None:
         return answer, f"most models say {first} or later"
-    ends = " to ".join(each.removeprefix("in ") for each in (first, last))
+    ends = " to ".join(_moment(reading, at, before_span="") for at in (wait.earliest, wait.latest))
     return answer, f"half of the models say {ends}"
 
 
-def _moment(reading: Reading, wait: float | None) -> str:
+def _moment(reading: Reading, wait: float | None, before_span: str = "in ") -> str:
     """The further off it is, the less exactly it is told."""
     if wait is None or wait == 0:
         return "not in sight" if wait is None else "now"
     now, calendar = reading.history.end, reading.calendar
     if calendar is None:
-        return f"in {span(reading, float(f'{wait:.2g}'))}"
+        return before_span + span(reading, float(f"{wait:.2g}"))
     return _rounded_day(calendar.day_at(now + wait), wait * DAYS[calendar.period])
 
 

@@ -6,7 +6,7 @@ from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import methods_of, step_place, subjects_in
 from strew_server.lsp.analysis.values import Name
 from strew_server.metrics.colors import RatioScore
-from strew_server.output.wording import advice, band, color_label, number, plural
+from strew_server.output.wording import band, color_label, next_step, number, plural
 from strew_server.program.reach.answer import Method, Reach
 from strew_server.project.units import Unit
 
@@ -54,8 +54,8 @@ def _ratio(score: RatioScore) -> str:
         f"{color_label(score.color)}: {number(score.value)} {score.ratio.title.lower()} "
         f"({score.ratio.name}; orange is {band(score)})"
     )
-    step = advice(score)
-    return f"{line}. {step.capitalize()}." if step and not step.startswith("none") else line
+    step = next_step(score)
+    return f"{line}. {step.capitalize()}." if step else line
 
 
 def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -> str:
