@@ -42,8 +42,17 @@ def write_check(screen: Screen, report: CheckReport) -> None:
     if report.lists_left_out:
         _write_left_out(screen, report)
     problems = report.project.problems()
-    if [str(each) for each in problems] != report.project.omissions():  # Those stand at the top.
+    if len(problems) > len(report.project.omissions()):  # Those stand at the top.
         write_problems(screen, problems)
+
+
+def write_findings(screen: Screen, report: CheckReport) -> None:
+    """One line each, in the compilers' form, which terminals and editors make a link of."""
+    screen.heading(statements.findings_title(report))
+    for each in report.findings:
+        place = Styled(f"{each.path}:{each.spot.line + 1}:", "dim")
+        code = Styled(f"[{each.rule.code}]", "dim")
+        screen.line("  ", place, f" {each.level}: {each.spot.message} ", code)
 
 
 def write_problems(screen: Screen, problems: list[Problem]) -> None:
@@ -98,8 +107,8 @@ def _write_coverage(screen: Screen, extras: Extras) -> None:
         return
     screen.heading("Coverage", "from JaCoCo")
     rows = [
-        [each.title.removesuffix(" coverage"), each.value, each.detail]
-        for each in statements.coverage_statements(extras)
+        [name, each.value, each.detail]
+        for name, each in statements.coverage_by_counter(extras).items()
     ]
     screen.table(rows, "<><")
     _write_caveats(screen, extras.coverage_notes)

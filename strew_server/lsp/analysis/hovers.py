@@ -6,7 +6,7 @@ from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import methods_of, step_place, subjects_in
 from strew_server.lsp.analysis.values import Name
 from strew_server.metrics.colors import RatioScore
-from strew_server.output.wording import advice, band, color_label, number, plural
+from strew_server.output.wording import band, color_label, next_step, number, plural
 from strew_server.program.reach.answer import Method, Reach
 from strew_server.project.units import Unit
 
@@ -26,7 +26,7 @@ def hover(session: Session, path: str, name: Name, markup: Markup) -> tuple[str,
 
 def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
     baseline = session.project.baseline
-    unreached = [m for m in methods_of(session, unit) if m.status == "unreached" and m.has_logic]
+    unreached = [m for m in methods_of(session, unit) if m.is_worth_reporting]
     unreached.sort(key=lambda method: (-method.branches, -method.code_lines))
     links = [
         markup.link(session.place(f"{method.name}()", method.path, method.name_line))
@@ -54,8 +54,8 @@ def _ratio(score: RatioScore) -> str:
         f"{color_label(score.color)}: {number(score.value)} {score.ratio.title.lower()} "
         f"({score.ratio.name}; orange is {band(score)})"
     )
-    step = advice(score)
-    return f"{line}. {step.capitalize()}." if step and not step.startswith("none") else line
+    step = next_step(score)
+    return f"{line}. {step.capitalize()}." if step else line
 
 
 def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -> str:
