@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -27,6 +28,17 @@ def clone(repository: str) -> Path:
     folder = CLONES / repository.partition("/")[2]
     if not folder.is_dir():
         raise SystemExit(f"This benchmark needs {repository}. Clone it into {folder}.")
+    return folder
+
+
+def checkout(repository: str, commit: str, left_out: Iterable[Path]) -> Path:
+    """A work tree of that commit, without the files that are left out."""
+    folder = CORPUS / "checkouts" / repository.replace("/", "+")
+    if not folder.is_dir():
+        private_checkout(clone(repository), folder)
+        subprocess.run(["git", "checkout", "-q", commit], cwd=folder, check=True)
+    for path in left_out:
+        (folder / path).unlink(missing_ok=True)
     return folder
 
 

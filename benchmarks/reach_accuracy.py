@@ -7,7 +7,7 @@ from statistics import fmean
 
 from benchmarks import reach_data
 from benchmarks.harness import Scorecard
-from benchmarks.reach_data import Subject, TrueClass
+from benchmarks.reach_data import Subject, TrueClass, TrueMethod
 from strew_server.program.reach.answer import Method, Reach
 from strew_server.program.reach.estimate import MEAN_ERROR
 from strew_server.project.project import open_project
@@ -93,15 +93,21 @@ def add_subject(score: Score, subject: Subject, reach: Reach) -> None:
 
 
 def matched_methods(subject: Subject, reach: Reach) -> Iterator[tuple[Method, bool]]:
-    """By path, name, and a line inside the innermost declaration of that name."""
     for path, true_path in _paths(subject, reach).items():
-        methods = reach.methods(path)
-        for true in subject.methods.get(true_path, ()):
-            around = [
-                e for e in methods if e.name == true.name and e.line < true.line <= e.end_line + 1
-            ]
-            if around:
-                yield around[-1], true.ran
+        for method, true in matched_in(reach.methods(path), subject.methods.get(true_path, [])):
+            yield method, true.ran
+
+
+def matched_in(
+    methods: list[Method], truth: list[TrueMethod]
+) -> Iterator[tuple[Method, TrueMethod]]:
+    """By name, and a line inside the innermost declaration of that name."""
+    for true in truth:
+        around = [
+            e for e in methods if e.name == true.name and e.line < true.line <= e.end_line + 1
+        ]
+        if around:
+            yield around[-1], true
 
 
 def matched_classes(subject: Subject, reach: Reach) -> Iterator[tuple[str, str, TrueClass]]:

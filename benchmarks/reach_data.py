@@ -54,7 +54,7 @@ def libraries() -> Iterator[Subject]:
         ]
         home.mkdir(parents=True)
         subprocess.run(command, env={**os.environ, "ORACLE_HOME": str(home)}, check=True)
-    for name, is_set_aside in _split(row["project"] for row in _rows("projects.csv")):
+    for name, is_set_aside in split(row["project"] for row in _rows("projects.csv")):
         methods = defaultdict(list)
         for row in _rows("methods.csv.gz"):
             if row["project"] == name and row["kind"] == "method":
@@ -75,7 +75,7 @@ def libraries() -> Iterator[Subject]:
 def applications() -> Iterator[Subject]:
     """Each must be cloned, at the commit that `applications.csv` gives."""
     folders = {row["repository"]: row["folder"] for row in _rows("applications.csv")}
-    for name, is_set_aside in _split(folders):
+    for name, is_set_aside in split(folders):
         folder = corpora.clone(name) / folders[name]
         methods, classes = defaultdict(list), {}
         for package in ElementTree.parse(folder / "target/site/jacoco/jacoco.xml").iter("package"):
@@ -94,7 +94,7 @@ def applications() -> Iterator[Subject]:
         yield Subject(name, folder, is_set_aside, methods, classes)
 
 
-def _split(names: Iterable[str]) -> list[tuple[str, bool]]:
+def split(names: Iterable[str]) -> list[tuple[str, bool]]:
     """Every third by name is set aside: no rule or weight was chosen on it."""
     return [(name, place % 3 == 2) for place, name in enumerate(sorted(names, key=str.lower))]
 

@@ -38,7 +38,7 @@ class _Head(Struct, array_like=True):
     identity: bytes
     summary: Summary
     links: dict[str, LinkedFile]
-    """Of the files in Test next."""
+    """Of the files in Test next, and of those with unused methods."""
 
 
 def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
@@ -56,7 +56,8 @@ def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
             # This makes all objects old, which spares a search that could free next to nothing.
             gc.freeze()
             gc.unfreeze()
-    links = {each.path: reach.links[each.path] for each in reach.summary.choices}
+    paths = (*(each.path for each in reach.summary.choices), *reach.summary.unused)
+    links = {path: reach.links[path] for path in paths}
     with suppress(UnicodeEncodeError):  # A file name in no encoding.
         store.put_many(
             {f"{key} head": msgspec.msgpack.encode(_Head(identity, reach.summary, links))}

@@ -28,7 +28,7 @@ LEVELS: dict[Grouping, Level] = {
     "file": "class",
     "class": "class",
 }
-_MOST_UNREACHED_FOR_GREEN = 0.2
+_MOST_UNTESTED_FOR_GREEN = 0.2
 _LEAST_REACHED_FOR_GREEN = 0.5
 # Less than this, with no branch in it, is not worth a place in a list of what to test.
 _LEAST_PLAIN_LINES = 10
@@ -77,23 +77,23 @@ class Unit(Struct, frozen=True):
             return self.assess(baseline).test_color
         if shares.is_bare:
             return "red"
-        unreached = shares.unreached_lines * shares.has_unreached_logic
-        lines = shares.reached_lines + shares.unknown_lines + unreached
-        if unreached > _MOST_UNREACHED_FOR_GREEN * lines:
+        untested = shares.untested_lines if shares.has_untested_logic else 0
+        lines = shares.lines - shares.untested_lines + untested
+        if untested > _MOST_UNTESTED_FOR_GREEN * lines:
             return "orange"
         return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * lines else None
 
     def needs_tests(self, baseline: Baseline) -> bool:
         lacks = self.counts.conditionals > 0
         if shares := self.shares:
-            lacks = shares.unreached_branches > 0 or shares.unreached_lines >= _LEAST_PLAIN_LINES
+            lacks = shares.untested_branches > 0 or shares.untested_lines >= _LEAST_PLAIN_LINES
             lacks &= shares.wants_tests
         return lacks and self.color(baseline) in ("red", "orange") and self.is_product
 
     def need(self, baseline: Baseline) -> float:
-        """Its unreached logic, a red unit's counting double; else the assertions it is short."""
+        """Its untested logic, a red unit's counting double; else the assertions it is short."""
         if shares := self.shares:
-            unreached = shares.unreached_lines + shares.unreached_branches
+            unreached = shares.untested_lines + shares.untested_branches
             return 2 * unreached if shares.is_bare else unreached
         limits = baseline.limits_at(LEVELS[self.grouping]).get("R4")
         if limits is None:

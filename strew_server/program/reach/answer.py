@@ -12,25 +12,25 @@ from msgspec import Struct
 from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import explaining
 from strew_server.program.reach.closure import Closure, Plan, plan_for
+from strew_server.program.reach.doubt import Doubt
 from strew_server.program.reach.estimate import (
     Shares,
     Tally,
     shares_of,
-    status_of,
     tallies_of,
     total,
 )
 from strew_server.program.reach.graph import STEPS_SUITE, UNREAD, node_of
 from strew_server.program.reach.joining import ProjectGraph
+from strew_server.program.reach.judging import Judged, Status, judge_file
 from strew_server.program.reach.linked import (
     LinkedFile,
     MethodFlag,
     MethodRecord,
-    Status,
     decode_methods,
-    is_worth_reporting,
 )
-from strew_server.program.reach.suggestions import Choice, choose_tests
+from strew_server.program.reach.suggestions import Choice, Chooser
+from strew_server.program.reach.uses import find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
 
@@ -47,7 +47,7 @@ __all__ = [
     "Summary",
 ]
 
-_MOST_SUGGESTIONS = 10
+_MOST_SUGGESTIONS, _ENOUGH_SUGGESTIONS = 10, 5
 _REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
 """A test of a refusal may stop short of the method, so it is named last."""
 _LEAST_LINES_FOR_A_NOTE = 2_000
@@ -73,8 +73,13 @@ class Method:
     is_static: bool
     is_constructor: bool
     status: Status
+    run_chance: float
+    untested: bool
+    """The verdict. It is a proof only where `status` is "unreached"."""
+    is_unused: bool
+    """It is untested, and nothing in its application uses it."""
     is_worth_reporting: bool
-    """It is in the product, and strew asks for a test of it: see `linked.is_worth_reporting`."""
+    """It is in the product, and strew asks for a test of it: see `Judged.is_worth_reporting`."""
     node: int = 0
 
 
@@ -117,6 +122,10 @@ class Summary(Struct, array_like=True):
     tallies: dict[str, dict[str, Tally]]
     """By path and top-level class."""
     choices: list[Choice]
+    unused: dict[str, set[int]]
+    """By path."""
+    guessed_files: dict[int, str]
+    """The paths of the files that doubts are about, by their nodes."""
 
 
 class Earlier(NamedTuple):
@@ -142,6 +151,7 @@ class Reach:
         self.links, self._roles = links, roles
         self.paths = sorted(roles.sources)
         self._records: dict[str, list[MethodRecord]] = {}
+        self._judged: dict[str, list[Judged]] = {}
         self.footprint: Footprint | None = None
         """None where the whole summary was known."""
         self.summary = known if isinstance(known, Summary) else self._summarise(known)
@@ -158,15 +168,21 @@ class Reach:
         }
 
     def methods(self, path: str) -> list[Method]:
-        records = self._records_of(path) if path in self._roles.sources else []
-        return [self._method(path, each) for each in records]
+        judged = self._judged_in(path, self._verdict) if path in self._roles.sources else []
+        return [self._method(path, each) for each in judged]
 
     def test_next(self) -> list[Suggestion]:
         return [
-            Suggestion(self._method(each.path, record), each.branches, each.lines, each.methods)
+            Suggestion(method, each.branches, each.lines, each.methods)
             for each in self.summary.choices
-            for record in [next(r for r in self._records_of(each.path) if r.node == each.node)]
+            for method in self.methods(each.path)
+            if method.node == each.node
         ]
+
+    def unused(self) -> list[Method]:
+        """The untested methods with logic that nothing in an application uses."""
+        paths = sorted(self.summary.unused)
+        return [each for path in paths for each in self.methods(path) if each.is_unused]
 
     def tests_of(self, method: Method) -> list[Step]:
         steps = (
@@ -205,23 +221,26 @@ class Reach:
         return named or [each for each, _ in callers.most_common()]
 
     def reason(self, method: Method) -> str:
-        if method.status != "unknown":
-            return ""
-        if not self.links[method.path].is_whole:
-            return explaining.BROKEN
-        return self._reasons.get(self._slot(method.node), explaining.MIXED)
+        """For an unknown method, the weakest guess on the likeliest way to it."""
+        doubt = self._doubt(method)
+        return doubt.words(self.summary.guessed_files.get(doubt.file, "")) if doubt else ""
+
+    def guessed_from(self, method: Method) -> str:
+        """The test class, or test file in another language, where that way starts, if known."""
+        doubt = self._doubt(method)
+        return doubt.suite if doubt and doubt.suite != STEPS_SUITE else ""
 
     @property
     def note(self) -> str:
         tally = self._project
         lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
-        if lines >= _LEAST_LINES_FOR_A_NOTE and tally.unknown_lines > 0.4 * lines:
+        if lines >= _LEAST_LINES_FOR_A_NOTE and tally.doubtful_lines > 0.4 * lines:
             return (
                 "Much of this code is run by reflection, a container or unread code, so reach "
                 "tells little here: use --coverage."
             )
         is_indirect = tally.direct_size < 0.1 * tally.reached_size
-        if lines >= _LEAST_LINES_FOR_A_NOTE and is_indirect and tally.unreached_lines < 0.1 * lines:
+        if lines >= _LEAST_LINES_FOR_A_NOTE and is_indirect and tally.untested_lines < 0.1 * lines:
             return (
                 "The tests enter through few methods that lead nearly everywhere, so reach tells "
                 "little here: use --coverage."
@@ -240,10 +259,11 @@ class Reach:
         else:
             (verdict, self.footprint), tallies = judge(self._closure, self._plan), {}
         for path in self._roles.sources - tallies.keys():
-            tallies[path] = tallies_of(self._records_of(path), verdict, self.links[path].is_whole)
-        summary = Summary(verdict, tallies, [])
-        summary.choices = self._choose(summary)
-        return summary
+            tallies[path] = tallies_of(self._judged_in(path, verdict))
+        wanted = {each.file for each in verdict.doubts if each.file}
+        files = ((node_of(path, UNREAD), path) for path in self.links) if wanted else ()
+        guessed_files = {node: path for node, path in files if node in wanted}
+        return Summary(verdict, tallies, *self._advise(verdict, tallies), guessed_files)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -279,10 +299,9 @@ class Reach:
     def _trails(self) -> dict[int, list[explaining.Trail]]:
         return explaining.trails(self._closure, self._cases)
 
-    @cached_property
-    def _reasons(self) -> dict[int, str]:
-        unread = {node_of(path, UNREAD): path for path in self.links}
-        return explaining.reasons(self._closure, unread)
+    def _doubt(self, method: Method) -> Doubt | None:
+        judged = self._judged_in(method.path, self._verdict) if method.status == "unknown" else []
+        return next((each.doubt for each in judged if each.record.node == method.node), None)
 
     def _trails_to(self, method: Method) -> list[explaining.Trail]:
         return self._trails.get(self._slot(method.node), []) if method.status == "reached" else []
@@ -300,31 +319,46 @@ class Reach:
         tallies = self.summary.tallies
         return total(each for path in paths if path in tallies for each in tallies[path].values())
 
-    def _status(self, path: str, record: MethodRecord, verdict: Verdict) -> Status:
-        return status_of(record.node, verdict, self.links[path].is_whole)
+    def _judged_in(self, path: str, verdict: Verdict) -> list[Judged]:
+        if path not in self._judged:
+            is_whole = self.links[path].is_whole
+            self._judged[path] = judge_file(self._records_of(path), verdict, is_whole)
+        return self._judged[path]
 
-    def _is_reported(self, path: str, record: MethodRecord, verdict: Verdict) -> bool:
-        is_product = path not in self._roles.beside_the_product
-        return is_product and is_worth_reporting(record, self._status(path, record, verdict))
-
-    def _choose(self, summary: Summary) -> list[Choice]:
-        verdict = summary.verdict
-        unreached = {
-            path: [
-                e for e in self._records_of(path) if self._status(path, e, verdict) == "unreached"
-            ]
-            for path in self.paths
-            if any(each.unreached_lines for each in summary.tallies[path].values())
-        }
-        reported = (
+    def _advise(
+        self, verdict: Verdict, tallies: Mapping[str, Mapping[str, Tally]]
+    ) -> tuple[list[Choice], dict[str, set[int]]]:
+        """Test next, and what is unused."""
+        untested = [
             (path, each)
-            for path, records in unreached.items()
-            for each in records
-            if self._is_reported(path, each, verdict)
-        )
-        return choose_tests(self.join(), unreached, reported, _MOST_SUGGESTIONS)
+            for path in self.paths
+            if any(tally.untested_lines for tally in tallies[path].values())
+            for each in self._judged_in(path, verdict)
+            if each.untested
+        ]
+        product = self._roles.sources - self._roles.beside_the_product
+        flags = {path: self.links[path].flags for path in sorted(product)}
+        uses = find_uses(self.join(), flags, self._records_of)
+        live, doubtful = [], []
+        unused: dict[str, set[int]] = {}
+        for path, each in untested:
+            node = each.record.node
+            if path not in product or not each.is_worth_reporting:
+                continue
+            if path not in uses.paths or node in uses.called:
+                live.append((path, each))
+            elif node in uses.possible or each.status != "unreached":
+                doubtful.append((path, each))
+            else:
+                unused.setdefault(path, set()).add(node)
+        chooser = Chooser(self.join(), (each for _, each in untested))
+        choices = chooser.choose(live, _MOST_SUGGESTIONS)
+        if len(choices) < _ENOUGH_SUGGESTIONS:
+            choices += chooser.choose(doubtful, _ENOUGH_SUGGESTIONS - len(choices))
+        return choices, unused
 
-    def _method(self, path: str, record: MethodRecord) -> Method:
+    def _method(self, path: str, judged: Judged) -> Method:
+        record, is_product = judged.record, path not in self._roles.beside_the_product
         return Method(
             path=path,
             class_name=qualify(self.links[path].package, record.class_name),
@@ -340,8 +374,11 @@ class Reach:
             is_private=bool(record.flags & MethodFlag.PRIVATE),
             is_static=bool(record.flags & MethodFlag.STATIC),
             is_constructor=bool(record.flags & MethodFlag.CONSTRUCTOR),
-            status=self._status(path, record, self._verdict),
-            is_worth_reporting=self._is_reported(path, record, self._verdict),
+            status=judged.status,
+            run_chance=judged.chance,
+            untested=judged.untested,
+            is_unused=record.node in self.summary.unused.get(path, ()),
+            is_worth_reporting=is_product and judged.is_worth_reporting,
             node=record.node,
         )
 

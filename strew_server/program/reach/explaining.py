@@ -1,32 +1,16 @@
-"""Why a method is reached or unknown: the nearest tests, the chain of calls, or the guess."""
+"""Why a method is reached: the nearest tests, and the chain of calls."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.closure import Closure, Walk
-from strew_server.program.reach.doubt import Guess, Kind
 from strew_server.program.reach.joining import ProjectGraph
 
 MOST_TESTS = 5
 
 Cases = Mapping[int, tuple[bool, str, int]]
 """Each test case's slot in the graph, with what orders it among those equally near."""
-
-MIXED = Guess(Kind.MIXED).words()
-BROKEN = Guess(Kind.BROKEN).words()
-
-_KINDS = {
-    graph.SIGNATURE: Kind.UNKNOWN_TYPE,
-    graph.WORD: Kind.NAME,
-    graph.CONTAINER: Kind.CONTAINER,
-    graph.BEAN: Kind.CONTAINER,
-    graph.ROUTE: Kind.REQUEST,
-    graph.USED: Kind.UNSEEN,
-    **dict.fromkeys((graph.REFLECTION, graph.BOUND, graph.OPENED, graph.STORED), Kind.REFLECTION),
-}
-_LASTING = (Kind.UNREAD, Kind.CONTAINER)
-"""These explain the further guesses that they lead to, up to the next method."""
 
 
 class Trail(NamedTuple):
@@ -52,51 +36,10 @@ def trails(closure: Closure, cases: Cases) -> dict[int, list[Trail]]:
     return found
 
 
-def reasons(closure: Closure, unread: Mapping[int, str]) -> dict[int, str]:
-    """For each method that is guessed at, the last guess on a shortest way to it.
-
-    `unread` has the path of each file whose words stand in for its code, by its node.
-    """
-    joined = closure.joined
-    found: dict[int, Guess] = {}
-    for walk in (*closure.walks(), Walk((), closure.everywhere[:1], closure.everywhere)):
-        possible = set(walk.possible)
-        met: dict[int, Guess | None] = dict.fromkeys(_in_order(walk.sure, joined))
-        pending = list(met)
-        for slot in pending:
-            for target, guess in _guesses_from(slot, met[slot], joined):
-                if target in possible and target not in met:
-                    path = unread.get(joined.nodes[target])
-                    met[target] = Guess(Kind.UNREAD, path) if path else guess
-                    pending.append(target)
-        for slot, last in met.items():
-            if last and joined.tags[slot] == graph.RUN:
-                found.setdefault(slot, last)
-    return {slot: guess.words() for slot, guess in found.items()}
-
-
-def _guesses_from(
-    slot: int, last: Guess | None, joined: ProjectGraph
-) -> Iterator[tuple[int, Guess]]:
-    tag = joined.tags[slot]
-    if last:
-        yield from ((target, last) for target in _surely_after(slot, joined))
-        if tag == graph.AVAILABLE:
-            yield joined.run_slot(slot), last
-    if tag == graph.USED:
-        unseen = joined.after(joined.sibling(slot, graph.UNSEEN), joined.guessed)
-        yield from ((target, Guess(Kind.UNSEEN)) for target in _in_order(unseen, joined))
-    for target in _in_order(joined.guessed[slot], joined):
-        if last and last.kind in _LASTING and tag != graph.RUN:
-            yield target, last
-        else:
-            default = Kind.OVERLOAD if tag in (graph.RUN, graph.CONSTRUCTED) else Kind.CALLBACK
-            yield target, Guess(_KINDS.get(joined.tags[target]) or _KINDS.get(tag, default))
-
-
 def _surely_after(slot: int, joined: ProjectGraph) -> list[int]:
     tag = joined.tags[slot]
-    started = joined.sibling(slot, graph.STARTED) if tag == graph.BEAN else None
+    is_gated = tag in (graph.BEAN, graph.HELD)
+    started = joined.sibling(slot, graph.GATES[tag][0]) if is_gated else None
     targets = _in_order(
         [*joined.sure[slot], *joined.after(started, joined.sure)],
         joined,

@@ -39,20 +39,26 @@ BEAN = 12
 REPLACED = 13  # A mock stands in for the bean.
 CASES = 14
 FIXTURE = 15
+HELD = 16  # Test code itself calls something on a value of this type.
+ENTERED = 17  # A method that it inherits from a library is called.
 
-# Of a class too. No edge leads to these: they hold what `USED` and `BEAN` lead to, and when.
-UNSEEN = 16  # What is guessed where it is used, but nothing supplies it.
-STARTED = 17  # What follows from it as a bean,
-STAND_INS = 18  # unless one of these was met.
+# No edge leads to these: they hold what another node of the same class leads to, and when.
+UNSEEN = 18  # What follows where it is used, but nothing supplies it,
+MADE_FOR_A_TEST = 19  # or where it is held so.
+STARTED = 20  # What follows from it as a bean,
+STAND_INS = 21  # unless one of these was met.
+STUBS = 22  # Of a suite: the methods that no sure edge leads to.
 
 # Of nothing in the source.
-SIGNATURE = 19  # A name and a number of arguments, called on a value of unknown type.
-WORD = 20
-CONTAINER = 21
-REFLECTION = 22
-ROUTE = 23
-UNREAD = 24
-START = 25
+SIGNATURE = 23  # A name and a number of arguments, called on a value of unknown type.
+WORD = 24
+CONTAINER = 25
+REFLECTION = 26
+ROUTE = 27
+UNREAD = 28
+START = 29
+
+GATES = {USED: (UNSEEN,), HELD: (MADE_FOR_A_TEST,), BEAN: (STARTED, STAND_INS), START: (STUBS,)}
 
 
 class Endpoint(Struct, frozen=True, array_like=True, gc=False):
@@ -66,7 +72,10 @@ class Endpoint(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Edges(Struct, frozen=True, array_like=True, gc=False):
-    """Three arrays of unsigned 64-bit numbers: the nodes, how many targets each has, and those."""
+    """Three arrays of unsigned 64-bit numbers: the nodes, how many targets each has, and those.
+
+    The target of a guess has its kind in its top byte.
+    """
 
     sources: Bytes = b""
     counts: Bytes = b""
@@ -104,7 +113,13 @@ def numbers(code: str, data: Bytes) -> "array[int]":
 
 def node_of(key: str, tag: int = RUN) -> int:
     digest = blake2b(key.encode(errors="replace"), digest_size=7).digest()
-    return int.from_bytes(digest) << 5 | tag
+    return int.from_bytes(digest) & ~TAG_MASK | tag
+
+
+def module_of(path: str) -> str:
+    """The folders above `src`."""
+    above, found, _ = f"/{path}".partition("/src/")
+    return above if found else ""
 
 
 def suite_node(name: str) -> int:
@@ -117,6 +132,8 @@ STEPS_SUITE = "(steps)"
 EVERYWHERE = node_of("what is guessed under every suite", START)
 TEST_CODE = node_of("the methods of test files", START)
 ANY_CONTEXT = node_of("a whole application", CONTAINER)
+ENTRIES = node_of("what a running application calls from outside", START)
+ANY_SETTINGS = node_of("a container whose settings are not known", CONTAINER)
 ANY_SLICE = node_of("a part of an application", CONTAINER)
 ALL_CONTROLLERS = node_of("every controller", CONTAINER)
 GETTERS = node_of("getters", REFLECTION)

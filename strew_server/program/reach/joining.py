@@ -10,12 +10,20 @@ from typing import cast
 from msgspec import Struct
 
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import KIND_SHIFT
 from strew_server.program.reach.graph import TAG_MASK, Bytes, Edges, FileGraph, numbers
 from strew_server.program.reach.requests import match_requests
 
+SLOT_BITS = 24
+"""Above these, the target of a guess has its kind."""
+SLOT_MASK = (1 << SLOT_BITS) - 1
+
+_NODE_MASK = (1 << KIND_SHIFT) - 1
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
 _LOWEST_BYTE = array("Q", [1]).tobytes().index(1)
+_KIND_BYTE = array("Q", [1 << KIND_SHIFT]).tobytes().index(1)
+_KIND_BYTE_OF_A_SLOT = array("I", [1 << SLOT_BITS]).tobytes().index(1)
 _TO_TAG = bytes(each & TAG_MASK for each in range(256))
 
 
@@ -101,10 +109,12 @@ class ProjectGraph:
             gone, come = (before.pairs(), after.pairs()) if before != after else (set(), set())
             for pairs, step in ((gone - come, -1), (come - gone, 1)):
                 for source, target in pairs:
-                    changes[self._slot_for(source)][self._slot_for(target)] += step
+                    kind = target >> KIND_SHIFT << SLOT_BITS
+                    slots = changes[self._slot_for(source)]
+                    slots[self._slot_for(target & _NODE_MASK) | kind] += step
             for slot, change in changes.items():
                 self.changes = self.changes or []
-                self.changes += ((slot, target) for target in change)
+                self.changes += ((slot, target & SLOT_MASK) for target in change)
                 change.update(table[slot])
                 table[slot] = change.elements()
 
@@ -178,13 +188,26 @@ def _join_afresh(parts: list[FileGraph]) -> ProjectGraph:
     groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
     slots = _Slots(zip(_sorted_with_kin(set(groups[0][0]).union(groups[1][0])), count()))
     sorted_count = len(slots)
-    targets = [array("I", list(map(slots.__getitem__, group[2]))) for group in groups]
+    targets = [_slots_of(group[2], slots) for group in groups]
+    if len(slots) > SLOT_MASK:
+        raise MemoryError
     tables = tuple(
         _table(group[0], group[1], each, slots) for group, each in zip(groups, targets, strict=True)
     )
     nodes = array("Q", list(slots)).tobytes()
     tags = nodes[_LOWEST_BYTE::8].translate(_TO_TAG)
     return ProjectGraph(SavedGraph(nodes, sorted_count, len(tags), tags, tables, requested))
+
+
+def _slots_of(targets: "array[int]", slots: Mapping[int, int]) -> "array[int]":
+    """Each keeps its kind. Slices of bytes move them all at once."""
+    nodes = memoryview(targets).cast("B")
+    kinds = bytes(nodes[_KIND_BYTE::8])
+    nodes[_KIND_BYTE::8] = bytes(len(kinds))
+    found = array("I", list(map(slots.__getitem__, targets)))
+    with memoryview(found).cast("B") as view:
+        view[_KIND_BYTE_OF_A_SLOT::4] = kinds
+    return found
 
 
 def _sorted_with_kin(sources: set[int]) -> "array[int]":
@@ -216,7 +239,7 @@ def _kin(node: int) -> list[int]:
     )
 
 
-def _concatenated(edges: Iterable[Edges]) -> list[Sequence[int]]:
+def _concatenated(edges: Iterable[Edges]) -> "list[array[int]]":
     columns = zip(*((each.sources, each.counts, each.targets) for each in edges), strict=True)
     return [array("Q", b"".join(each)) for each in columns]
 

@@ -1,14 +1,12 @@
 """What is kept of a linked file."""
 
 from hashlib import blake2b
-from typing import Literal
 
 import msgspec
 from msgspec import Struct
 
 from strew_server.program.reach.graph import Bytes, FileGraph
 
-Status = Literal["reached", "unreached", "unknown"]
 HEADER = ""
 """The key in `exports` on which every user of a class depends."""
 NEEDS_NO_TEST = ("main", "equals", "hashCode", "toString")
@@ -26,6 +24,13 @@ class MethodFlag:
     CASE = 128
 
 
+class FileFlag:
+    """Bits of `LinkedFile.flags`."""
+
+    MAIN = 1
+    APPLICATION = 2  # It starts a framework, or serves requests.
+
+
 class MethodRecord(Struct, frozen=True, array_like=True, gc=False):
     node: int
     class_name: str
@@ -41,11 +46,9 @@ class MethodRecord(Struct, frozen=True, array_like=True, gc=False):
     branches: int
     flags: int
 
-
-def is_worth_reporting(method: MethodRecord, status: Status) -> bool:
-    """Whether to ask for a test. The findings, Test next, risk and the gate all go by this."""
-    has_logic, is_excused = method.flags & MethodFlag.LOGIC, method.flags & MethodFlag.EXCUSED
-    return status == "unreached" and bool(has_logic) and not is_excused
+    @property
+    def top_level(self) -> str:
+        return self.class_name.partition(".")[0]
 
 
 class LinkedFile(Struct, frozen=True, array_like=True, gc=False):
@@ -61,11 +64,13 @@ class LinkedFile(Struct, frozen=True, array_like=True, gc=False):
     uses: bytes
     extends: bytes
     """The fingerprints of its words, of the classes that it uses, and of those it inherits from."""
+    flags: int = 0
     checksum: bytes = b""
-    """Of its first four fields."""
+    """Of all that an answer rests on."""
 
     def checked(self) -> "LinkedFile":
-        data = msgspec.msgpack.encode((self.package, self.is_whole, self.graph, self.methods))
+        parts = (self.package, self.is_whole, self.graph, self.methods, self.flags)
+        data = msgspec.msgpack.encode(parts)
         return msgspec.structs.replace(self, checksum=blake2b(data, digest_size=8).digest())
 
 

@@ -1,18 +1,20 @@
-"""Test next: the unreached methods whose tests would newly reach the most logic."""
+"""Test next: the untested methods whose tests would newly run the most logic."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
 from strew_server.program.reach import graph
 from strew_server.program.reach.joining import ProjectGraph
-from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag, MethodRecord
+from strew_server.program.reach.judging import Judged
+from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag
 
 _NO_TEST_CAN_CALL = MethodFlag.PRIVATE | MethodFlag.HIDDEN
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
 _MOST_CANDIDATES = 2_000
+_STATEMENTS_PER_BRANCH = 3
 
 
 class Choice(Struct, frozen=True, array_like=True, gc=False):
@@ -23,63 +25,61 @@ class Choice(Struct, frozen=True, array_like=True, gc=False):
     methods: int
 
 
-def choose_tests(
-    joined: ProjectGraph,
-    unreached: Mapping[str, list[MethodRecord]],
-    reported: Iterable[tuple[str, MethodRecord]],
-    most: int,
-) -> list[Choice]:
-    """Among `reported`, with their paths. What an earlier choice reaches does not count again."""
-    left = {each.node: each for records in unreached.values() for each in records}
-    candidates = [
-        (path, each)
-        for path, each in reported
-        if not each.flags & _NO_TEST_CAN_CALL and each.name not in NEEDS_NO_TEST
-    ]
-    if len(candidates) > _MOST_CANDIDATES:
-        candidates.sort(key=lambda each: (_rank(_gain(each[1], joined, left, 1)), each[0]))
-        del candidates[_MOST_CANDIDATES:]
-    queue = [
-        (_rank(_gain(each, joined, left)), path, each.line, each.node) for path, each in candidates
-    ]
-    heapq.heapify(queue)
-    chosen: list[Choice] = []
-    while queue and len(chosen) < most:
-        rank, path, line, node = heapq.heappop(queue)
-        if node not in left:
-            continue
-        gain = _gain(left[node], joined, left)
-        if _rank(gain) != rank:  # An earlier choice took some of it.
-            heapq.heappush(queue, (_rank(gain), path, line, node))
-            continue
-        chosen.append(Choice(path, node, -rank[0], -rank[1], len(gain)))
-        for each in gain:
-            del left[each.node]
-    return chosen
+class Chooser:
+    """What an earlier choice would run does not count again."""
 
+    def __init__(self, joined: ProjectGraph, untested: Iterable[Judged]) -> None:
+        self._joined = joined
+        self._left = {each.record.node: each for each in untested}
 
-def _rank(gain: list[MethodRecord]) -> tuple[int, int]:
-    return -sum(each.branches for each in gain), -sum(each.code_lines for each in gain)
-
-
-def _gain(
-    start: MethodRecord,
-    joined: ProjectGraph,
-    left: Mapping[int, MethodRecord],
-    depth: int = _DEEPEST_CALL,
-) -> list[MethodRecord]:
-    found = {start.node: start}
-    frontier = [start.node]
-    for _ in range(depth):
-        frontier = [
-            each
-            for node in frontier
-            for each in _callees(node, joined)
-            if each in left and each not in found
+    def choose(self, among: Iterable[tuple[str, Judged]], most: int) -> list[Choice]:
+        """`among` has methods with their paths."""
+        candidates = [
+            (path, each.record.line, each.record.node)
+            for path, each in among
+            if not each.record.flags & _NO_TEST_CAN_CALL
+            and each.record.name not in NEEDS_NO_TEST
+            and each.record.node in self._left
         ]
-        found.update((each, left[each]) for each in frontier)
-        frontier = list(dict.fromkeys(frontier))
-    return list(found.values())
+        if len(candidates) > _MOST_CANDIDATES:
+            candidates.sort(key=lambda each: (_rank(self._gain(each[2], 1)), each))
+            del candidates[_MOST_CANDIDATES:]
+        queue = [(_rank(self._gain(each[2])), *each) for each in candidates]
+        heapq.heapify(queue)
+        chosen: list[Choice] = []
+        while queue and len(chosen) < most:
+            rank, path, line, node = heapq.heappop(queue)
+            if node not in self._left:
+                continue
+            gain = self._gain(node)
+            if _rank(gain) != rank:  # An earlier choice took some of it.
+                heapq.heappush(queue, (_rank(gain), path, line, node))
+                continue
+            branches = sum(each.record.branches for each in gain)
+            lines = sum(each.record.code_lines for each in gain)
+            chosen.append(Choice(path, node, branches, lines, len(gain)))
+            for each in gain:
+                del self._left[each.record.node]
+        return chosen
+
+    def _gain(self, start: int, depth: int = _DEEPEST_CALL) -> list[Judged]:
+        left = self._left
+        found = {start: left[start]}
+        frontier = [start]
+        for _ in range(depth):
+            callees = (each for node in frontier for each in _callees(node, self._joined))
+            frontier = [e for e in dict.fromkeys(callees) if e in left and e not in found]
+            found.update((each, left[each]) for each in frontier)
+        return list(found.values())
+
+
+def _rank(gain: list[Judged]) -> int:
+    """Each method's logic counts by the chance that no test runs it yet."""
+    return -sum(
+        round(1000 * (1 - each.chance))
+        * (each.record.statements + _STATEMENTS_PER_BRANCH * each.record.branches)
+        for each in gain
+    )
 
 
 def _callees(node: int, joined: ProjectGraph) -> Iterator[int]:
@@ -89,7 +89,7 @@ def _callees(node: int, joined: ProjectGraph) -> Iterator[int]:
         if tags[target] == graph.RUN:
             yield nodes[target]
         elif tags[target] == graph.CALLED:
-            overrides = set(joined.sure[target])
+            overrides = {each for each in joined.sure[target] if tags[each] == graph.CALLED}
             yield nodes[target] ^ graph.CALLED
             if len(overrides) == 1:
-                yield nodes[overrides.pop()] & ~graph.TAG_MASK
+                yield nodes[overrides.pop()] ^ graph.CALLED

@@ -1,23 +1,27 @@
 """The closure's outcome, in the compact form that is cached, and when a change leaves it true."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import compress
 
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.closure import Closure, Plan
+from strew_server.program.reach.closure import Closure, Level, Plan
+from strew_server.program.reach.doubt import Doubt
 from strew_server.program.reach.joining import ProjectGraph
 
-_GATES = {graph.UNSEEN: graph.USED, graph.STARTED: graph.BEAN, graph.STAND_INS: graph.BEAN}
-_DECIDE_SOMETHING = (graph.RUN, graph.USED, graph.SUPPLIED, graph.BEAN, graph.REPLACED)
+_OPENED_BY = {gate: tag for tag, gates in graph.GATES.items() for gate in gates}
+_DECIDE_SOMETHING = (graph.RUN, graph.SUPPLIED, graph.REPLACED, *graph.GATES)
 
 
-class Verdict(Struct, frozen=True, array_like=True, gc=False):
+class Verdict(Struct, array_like=True, gc=False):
     """Which methods are reached, and which unknown, by their nodes. All others are unreached."""
 
     reached: set[int]
-    unknown: set[int]
+    unknown: dict[int, int]
+    """With the position of each one's doubt."""
+    doubts: list[Doubt]
     direct: set[int]
     """Test code calls them itself."""
 
@@ -32,17 +36,27 @@ class Footprint(Struct, frozen=True, array_like=True, gc=False):
 
 def judge(closure: Closure, plan: Plan) -> tuple[Verdict, Footprint]:
     joined = closure.joined
-    sure, met = bytearray(len(joined.tags)), bytearray(len(joined.tags))
-    _mark(met, closure.everywhere)
+    sure = bytearray(len(joined.tags))
+    seen: defaultdict[Level, set[int]] = defaultdict(set)
+    firsts: defaultdict[Level, list[tuple[str, set[int]]]] = defaultdict(list)
     for walk in closure.walks():
         _mark(sure, walk.sure)
-        _mark(met, walk.possible)
+        suite = walk.suites[0] if len(walk.suites) == 1 else ""
+        for level, slots in walk.guessed:
+            if fresh := set(slots) - seen[level]:
+                seen[level] |= fresh
+                firsts[level].append((suite, fresh))
     is_method = joined.tags.translate(b"\1" + bytes(255))
-    reached, possible = (
-        set(compress(joined.nodes, _both(each, is_method))) for each in (sure, met)
-    )
-    _mark(met, closure.met_apart)
-    verdict = Verdict(reached, possible - reached, _called_by_tests(joined, sure) & reached)
+    reached = set(compress(joined.nodes, _both(sure, is_method)))
+    verdict = Verdict(reached, {}, [], _called_by_tests(joined, sure) & reached)
+    met = sure
+    for level in sorted(firsts):
+        for suite, fresh in firsts[level]:
+            if methods := [joined.nodes[e] for e in fresh if is_method[e] and not met[e]]:
+                verdict.unknown |= dict.fromkeys(methods, len(verdict.doubts))
+                verdict.doubts.append(Doubt(*level, suite))
+            _mark(met, fresh)
+    _mark(met, closure.met_in_vain)
     return verdict, Footprint(plan, bytes(met))
 
 
@@ -58,7 +72,7 @@ def still_holds(earlier: Footprint, joined: ProjectGraph, plan: Plan) -> Footpri
     sources = {source for source, _ in joined.changes}
     ends = set()
     for source, target in joined.changes:
-        gate = _GATES.get(joined.tags[source])
+        gate = _OPENED_BY.get(joined.tags[source])
         origin = target if source == test_code else joined.sibling(source, gate) if gate else source
         if origin is not None and met[origin]:
             if gate or target in sources or source == test_code:

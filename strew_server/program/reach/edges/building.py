@@ -34,6 +34,7 @@ class Builder:
         self.routes: list[Endpoint] = []
         self.requests: list[Endpoint] = []
         self.cases: set[JavaMethod] = set()
+        self.flags = 0
         self.used: set[JavaClass] = set()
         """The classes on whose declarations these edges depend."""
 

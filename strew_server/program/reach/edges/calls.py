@@ -9,6 +9,7 @@ from strew_server.program.invocation import Meaning
 from strew_server.program.java_class import JavaClass
 from strew_server.program.overloads import choose
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.building import (
     Builder,
     bound_in,
@@ -159,7 +160,7 @@ class _Linker:
             and not is_direct
             and methods[0].is_virtual
         ):
-            self._guessed.append(class_node(owner) | graph.USED)
+            self._guessed.append(class_node(owner) | graph.USED | Guess.UNSEEN)
         if reference.name in known.MOCKING_CALLS:
             self._mock(reference)
 

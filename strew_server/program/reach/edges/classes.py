@@ -112,7 +112,7 @@ def _link_creation(java_class: JavaClass, builder: Builder, overrides: Overrides
         for b in bases_in(each)
     )
     stored = [class_node(each) | graph.STORED for each in project_classes(held)]
-    builder.guessed[node | graph.UNSEEN].update((unseen, *stored))
+    builder.sure[node | graph.UNSEEN].update((unseen, *stored))
 
 
 def _available(methods: Iterable[JavaMethod]) -> list[int]:

@@ -14,6 +14,7 @@ from strew_server.program.reach.edges.building import Builder, method_node, word
 from strew_server.program.reach.edges.calls import link_code
 from strew_server.program.reach.edges.classes import Overrides, link_declarations
 from strew_server.program.reach.edges.containers import link_bean
+from strew_server.program.reach.edges.entries import link_entries
 from strew_server.program.reach.edges.repeated_classes import link_repeated_classes
 from strew_server.program.reach.edges.routes import link_requests, link_routes
 from strew_server.program.reach.edges.suites import TestCases, link_suite
@@ -47,6 +48,8 @@ class Linker(NamedTuple):
             link_code(each, builder, resolvers[each])
             link_bean(each, builder)
             link_routes(each, builder)
+            if cases is None:
+                link_entries(each, builder)
         link_repeated_classes(file, builder)
         _forget_code(file)
         if words := file.shape.unread_words:
@@ -75,6 +78,7 @@ class Linker(NamedTuple):
             file.shape.names,
             lineages_of(builder.used),
             lineages_of(file.classes),
+            builder.flags,
         ).checked()
 
 

@@ -1,0 +1,77 @@
+"""What is said of each method of a file: its reach, its chance, and the verdict `untested`."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from strew_server.program.reach import chance_weights
+from strew_server.program.reach.chance import MOST_FOR_UNTESTED, Neighbours, chance_of_unknown
+from strew_server.program.reach.doubt import IN_A_BROKEN_FILE, Doubt
+from strew_server.program.reach.linked import MethodFlag, MethodRecord
+from strew_server.program.reach.verdict import Verdict
+
+Status = Literal["reached", "unreached", "unknown"]
+
+
+class Judged(NamedTuple):
+    record: MethodRecord
+    status: Status
+    chance: float
+    is_direct: bool = False
+    doubt: Doubt | None = None
+
+    @property
+    def untested(self) -> bool:
+        return self.chance <= MOST_FOR_UNTESTED
+
+    @property
+    def is_worth_reporting(self) -> bool:
+        """Whether to ask for a test. The findings, Test next, risk and the gate all go by this."""
+        flags = self.record.flags
+        return self.untested and bool(flags & MethodFlag.LOGIC) and not flags & MethodFlag.EXCUSED
+
+
+def judge_file(records: Sequence[MethodRecord], verdict: Verdict, is_whole: bool) -> list[Judged]:
+    """No claim is made about a file that could not be read whole."""
+    judged = [_by_reach(each, verdict, is_whole) for each in records]
+    if not (is_whole and any(each.doubt for each in judged)):
+        return judged
+    classes = neighbours_in(judged)
+    return [
+        each._replace(
+            chance=chance_of_unknown(each.record, each.doubt, classes[each.record.top_level])
+        )
+        if each.doubt
+        else each
+        for each in judged
+    ]
+
+
+def neighbours_in(methods: Sequence[Judged]) -> dict[str, Neighbours]:
+    """By top-level class."""
+    classes: defaultdict[str, list[Judged]] = defaultdict(list)
+    for each in methods:
+        classes[each.record.top_level].append(each)
+    found = {}
+    for name, members in classes.items():
+        statuses = [each.status for each in members if each.record.flags & MethodFlag.LOGIC]
+        count = len(statuses) or 1
+        found[name] = Neighbours(
+            statuses.count("reached") / count,
+            statuses.count("unreached") / count,
+            any(each.is_direct for each in members),
+        )
+    return found
+
+
+def _by_reach(record: MethodRecord, verdict: Verdict, is_whole: bool) -> Judged:
+    node = record.node
+    if node in verdict.direct:
+        return Judged(record, "reached", chance_weights.IF_DIRECT, True)
+    if node in verdict.reached:
+        return Judged(record, "reached", chance_weights.IF_REACHED)
+    if not is_whole:
+        return Judged(record, "unknown", 0.5, False, IN_A_BROKEN_FILE)
+    if node in verdict.unknown:
+        return Judged(record, "unknown", 0.5, False, verdict.doubts[verdict.unknown[node]])
+    return Judged(record, "unreached", chance_weights.IF_UNREACHED)
