@@ -11,6 +11,7 @@ from strew_server.java.expressions import (
     constant,
 )
 from strew_server.java.shapes import CONSTRUCTOR, TEXT, UNKNOWN, MethodShape, Use, Value
+from strew_server.java.texts import part
 
 
 class BodyWalker(ExpressionWalker):
@@ -21,6 +22,7 @@ class BodyWalker(ExpressionWalker):
         self._method, self._variables = method, dict(variables)
         self._has_local_classes = any(name.startswith(LOCAL_CLASS) for name in variables)
         self.computes = False
+        self.returned: set[Value] = set()
 
     def walk(self, root: Node, declared: str = UNKNOWN) -> Value:
         return self._typed(root, declared)
@@ -57,8 +59,10 @@ class BodyWalker(ExpressionWalker):
         name = self._spelling.name(declarator.child_by_field_name("name"))
         written = self._variables[name] = self._spelling.declared_type(declared, declarator)
         value = self._typed(declarator.child_by_field_name("value"), written)
-        if declared == "var" or (written == "String" and str(value).startswith(TEXT)):
+        if declared == "var":
             self._variables[name] = value
+        elif written == "String" and (isinstance(value, int) or value.startswith(TEXT)):
+            self._variables[name] = TEXT + part(value)
 
     def _for_each(self, node: Node) -> Value:
         self._method.instructions += 9
@@ -92,6 +96,11 @@ class BodyWalker(ExpressionWalker):
         for each in node.named_children:
             if each.type in ("guard", "pattern"):
                 self._value(each)
+        return UNKNOWN
+
+    def _return(self, node: Node) -> Value:
+        self._method.instructions += 1
+        self.returned.add(self._parenthesized(node))
         return UNKNOWN
 
     def _labeled(self, node: Node) -> Value:
@@ -129,7 +138,8 @@ BodyWalker.visitors = {
     "labeled_statement": BodyWalker._labeled,
     **dict.fromkeys(CLASS_KINDS, BodyWalker._local_class),
     **dict.fromkeys(("break_statement", "continue_statement"), constant(UNKNOWN)),
-    **dict.fromkeys(("return_statement", "throw_statement"), _statement(1)),
+    "return_statement": BodyWalker._return,
+    "throw_statement": _statement(1),
     **dict.fromkeys(("do_statement", "guard"), _statement(0, 1)),
     **dict.fromkeys(("synchronized_statement", "assert_statement"), _statement(9)),
     "switch_expression": _statement(1, is_scope=True),

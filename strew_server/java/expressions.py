@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from strew_server.java.shapes import (
+    COMPONENTS,
     CONSTRUCTOR,
     LAMBDA,
     SUPER,
@@ -20,7 +22,8 @@ from strew_server.java.shapes import (
     Value,
     erased,
 )
-from strew_server.java.spelling import Spelling, joined_text
+from strew_server.java.spelling import Spelling
+from strew_server.java.texts import COMPUTED, HOLE, part, spell, without_parameters
 
 Variables = dict[str, Value]
 Visitor = Callable[[Any, Node], Value]
@@ -35,6 +38,7 @@ _ACCESSES = ("method_invocation", "field_access")
 _EMPTY_VALUES = frozenset(("of", "empty", "emptyList", "emptySet", "emptyMap", "emptyIterator"))
 _COMMENTS = ("line_comment", "block_comment")
 _LONGEST_TEXT = 300
+_ASSIGNED_CALLS = ("mock", "format", "formatted")
 # Where statements may come before it, it is parsed as a plain call.
 _CHAINED_CONSTRUCTOR = re.compile(r"(this|super)\s*\(")
 _WORD = re.compile(r"[\w$]+")
@@ -108,7 +112,7 @@ class ExpressionWalker:
         method.instructions += name[:1].islower()
         position = self.refer(Use.NAME, THIS, name)
         if text := self._constants.get(name):
-            method.texts.add(text[1:])
+            method.texts.add(HOLE.sub(COMPUTED, text[1:]))
             return text
         return position
 
@@ -127,6 +131,8 @@ class ExpressionWalker:
             return self._string(node)
         kind, last = node.type, self._spelling.code[node.end_byte - 1]
         self._method.instructions += kind.startswith(("decimal", "hex_integer"))
+        if first in "45" and node.end_byte - node.start_byte == 3:  # It may be an HTTP status.
+            self._method.texts.add(self._spelling.name(node))
         if "floating" in kind:
             return "float" if last in "fF" else "double"
         return "char" if first == "'" else "long" if last in "lL" else "int"
@@ -207,7 +213,16 @@ class ExpressionWalker:
         if node is not None and node.type == "lambda_expression":
             self._lambda_for(node, declared, 0)
             return declared
-        return self._value(node)
+        return self._mock_of(declared, self._value(node))
+
+    def _mock_of(self, declared: str, value: Value) -> Value:
+        """`mock()` takes its class from the variable that it is given to."""
+        if isinstance(value, int) and declared not in (UNKNOWN, "var"):
+            call = self._shape.references[value]
+            if call.name == "mock" and call.use == Use.CALL and not call.arguments:
+                literal = self.refer(Use.CLASS_LITERAL, erased(declared))
+                return self.refer(Use.CALL, call.receiver, call.name, (literal,))
+        return value
 
     def _creation(self, node: Node) -> Value:
         self._method.instructions += 3
@@ -289,7 +304,10 @@ class ExpressionWalker:
                 value = "boolean"
             elif operator == "+" and (_is_string(value) or _is_string(other)):
                 method.instructions += 2 * (right is not None and right.type == "string_literal")
-                value = _concatenation(value, other)
+                is_slash = other == "char" and right and self._spelling.is_slash(right)
+                value = _concatenation(value, f"{TEXT}/" if is_slash else other)
+            elif operator == "+" and other == "char" and right and self._spelling.is_slash(right):
+                value = self._arithmetic(value, f"{TEXT}/")
             elif operator in ("<<", ">>", ">>>"):
                 value = self._arithmetic(value, "int")
             else:
@@ -331,17 +349,31 @@ class ExpressionWalker:
             sign = node.child_by_field_name("operator")
             self.computes = sign is None or sign.type != "="
         value = self._value(target)
-        for each in rest:
-            self._value(each)
+        given = self._value(rest[0]) if rest else UNKNOWN
         if _is_string(value) and target.type == "identifier":
             name = self._spelling.name(target)
             if name in self._variables:
                 self._variables[name] = "String"
             else:
                 value = self.refer(Use.NAME, THIS, name)
+        if isinstance(value, str):
+            self._mock_of(value, given)
+        elif isinstance(given, int) or given.startswith(TEXT):
+            self._assign_field(self._shape.references[value], given)
         if isinstance(value, int) and self._shape.references[value].use == Use.NAME:
             self._method.writes.add(value)
         return value
+
+    def _assign_field(self, target: Reference, given: Value) -> None:
+        """Tests often give a field its path, or its mock, in their set-up."""
+        if isinstance(given, int) and self._shape.references[given].name not in _ASSIGNED_CALLS:
+            return
+        fields = self._shape.fields if target.use == Use.NAME and target.receiver == THIS else []
+        for position, field in enumerate(fields):
+            if field.name == target.name:
+                self._mock_of(field.type, given)
+                if not field.text and "/" in (text := spell(given, self._shape.references)):
+                    fields[position] = replace(field, text=without_parameters(text))
 
     def _parenthesized(self, node: Node) -> Value:
         return self._value(next((each for each in node.named_children if not each.is_extra), None))
@@ -362,6 +394,13 @@ class ExpressionWalker:
             written = self._used_type(parts[-2])
             name = self._spelling.name(parts[-1])
             self._bind_pattern(name, UNKNOWN if written == "var" else written)
+        return UNKNOWN
+
+    def _record_pattern(self, node: Node) -> Value:
+        record, *rest = node.named_children
+        self.refer(Use.METHOD_REFERENCE, self._used_type(record), COMPONENTS)
+        for each in rest:
+            self._value(each)
         return UNKNOWN
 
     def _bind_pattern(self, name: str, written: str) -> None:
@@ -390,8 +429,8 @@ def _is_string(value: Value) -> bool:
 
 
 def _concatenation(first: Value, second: Value) -> str:
-    text = joined_text([str(first), str(second)]).replace("**", "*")
-    return TEXT + text if text != "*" and len(text) <= _LONGEST_TEXT else "String"
+    text = (part(first) + part(second)).replace(2 * COMPUTED, COMPUTED)
+    return TEXT + text if text != COMPUTED and len(text) <= _LONGEST_TEXT else "String"
 
 
 _NUMBERS = ("decimal_integer", "hex_integer", "octal_integer", "binary_integer")
@@ -421,6 +460,7 @@ ExpressionWalker.visitors = {
     "ternary_expression": ExpressionWalker._ternary,
     **dict.fromkeys(("assignment_expression", "update_expression"), ExpressionWalker._assignment),
     "parenthesized_expression": ExpressionWalker._parenthesized,
+    "record_pattern": ExpressionWalker._record_pattern,
     "instanceof_expression": ExpressionWalker._instance_test,
     **dict.fromkeys(("type_pattern", "record_pattern_component"), ExpressionWalker._type_pattern),
     **dict.fromkeys(("type_identifier", "scoped_type_identifier"), ExpressionWalker._used_type),

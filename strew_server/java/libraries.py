@@ -71,8 +71,9 @@ LIBRARIES = (
     ),
     Library(
         "WebTestClient",
-        "expectStatus expectHeader expectBody expectBodyList expectCookie",
+        "expectStatus expectHeader expectBody expectBodyList expectCookie exchangeSuccessfully",
         (
+            Check("exchangeSuccessfully", each=True),
             Check("expect(?:Status|Header|Cookie)", before=_CHAINED, each=True),
             Check(
                 "jsonPath|xpath|json|xml|isEmpty|isEqualTo|hasSize|contains|doesNotContain",

@@ -12,12 +12,14 @@ from msgspec import Struct
 
 CONSTRUCTOR = "<init>"
 STATIC_INITIALISER = "<clinit>"
+COMPONENTS = "<components>"
+"""Stands for the accessors that a record's pattern calls."""
 FIELD = -1
 """The `arity` of a reference to a field."""
 
 THIS, SUPER, UNKNOWN = "", "super", "?"
 TEXT = '"'
-"""Starts the value of a string that may be a name or a path. `*` stands for a computed part."""
+"""Starts the value of a string that may be a name or a path. `texts` says how it is spelled."""
 LAMBDA = "->"
 """Starts the value of a lambda, which ends in its number of parameters."""
 
@@ -76,7 +78,8 @@ class Annotation(Struct, frozen=True, array_like=True, gc=False):
     name: str
     """Without its package."""
     values: tuple[tuple[str, str], ...] = ()
-    """Each key with a text, a type that ends in `.class`, or a constant's name."""
+    """Each key with a text, a type that ends in `.class`, a constant's name, or `@` for an
+    annotation, which follows this one."""
 
     def texts(self, *keys: str) -> list[str]:
         """Those under these keys, or under any."""
@@ -97,6 +100,8 @@ class FieldShape(Struct, frozen=True, array_like=True, gc=False):
     is_constant: bool = False
     """The compiler copies its value to where it is used."""
     annotations: tuple[Annotation, ...] = ()
+    text: str = ""
+    """Its value, if that is a string which may be a name or a path."""
 
     @property
     def is_hidden(self) -> bool:
@@ -135,6 +140,8 @@ class MethodShape(Struct, array_like=True, gc=False):
     annotations: tuple[Annotation, ...] = ()
     parameter_annotations: tuple[tuple[int, Annotation], ...] = ()
     span: Span | None = None
+    text: str = ""
+    """What it returns, if that is one string which may be a path."""
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -194,6 +201,8 @@ class FileShape(Struct, array_like=True, gc=False):
     names: bytes = b""
     """The `fingerprint` of each word in its code."""
     excuses: tuple[Excuse, ...] = ()
+    providers: tuple[tuple[str, str], ...] = ()
+    """Of a module: each service, with a class that provides it."""
 
 
 def is_excused(

@@ -4,6 +4,7 @@ import re
 from collections import Counter, deque
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from strew_server.java.analysis import ParsedFile, parse_file
@@ -32,6 +33,7 @@ from strew_server.java.shapes import (
     fingerprints,
 )
 from strew_server.java.spelling import Spelling
+from strew_server.java.texts import COMPUTED, hole, spell, without_parameters
 
 _CONSTANT_TYPES = frozenset(
     ("boolean", "byte", "char", "short", "int", "long", "float", "double", "String")
@@ -42,6 +44,7 @@ _FIELDS = ("field_declaration", "constant_declaration")
 _IMPLICIT_SUPERCLASSES = {"enum": "java.lang.Enum", "record": "java.lang.Record"}
 _KINDS = {"enum": Modifier.ENUM, "annotation": Modifier.ANNOTATION, "record": Modifier.RECORD}
 _HEADER = re.compile(r"(package|import\s+static|import)\s+([^;]+);")
+_PROVIDES = re.compile(r"\bprovides\s+([\w.]+)\s+with\s+([^;]+);")
 _CALL = re.compile(r"\w\s*\(")
 _WORD = re.compile(r"[^\W\d][\w$]*")
 _SUPPRESSING = frozenset(("strew", "all"))
@@ -77,12 +80,15 @@ def shapes_of(parsed: ParsedFile | Flaw, data: bytes) -> FileShape:
     spelling = Spelling(parsed.text, parsed.masked.code)
     header: dict[str, list[str]] = {"package": [], "import": [], "importstatic": []}
     pending: deque[_Pending] = deque()
+    providers: list[tuple[str, str]] = []
     is_whole = not parsed.root.has_error
     for node in parsed.root.named_children:
         if node.type in CLASS_KINDS:
             pending.append(_Pending(node, spelling.name(node.child_by_field_name("name"))))
         elif node.type in (*_METHODS, "local_variable_declaration"):  # A compact source file.
             is_whole = False
+        elif node.type == "module_declaration":
+            providers += _providers_in(spelling.name(node))
         elif not node.is_extra and (found := _HEADER.search(spelling.name(node))):
             header["".join(found[1].split())].append("".join(found[2].split()))
     classes, excuses = [], []
@@ -99,7 +105,13 @@ def shapes_of(parsed: ParsedFile | Flaw, data: bytes) -> FileShape:
         () if is_whole else words_in(parsed.text),
         fingerprints(parsed.masked.vocabulary),
         tuple(excuses),
+        tuple(providers),
     )
+
+
+def _providers_in(module: str) -> list[tuple[str, str]]:
+    found = _PROVIDES.findall(module)
+    return [(service, each.strip()) for service, names in found for each in names.split(",")]
 
 
 def words_in(data: bytes) -> tuple[str, ...]:
@@ -210,11 +222,17 @@ class _ClassReader:
         if body:
             span = method.span = self._span(node, body)
             self._hosts = (span,)
-            variables: Variables = {name: type_name for name, type_name, _ in parameters}
+            variables: Variables = {
+                name: TEXT + hole(position) if type_name == "String" else type_name
+                for position, (name, type_name, _) in enumerate(parameters)
+            }
             self._walker.enter(method, self._captured | variables)
             self._walker.walk(body)
             method.instructions += method.returns == "void"
             span.branches, span.computes = method.complexity - 1, self._walker.computes
+            if method.returns == "String" and len(self._walker.returned) == 1:
+                text = spell(self._walker.returned.pop(), self.shape.references)
+                method.text = text if "/" in text else ""
         elif default := node.child_by_field_name("value"):
             value = self._spelling.annotation_value(default, self._constants)
             method.annotations += (Annotation("default", (("value", value),)),)
@@ -274,9 +292,11 @@ class _ClassReader:
         if field.is_constant:
             method = MethodShape("", texts=self.shape.texts)
         self._walker.enter(method, self._captured)
-        text = str(self._walker.walk(value, field.type))
-        if field.type == "String" and text.startswith(TEXT) and len(text) > 1:
-            self._constants[field.name] = text
+        given = self._walker.walk(value, field.type)
+        text = spell(given, self.shape.references) if field.type == "String" else ""
+        if text.strip(COMPUTED):
+            self._constants[field.name] = TEXT + text
+            self.shape.fields[-1] = replace(field, text=text)
         if not field.is_constant:
             method.writes.add(self._walker.refer(Use.NAME, THIS, field.name))
             method.instructions += 2
@@ -338,6 +358,9 @@ class _ClassReader:
         count = self._inner_names[written]
         name = str(count) if supertype else written if count == 1 else f"{written}${count}"
         qualified = f"{self.shape.name}.{name}"
+        for variable, value in captured.items():
+            if isinstance(value, str) and value.startswith(TEXT):
+                captured[variable] = TEXT + without_parameters(spell(value, self.shape.references))
         self._pending.append(
             _Pending(node, qualified, supertype, captured, self._constants, True, self._hosts)
         )

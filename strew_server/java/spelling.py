@@ -8,6 +8,7 @@ from itertools import accumulate
 from tree_sitter import Node
 
 from strew_server.java.shapes import TEXT, UNKNOWN, Annotation, Modifier, TypeParameters
+from strew_server.java.texts import hole
 
 _MODIFIERS = {
     "public": Modifier.PUBLIC,
@@ -22,6 +23,10 @@ _NO_PART_OF_A_TYPE = re.compile(
 )
 _NAME_OR_PATH = re.compile(rb'"((?:[\w$.#:]|[\w$.:%{}?=&@~+*,-]*/)[^\s"\\]{0,200}|\?\w+=[^"]*|)"')
 _NAME_BEFORE_BRACKET = re.compile(rb"(?<!\w)(\w++)\(")
+_GRAPHQL = re.compile(
+    rb'"+\s*(?:(?:query|mutation|subscription)\b[^"{]{0,200})?\{\s*[a-z]\w*\s*[\w({}]'
+)
+_WORD = re.compile(rb"[A-Za-z_]\w*")
 _DEPRECATED = re.compile(rb"(?:\n|/\*\*)[ \t*]*@deprecated\b")
 _ANY_TEXT = re.compile(rb'"(?!"")((?:[^"\\\n]|\\.){0,300})"')
 
@@ -63,13 +68,18 @@ class Spelling:
         is_block = self._text.startswith(b'"""', node.start_byte)
         return TEXT + found[1].decode(errors="replace") if found and not is_block else "String"
 
+    def is_slash(self, node: Node) -> bool:
+        return self._text.startswith(b"'/'", node.start_byte)
+
     def first_letter(self, node: Node) -> str:
         """Where the grammar needed a rewritten text, a string or a character is parsed as `0`."""
         return chr(self._text[node.start_byte]) if node.start_byte < len(self._text) else ""
 
     def calls_in_string(self, node: Node) -> list[str]:
-        """The names before brackets, as in an expression for a template or a query."""
-        found = _NAME_BEFORE_BRACKET.findall(self._text, node.start_byte, node.end_byte)
+        """The names before brackets, as in an expression for a template. Of GraphQL, all."""
+        span = node.start_byte, node.end_byte
+        pattern = _WORD if _GRAPHQL.match(self._text, *span) else _NAME_BEFORE_BRACKET
+        found = pattern.findall(self._text, *span)
         return [each.decode() for each in found]
 
     def is_documented_as_deprecated(self, declaration: Node) -> bool:
@@ -136,6 +146,7 @@ class Spelling:
                     pending += [(key, part) for part in each.named_children]
                 elif kind.endswith("annotation"):
                     nested.append(each)
+                    values.append((key, "@"))
                 elif not each.is_extra:
                     values.append((key, self.annotation_value(each, constants)))
             name = self.type(node.child_by_field_name("name")).rpartition(".")[2]
@@ -152,11 +163,9 @@ class Spelling:
             literal = _ANY_TEXT.match(self._text, part.start_byte)
             name = TEXT + literal[1].decode(errors="replace") if literal else self.type(part)
             values.append(constants.get(name, name))
-        return TEXT + joined_text(values) if parts else values[0]
-
-
-def joined_text(values: list[str]) -> str:
-    return "".join(each[1:] if each.startswith(TEXT) else "*" for each in values)
+        if not parts:
+            return values[0]
+        return TEXT + "".join(e[1:] if e.startswith(TEXT) else hole(e) for e in values)
 
 
 @lru_cache(maxsize=1024)

@@ -23,6 +23,10 @@ class Meaning(NamedTuple):
     is_exact: bool = False
     """It is made on `super` or on a class's name, so no override takes it."""
     bindings: dict[Variable, Type] | None = None
+    is_generated: bool = False
+    """No source declares it, and all that it runs of the project's is in `methods`."""
+    makes: JavaClass | None = None
+    """The class of which generated code makes an instance."""
 
 
 def invoked(receiver: Type, methods: Sequence[JavaMethod], arguments: Sequence[Type]) -> Meaning:

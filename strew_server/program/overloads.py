@@ -61,7 +61,20 @@ def choose(methods: Sequence[JavaMethod], arguments: Sequence[Type]) -> list[Jav
                 chosen[method] = None
         if sure:
             break
-    return list(chosen or methods)
+    found = list(chosen or methods)
+    return [e for e in found if not any(_is_closer(other, e, erased) for other in found)]
+
+
+def _is_closer(first: JavaMethod, second: JavaMethod, arguments: Sequence[Type]) -> bool:
+    """Wherever the two differ, the first takes the very type that is given."""
+    if first.erased == second.erased or not len(first.erased) == len(second.erased) == len(
+        arguments
+    ):
+        return False
+    return all(
+        ours == theirs or (given is not None and ours == given)
+        for ours, theirs, given in zip(first.erased, second.erased, arguments, strict=True)
+    )
 
 
 def parameter_at(method: JavaMethod, place: int, given: Type = None) -> Type:

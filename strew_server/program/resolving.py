@@ -1,5 +1,7 @@
 """Works out what each reference of a class means: its type, and the methods that it may call."""
 
+from typing import NamedTuple, Protocol
+
 from strew_server.java.shapes import (
     CONSTRUCTOR,
     LAMBDA,
@@ -37,19 +39,42 @@ _NOTHING = Meaning()
 _TOP_PACKAGES = frozenset(("java", "javax", "jakarta", "com", "org", "net"))
 
 
+class Unwritten(Protocol):
+    """Types for what no source declares: generated members, and some calls of libraries."""
+
+    def call(self, receiver: Type, name: str, arguments: tuple[Type, ...]) -> Meaning | None: ...
+
+    def field(self, holder: JavaClass, name: str) -> Type: ...
+
+    def item(self, receiver: Type, name: str) -> Type:
+        """What this call passes to its lambda."""
+
+    def mapped(self, receiver: Type, name: str, result: Type) -> Type:
+        """What this call gives, where its lambda gives `result`."""
+
+
+class Context(NamedTuple):
+    calls: Calls
+    unwritten: Unwritten
+
+
 class Resolver:
     """One for each class. `used` gathers the classes on which its answers depend."""
 
     def __init__(
-        self, java_class: JavaClass, calls: Calls, used: set[JavaClass], outer: "Resolver | None"
+        self,
+        java_class: JavaClass,
+        context: Context,
+        used: set[JavaClass],
+        outer: "Resolver | None",
     ) -> None:
         self._outer = outer
-        self._java_class, self._calls, self._used = java_class, calls, used
+        self._java_class, self._used = java_class, used
+        self._calls, self._unwritten = context
         self._world = java_class.file.world
         self._string: Type = (self._world.jdk_class("java.lang.String"), ())
         self._types: dict[str, Type] = {THIS: substitute(java_class.lineage[java_class], {})}
         self._method_variables = _method_variables(java_class)
-        self._unresolved: dict[str, Meaning] = {}
         self.meanings: list[Meaning] = []
         resolvers = (
             *(self._name, self._call, self._element, self._item, self._arithmetic),
@@ -115,6 +140,8 @@ class Resolver:
         for owner in java_class.file.static_owners(name):
             if isinstance(owner, JavaClass) and (found := self._field(owner, (), name)):
                 return found
+        if generated := self._unwritten.field(java_class, name):
+            return Meaning(generated)
         found_class = java_class.find_class(name)
         if isinstance(found_class, str) and (
             name.isupper()
@@ -158,7 +185,8 @@ class Resolver:
             return self._bare_call(reference)
         receiver = self.type_of(written)
         if receiver is None:
-            return _NOTHING
+            last = tuple(map(self.type_of, reference.arguments[-1:]))
+            return (last and self._unwritten.call(None, name, last)) or _NOTHING
         found = self._call_on(receiver, name, tuple(map(self.type_of, reference.arguments)))
         if written == SUPER or (isinstance(written, int) and self._is_super(written)):
             return found._replace(is_exact=True)
@@ -169,12 +197,14 @@ class Resolver:
 
     def _bare_call(self, reference: Reference) -> Meaning:
         name = reference.name
-        if name in self._unresolved:
-            return self._unresolved[name]
         arguments = tuple(map(self.type_of, reference.arguments))
         for each in self._java_class.enclosing:
             if each.visible_methods(name):
                 return self._call_on(substitute(each.lineage[each], {}), name, arguments)
+        for each in self._java_class.enclosing:
+            made = self._unwritten.call((each, ()), name, arguments)
+            if made and made.owner:
+                return made
         owners = self._java_class.file.static_owners(name)
         methods = []
         for owner in owners:
@@ -187,10 +217,8 @@ class Resolver:
         is_imported = libraries and (
             self._java_class.file.imports_by_name(name) or not self._may_inherit()
         )
-        found = Meaning(None, libraries[0] if is_imported else self._java_class)
-        if not methods:
-            self._unresolved[name] = found
-        return found
+        typed = self._unwritten.call(None, name, arguments)
+        return Meaning(typed and typed.type, libraries[0] if is_imported else self._java_class)
 
     def _call_on(self, receiver: Type, name: str, arguments: tuple[Type, ...]) -> Meaning:
         if receiver is None:
@@ -223,24 +251,14 @@ class Resolver:
         owner = receiver[0]
         if owner == ARRAY:
             return Meaning(receiver if name == "clone" else None, ARRAY)
-        if not isinstance(owner, JavaClass):
-            is_library = isinstance(owner, str) and not owner.startswith((PACKAGE, FUNCTION))
-            return Meaning(None, str(owner) if is_library else None, is_exact=is_named)
-        if chosen := choose(owner.visible_methods(name), arguments):
+        if isinstance(owner, JavaClass) and (
+            chosen := choose(owner.visible_methods(name), arguments)
+        ):
             return invoked(receiver, chosen, arguments)._replace(is_exact=is_named)
-        return Meaning(self._generated_result(owner, name), owner, is_exact=is_named)
-
-    def _generated_result(self, owner: JavaClass, name: str) -> Type:
-        """Of the members that the compiler gives an enum, and of Lombok's getters."""
-        if owner.shape.modifiers & Modifier.ENUM and name in ("values", "valueOf"):
-            return (ARRAY, ((owner, ()),)) if name == "values" else (owner, ())
-        if name.startswith("get") and owner.in_project:
-            for each in owner.lineage:
-                found = each.field(name[3:4].lower() + name[4:])
-                if found and (found[0].shape.annotations or found[1].annotations):
-                    written = found[0].type(found[1].type)
-                    return substitute(written, dict.fromkeys(found[0].variables.values()))
-        return None
+        found = self._unwritten.call(receiver, name, arguments) or _NOTHING
+        if isinstance(owner, Variable) or str(owner).startswith((PACKAGE, FUNCTION)):
+            return found
+        return found._replace(owner=found.owner or owner, is_exact=is_named)
 
     def _element(self, reference: Reference) -> Meaning:
         array = self.type_of(reference.receiver)
@@ -281,17 +299,30 @@ class Resolver:
             return Meaning((FUNCTION, (None,)), owner if isinstance(owner, str) else None)
         self._used.add(owner)
         methods = owner.visible_methods(name)
-        result = self._generated_result(owner, name)
+        found = _NOTHING
         if methods:
-            result = invoked((owner, receiver[1] or (None,)), methods, ()).type
+            found = invoked((owner, receiver[1] or (None,)), methods, ())
+        elif name != CONSTRUCTOR:
+            found = self._unwritten.call((owner, receiver[1]), name, ()) or found
+        result = found.type
         result = (owner, (None,)) if name == CONSTRUCTOR else self._boxed(result)
-        return Meaning((FUNCTION, (result,)), owner, methods, reference.receiver == SUPER)
+        return found._replace(
+            type=(FUNCTION, (result,)),
+            owner=owner,
+            methods=methods or found.methods,
+            is_exact=reference.receiver == SUPER,
+            bindings=None,
+        )
 
     def _parameter(self, reference: Reference) -> Meaning:
         place, position = map(int, reference.arguments)
         targets = [self.type_of(reference.receiver)]
         if isinstance(reference.receiver, int):
             call = self.meanings[reference.receiver]
+            if not call.methods:
+                return Meaning(
+                    None if position else self._unwritten.item(*self._made_on(reference))
+                )
             bindings = call.bindings or {}
             targets = [substitute(parameter_at(each, place), bindings) for each in call.methods]
         types = {self._function_parameter(each, position) for each in targets}
@@ -309,12 +340,21 @@ class Resolver:
 
     def _result(self, reference: Reference) -> Meaning:
         call = self.meanings[int(reference.receiver)]
+        if not call.methods:
+            given = self._boxed(self.type_of(reference.arguments[1]))
+            mapped = self._unwritten.mapped(*self._made_on(reference), given)
+            return call._replace(type=mapped or call.type)
         if len(call.methods) != 1 or not call.bindings:
             return call
         method, bindings = call.methods[0], dict(call.bindings)
         given = self._boxed(self.type_of(reference.arguments[1]))
         infer_result(parameter_at(method, int(reference.arguments[0])), given, method, bindings)
         return call._replace(type=substitute(method.returns, bindings), bindings=bindings)
+
+    def _made_on(self, of_lambda: Reference) -> tuple[Type, str]:
+        """The receiver and the name of the call that takes a lambda."""
+        call = self._java_class.shape.references[int(of_lambda.receiver)]
+        return self.type_of(call.receiver), call.name
 
     def _boxed(self, written: Type) -> Type:
         if written and written[0] in BOXES:

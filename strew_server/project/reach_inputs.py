@@ -50,6 +50,7 @@ _DATA = (
     ".fxml",
     ".tld",
     ".bpmn",
+    ".sql",
 )
 _BESIDE_CODE = re.compile(r"(?:^|/)(?:resources|META-INF|WEB-INF|webapp|java|res|tests?)/")
 _NOT_LOADED = re.compile(
@@ -57,8 +58,12 @@ _NOT_LOADED = re.compile(
 )
 _FOR_TOOLS = re.compile(
     r"(?i)(?:^|/)(?:pom\.xml|build[^/]*\.xml|package\.html|overview\.html|static/.*)$"
-    r"|(?:checkstyle|findbugs|spotbugs|pmd|clirr|revapi|japicmp|jacoco|suppression|lint|logback|log4j)[^/]*$"
+    r"|(?:checkstyle|findbugs|spotbugs|pmd|clirr|revapi|japicmp|jacoco|suppression|lint)[^/]*$"
 )
+_SPECIFICATION = re.compile(
+    r"(?i)(?:openapi|swagger|(?:^|[/_-])(?:api|oas|specs?)\b)[^/]*(?:/[^/]*)?\.(?:ya?ml|json)$"
+)
+"""An OpenAPI file may lie anywhere."""
 _LEAST_FILES_FOR_WORKERS = 400
 _MOST_LINKERS = 4
 _FILES_PER_WORLD = 6_000
@@ -76,6 +81,8 @@ def is_resource(path: str) -> bool:
     if _NOT_LOADED.search(path[: beside_code.end()] if beside_code else path):
         return False
     if path.endswith(_OTHER_CODE + _GRAMMARS):
+        return True
+    if _SPECIFICATION.search(path):
         return True
     is_loaded = (
         path.endswith(_SETTINGS)

@@ -102,11 +102,13 @@ class _Walker:
         stubs = joined.sibling(starts[0], graph.STUBS) if len(suites) == 1 and starts else None
         stubbed = joined.after(stubs, joined.sure)
         for each in stubbed:
-            self._met[each] = 1
+            self._met[joined.run_slot(each)] = 1
         walk = Walk(suites, self._follow(starts), [])
         for each in stubbed:
-            self._met[each] = 0
-        self._guesses += (each | _STUBBED << SLOT_BITS for each in stubbed)
+            run = joined.run_slot(each)
+            self._met[run] = 0
+            if each == run or (self._met[each] and self._met[run + graph.AVAILABLE]):
+                self._guesses.append(run | _STUBBED << SLOT_BITS)
         waiting: defaultdict[Level, list[int]] = defaultdict(list)
         self._put_off(None, waiting)
         while waiting and not self._is_over():

@@ -4,12 +4,16 @@ Hashes let each file's part be built, stored and replaced alone, and let the clo
 """
 
 from array import array
+from bisect import bisect_left
 from collections.abc import Collection, Mapping
 from hashlib import blake2b
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
+
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.facts import Facts
 
 if TYPE_CHECKING:
     Bytes = bytes
@@ -33,7 +37,7 @@ USED = 6  # Something is called on a value of this type.
 SUPPLIED = 7  # An instance or a mock of this type is accounted for.
 CONSTRUCTED = 8  # Created, by any of its constructors.
 STORED = 9  # Constructed, with the classes of its fields.
-BOUND = 10  # Stored, and its properties read and written.
+BOUND = 10  # A library makes it, and reads and writes its properties.
 OPENED = 11  # Any member may be called.
 BEAN = 12
 REPLACED = 13  # A mock stands in for the bean.
@@ -58,17 +62,9 @@ ROUTE = 27
 UNREAD = 28
 START = 29
 
+READ = 30  # Of a class again: its properties are read.
+
 GATES = {USED: (UNSEEN,), HELD: (MADE_FOR_A_TEST,), BEAN: (STARTED, STAND_INS), START: (STUBS,)}
-
-
-class Endpoint(Struct, frozen=True, array_like=True, gc=False):
-    """A handler's route, or a test's request. With no verbs it has any."""
-
-    node: int
-    verbs: tuple[str, ...]
-    path: str
-    is_partial: bool = False
-    """A subclass may put something before the path."""
 
 
 class Edges(Struct, frozen=True, array_like=True, gc=False):
@@ -82,12 +78,9 @@ class Edges(Struct, frozen=True, array_like=True, gc=False):
     targets: Bytes = b""
 
     @classmethod
-    def of(cls, targets: Mapping[int, Collection[int]]) -> "Edges":
-        """Sorted, so that the same edges are always the same bytes."""
-        sources = sorted(filter(targets.__getitem__, targets))
-        groups = list(map(sorted, map(targets.__getitem__, sources)))
-        columns = (sources, list(map(len, groups)), list(chain.from_iterable(groups)))
-        return cls(*(array("Q", each).tobytes() for each in columns))
+    def of(cls, groups: Mapping[int, Collection[int]]) -> "Edges":
+        columns = (groups, map(len, groups.values()), chain.from_iterable(groups.values()))
+        return cls(*(array("Q", list(each)).tobytes() for each in columns))
 
     def pairs(self) -> set[tuple[int, int]]:
         sources = chain.from_iterable(
@@ -101,8 +94,27 @@ class FileGraph(Struct, frozen=True, array_like=True, gc=False):
     guessed: Edges = Edges()
     suites: tuple[tuple[bool, str], ...] = ()
     """Tests that run together, as a rule one class: whether they do without mocks, and a name."""
-    routes: tuple[Endpoint, ...] = ()
-    requests: tuple[Endpoint, ...] = ()
+    facts: Facts | None = None
+
+    @classmethod
+    def of(
+        cls,
+        edges: Mapping[int, Collection[int]],
+        suites: tuple[tuple[bool, str], ...] = (),
+        facts: Facts | None = None,
+    ) -> "FileGraph":
+        """Sorted, so that the same edges are always the same bytes."""
+        sure, guessed = {}, {}
+        for source in sorted(filter(edges.__getitem__, edges)):
+            targets = sorted(edges[source])
+            if targets[-1] < Guess.FIRST:
+                sure[source] = targets
+            else:
+                count = bisect_left(targets, Guess.FIRST)
+                guessed[source] = targets[count:]
+                if count:
+                    sure[source] = targets[:count]
+        return cls(Edges.of(sure), Edges.of(guessed), suites, facts)
 
 
 def numbers(code: str, data: Bytes) -> "array[int]":
@@ -122,6 +134,15 @@ def module_of(path: str) -> str:
     return above if found else ""
 
 
+def any_route(verb: str = "") -> int:
+    return node_of(f"any route for {verb}", CONTAINER)
+
+
+def graphql_field(name: str) -> int:
+    """With no name, any."""
+    return node_of(f"the field {name}", ROUTE)
+
+
 def suite_node(name: str) -> int:
     return node_of(f"suite {name}", START)
 
@@ -131,17 +152,30 @@ STEPS_SUITE = "(steps)"
 
 EVERYWHERE = node_of("what is guessed under every suite", START)
 TEST_CODE = node_of("the methods of test files", START)
-ANY_CONTEXT = node_of("a whole application", CONTAINER)
 ENTRIES = node_of("what a running application calls from outside", START)
+
+CONTAINER_RUNS = node_of("a container, or a slice of one, is started", CONTAINER)
+ANY_CONTEXT = node_of("a container that may hold any bean", CONTAINER)
 ANY_SETTINGS = node_of("a container whose settings are not known", CONTAINER)
-ANY_SLICE = node_of("a part of an application", CONTAINER)
+EVERY_BEAN = node_of("a container that holds every bean", CONTAINER)
+WEB_SLICE = node_of("the beans that serve requests", CONTAINER)
 ALL_CONTROLLERS = node_of("every controller", CONTAINER)
+DATABASE = node_of("the repositories and the entities", CONTAINER)
+MESSAGE_SENT = node_of("a message is sent", CONTAINER)
+
+REAL_SERVER = node_of("requests go through a real server", CONTAINER)
+ANY_REQUEST = node_of("a request is handled", CONTAINER)
+ANY_STATUS = node_of("a test may expect any status", CONTAINER)
+ANY_CLIENT = node_of("a client may ask for any route", CONTAINER)
+A_REQUEST = node_of("a request")
+"""Tagged as a class is: `HELD` where one is sent, and `SUPPLIED` where one could be read."""
+
 GETTERS = node_of("getters", REFLECTION)
 SETTERS = node_of("setters", REFLECTION)
 BINDING = node_of("a library binds data", REFLECTION)
 SERIALISATION = node_of("objects are serialised", REFLECTION)
 FOREIGN_CODE = node_of("a library that strew does not know is called", REFLECTION)
-ANY_REQUEST = node_of("a request is handled", CONTAINER)
+MEMBERS_LISTED = node_of("members are listed", REFLECTION)
 BY_CLASS = node_of("classes are loaded or created by reflection", REFLECTION)
 BY_NAME = node_of("members are looked up by name", REFLECTION)
 BY_LISTING = node_of("a test lists members", REFLECTION)

@@ -10,15 +10,25 @@ from typing import cast
 from msgspec import Struct
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.doubt import KIND_SHIFT
+from strew_server.program.reach.conditions import condition_edges
+from strew_server.program.reach.doubt import KIND_SHIFT, Guess
 from strew_server.program.reach.graph import TAG_MASK, Bytes, Edges, FileGraph, numbers
-from strew_server.program.reach.requests import match_requests
+from strew_server.program.reach.requests import request_edges
 
 SLOT_BITS = 24
 """Above these, the target of a guess has its kind."""
 SLOT_MASK = (1 << SLOT_BITS) - 1
 
 _NODE_MASK = (1 << KIND_SHIFT) - 1
+_ALWAYS = (
+    (graph.ANY_CONTEXT, graph.FOREIGN_CODE),
+    (graph.FOREIGN_CODE, graph.SERIALISATION | Guess.CONTAINER),
+    (graph.BY_NAME, graph.BY_CLASS),
+    # Where none of a test's requests can be read, it may ask for any route.
+    (graph.A_REQUEST | graph.MADE_FOR_A_TEST, graph.ANY_CLIENT),
+    (graph.ANY_CLIENT, graph.any_route() | Guess.ANY_REQUEST),
+    (graph.ANY_CLIENT, graph.ANY_REQUEST),
+)
 _MOST_FILES_PATCHED = 200
 _OF_A_METHOD = (graph.RUN, graph.CALLED, graph.AVAILABLE)
 _LOWEST_BYTE = array("Q", [1]).tobytes().index(1)
@@ -34,7 +44,7 @@ class SavedGraph(Struct, frozen=True, array_like=True):
     """How many nodes there were before any patch."""
     tags: bytes
     tables: tuple[tuple[Bytes, Bytes, Bytes], ...]
-    requested: FileGraph
+    shared: FileGraph
 
 
 class Adjacency:
@@ -62,7 +72,7 @@ class ProjectGraph:
         self._first_count = stored.first_count
         self.changes: list[tuple[int, int]] | None = None
         """The edges that came or went since it was stored. None if its slots are new."""
-        self._sorted_count, self._requested = stored.sorted_count, stored.requested
+        self._sorted_count, self._shared = stored.sorted_count, stored.shared
         self._added = dict(zip(self.nodes[stored.sorted_count :], count(stored.sorted_count)))
 
     def slot_of(self, node: int) -> int | None:
@@ -96,7 +106,7 @@ class ProjectGraph:
             self._first_count,
             bytes(self.tags),
             tables,
-            self._requested,
+            self._shared,
         )
 
     def patch(self, old: FileGraph, new: FileGraph) -> None:
@@ -118,10 +128,10 @@ class ProjectGraph:
                 change.update(table[slot])
                 table[slot] = change.elements()
 
-    def patch_requests(self, parts: Iterable[FileGraph]) -> None:
-        requested = _requested(list(parts))
-        self.patch(self._requested, requested)
-        self._requested = requested
+    def patch_shared(self, parts: Iterable[FileGraph]) -> None:
+        shared = _shared_edges(list(parts))
+        self.patch(self._shared, shared)
+        self._shared = shared
 
     def _slot_for(self, node: int) -> int:
         if (slot := self.slot_of(node)) is not None:
@@ -155,8 +165,8 @@ def join(
     joined.changes = []
     for old, new in changes:
         joined.patch(old, new)
-    if any((old.routes, old.requests) != (new.routes, new.requests) for old, new in changes):
-        joined.patch_requests(parts.values())
+    if any(old.facts != new.facts for old, new in changes):
+        joined.patch_shared(parts.values())
     return joined
 
 
@@ -167,24 +177,18 @@ def _is_worn(stored: SavedGraph, parts: Mapping[str, FileGraph]) -> bool:
     return held > 3 * needed + 1_000 or len(stored.tags) > 1.2 * stored.first_count + 1_000
 
 
-def _requested(parts: Sequence[FileGraph]) -> FileGraph:
+def _shared_edges(parts: Sequence[FileGraph]) -> FileGraph:
     """The edges that belong to no one file."""
-    sure: defaultdict[int, set[int]] = defaultdict(set)
-    guessed: defaultdict[int, set[int]] = defaultdict(set)
-    guessed[graph.ANY_CONTEXT].update((graph.ANY_SLICE, graph.FOREIGN_CODE))
-    guessed[graph.FOREIGN_CODE].add(graph.SERIALISATION)
-    guessed[graph.BY_NAME].add(graph.BY_CLASS)
-    requests = [each for part in parts for each in part.requests]
-    routes = [each for part in parts for each in part.routes]
-    for node, taken, possible in match_requests(requests, routes):
-        sure[node].update(taken)
-        guessed[node].update(possible)
-    return FileGraph(Edges.of(sure), Edges.of(guessed))
+    facts = [each.facts for each in parts if each.facts]
+    edges: defaultdict[int, set[int]] = defaultdict(set)
+    for source, target in (*_ALWAYS, *request_edges(facts), *condition_edges(facts)):
+        edges[source].add(target)
+    return FileGraph.of(edges)
 
 
 def _join_afresh(parts: list[FileGraph]) -> ProjectGraph:
-    requested = _requested(parts)
-    parts.append(requested)
+    shared = _shared_edges(parts)
+    parts.append(shared)
     groups = [_concatenated(e.sure for e in parts), _concatenated(e.guessed for e in parts)]
     slots = _Slots(zip(_sorted_with_kin(set(groups[0][0]).union(groups[1][0])), count()))
     sorted_count = len(slots)
@@ -196,7 +200,7 @@ def _join_afresh(parts: list[FileGraph]) -> ProjectGraph:
     )
     nodes = array("Q", list(slots)).tobytes()
     tags = nodes[_LOWEST_BYTE::8].translate(_TO_TAG)
-    return ProjectGraph(SavedGraph(nodes, sorted_count, len(tags), tags, tables, requested))
+    return ProjectGraph(SavedGraph(nodes, sorted_count, len(tags), tags, tables, shared))
 
 
 def _slots_of(targets: "array[int]", slots: Mapping[int, int]) -> "array[int]":

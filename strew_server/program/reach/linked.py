@@ -63,7 +63,8 @@ class LinkedFile(Struct, frozen=True, array_like=True, gc=False):
     names: bytes
     uses: bytes
     extends: bytes
-    """The fingerprints of its words, of the classes that it uses, and of those it inherits from."""
+    """The fingerprints of its words, of the classes that it uses, and of those of which
+    any member may matter to it."""
     flags: int = 0
     checksum: bytes = b""
     """Of all that an answer rests on."""

@@ -1,80 +1,203 @@
 """Which of the tests' HTTP requests meet which routes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from strew_server.java.texts import COMPUTED, HOLE
 from strew_server.program.reach import graph
-from strew_server.program.reach.graph import Endpoint
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.facts import Facts, HelperCall, Operation, Request, Route
+from strew_server.program.reach.paths import asked_path, fits, is_plain, may_fit, segments
 
-ANY_PATH = "*"
+VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
 
-
-def match_requests(
-    requests: Iterable[Endpoint], routes: Sequence[Endpoint]
-) -> Iterator[tuple[int, list[int], list[int]]]:
-    """Each request's node, with the routes that it surely takes and those that it may."""
-    by_word: defaultdict[str, list[Endpoint]] = defaultdict(list)
-    for route in routes:
-        by_word[max(_plain_segments(route.path), key=len, default="")].append(route)
-    answers: dict[tuple[tuple[str, ...], str], tuple[list[int], list[int]]] = {}
-    for request in requests:
-        key = request.verbs, request.path
-        if key not in answers:
-            parts = request.path.split("/")
-            near = [e for each in dict.fromkeys(("", *parts)) for e in by_word.get(each, ())]
-            answers[key] = _routes_for(request, near)
-            if "*" in request.path and not answers[key][0]:
-                answers[key] = _routes_for(request, routes)
-        taken, possible = answers[key]
-        yield request.node, taken, [*possible, graph.ANY_REQUEST]
+_DEEPEST_HELPER = 3
+_WORD = re.compile(r"[A-Z]?[a-z]+")
+_VERBS_OF = {
+    **dict.fromkeys(("get", "find", "list", "search", "load", "has", "is", "read"), ("GET",)),
+    **dict.fromkeys(("create", "add", "post"), ("POST",)),
+    **dict.fromkeys(("update", "put", "patch"), ("PUT", "PATCH", "POST")),
+    **dict.fromkeys(("delete", "remove"), ("DELETE",)),
+}
+"""What an operation's name suggests, where no file gives its route."""
 
 
-def _routes_for(request: Endpoint, routes: Sequence[Endpoint]) -> tuple[list[int], list[int]]:
-    verbs = set(request.verbs)
-    routes = [each for each in routes if not (verbs and each.verbs) or verbs & set(each.verbs)]
-    asked = segments(request.path)
-    starts_openly = asked[:1] == [ANY_PATH]
-    # A computed start is taken for the server's address where the rest is a whole route.
-    whole = asked[1:] if starts_openly else asked
-    has_anchor = not starts_openly or any("*" not in each for each in whole)
-    exact = [e for e in routes if has_anchor and _matches(whole, segments(e.path), strict=True)]
-    best = max((len(_plain_segments(each.path)) for each in exact), default=0)
-    taken = {each.node for each in exact if len(_plain_segments(each.path)) == best}
-    loose = {
-        each.node
-        for each in routes
-        if (not exact or each.is_partial or "*" in each.path or (starts_openly and not best))
-        and _may_match(asked, segments(each.path), starts_openly)
-    }
-    if len(taken) == 1:
-        return sorted(taken), sorted(loose)
-    return [], sorted(taken | loose)
+class _Served(NamedTuple):
+    route: Route
+    module: str
+    pattern: list[str]
+    words: list[str]
 
 
-def _matches(asked: Sequence[str], pattern: Sequence[str], strict: bool = False) -> bool:
-    """Strictly, a computed segment of a request fits only a variable."""
-    if pattern[-1:] == ["**"]:
-        return _matches(asked[: len(pattern) - 1], pattern[:-1], strict)
-    return len(asked) == len(pattern) and all(
-        ours == theirs or "*" in theirs or "{" in theirs or ("*" in ours and not strict)
-        for ours, theirs in zip(asked, pattern, strict=True)
+def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
+    server = _Server(facts)
+    yield from server.edges_from_any_route()
+    calls: defaultdict[int, list[HelperCall]] = defaultdict(list)
+    for call in (call for each in facts for call in each.helper_calls):
+        calls[call.helper].append(call)
+    answer = cache(server.answer)
+    for each in facts:
+        for request in (e for made in each.requests for e in _through_helpers(made, calls, 0)):
+            path = asked_path(request.path)
+            yield request.node, graph.ANY_REQUEST
+            if path != COMPUTED:
+                yield request.node, graph.A_REQUEST | graph.SUPPLIED
+            for target in answer(each.module, request.verbs, path, request.bases):
+                is_demoted = not request.is_sure and target < Guess.FIRST
+                yield request.node, target | Guess.REQUEST if is_demoted else target
+
+
+def _through_helpers(
+    request: Request, calls: dict[int, list[HelperCall]], depth: int
+) -> Iterator[Request]:
+    """A request that a helper makes from its parameters belongs to each of its callers."""
+    callers = calls.get(request.node) if HOLE.search(request.path) else None
+    if not callers or depth > _DEEPEST_HELPER:
+        yield replace(request, path=HOLE.sub(COMPUTED, request.path))
+        return
+    for call in callers:
+        path = _filled(request.path, call.arguments)
+        made = replace(request, node=call.caller, verbs=request.verbs or call.verbs, path=path)
+        yield from _through_helpers(made, calls, depth + 1)
+
+
+def _filled(path: str, arguments: Sequence[str]) -> str:
+    return HOLE.sub(
+        lambda e: arguments[int(e[1])] if int(e[1]) < len(arguments) else COMPUTED, path
     )
 
 
-def _may_match(asked: list[str], pattern: list[str], starts_openly: bool) -> bool:
-    """Either may lack a start: a context path, a base path, or a constant from another file."""
-    if starts_openly:
-        asked = asked[1:]
-    pattern = pattern[1:] if pattern[:1] == [ANY_PATH] else pattern
-    if "*" in "".join(asked[-1:]) and _matches(asked[:-1], pattern[: len(asked) - 1]):
-        return True
-    shared = min(len(asked), len(pattern))
-    return _matches(asked[len(asked) - shared :], pattern[len(pattern) - shared :])
+class _Server:
+    def __init__(self, facts: Sequence[Facts]) -> None:
+        specified = defaultdict(list)
+        for entry in (entry for each in facts for entry in each.specified):
+            specified[operation_key(entry.name)].append(entry)
+        self._served: list[_Served] = []
+        self._unspecified: list[Operation] = []
+        for each in facts:
+            routes = list(each.routes)
+            for operation in each.operations:
+                entries = specified.get(operation_key(operation.name), [])
+                routes += (Route(operation.node, (e.verb,), e.path, True) for e in entries)
+                if not entries:
+                    self._unspecified.append(operation)
+            for route in routes:
+                pattern = segments(route.path)
+                self._served.append(
+                    _Served(route, each.module, pattern, list(filter(is_plain, pattern)))
+                )
+        self._by_last_word: defaultdict[str, list[_Served]] = defaultdict(list)
+        for served in self._served:
+            self._by_last_word[served.words[-1] if served.words else ""].append(served)
+        self._prefixes = [segments(e) for e in {e for each in facts for e in each.prefixes}]
+
+    def edges_from_any_route(self) -> Iterator[tuple[int, int]]:
+        for verb in VERBS:
+            yield graph.any_route(), graph.any_route(verb)
+            routes = [each.route.node for each in _taking((verb,), self._served)]
+            routes += (e.node for e in self._unspecified if verb in _verbs_of(e))
+            yield from ((graph.any_route(verb), each) for each in routes)
+
+    def answer(
+        self, module: str, verbs: tuple[str, ...], path: str, bases: tuple[str, ...]
+    ) -> list[int]:
+        """The nodes that a request leads to, each guess with its kind."""
+        asked = segments(path)
+        if asked and not any(each.strip(COMPUTED) for each in asked) and len(asked) == 1:
+            return [graph.any_route(each) | Guess.ANY_ROUTE for each in verbs or [""]]
+        # A computed start is taken for the server's address, where the rest is a whole route.
+        is_open = asked[:1] == [COMPUTED]
+        rest = asked[1:] if is_open else asked
+        wholes = [segments(asked_path(each)) + rest for each in bases]
+        wholes = [e[1:] if e[:1] == [COMPUTED] else e for e in wholes]
+        if not is_open or any(map(is_plain, rest)):
+            wholes.append(rest)
+        wholes += [e[len(p) :] for e in wholes for p in self._prefixes if e[: len(p)] == p]
+        near = self._near(verbs, {word.rstrip(COMPUTED) for each in wholes for word in each})
+        exact = [e for e in near if any(fits(each, e.pattern) for each in wholes)]
+        if any(each.words for each in exact) or (exact and not self._by_its_end(rest, near)):
+            return _chosen(exact, module, 0)
+        if ending := self._by_its_end(rest, near):
+            is_sure = all(each.route.is_partial for each in ending) or is_open
+            return _chosen(ending, module, 0 if is_sure else Guess.REQUEST)
+        lacks_a_start = is_open or any(COMPUTED in each for each in bases) or not _has_a_word(rest)
+        return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
+
+    def _near(self, verbs: tuple[str, ...], words: Iterable[str]) -> list[_Served]:
+        return _taking(
+            verbs, (e for each in {"", *words} for e in self._by_last_word.get(each, ()))
+        )
+
+    def _by_its_end(self, asked: list[str], near: list[_Served]) -> list[_Served]:
+        """Either may lack a start: a context path, a client's base, or a prefix from elsewhere."""
+        found = []
+        for each in near:
+            pattern = each.pattern[1:] if each.pattern[:1] == [COMPUTED] else each.pattern
+            shared = min(len(asked), len(pattern))
+            end = pattern[len(pattern) - shared :]
+            if any(map(is_plain, end)) and fits(asked[len(asked) - shared :], end):
+                found.append(each._replace(words=list(filter(is_plain, end))))
+        return found
+
+    def _loosely(self, verbs: tuple[str, ...], asked: list[str], lacks_a_start: bool) -> list[int]:
+        is_computed = any(COMPUTED in each for each in asked)
+        found = []
+        for each in _taking(verbs, self._served):
+            pattern = each.pattern
+            if not (is_computed or lacks_a_start or each.route.is_partial or COMPUTED in pattern):
+                continue
+            patterns = [pattern, [COMPUTED, *pattern]] if each.route.is_partial else [pattern]
+            if lacks_a_start:
+                patterns += (pattern[start:] for start in range(1, len(pattern) + 1))
+            if any(may_fit(asked, candidate) for candidate in patterns):
+                is_named = each.words and each.words[-1] in asked
+                found.append(each.route.node | (Guess.REQUEST if is_named else Guess.ANY_ROUTE))
+        return found
+
+    def _operations(self, verbs: tuple[str, ...], path: str) -> Iterator[int]:
+        """With no OpenAPI file at hand, an operation's name is all that tells its route."""
+        letters = operation_key(path)
+        for each in self._unspecified:
+            if not verbs or set(verbs) & set(_verbs_of(each)):
+                nouns = [word.lower().removesuffix("s") for word in _WORD.findall(each.name)[1:]]
+                is_named = nouns and all(word in letters for word in nouns if len(word) > 2)
+                yield each.node | (Guess.OPERATION if is_named else Guess.ANY_ROUTE)
 
 
-def segments(path: str) -> list[str]:
-    return [each for each in path.split("/") if each]
+def operation_key(name: str) -> str:
+    """Generators change the case of a name, and drop what is no letter or digit."""
+    return re.sub(r"[\W_]", "", name).lower()
 
 
-def _plain_segments(path: str) -> list[str]:
-    return [each for each in segments(path) if "*" not in each and "{" not in each]
+def _verbs_of(operation: Operation) -> tuple[str, ...]:
+    return _VERBS_OF.get(next(iter(_WORD.findall(operation.name)), ""), VERBS)
+
+
+def _has_a_word(asked: list[str]) -> bool:
+    return any(each[0].isalpha() for each in asked)
+
+
+def _taking(verbs: tuple[str, ...], served: Iterable[_Served]) -> list[_Served]:
+    wanted = {*verbs, "GET"} if "HEAD" in verbs else set(verbs)
+    return [e for e in served if not (wanted and e.route.verbs) or wanted & set(e.route.verbs)]
+
+
+def _chosen(fitting: list[_Served], module: str, kind: int) -> list[int]:
+    """The most specific takes the request. One that is choosy may leave it to the next."""
+    fitting = [each for each in fitting if each.module == module] or fitting
+    nodes: set[int] = set()
+    for rank in sorted({_rank(each) for each in fitting}, reverse=True):
+        best = [each.route for each in fitting if _rank(each) == rank]
+        nodes.update(each.node for each in best)
+        if not all(each.is_choosy for each in best):
+            break
+    return [each | (kind if len(nodes) == 1 else Guess.REQUEST) for each in nodes]
+
+
+def _rank(served: _Served) -> tuple[int, int]:
+    return len(served.words), -served.route.path.count(COMPUTED)

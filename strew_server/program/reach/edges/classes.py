@@ -5,63 +5,53 @@ from collections.abc import Iterable
 from strew_server.java.shapes import CONSTRUCTOR, STATIC_INITIALISER, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.edges.annotations import IDLE, named_by, names_of
 from strew_server.program.reach.edges.building import (
     Builder,
     class_node,
     constructors,
     entry,
     method_node,
+    nodes_in,
+    parents,
     project_classes,
     supplied,
 )
-from strew_server.program.reach.edges.guesses import (
-    ACCESSOR,
-    IDLE,
-    link_guesses,
-    link_reflection,
-    named_by,
-)
-from strew_server.program.types import bases_in
+from strew_server.program.reach.edges.callbacks import Callbacks
+from strew_server.program.reach.edges.frameworks import known
+from strew_server.program.reach.edges.properties import link_by_name, link_data
 
 Overrides = dict[JavaMethod, list[JavaMethod]]
 """Remembers what each method overrides, for all the classes of one `World`."""
 
 
 def link_declarations(java_class: JavaClass, builder: Builder, overrides: Overrides) -> None:
-    node = class_node(java_class)
+    node, edges = class_node(java_class), builder.edges
     _link_creation(java_class, builder, overrides)
-    link_reflection(java_class, builder)
-    # Old code marks only what overrides a class's method, such as `toString`.
-    trusts_override = bool(java_class.library_supertypes) and any(
-        _is_marked_as_override(each) and not _overridden(each, overrides)
-        for each in java_class.declared_methods()
-    )
+    is_data = link_data(java_class, builder)
+    callbacks = Callbacks(java_class, builder, lambda each: _overridden(each, overrides))
     for method in java_class.declared_methods():
-        run = method_node(method)
+        run, shape = method_node(method), method.shape
         if method.is_virtual:
-            _link_dispatch(method, builder, overrides, trusts_override)
+            _link_dispatch(method, builder, overrides)
         elif method.name == STATIC_INITIALISER:
-            builder.sure[node | graph.LOADED].add(run)
-        elif not method.shape.modifiers & Modifier.PRIVATE or method.name == CONSTRUCTOR:
-            builder.sure[run].add(node | graph.LOADED)
+            edges[node | graph.LOADED].add(run)
+        elif not shape.modifiers & Modifier.PRIVATE or method.name == CONSTRUCTOR:
+            edges[run].add(node | graph.LOADED)
         if method in builder.cases:  # A suite that is built in code may create its class.
-            builder.guessed[run | graph.AVAILABLE].add(run)
-        elif method.shape.span:
-            link_guesses(method, builder)
-        if method.shape.parameter_annotations or any(
-            each.name not in IDLE for each in method.shape.annotations
-        ):
-            written = (
-                *method.shape.annotations,
-                *(a for _, a in method.shape.parameter_annotations),
-            )
-            source = entry(method) if method.shape.span else node | graph.LOADED
-            builder.guessed[source].update(named_by(written, java_class))
-    annotations = (
-        *java_class.shape.annotations,
-        *(a for f in java_class.shape.fields for a in f.annotations),
-    )
-    builder.guessed[node | graph.LOADED].update(named_by(annotations, java_class))
+            edges[run | graph.AVAILABLE].add(run | Guess.RUNNER)
+        elif method.name != CONSTRUCTOR and (shape.span or method.is_abstract):
+            link_by_name(method, builder, is_data)
+            if shape.span:
+                callbacks.link(method)
+        if shape.parameter_annotations or any(e.name not in IDLE for e in shape.annotations):
+            written = (*shape.annotations, *(each for _, each in shape.parameter_annotations))
+            targets = list(named_by(written, java_class, builder))
+            edges[run if shape.span else node | graph.LOADED].update(targets)
+    fields = (each for field in java_class.shape.fields for each in field.annotations)
+    targets = list(named_by((*java_class.shape.annotations, *fields), java_class, builder))
+    edges[node | graph.LOADED].update(targets)
 
 
 def _overridden(method: JavaMethod, overrides: Overrides) -> list[JavaMethod]:
@@ -71,7 +61,7 @@ def _overridden(method: JavaMethod, overrides: Overrides) -> list[JavaMethod]:
 
 
 def _link_creation(java_class: JavaClass, builder: Builder, overrides: Overrides) -> None:
-    node = class_node(java_class)
+    node, edges = class_node(java_class), builder.edges
     ancestors = project_classes(java_class.lineage)
     hidden = {
         overridden
@@ -82,37 +72,53 @@ def _link_creation(java_class: JavaClass, builder: Builder, overrides: Overrides
         if overridden.shape.span
     }
     partly_hidden = {each.owner for each in hidden}
-    created = builder.sure[node | graph.CREATED]
+    created = edges[node | graph.CREATED]
     created.update((node | graph.LOADED, *supplied(java_class)))
     for each in ancestors:
         if each in partly_hidden:
             created.update(_available(m for m in each.declared_methods() if m not in hidden))
         else:
             created.add(class_node(each) | graph.INHERITED)
-    builder.sure[node | graph.INHERITED].update(_available(java_class.declared_methods()))
-    parents = project_classes(each[0] for each in java_class.supertypes if each)
-    builder.sure[node | graph.LOADED].update(class_node(each) | graph.LOADED for each in parents)
+    edges[node | graph.INHERITED].update(_available(java_class.declared_methods()))
+    edges[node | graph.LOADED].update(class_node(e) | graph.LOADED for e in parents(java_class))
     if java_class.shape.interfaces and java_class.shape.superclass:
         _link_inherited_implementations(java_class, builder)
-    if java_class.shape.is_anonymous:
-        return
+    if not java_class.shape.is_anonymous:
+        edges[node | graph.CONSTRUCTED].update((node | graph.CREATED, *_picked(java_class)))
+        _link_unseen(java_class, builder)
+
+
+def _picked(java_class: JavaClass) -> list[int]:
+    """The constructors by which a framework may make it."""
     made = constructors(java_class)
-    builder.sure[node | graph.CONSTRUCTED].add(node | graph.CREATED)
-    (builder.sure if len(made) == 1 else builder.guessed)[node | graph.CONSTRUCTED].update(
-        map(method_node, made)
-    )
-    # A value that nothing accounts for was made somewhere out of sight.
-    unseen = node | (
-        graph.LOADED if java_class.shape.modifiers & Modifier.ENUM else graph.CONSTRUCTED
-    )
-    held = (
-        b
-        for each in java_class.supertypes
-        if each and isinstance(each[0], str)
-        for b in bases_in(each)
-    )
-    stored = [class_node(each) | graph.STORED for each in project_classes(held)]
-    builder.sure[node | graph.UNSEEN].update((unseen, *stored))
+    marked = [each for each in made if names_of(each.shape.annotations) & known.PICKS_A_CONSTRUCTOR]
+    if len(marked) == 1 or (len(made) == 1 and not has_generated_constructors(java_class)):
+        return [method_node((marked or made)[0])]
+    if len(made) == 1 and made[0].shape.modifiers & Modifier.IMPLICIT:
+        return [method_node(made[0])]
+    has_plain = has_generated_constructors(java_class) or any(not e.parameters for e in made)
+    return [
+        method_node(each) | (Guess.ANY_MEMBER if has_plain and each.parameters else Guess.OVERLOAD)
+        for each in made
+    ]
+
+
+def has_generated_constructors(java_class: JavaClass) -> bool:
+    return not known.GIVE_CONSTRUCTORS.isdisjoint(names_of(java_class.shape.annotations))
+
+
+def _link_unseen(java_class: JavaClass, builder: Builder) -> None:
+    """A value that nothing accounts for was made somewhere out of sight."""
+    node, edges = class_node(java_class), builder.edges
+    is_enum = java_class.shape.modifiers & Modifier.ENUM
+    if is_enum or java_class.is_concrete:
+        edges[node | graph.MADE_FOR_A_TEST].add(node | (graph.LOADED if is_enum else graph.BEAN))
+    # Only a container or `new` makes these, and both are seen.
+    if java_class.is_concrete and names_of(java_class.shape.annotations) & known.ONLY_IN_CONTAINERS:
+        return
+    held = (each for each in java_class.supertypes if each and isinstance(each[0], str))
+    unseen = node | (graph.LOADED if is_enum else graph.CONSTRUCTED)
+    edges[node | graph.UNSEEN].update((unseen, *nodes_in(held, graph.STORED)))
 
 
 def _available(methods: Iterable[JavaMethod]) -> list[int]:
@@ -121,55 +127,32 @@ def _available(methods: Iterable[JavaMethod]) -> list[int]:
 
 def _link_inherited_implementations(java_class: JavaClass, builder: Builder) -> None:
     """A superclass's method may implement an interface that only this class names."""
-    for parent in java_class.lineage:
-        if parent is java_class or parent.shape.is_interface or not parent.in_project:
+    created = builder.edges[class_node(java_class) | graph.CREATED]
+    for parent in project_classes(java_class.lineage):
+        if parent is java_class or parent.shape.is_interface:
             continue
-        interfaces = [
-            each
-            for each in java_class.lineage
-            if each.shape.is_interface and each not in parent.lineage
-        ]
-        for interface in interfaces:
-            for name in interface.methods.keys() & parent.methods.keys():
-                for wanted, given in (
-                    (a, b) for a in interface.methods[name] for b in parent.methods[name]
-                ):
-                    if given.is_virtual and java_class.same_signature(given, wanted):
-                        builder.sure[entry(wanted)].add(entry(given))
-                        if not interface.in_project:
-                            builder.guessed[class_node(java_class) | graph.CREATED].add(
-                                entry(given)
-                            )
+        pairs = (
+            (wanted, given)
+            for interface in java_class.lineage
+            if interface.shape.is_interface and interface not in parent.lineage
+            for name in interface.methods.keys() & parent.methods.keys()
+            for wanted in interface.methods[name]
+            for given in parent.methods[name]
+        )
+        for wanted, given in pairs:
+            if given.is_virtual and java_class.same_signature(given, wanted):
+                builder.edges[entry(wanted)].add(entry(given))
+                if not wanted.owner.in_project:
+                    created.add(entry(given) | Guess.CALLBACK)
         if set(java_class.library_supertypes) - set(parent.library_supertypes):
             public = (m for m in parent.declared_methods() if m.shape.is_public and m.is_virtual)
-            builder.guessed[class_node(java_class) | graph.CREATED].update(map(entry, public))
+            created.update(entry(each) | Guess.MAY_OVERRIDE for each in public)
 
 
-def _link_dispatch(
-    method: JavaMethod, builder: Builder, overrides: Overrides, trusts_override: bool
-) -> None:
+def _link_dispatch(method: JavaMethod, builder: Builder, overrides: Overrides) -> None:
     java_class, run = method.owner, method_node(method)
-    overridden = _overridden(method, overrides)
-    for each in overridden:
-        builder.sure[entry(each)].add(run | graph.CALLED)
-    if not method.shape.span:
-        return
-    if java_class.shape.is_interface and any(each.function for each in java_class.lineage):
-        builder.sure[run | graph.CALLED].add(run)  # The instance may be a lambda.
-    is_callback = not all(each.owner.in_project for each in overridden)
-    if is_callback and method.name == "clone":  # The JDK hardly calls it.
-        builder.guessed[graph.FOREIGN_CODE].add(run | graph.CALLED)
-        is_callback = False
-    if java_class.library_supertypes and not is_callback:
-        is_marked = _is_marked_as_override(method)
-        is_open = method.shape.modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)
-        is_plain = not trusts_override or ACCESSOR.fullmatch(method.name)  # Seldom marked.
-        is_callback = bool(is_marked or (is_open and is_plain))
-        if overridden:  # Then it is one only if one of those may be.
-            is_callback = any(each.owner.library_supertypes for each in overridden)
-    if is_callback:
-        builder.guessed[run | graph.AVAILABLE].add(run)
-
-
-def _is_marked_as_override(method: JavaMethod) -> bool:
-    return any(each.name == "Override" for each in method.shape.annotations)
+    for each in _overridden(method, overrides):
+        builder.edges[entry(each)].add(run | graph.CALLED)
+    is_default = method.shape.span and java_class.shape.is_interface
+    if is_default and any(each.function for each in java_class.lineage):
+        builder.edges[run | graph.CALLED].add(run)  # The instance may be a lambda.

@@ -11,11 +11,13 @@ from strew_server.program.reach.linked import FileFlag
 def link_entries(java_class: JavaClass, builder: Builder) -> None:
     """For a class outside the tests. In doubt, a method is an entry."""
     names = {each.name for each in java_class.shape.annotations}
-    if builder.routes or names & known.APPLICATIONS:
+    if names & known.BOOT_APPLICATIONS or known.APPLICATION_TYPES.intersection(
+        java_class.library_supertypes
+    ):
         builder.flags |= FileFlag.APPLICATION
     is_marked = any(not known.DESCRIPTIVE.match(e) for e in names - known.INERT_ANNOTATIONS)
     is_managed = bool(is_marked or names & known.BEANS)
-    entries = builder.sure[graph.ENTRIES]
+    entries = builder.edges[graph.ENTRIES]
     if is_managed:
         entries.add(class_node(java_class) | graph.LOADED)
     for method in java_class.declared_methods():

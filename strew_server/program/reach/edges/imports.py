@@ -1,9 +1,11 @@
 """What a file's imports say of the libraries that it uses."""
 
 import re
+from collections.abc import Set
 from functools import lru_cache
 from typing import NamedTuple
 
+from strew_server.java.shapes import fingerprint
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.types import PRIMITIVES
 from strew_server.program.world import SourceFile
@@ -23,6 +25,7 @@ class Library(NamedTuple):
     is_http_client: bool
     is_browser: bool
     has_steps: bool
+    tests_beans: bool
 
 
 @lru_cache(maxsize=20_000)
@@ -31,10 +34,20 @@ def library(name: str) -> Library:
     return Library(
         binds,
         not binds and bool(known.PLAIN_LIBRARIES.match(name)),
-        bool(known.HTTP_CLIENTS.search(name)),
+        bool(known.HTTP_CLIENTS.search(name) and not known.NOT_CLIENTS.search(name)),
         bool(known.BROWSERS.search(name)),
         bool(known.STEP_LIBRARIES.match(name)),
+        bool(known.BEAN_TESTERS.search(name)),
     )
+
+
+def holds_a_client(file: SourceFile) -> bool:
+    return _has_a_client(file.shape.imports) or _has_a_client(file.shape.static_imports)
+
+
+@lru_cache(maxsize=1_000)
+def _has_a_client(imports: tuple[str, ...]) -> bool:
+    return any(library(each).is_http_client for each in imports)
 
 
 class Imports:
@@ -46,7 +59,7 @@ class Imports:
         """Those from which a library's class may come, where its name is bare."""
         names = (*shape.imports, *shape.static_imports)
         libraries = list(map(library, names))
-        self.has_http_client = any(each.is_http_client for each in libraries)
+        self.tests_beans = any(each.tests_beans for each in libraries)
         self.has_browser = any(each.is_browser for each in libraries)
         self.has_steps = any(each.has_steps for each in libraries)
         self.has_mocks = "mock" in "".join(names)
@@ -54,6 +67,10 @@ class Imports:
             each.binds or not (each.is_plain or name.startswith(self._root))
             for name, each in zip(shape.imports, libraries, strict=False)
         )
+
+    def names_any(self, words: Set[str]) -> bool:
+        """Anywhere in the file's code."""
+        return any(fingerprint(each) in self._file.shape.names for each in words)
 
     def may_be_in_project(self, name: str) -> bool:
         """Whether a class that does not resolve may be the project's: generated, or missing."""

@@ -1,7 +1,5 @@
 """One file -> its part of the graph, its methods, and what both depend on."""
 
-import zlib
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -10,21 +8,26 @@ import msgspec
 from strew_server.java.shapes import CONSTRUCTOR, Modifier, fingerprints, is_excused
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges.building import Builder, method_node, word
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.edges.beans import link_bean
+from strew_server.program.reach.edges.building import Builder, method_node, simple, word
 from strew_server.program.reach.edges.calls import link_code
 from strew_server.program.reach.edges.classes import Overrides, link_declarations
-from strew_server.program.reach.edges.containers import link_bean
+from strew_server.program.reach.edges.clients import link_requests
 from strew_server.program.reach.edges.entries import link_entries
+from strew_server.program.reach.edges.errors import link_expectations
+from strew_server.program.reach.edges.exports import exports_of
+from strew_server.program.reach.edges.generated import link_generated
+from strew_server.program.reach.edges.names import providers_of
 from strew_server.program.reach.edges.repeated_classes import link_repeated_classes
-from strew_server.program.reach.edges.routes import link_requests, link_routes
+from strew_server.program.reach.edges.routes import link_routes
 from strew_server.program.reach.edges.suites import TestCases, link_suite
-from strew_server.program.reach.linked import HEADER, LinkedFile, MethodFlag, MethodRecord
-from strew_server.program.resolving import Calls, Resolver
-from strew_server.program.types import PRIMITIVES
+from strew_server.program.reach.edges.unwritten import UnwrittenMembers
+from strew_server.program.reach.linked import LinkedFile, MethodFlag, MethodRecord
+from strew_server.program.resolving import Calls, Context, Resolver
 from strew_server.program.world import SourceFile, World
 
 _OUT_OF_SIGHT = Modifier.PRIVATE | Modifier.LOCAL
-_CALLED_UNNAMED = ("iterator", "next", "close")
 _NO_LOGIC = ("toString", "hashCode", "main")
 """Without a branch, these hold nothing to test."""
 
@@ -38,18 +41,24 @@ class Linker(NamedTuple):
         """Once for each file. `cases` is None outside test files."""
         file = self.world.file(path)
         builder = Builder(file, cases is not None)
+        context = Context(self.calls, UnwrittenMembers())
         resolvers: dict[JavaClass | None, Resolver] = {}
         for each in file.classes:
-            resolvers[each] = Resolver(each, self.calls, builder.used, resolvers.get(each.outer))
+            resolvers[each] = Resolver(each, context, builder.used, resolvers.get(each.outer))
             if cases is not None:
-                link_suite(each, builder, cases)
+                link_suite(each, builder, cases, resolvers[each])
+                link_expectations(each, builder)
                 link_requests(each, builder, resolvers[each])
             link_declarations(each, builder, self.overrides)
             link_code(each, builder, resolvers[each])
             link_bean(each, builder)
+            link_generated(each, builder)
             link_routes(each, builder)
             if cases is None:
                 link_entries(each, builder)
+        for service, provider in file.shape.providers:
+            builder.edges[providers_of(service)].add(word(simple(provider)))
+            builder.edges[providers_of("")].add(word(simple(provider)) | Guess.REFLECTION)
         link_repeated_classes(file, builder)
         _forget_code(file)
         if words := file.shape.unread_words:
@@ -62,7 +71,7 @@ class Linker(NamedTuple):
         ]
         records.sort(key=lambda each: (each.name_line, each.name_column))
         if cases is not None:
-            builder.sure[graph.TEST_CODE].update(each.node for each in records)
+            builder.edges[graph.TEST_CODE].update(each.node for each in records)
         return LinkedFile(
             file.shape.package,
             not words,
@@ -70,14 +79,14 @@ class Linker(NamedTuple):
             msgspec.msgpack.encode(records),
             msgspec.msgpack.encode(
                 {
-                    each.name: _exports(each)
+                    each.name: exports_of(each)
                     for each in file.classes
                     if not each.shape.modifiers & Modifier.LOCAL
                 }
             ),
-            file.shape.names,
+            file.shape.names + fingerprints(e.encode(errors="replace") for e in builder.names),
             lineages_of(builder.used),
-            lineages_of(file.classes),
+            lineages_of(builder.read),
             builder.flags,
         ).checked()
 
@@ -94,8 +103,8 @@ def _forget_code(file: SourceFile) -> None:
 def link_unread(path: str, words: Iterable[str], builder: Builder) -> None:
     """Code that cannot be followed may use anything that it names, under any test."""
     node = graph.node_of(path, graph.UNREAD)
-    builder.guessed[node].update(map(word, words))
-    builder.guessed[graph.EVERYWHERE].add(node)
+    builder.edges[node].update(map(word, words))
+    builder.edges[graph.EVERYWHERE].add(node | Guess.UNREAD)
 
 
 def lineages_of(classes: Iterable[JavaClass]) -> bytes:
@@ -126,38 +135,3 @@ def _record(method: JavaMethod, is_a_case: bool) -> MethodRecord:
         *(span.line, span.end_line, span.name_line, span.name_column),
         *(span.code_lines, span.statements, span.branches, flags),
     )
-
-
-def _resolved_signature(method: JavaMethod) -> object:
-    shape = method.shape
-    is_plain = not shape.parameter_types and shape.returns in PRIMITIVES
-    return shape.returns if is_plain else (method.parameters, method.returns)
-
-
-def _exports(java_class: JavaClass) -> dict[str, int]:
-    """With types as resolved, so that a change of import or a new namesake shows too."""
-    function = java_class.function
-    parts: defaultdict[str, list[object]] = defaultdict(list)
-    parts[HEADER] += (
-        *(
-            java_class.shape.modifiers,
-            java_class.shape.is_interface,
-            java_class.variables,
-            java_class.lineage,
-        ),
-        [each.file.path for each in java_class.lineage],
-        *(java_class.library_supertypes, [each.name for each in java_class.shape.annotations]),
-        function and (function, function.parameters, function.returns),
-    )
-    for field in java_class.shape.fields:
-        described = (field.modifiers, field.is_constant, java_class.type(field.type))
-        parts[field.name].append(described)
-        if java_class.shape.annotations or field.annotations:  # Lombok may give it accessors.
-            for start in ("get", "set", "is"):
-                parts[start + field.name[:1].upper() + field.name[1:]].append(described)
-    for method in java_class.declared_methods():
-        name = java_class.name.rpartition(".")[2] if method.name == CONSTRUCTOR else method.name
-        if method.name == CONSTRUCTOR or not method.shape.modifiers & Modifier.PRIVATE:
-            described_method = (method.node, method.shape.modifiers, _resolved_signature(method))
-            parts[HEADER if name in _CALLED_UNNAMED else name].append(described_method)
-    return {name: zlib.crc32(repr(each).encode(errors="replace")) for name, each in parts.items()}

@@ -8,6 +8,7 @@ import msgspec
 from strew_server.java.shapes import CONSTRUCTOR, FileShape, fingerprints
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.building import (
     Builder,
     class_node,
@@ -16,17 +17,17 @@ from strew_server.program.reach.edges.building import (
     word,
 )
 from strew_server.program.reach.edges.frameworks import known
+from strew_server.program.reach.edges.imports import holds_a_client
 from strew_server.program.reach.edges.linking import lineages_of
-from strew_server.program.reach.edges.texts import class_names_in, packages_in
-from strew_server.program.reach.graph import Endpoint
+from strew_server.program.reach.edges.names import class_names_in
+from strew_server.program.reach.edges.resources import link_resource
+from strew_server.program.reach.facts import Request
 from strew_server.program.reach.linked import LinkedFile, MethodFlag, MethodRecord
-from strew_server.program.reach.requests import ANY_PATH
 from strew_server.program.world import SourceFile, World
 
 Kind = Literal["resource", "code", "test"]
 
 _WORD = re.compile(r"[^\W\d][\w$]*")
-_NAMED_METHOD = re.compile(r"""[Mm]ethod["']?\s*[=:]\s*["'](\w+)|[.#:](\w+)\(""")
 _PACKAGE = re.compile(r"(?m)^\s*package\s+([\w.]+)")
 _IMPORT = re.compile(r"(?m)^\s*import\s+(?:static\s+)?([\w.]+\*?)")
 _COMMENT = re.compile(r"(?<![:\"'])//[^\n]*|(?<![\w\"'/*])/\*.*?\*/", re.DOTALL)
@@ -34,6 +35,21 @@ _DECLARED = re.compile(
     r"(?:\b(?:class|object|interface|trait|fun|def)\s+(?:[\w<>, ?]+[.>] ?)?|PARSER_BEGIN\()(\w+)"
 )
 _RUN_UNNAMED = ("aj", "drl", "cup", "clj")
+_OPERATORS = (
+    *("plus", "minus", "times", "multiply", "div", "rem", "mod", "unaryMinus", "negative", "not"),
+    *("get", "set", "getAt", "putAt", "contains", "isCase", "compareTo", "invoke", "call"),
+    *("iterator", "leftShift", "rightShift", "inc", "dec", "rangeTo", "and", "or"),
+)
+"""Kotlin and Groovy call these for their operators."""
+_ANY_CONTAINER = (
+    graph.CONTAINER_RUNS,
+    graph.DATABASE,
+    graph.ANY_CONTEXT,
+    graph.ANY_SETTINGS,
+    graph.EVERY_BEAN,
+)
+_PATH = re.compile(r"""["'](?:\$\{?\w+\}?|https?://[^/"']*)?(/[^\s"']*)["']""")
+_EMBEDDED = re.compile(r"\$\{[^}]*\}|\$\w+")
 _MOCKS = re.compile(r"(?i)mock|stub")
 _CALLED = re.compile(r"([^\W\d][\w$]*)\s*[({]")
 
@@ -44,17 +60,10 @@ def link_other_file(path: str, kind: Kind, text: str, world: World) -> LinkedFil
     package = next(iter(_PACKAGE.findall(text)), "") if kind == "test" else ""
     scope = SourceFile(world, path, FileShape(package, imports))
     builder = Builder(scope, kind == "test")
-    node = graph.node_of(path, graph.UNREAD)
     records: list[MethodRecord] = []
     names: set[str] = set()
     if kind == "resource":
-        builder.guessed[node].update(class_names_in([text]))
-        if builder.guessed[node]:
-            builder.guessed[graph.EVERYWHERE].add(node)
-        builder.guessed[graph.ANY_SLICE].update(packages_in([text]))
-        if methods := {word(a or b) for a, b in _NAMED_METHOD.findall(text)}:
-            for token in (graph.BY_NAME, graph.ANY_SLICE, graph.FOREIGN_CODE):
-                builder.guessed[token] |= methods
+        link_resource(path, text, builder)
     elif kind == "code":
         _link_code(path, text, builder)
     else:
@@ -75,14 +84,14 @@ def link_other_file(path: str, kind: Kind, text: str, world: World) -> LinkedFil
 def _link_code(path: str, text: str, builder: Builder) -> None:
     """It may use anything that it names, once something names it or a container finds it."""
     node = graph.node_of(path, graph.UNREAD)
-    builder.guessed[node].update(map(word, _WORD.findall(text)), _library_effects(text))
-    builder.guessed[node].update(class_names_in([text]))
+    builder.edges[node].update(map(word, _WORD.findall(text)), _library_effects(text))
+    builder.edges[node].update(class_names_in([text]))
     stem, _, ending = path.rpartition("/")[2].rpartition(".")
     names = {stem, f"{stem}Kt", f"{stem}Parser", f"{stem}Lexer", *_DECLARED.findall(text)}
-    for source in (graph.ANY_SLICE, *map(word, names)):
-        builder.guessed[source].add(node)
+    for source in (graph.CONTAINER_RUNS, *map(word, names)):
+        builder.edges[source].add(node | Guess.UNREAD)
     if ending in _RUN_UNNAMED:
-        builder.guessed[graph.EVERYWHERE].add(node)
+        builder.edges[graph.EVERYWHERE].add(node | Guess.UNREAD)
 
 
 def _library_effects(text: str) -> list[int]:
@@ -95,16 +104,18 @@ def _link_test(scope: SourceFile, text: str, names: set[str], builder: Builder) 
     """It reaches the methods that it calls on the classes that it names, and may reach the rest."""
     path, package = scope.path, scope.shape.package
     run, unread = graph.node_of(path), graph.node_of(path, graph.UNREAD)
-    builder.guessed[run].add(unread)
-    builder.guessed[unread].update(map(word, names), _library_effects(text))
-    builder.sure[builder.add_suite(path, False)].add(run)
-    builder.sure[graph.TEST_CODE].add(run)
+    builder.edges[run].add(unread | Guess.UNREAD)
+    builder.edges[unread].update(map(word, names), _library_effects(text))
+    builder.edges[builder.add_suite(path, False)].add(run)
+    builder.edges[graph.TEST_CODE].add(run)
     if names & (known.WHOLE_CONTEXTS | known.WEB_SLICES) or any(
         map(known.OTHER_SLICE.fullmatch, names)
     ):
-        builder.guessed[unread].add(graph.ANY_CONTEXT)
-    if builder.imports.has_http_client or builder.imports.has_browser:
-        builder.requests.append(Endpoint(unread, (), ANY_PATH))
+        builder.edges[unread].update(_ANY_CONTAINER)
+    if holds_a_client(scope) or builder.imports.has_browser:
+        paths = sorted(set(_PATH.findall(text)))
+        builder.facts.requests += (Request(unread, (), _EMBEDDED.sub("*", e)) for e in paths)
+        builder.edges[unread].update((graph.ANY_STATUS, graph.A_REQUEST | graph.HELD))
     called = set(_CALLED.findall(text))
     mocked = {
         name for line in text.split("\n") if _MOCKS.search(line) for name in _WORD.findall(line)
@@ -114,7 +125,9 @@ def _link_test(scope: SourceFile, text: str, names: set[str], builder: Builder) 
     ):
         builder.used.add(java_class)
         if java_class.name.rpartition(".")[2] not in mocked:
-            builder.sure[run].update(_named_members(java_class, called))
+            builder.edges[run].update(_named_members(java_class, called))
+            operators = (e for each in _OPERATORS for e in java_class.visible_methods(each))
+            builder.edges[unread].update(entry(e) for e in operators if e.owner.in_project)
     name = path.rpartition("/")[2].partition(".")[0]
     return MethodRecord(
         run, ".".join(filter(None, (package, name))), "", "", 0, 0, 0, 0, 0, 0, 0, MethodFlag.CASE

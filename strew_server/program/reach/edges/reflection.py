@@ -3,7 +3,10 @@
 from strew_server.java.shapes import TEXT, Reference
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.building import word
+from strew_server.program.reach.edges.names import providers_of
+from strew_server.program.resolving import Resolver
 
 SERIALISERS = frozenset(
     ("readObject", "writeObject", "readObjectNoData", "readResolve", "writeReplace")
@@ -30,7 +33,9 @@ _LIST_MEMBERS = ("getMethods", "getDeclaredMethods", "getMethodDescriptors")
 _PROPERTIES = {"getReadMethod": graph.GETTERS, "getWriteMethod": graph.SETTERS}
 
 
-def reflected_by(call: Reference, owner: JavaClass, in_a_test: bool) -> list[int]:
+def reflected_by(
+    call: Reference, owner: JavaClass, resolver: Resolver, in_a_test: bool
+) -> list[int]:
     """`owner` is a class of the JDK."""
     if owner.name.startswith("java.io.Object"):
         return [graph.SERIALISATION]
@@ -40,12 +45,16 @@ def reflected_by(call: Reference, owner: JavaClass, in_a_test: bool) -> list[int
     if name in _LOOK_UP_BY_NAME:
         written = str(next(iter(call.arguments), ""))
         is_given = written.startswith(TEXT) and written[1:].isidentifier()
-        return [word(written[1:]) if is_given else graph.BY_NAME]
+        return [word(written[1:]) | Guess.REFLECTION if is_given else graph.BY_NAME]
+    if owner.name == "java.util.ServiceLoader" and name in ("load", "loadInstalled"):
+        given = (resolver.meanings[e].owner for e in call.arguments if isinstance(e, int))
+        services = [each for each in given if isinstance(each, JavaClass) and each.in_project]
+        return [providers_of(each.name) for each in services] or [graph.BY_CLASS, providers_of("")]
     if name in _LOOK_UP_A_CLASS:
         return [graph.BY_CLASS]
     if name in _LIST_MEMBERS:
         # A product picks from the list by annotation, convention or name. A test may call all.
-        picked = [graph.BINDING, graph.BY_NAME]
+        picked = [graph.MEMBERS_LISTED, graph.BINDING, graph.BY_NAME]
         return [*picked, graph.BY_LISTING] if in_a_test else picked
     if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
         return [graph.GETTERS, graph.SETTERS, graph.BINDING]

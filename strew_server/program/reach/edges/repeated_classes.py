@@ -10,9 +10,11 @@ from itertools import takewhile
 from strew_server.java.shapes import Use
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.building import Builder, class_node, method_node, word
 from strew_server.program.world import SourceFile
 
+_WITHOUT_TAG_OR_KIND = (Guess.FIRST - 1) & ~graph.TAG_MASK
 _CALLS = (Use.CALL, Use.METHOD_REFERENCE)
 
 
@@ -28,18 +30,19 @@ def link_repeated_classes(file: SourceFile, builder: Builder) -> None:
             copies[class_node(java_class)] = list(map(class_node, twins))
             copies.update((method_node(each), []) for each in java_class.declared_methods())
     users = set()
-    for source, targets in [*builder.sure.items(), *builder.guessed.items()] if copies else ():
-        for target in [each for each in targets if each & ~graph.TAG_MASK in copies]:
+    for source, targets in builder.edges.items() if copies else ():
+        for target in [each for each in targets if each & _WITHOUT_TAG_OR_KIND in copies]:
             users.add(source)
             tag = target & graph.TAG_MASK
             tag = graph.CONSTRUCTED if tag in (graph.CREATED, graph.INHERITED) else tag
-            builder.guessed[source].update(e | tag for e in copies[target & ~graph.TAG_MASK])
+            kind = max(Guess.COPY, target & ~(Guess.FIRST - 1))
+            targets.update(each | tag | kind for each in copies[target & _WITHOUT_TAG_OR_KIND])
     for java_class in file.classes if users else ():
         for method in java_class.declared_methods():
             if method_node(method) in users:
                 references = (java_class.shape.references[each] for each in method.shape.references)
                 names = (each.name for each in references if each.use in _CALLS)
-                builder.guessed[method_node(method)].update(map(word, names))
+                builder.edges[method_node(method)].update(word(each) | Guess.COPY for each in names)
 
 
 def _copies_of(java_class: JavaClass, user: SourceFile) -> Iterator[JavaClass]:

@@ -1,33 +1,40 @@
-"""HTTP: the routes that handlers declare, and the requests that tests make."""
+"""The routes that a project's handlers serve."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
-from strew_server.java.shapes import TEXT, Annotation, MethodShape, Reference, Use, Value
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.edges.annotations import (
+    Borne,
+    among,
+    class_annotations,
+    method_annotations,
+    names_of,
+)
 from strew_server.program.reach.edges.building import (
     Builder,
-    bound_in,
     class_node,
     entry,
     method_node,
+    nodes_in,
     project_classes,
+    simple,
 )
 from strew_server.program.reach.edges.frameworks import known
-from strew_server.program.reach.graph import Endpoint
-from strew_server.program.reach.requests import ANY_PATH, segments
-from strew_server.program.resolving import Resolver
+from strew_server.program.reach.facts import Operation, Request, Route
+from strew_server.program.reach.linked import FileFlag
+from strew_server.program.reach.paths import VARIABLE, route_path
+from strew_server.program.reach.requests import VERBS
+from strew_server.program.types import bases_in
 
-_VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
-_MAPPING = re.compile(rf"(?:Request|({'|'.join(_VERBS)}))Mapping|({'|'.join(_VERBS)})", re.I)
-_REQUEST = re.compile(
-    rf"({'|'.join(_VERBS).lower()})(?:For(?:Entity|Object|Location))?"
-    f"|{'|'.join(sorted(known.REQUEST_CALLS))}"
-)
-_HOST = re.compile(r"^\w+://[^/]*")
-_VARIABLE = re.compile(r"\{[^/]*\}|%[sd]")
+_ANY_VERB = "|".join(VERBS)
+_MAPPING = re.compile(rf"(?:Request|Http|({_ANY_VERB}))(?:Mapping|Exchange)|({_ANY_VERB})", re.I)
+_WILDCARD = re.compile(r"(?<![*{.])\*(?![*}])")
+_PASSED_ON = re.compile(r"(?:forward|redirect):(/.*)")
+_DEEPEST_RESOURCE = 3
 
 
 @lru_cache(maxsize=2_000)
@@ -35,115 +42,184 @@ def is_mapping(annotation_name: str) -> bool:
     return annotation_name in known.GRAPHQL_HANDLERS or bool(_MAPPING.fullmatch(annotation_name))
 
 
-def link_routes(java_class: JavaClass, builder: Builder) -> None:
-    handlers = [
-        (method, each)
-        for method in java_class.declared_methods()
-        for each in method.shape.annotations
-        if is_mapping(each.name)
-    ]
-    if not handlers:
-        return
-    names = {each.name for each in java_class.shape.annotations}
-    prefixes = _paths(java_class.shape.annotations)
-    is_partial = not (java_class.is_concrete and names & known.CONTROLLERS) or (
-        prefixes == [""] and any(each.shape.annotations for each in list(java_class.lineage)[1:])
+def implements_a_generated_api(java_class: JavaClass, builder: Builder) -> bool:
+    """One that is written from an OpenAPI file, where the routes then are."""
+    names = names_of(java_class.shape.annotations)
+    return bool(names & known.BEANS) and any(
+        known.GENERATED_API.search(each)
+        or (names & known.CONTROLLERS and "." in each and builder.imports.may_be_in_project(each))
+        for each in java_class.library_supertypes
     )
-    before_each = [
+
+
+def link_routes(java_class: JavaClass, builder: Builder) -> None:
+    ancestors = project_classes(java_class.lineage)
+    if not any(each.shape.annotations for each in ancestors) and not any(
+        is_mapping(e.name) for method in java_class.shape.methods for e in method.annotations
+    ):
+        return
+    borne = [class_annotations(each, builder) for each in ancestors]
+    names = names_of(each for found in borne for each in found)
+    prefixes = next(filter(None, (_paths(each, builder) for each in borne)), [""])
+    for each in among(borne[0], known.SERVER_PREFIXES):
+        builder.facts.prefixes += map(route_path, each.texts(builder, "value"))
+    if not java_class.is_concrete:
+        if builder.is_test and names & known.MAPPERS:
+            _link_declared_client(java_class, prefixes, builder)
+        return
+    is_controller = bool(names & known.CONTROLLERS)
+    first = len(builder.facts.routes), len(builder.facts.operations)
+    # JAX-RS makes a resource for the request, wherever it was told of its class.
+    on_the_way = [class_node(java_class) | graph.HELD] if names & known.MADE_ON_REQUEST else []
+    _link_handlers(java_class, prefixes, on_the_way, not is_controller, builder)
+    if implements_a_generated_api(java_class, builder):
+        for method in java_class.declared_methods():
+            if "Override" in names_of(method.shape.annotations) and not _mapped(method, builder):
+                builder.facts.operations.append(
+                    Operation(_route(java_class, method, [], builder), method.name)
+                )
+    if first != (len(builder.facts.routes), len(builder.facts.operations)) and not builder.is_test:
+        builder.flags |= FileFlag.APPLICATION
+
+
+def _link_handlers(
+    java_class: JavaClass,
+    prefixes: list[str],
+    on_the_way: list[int],
+    is_partial: bool,
+    builder: Builder,
+    depth: int = 0,
+) -> None:
+    for method, borne in _handlers(java_class, builder):
+        mappings = [each for each in borne if is_mapping(each.name)]
+        paths = [f"{a}/{b}" for a in prefixes for b in _paths(borne, builder) or [""]]
+        if not mappings:  # It only finds the resource that serves the paths below its own.
+            for resource in project_classes(bases_in(method.returns))[:1]:
+                if depth < _DEEPEST_RESOURCE:
+                    builder.read.add(resource)
+                    further = [*on_the_way, entry(method), class_node(resource) | graph.HELD]
+                    _link_handlers(resource, paths, further, is_partial, builder, depth + 1)
+            route = _route(java_class, method, on_the_way, builder)
+            builder.facts.routes += (
+                Route(route, (), route_path(f"{e}/**"), is_partial, True)
+                for e in paths
+                if not project_classes(bases_in(method.returns))
+            )
+            continue
+        route = _route(java_class, method, on_the_way, builder)
+        if mappings[0].name in known.GRAPHQL_HANDLERS:
+            for name in mappings[0].texts(builder, "value", "name", "field") or [method.name]:
+                builder.edges[graph.graphql_field(name)].add(route)
+            builder.edges[graph.graphql_field("")].add(route)
+            continue
+        verbs = _verbs(mappings)
+        is_choosy = any(each.has("params", "headers") for each in mappings)
+        builder.facts.routes += (
+            Route(route, verbs, route_path(e), is_partial, is_choosy) for e in paths
+        )
+
+
+def _handlers(java_class: JavaClass, builder: Builder) -> Iterator[tuple[JavaMethod, list[Borne]]]:
+    """With those that it inherits. An override takes its mapping from above."""
+    names = dict.fromkeys(
+        method.name
+        for each in project_classes(java_class.lineage)
+        for method in each.shape.methods
+        if method.annotations
+        and (len(method.annotations) > 1 or method.annotations[0].name != "Override")
+    )
+    for name in names:
+        for method in java_class.visible_methods(name):
+            if borne := _mapped(method, builder):
+                yield method, borne
+
+
+def _mapped(method: JavaMethod, builder: Builder) -> list[Borne]:
+    for each in (method, *(method.overridden() if method.is_virtual else ())):
+        borne = method_annotations(each, builder)
+        if any(is_mapping(e.name) or e.name in known.MADE_ON_REQUEST for e in borne):
+            return borne
+    return []
+
+
+def _route(
+    java_class: JavaClass, handler: JavaMethod, on_the_way: list[int], builder: Builder
+) -> int:
+    route = graph.node_of(
+        f"{class_node(java_class)} {method_node(handler)} {on_the_way}", graph.ROUTE
+    )
+    before = (
         entry(method)
         for each in project_classes(java_class.lineage)
         for method in each.declared_methods()
-        if known.BEFORE_A_HANDLER & {a.name for a in method.shape.annotations}
-    ]
-    for method, mapping in handlers:
-        route = method_node(method) | graph.ROUTE
-        builder.sure[route].update((entry(method), *before_each))
-        builder.guessed[route].update(_data_of(method))
-        if mapping.name in known.GRAPHQL_HANDLERS:  # The query, which is not read, chooses.
-            builder.routes.append(Endpoint(route, (), "*/graphql", True))
-            continue
-        verbs = _verbs([mapping.name.removesuffix("Mapping"), *(v for _, v in mapping.values)])
-        for path in _paths(method.shape.annotations):
-            builder.routes += [
-                Endpoint(route, verbs, _tidy(f"{prefix}/{path}"), is_partial) for prefix in prefixes
-            ]
+        if method.shape.annotations and names_of(method.shape.annotations) & known.BEFORE_A_HANDLER
+    )
+    builder.edges[route].update((entry(handler), *on_the_way))
+    # Only where this very controller is there does the request get further.
+    served = builder.joint(f"served {route}", route, [*before, *_data_of(handler)])
+    builder.edges[class_node(java_class) | graph.CREATED].add(served)
+    if not builder.is_test:
+        builder.edges[graph.ENTRIES].add(entry(handler))
+    if handler.owner is java_class:
+        _link_passing_on(handler, builder)
+    return route
 
 
-def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -> None:
-    """For a class in a test file."""
-    if any(each.name in known.GRAPHQL_CALLS for each in java_class.shape.references):
-        builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), "graphql"))
-    has_base = any(each.name in known.BASE_PATH_CALLS for each in java_class.shape.references)
-    if has_base or builder.imports.has_browser:
-        builder.requests.append(Endpoint(class_node(java_class) | graph.LOADED, (), ANY_PATH))
-    # A base class may hold the client, and so its import.
-    has_client = builder.imports.has_http_client
-    for method in (
-        java_class.declared_methods() if has_client or java_class.shape.superclass else ()
-    ):
-        for verbs, path in _requests_in(method.shape, java_class.shape.references, resolver):
-            if has_client or "/" in path:
-                builder.requests.append(Endpoint(method_node(method), verbs, path))
+def _data_of(handler: JavaMethod) -> Iterator[int]:
+    """What the framework binds on the way in, and serialises or renders on the way out."""
+    yield from nodes_in(handler.parameters, graph.BOUND)
+    returned = nodes_in([handler.returns], graph.READ)
+    yield from returned
+    if not returned and handler.shape.returns != "void":
+        yield graph.GETTERS
 
 
-def _requests_in(
-    method: MethodShape, references: Sequence[Reference], resolver: Resolver
-) -> Iterator[tuple[tuple[str, ...], str]]:
-    for position in sorted(method.references):
-        call = references[position]
-        found = _REQUEST.fullmatch(call.name) if call.use == Use.CALL else None
-        if (
-            found is None
-            or not call.arguments
-            or resolver.type_of(call.arguments[0]) == ("int", ())
-        ):
-            continue
-        if any(not each.owner.in_project for each in resolver.meanings[position].methods):
-            continue  # Such as Map.get.
-        before = references[call.receiver] if isinstance(call.receiver, int) else None
-        names = [references[e].name for e in call.arguments if isinstance(e, int)]
-        verbs = _verbs(
-            [found[1] or "", *names, before.name if before and call.name == "uri" else ""]
+def _link_passing_on(handler: JavaMethod, builder: Builder) -> None:
+    """A real server forwards, and its client may follow a redirect."""
+    paths = [found[1] for text in sorted(handler.shape.texts) if (found := _PASSED_ON.match(text))]
+    if paths:
+        run = method_node(handler)
+        passed = graph.node_of(f"passed on by {run}", graph.CONTAINER)
+        builder.edges[run].add(
+            builder.joint(f"{passed}", graph.REAL_SERVER, [passed | Guess.REQUEST])
         )
-        texts = [
-            _path_of(each, references) for each in call.arguments[: 1 + (call.name == "request")]
-        ]
-        path = texts[-1]
-        if "/" in path or path == ANY_PATH or call.name == "uri" or "For" in call.name:
-            yield verbs, _tidy(path)
+        builder.facts.requests += (
+            Request(passed, ("GET",), f"{each}*" if each.endswith("/") and each != "/" else each)
+            for each in paths
+        )
 
 
-def _path_of(value: Value, references: Sequence[Reference]) -> str:
-    """Through a call such as `String.format("/a/%d", id)` or `url("/a")`, too."""
-    if isinstance(value, str):
-        return value[1:] if value.startswith(TEXT) else ANY_PATH
-    call = references[value]
-    if call.use == Use.CALL and call.arguments:
-        inner = call.receiver if call.name == "formatted" else call.arguments[0]
-        if isinstance(inner, str) and inner.startswith(TEXT + "/"):
-            return inner[1:] if call.name.startswith(("format", "create")) else f"*{inner[1:]}"
-    return ANY_PATH
+def _link_declared_client(client: JavaClass, prefixes: list[str], builder: Builder) -> None:
+    for each in among(class_annotations(client, builder), known.MAPPERS):
+        prefixes = [e for e in each.texts(builder, "value", "path") if "/" in e] or prefixes
+    for method, borne in _handlers(client, builder):
+        verbs = _verbs([each for each in borne if is_mapping(each.name)])
+        builder.facts.requests += (
+            Request(entry(method), verbs, f"{prefix}/{path}")
+            for prefix in prefixes
+            for path in _paths(borne, builder) or [""]
+        )
 
 
-def _data_of(handler: JavaMethod) -> list[int]:
-    """What the framework binds, renders and serialises on its way in and out."""
-    return [graph.GETTERS, graph.ANY_REQUEST, *bound_in(handler.parameters)]
+def _paths(borne: list[Borne], builder: Builder) -> list[str]:
+    """Of the first annotation that gives any."""
+    for each in borne:
+        if each.name in known.ROUTE_PREFIXES or is_mapping(each.name):
+            paths = each.texts(builder, "value", "path", "uri", "uris", "url")
+            if each.name in known.CONTROLLERS - known.MADE_ON_REQUEST:  # Spring's names a bean.
+                paths = [path for path in paths if "/" in path]
+            spelled = {value[1:] for _, value in each.annotation.values}
+            if paths:
+                return [_WILDCARD.sub(VARIABLE, e) if e in spelled else e for e in paths]
+    return []
 
 
-def _paths(annotations: Iterable[Annotation]) -> list[str]:
-    return [
-        value[1:] if value.startswith(TEXT) else ANY_PATH
-        for each in annotations
-        if each.name in known.ROUTE_PREFIXES or is_mapping(each.name)
-        for key, value in each.values
-        if key in ("value", "path", "uri") and (each.name != "Controller" or "/" in value)
-    ] or [""]
-
-
-def _verbs(names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted({each.rpartition(".")[2].upper() for each in names} & set(_VERBS)))
-
-
-def _tidy(path: str) -> str:
-    path = re.sub(r"\$\{[^}]*\}", "*", _HOST.sub("", path))
-    return "/".join(segments(_VARIABLE.sub("{}", path).partition("?")[0]))
+def _verbs(mappings: list[Borne]) -> tuple[str, ...]:
+    names = {
+        (found[1] or found[2] or "") for e in mappings if (found := _MAPPING.fullmatch(e.name))
+    }
+    values = (
+        value for each in mappings for key, value in each.annotation.values if key == "method"
+    )
+    names.update(simple(value).lstrip('"') for value in values)
+    return tuple(sorted({each.upper() for each in names}.intersection(VERBS)))

@@ -1,0 +1,225 @@
+"""The methods that a library calls: overrides of its own, and those under its annotations."""
+
+from collections.abc import Callable
+
+from strew_server.java.shapes import Modifier
+from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.program.reach import graph
+from strew_server.program.reach.doubt import Guess
+from strew_server.program.reach.edges import errors
+from strew_server.program.reach.edges.annotations import (
+    Borne,
+    among,
+    is_switched_off,
+    method_annotations,
+    names_of,
+)
+from strew_server.program.reach.edges.building import (
+    Builder,
+    class_node,
+    entry,
+    holder_of,
+    library_method,
+    method_node,
+    nodes_in,
+    project_classes,
+    simple,
+)
+from strew_server.program.reach.edges.frameworks import known
+from strew_server.program.reach.edges.properties import ACCESSOR
+from strew_server.program.reach.edges.reflection import SERIALISERS
+from strew_server.program.reach.edges.routes import implements_a_generated_api, is_mapping
+
+_ALWAYS_CALLED = ("java.lang.reflect.InvocationHandler",)
+_SELDOM_CALLED = (
+    "java.util.",
+    "java.lang.Iterable",
+    "java.lang.AutoCloseable",
+    "java.io.Closeable",
+)
+"""Of their many methods, the JDK calls few."""
+_OFTEN_CALLED = ("java.util.function.", "java.util.concurrent.", "java.util.Comparator")
+
+
+def is_marked_for_a_framework(method: JavaMethod) -> bool:
+    names = names_of(method.shape.annotations)
+    if is_switched_off(method.shape.annotations, method.owner) or any(map(is_mapping, names)):
+        return False
+    observers = names_of(each for _, each in method.shape.parameter_annotations) & known.OBSERVERS
+    return bool((names | observers) - known.INERT_ANNOTATIONS)
+
+
+class Callbacks:
+    """For one class."""
+
+    def __init__(
+        self,
+        java_class: JavaClass,
+        builder: Builder,
+        overridden: Callable[[JavaMethod], list[JavaMethod]],
+    ) -> None:
+        self._java_class, self._builder, self._overridden = java_class, builder, overridden
+        self._libraries = set(map(simple, java_class.library_supertypes))
+        self._names = names_of(java_class.shape.annotations)
+        # Old code marks only what overrides a class's method, such as `toString`.
+        self._trusts_override = bool(self._libraries) and any(
+            _is_marked_as_override(each) and not overridden(each)
+            for each in java_class.declared_methods()
+        )
+
+    def link(self, method: JavaMethod) -> None:
+        shape = method.shape
+        if method.is_virtual:
+            self._link_override(method)
+        if method.name in SERIALISERS:
+            self._builder.call_when(graph.SERIALISATION, method, Guess.BINDING)
+        if (shape.annotations or shape.parameter_annotations) and is_marked_for_a_framework(method):
+            self._link_annotated(method, method_annotations(method, self._builder))
+
+    def _link_override(self, method: JavaMethod) -> None:
+        overridden = self._overridden(method)
+        of_the_jdk = [each.owner for each in overridden if not each.owner.in_project]
+        if of_the_jdk and method.name == "clone":
+            self._builder.call_when(graph.FOREIGN_CODE, method, Guess.COLLECTION)
+        elif of_the_jdk:
+            self._when_available(method, self._kind_for_the_jdk(method, of_the_jdk))
+        elif self._libraries and (
+            not overridden or any(e.owner.library_supertypes for e in overridden)
+        ):
+            if _is_marked_as_override(method) and not overridden:
+                self._link_library_override(method, True)
+            elif overridden or self._may_override(method):
+                is_marked = any(
+                    _is_marked_as_override(e) and not self._overridden(e) for e in overridden
+                )
+                if is_marked or not overridden or any(map(self._may_be_a_librarys, overridden)):
+                    self._link_library_override(method, is_marked)
+
+    def _may_override(self, method: JavaMethod) -> bool:
+        is_open = method.shape.modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)
+        return bool(is_open and (not self._trusts_override or ACCESSOR.fullmatch(method.name)))
+
+    def _may_be_a_librarys(self, method: JavaMethod) -> bool:
+        """Of a method that the project declares, in a class with a library above it."""
+        owner = method.owner
+        is_marking = any(map(_is_marked_as_override, owner.declared_methods()))
+        return bool(owner.library_supertypes) and not (is_marking or method.is_abstract)
+
+    def _kind_for_the_jdk(self, method: JavaMethod, owners: list[JavaClass]) -> int:
+        if any(each.is_root for each in owners):
+            return Guess.EQUALS if method.name == "equals" else Guess.OBJECT_METHOD
+        if self._is_like_a_lambda() or any(each.name in _ALWAYS_CALLED for each in owners):
+            return 0
+        names = [each.name for each in owners]
+        is_seldom = all(
+            e.startswith(_SELDOM_CALLED) and not e.startswith(_OFTEN_CALLED) for e in names
+        )
+        return Guess.COLLECTION if is_seldom else Guess.CALLBACK
+
+    def _is_like_a_lambda(self) -> bool:
+        """A lambda's code belongs to the method that makes it."""
+        shape = self._java_class.shape
+        return (
+            shape.is_anonymous
+            and sum(
+                e.span is not None and not e.modifiers & Modifier.PRIVATE for e in shape.methods
+            )
+            == 1
+        )
+
+    def _link_library_override(self, method: JavaMethod, is_marked: bool) -> None:
+        builder, java_class, libraries = self._builder, self._java_class, self._libraries
+        for each in libraries:
+            builder.edges[library_method(each, method.name)].add(entry(method))
+        unsure = Guess.CALLBACK if is_marked else Guess.MAY_OVERRIDE
+        if is_marked and implements_a_generated_api(java_class, builder):
+            return
+        if libraries & known.ERROR_HANDLER_TYPES:
+            errors.link_override(method, builder, is_marked)
+        elif libraries & known.FILTER_TYPES:
+            is_each_time = method.name in known.FILTER_METHODS
+            builder.call_when(graph.ANY_REQUEST, method, 0 if is_each_time else unsure)
+        elif is_marked and any(map(known.STARTED_TYPE.fullmatch, libraries)):
+            is_at_start = known.STARTED_METHOD.fullmatch(method.name)
+            builder.call_when(graph.CONTAINER_RUNS, method, 0 if is_at_start else Guess.CALLBACK)
+            self._when_available(method, Guess.COLLECTION)
+        elif is_marked and self._is_like_a_lambda():
+            self._when_available(method, 0)
+        elif is_marked and self._names & known.BEANS:
+            self._when_available(method, Guess.BEAN_CALLBACK)
+        else:
+            self._when_available(method, unsure)
+            return
+        for each in project_classes(java_class.lineage):
+            builder.edges[class_node(each) | graph.ENTERED].add(entry(method) | unsure)
+
+    def _link_annotated(self, method: JavaMethod, borne: list[Borne]) -> None:
+        builder, shape = self._builder, method.shape
+        names = names_of(borne) | names_of(each for _, each in shape.parameter_annotations)
+        if any(map(is_mapping, names)) or names & known.BEAN_METHODS:
+            return
+        if names & known.ERROR_HANDLERS:
+            errors.link_handler(method, among(borne, known.ERROR_HANDLERS)[0], builder)
+        elif names & known.BEFORE_A_HANDLER and names_of(borne) & known.BEFORE_A_HANDLER:
+            if self._names & known.WEB_BEANS:
+                builder.call_when(graph.ANY_REQUEST, method, Guess.CALLBACK)
+        elif names & (known.EVENT_LISTENERS | known.OBSERVERS):
+            self._link_event_listener(method, borne)
+        elif names & known.MESSAGE_LISTENERS:
+            builder.edges[method_node(method)].update(nodes_in(method.parameters, graph.BOUND))
+            builder.call_when(graph.MESSAGE_SENT, method, Guess.MESSAGE)
+            builder.call_when(graph.CONTAINER_RUNS, method, Guess.TIMER)
+        elif timers := among(borne, known.TIMERS):
+            is_soon = not timers[0].has(*known.LATE_TIMER_KEYS)
+            builder.call_when(graph.CONTAINER_RUNS, method, Guess.EVENT if is_soon else Guess.TIMER)
+        elif names & (known.RUN_AT_START | known.IN_A_CONTAINER):
+            builder.call_when(graph.CONTAINER_RUNS, method, Guess.CALLBACK)
+            builder.call_when(graph.FOREIGN_CODE, method, Guess.TIMER)
+        elif names & known.FACTORIES:
+            self._when_available(method, Guess.CALLBACK)
+        else:
+            self._link_unknown_annotations(method, borne)
+
+    def _link_event_listener(self, method: JavaMethod, borne: list[Borne]) -> None:
+        builder = self._builder
+        listeners = among(borne, known.EVENT_LISTENERS)
+        written = [name for each in listeners for _, name in each.annotation.classes()]
+        written = written or list(method.shape.parameters[:1])
+        events = project_classes(map(method.owner.find_class, written))
+        if known.START_EVENTS.intersection(map(simple, written)):
+            builder.call_when(graph.CONTAINER_RUNS, method)
+        elif events and len(events) == len(written):
+            for each in events:
+                event = class_node(each) | graph.SUPPLIED
+                heard = graph.node_of(f"heard {event}", graph.CONTAINER)
+                builder.edges[event].add(builder.joint(f"{heard}", graph.CONTAINER_RUNS, [heard]))
+                builder.call_when(heard, method, Guess.MESSAGE)
+        else:
+            builder.call_when(graph.CONTAINER_RUNS, method, Guess.EVENT)
+
+    def _link_unknown_annotations(self, method: JavaMethod, borne: list[Borne]) -> None:
+        """They may call the method, or only wrap it."""
+        unknown = [
+            each
+            for each in borne
+            if each.name not in known.INERT_ANNOTATIONS
+            and not known.BINDS_A_MEMBER.match(each.name)
+        ]
+        if not unknown or self._names & known.CONTROLLERS:
+            return
+        is_ours = all(project_classes([each.scope.find_class(each.name)]) for each in unknown)
+        if is_ours and not self._builder.is_test:
+            self._builder.call_when(graph.MEMBERS_LISTED, method, Guess.ANNOTATED)
+        else:
+            self._when_available(method, Guess.RUNNER if self._builder.is_test else Guess.ANNOTATED)
+        if any(each.name.endswith(("Listener", "Mapping", "Handler")) for each in unknown):
+            self._builder.edges[method_node(method)].update(
+                nodes_in(method.parameters, graph.BOUND)
+            )
+
+    def _when_available(self, method: JavaMethod, kind: int) -> None:
+        self._builder.edges[holder_of(method)].add(method_node(method) | kind)
+
+
+def _is_marked_as_override(method: JavaMethod) -> bool:
+    return any(each.name == "Override" for each in method.shape.annotations)
