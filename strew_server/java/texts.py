@@ -51,6 +51,8 @@ def spell(
         )
         filled = map(inner, rest)
         return _FORMAT.sub(lambda _: next(filled, COMPUTED), inner(template))
+    if reference.use == Use.CALL and reference.name == "join" and len(reference.arguments) > 2:
+        return inner(reference.arguments[0]).join(map(inner, reference.arguments[1:]))
     if call and (found := call(value)) is not None:
         return found
     if reference.use == Use.CALL and reference.receiver == THIS and not reference.arguments:

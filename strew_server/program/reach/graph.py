@@ -161,6 +161,8 @@ EVERY_BEAN = node_of("a container that holds every bean", CONTAINER)
 WEB_SLICE = node_of("the beans that serve requests", CONTAINER)
 ALL_CONTROLLERS = node_of("every controller", CONTAINER)
 DATABASE = node_of("the repositories and the entities", CONTAINER)
+AN_APPLICATION = node_of("an application")
+"""Tagged as a class is: `HELD` where a test looks for one, and `SUPPLIED` where it is found."""
 MESSAGE_SENT = node_of("a message is sent", CONTAINER)
 
 REAL_SERVER = node_of("requests go through a real server", CONTAINER)

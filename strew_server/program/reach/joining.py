@@ -24,6 +24,8 @@ _ALWAYS = (
     (graph.ANY_CONTEXT, graph.FOREIGN_CODE),
     (graph.FOREIGN_CODE, graph.SERIALISATION | Guess.CONTAINER),
     (graph.BY_NAME, graph.BY_CLASS),
+    # It may be written in another language, or lie in another module.
+    (graph.AN_APPLICATION | graph.MADE_FOR_A_TEST, graph.EVERY_BEAN),
     # Where none of a test's requests can be read, it may ask for any route.
     (graph.A_REQUEST | graph.MADE_FOR_A_TEST, graph.ANY_CLIENT),
     (graph.ANY_CLIENT, graph.any_route() | Guess.ANY_REQUEST),

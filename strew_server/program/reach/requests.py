@@ -116,7 +116,7 @@ class _Server:
         wholes = [segments(asked_path(each)) + rest for each in bases]
         wholes = [e[1:] if e[:1] == [COMPUTED] else e for e in wholes]
         if not is_open or any(map(is_plain, rest)):
-            wholes.append(rest)
+            wholes += (rest, asked)
         wholes += [e[len(p) :] for e in wholes for p in self._prefixes if e[: len(p)] == p]
         near = self._near(verbs, {word.rstrip(COMPUTED) for each in wholes for word in each})
         exact = [e for e in near if any(fits(each, e.pattern) for each in wholes)]

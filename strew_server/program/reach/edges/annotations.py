@@ -81,6 +81,10 @@ def among(annotations: Iterable[Borne], names: Set[str]) -> list[Borne]:
     return [each for each in annotations if each.name in names]
 
 
+def marks_an_application(names: Iterable[str]) -> bool:
+    return any(map(known.BOOT_APPLICATION.fullmatch, names))
+
+
 def is_switched_off(annotations: Iterable[Annotation], java_class: JavaClass) -> bool:
     """JUnit 5 takes no notice of JUnit 4's `@Ignore`."""
     imports = java_class.file.shape.imports
@@ -101,7 +105,7 @@ def named_by(
             continue
         for declared in project_classes([java_class.find_class(each.name)]):
             yield class_node(declared) | graph.LOADED
-        if not each.values or each.name in _READ_ELSEWHERE:
+        if not each.values or each.name in _READ_ELSEWHERE or _is_a_slice_or_application(each.name):
             continue
         for key, written in each.classes():
             for named in project_classes([java_class.find_class(written)]):
@@ -117,6 +121,10 @@ def named_by(
             is_containers = each.name in known.INERT_ANNOTATIONS
             shared = graph.CONTAINER_RUNS if is_containers else graph.EVERYWHERE
             yield builder.joint(f"{class_node(java_class)} {each}", shared, called)
+
+
+def _is_a_slice_or_application(name: str) -> bool:
+    return bool(known.OTHER_SLICE.fullmatch(name) or known.BOOT_APPLICATION.fullmatch(name))
 
 
 def _uses_of(node: int, annotation: Annotation, key: str) -> list[int]:

@@ -11,6 +11,7 @@ from strew_server.program.reach.edges.annotations import (
     Borne,
     among,
     class_annotations,
+    marks_an_application,
     method_annotations,
     names_of,
 )
@@ -89,7 +90,7 @@ def _started_with(java_class: JavaClass, borne: list[Borne], builder: Builder) -
     names = names_of(borne)
     for each in among(borne, known.IMPORT_BEANS):
         yield from (class_node(found) | graph.BEAN for found in each.classes())
-    if names & known.APPLICATIONS and not names & known.BOOT_APPLICATIONS:
+    if names & known.APPLICATIONS and not marks_an_application(names):
         yield scans_of(java_class)
     for inner in java_class.inner.values() if names & known.CONFIGURATIONS else ():
         if names_of(inner.shape.annotations) & known.BEANS or names & known.REGISTER_INNER_CLASSES:
@@ -180,15 +181,18 @@ def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder)
     """Which scans and slices find it."""
     bean, edges = class_node(java_class) | graph.BEAN, builder.edges
     package, names = java_class.file.shape.package, names_of(borne)
-    for each in among(borne, known.APPLICATIONS):
+    for each in (
+        e for e in borne if e.name in known.APPLICATIONS or marks_an_application([e.name])
+    ):
         listed = each.texts(builder, "value", "basePackages", "scanBasePackages")
         classes = each.classes("basePackageClasses", "scanBasePackageClasses")
         listed += (found.file.shape.package for found in classes)
         packages = [name.partition("*")[0].strip(". ") for name in listed] or [package]
         edges[scans_of(java_class)].update(scanned(e) if e else graph.EVERY_BEAN for e in packages)
-    if names & known.BOOT_APPLICATIONS:
+    if marks_an_application(names):
+        found = graph.AN_APPLICATION | graph.SUPPLIED
         edges[application_in(package, False)].add(bean)
-        edges[application_in(package, True)].update((bean, scans_of(java_class)))
+        edges[application_in(package, True)].update((bean, scans_of(java_class), found))
     if builder.is_test and (names & known.TEST_CONFIGURATIONS or java_class.outer):
         return
     if names & known.BEANS or _is_generated_bean(java_class, names):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from strew_server.java.shapes import Modifier
+from strew_server.java.shapes import CONSTRUCTOR, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -30,6 +30,7 @@ from strew_server.program.reach.edges.properties import ACCESSOR
 from strew_server.program.reach.edges.reflection import SERIALISERS
 from strew_server.program.reach.edges.routes import implements_a_generated_api, is_mapping
 
+_OPEN = Modifier.PUBLIC | Modifier.PROTECTED
 _ALWAYS_CALLED = ("java.lang.reflect.InvocationHandler",)
 _SELDOM_CALLED = (
     "java.util.",
@@ -83,27 +84,36 @@ class Callbacks:
             self._builder.call_when(graph.FOREIGN_CODE, method, Guess.COLLECTION)
         elif of_the_jdk:
             self._when_available(method, self._kind_for_the_jdk(method, of_the_jdk))
-        elif self._libraries and (
-            not overridden or any(e.owner.library_supertypes for e in overridden)
-        ):
-            if _is_marked_as_override(method) and not overridden:
+        elif self._libraries:
+            first = [each for each in (method, *overridden) if not self._overridden(each)]
+            if any(map(_is_marked_as_override, first)) or self._must_override(method):
                 self._link_library_override(method, True)
-            elif overridden or self._may_override(method):
-                is_marked = any(
-                    _is_marked_as_override(e) and not self._overridden(e) for e in overridden
-                )
-                if is_marked or not overridden or any(map(self._may_be_a_librarys, overridden)):
-                    self._link_library_override(method, is_marked)
+            elif any(map(self._may_override, first)):
+                self._link_library_override(method, False)
+
+    def _must_override(self, method: JavaMethod) -> bool:
+        """Though it is not marked: by its name, or since nothing else implements the interface."""
+        if self._overridden(method) or self._trusts_override or not method.shape.is_public:
+            return False
+        if self._libraries & known.FILTER_TYPES:
+            return method.name in known.FILTER_METHODS
+        shape = self._java_class.shape
+        public = sum(each.is_public and each.name != CONSTRUCTOR for each in shape.methods)
+        return (public == 1 and not (shape.superclass or self._names & known.BEANS)) or (
+            public == 1 and any(map(known.STARTED_TYPE.fullmatch, self._libraries))
+        )
 
     def _may_override(self, method: JavaMethod) -> bool:
-        is_open = method.shape.modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)
-        return bool(is_open and (not self._trusts_override or ACCESSOR.fullmatch(method.name)))
-
-    def _may_be_a_librarys(self, method: JavaMethod) -> bool:
-        """Of a method that the project declares, in a class with a library above it."""
         owner = method.owner
-        is_marking = any(map(_is_marked_as_override, owner.declared_methods()))
-        return bool(owner.library_supertypes) and not (is_marking or method.is_abstract)
+        if not (owner.library_supertypes and method.shape.modifiers & _OPEN) or method.is_abstract:
+            return False
+        is_marking = (
+            self._trusts_override
+            if owner is self._java_class
+            else any(map(_is_marked_as_override, owner.declared_methods()))
+        )
+        is_seldom_marked = ACCESSOR.fullmatch(method.name) and not self._names & known.BEANS
+        return bool(not is_marking or is_seldom_marked)
 
     def _kind_for_the_jdk(self, method: JavaMethod, owners: list[JavaClass]) -> int:
         if any(each.is_root for each in owners):
@@ -145,8 +155,8 @@ class Callbacks:
             self._when_available(method, Guess.COLLECTION)
         elif is_marked and self._is_like_a_lambda():
             self._when_available(method, 0)
-        elif is_marked and self._names & known.BEANS:
-            self._when_available(method, Guess.BEAN_CALLBACK)
+        elif self._names & known.BEANS:
+            self._when_available(method, Guess.BEAN_CALLBACK if is_marked else Guess.COLLECTION)
         else:
             self._when_available(method, unsure)
             return
@@ -207,8 +217,7 @@ class Callbacks:
         ]
         if not unknown or self._names & known.CONTROLLERS:
             return
-        is_ours = all(project_classes([each.scope.find_class(each.name)]) for each in unknown)
-        if is_ours and not self._builder.is_test:
+        if all(map(self._is_the_projects, unknown)) and not self._builder.is_test:
             self._builder.call_when(graph.MEMBERS_LISTED, method, Guess.ANNOTATED)
         else:
             self._when_available(method, Guess.RUNNER if self._builder.is_test else Guess.ANNOTATED)
@@ -216,6 +225,12 @@ class Callbacks:
             self._builder.edges[method_node(method)].update(
                 nodes_in(method.parameters, graph.BOUND)
             )
+
+    def _is_the_projects(self, annotation: Borne) -> bool:
+        found = annotation.scope.find_class(annotation.name)
+        if isinstance(found, JavaClass):
+            return found.in_project
+        return "." in found and self._builder.imports.may_be_in_project(found)
 
     def _when_available(self, method: JavaMethod, kind: int) -> None:
         self._builder.edges[holder_of(method)].add(method_node(method) | kind)

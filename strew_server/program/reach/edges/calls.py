@@ -39,10 +39,13 @@ def link_code(java_class: JavaClass, builder: Builder, resolver: Resolver) -> No
             targets = builder.edges[method_node(method)]
             for position in shape.references:
                 targets.update(linker.targets[position])
+            if builder.imports.only_inspects:
+                continue
             targets.update(linker.libraries.reflected_in(shape.references))
             if shape.texts:
                 targets.update(each | Guess.NAME for each in class_names_in(shape.texts))
-    _link_texts(java_class, builder)
+    if not builder.imports.only_inspects:
+        _link_texts(java_class, builder)
 
 
 def _link_texts(java_class: JavaClass, builder: Builder) -> None:
@@ -66,6 +69,7 @@ class _Linker:
         self.libraries = LibraryCalls(java_class, builder, resolver)
         self.targets: list[Sequence[int]] = [()] * len(java_class.shape.references)
         """For each reference."""
+        self._invokes = builder.is_test and builder.imports.names_any({"invoke"})
         self._holds = builder.is_test and not builder.imports.names_any(known.DEEP_MOCKS)
         for position, reference in enumerate(java_class.shape.references):
             use, meaning = reference.use, resolver.meanings[position]
@@ -98,7 +102,7 @@ class _Linker:
         assert isinstance(owner, JavaClass)
         targets = []
         if not owner.in_project:
-            targets = reflected_by(reference, owner, self._resolver, self._builder.is_test)
+            targets = reflected_by(reference, owner, self._resolver, self._invokes)
             if owner.shape.modifiers & Modifier.FINAL or not methods[0].is_virtual:
                 return targets
         is_direct = meaning.is_exact and (reference.use == Use.CALL or reference.receiver == SUPER)

@@ -7,7 +7,13 @@ from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.conditions import relaxed
 from strew_server.program.reach.doubt import Guess
-from strew_server.program.reach.edges.annotations import Borne, among, class_annotations, names_of
+from strew_server.program.reach.edges.annotations import (
+    Borne,
+    among,
+    class_annotations,
+    marks_an_application,
+    names_of,
+)
 from strew_server.program.reach.edges.beans import application_in, packages_around, scans_of
 from strew_server.program.reach.edges.building import (
     Builder,
@@ -19,6 +25,7 @@ from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.facts import Context
 
 _LISTS = ("value", "classes", "controllers")
+_ADD_BEANS = known.APPLICATIONS | known.AUTO_CONFIGURATIONS
 _WHOLE = (graph.CONTAINER_RUNS, graph.DATABASE, graph.ANY_CONTEXT)
 
 
@@ -66,8 +73,9 @@ def _beans(
     if names & known.FIND_EVERY_BEAN:
         yield from (*_WHOLE, graph.EVERY_BEAN)
     elif names & known.FIND_THE_APPLICATION and finds_it:
-        yield from (*_WHOLE, *(application_in(package, True) for package in packages))
-    elif any(each & (known.APPLICATIONS | known.AUTO_CONFIGURATIONS) for each in given):
+        yield from (*_WHOLE, graph.AN_APPLICATION | graph.HELD)
+        yield from (application_in(package, True) for package in packages)
+    elif any(e & _ADD_BEANS or marks_an_application(e) for e in given):
         yield from (*_WHOLE, *map(scans_of, (*listed, *nested)))
     elif not given or any(each.has(*known.UNREAD_CONTEXT_KEYS) for each in starters):
         yield from (*_WHOLE, graph.EVERY_BEAN | Guess.CONDITION)
@@ -80,7 +88,7 @@ def _starts_a_context(borne: Borne, builder: Builder) -> bool:
     if borne.name in known.WHOLE_CONTEXTS:
         return True
     listed = borne.classes(*_LISTS) if borne.name not in known.IMPORT_BEANS else []
-    return any(names_of(class_annotations(e, builder)) & known.BOOT_APPLICATIONS for e in listed)
+    return any(marks_an_application(names_of(class_annotations(e, builder))) for e in listed)
 
 
 def _slice(borne: Borne, builder: Builder) -> Iterator[int]:

@@ -3,6 +3,7 @@
 from strew_server.java.shapes import CONSTRUCTOR, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
+from strew_server.program.reach.edges.annotations import marks_an_application
 from strew_server.program.reach.edges.building import Builder, class_node, entry
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.linked import FileFlag
@@ -11,7 +12,7 @@ from strew_server.program.reach.linked import FileFlag
 def link_entries(java_class: JavaClass, builder: Builder) -> None:
     """For a class outside the tests. In doubt, a method is an entry."""
     names = {each.name for each in java_class.shape.annotations}
-    if names & known.BOOT_APPLICATIONS or known.APPLICATION_TYPES.intersection(
+    if marks_an_application(names) or known.APPLICATION_TYPES.intersection(
         java_class.library_supertypes
     ):
         builder.flags |= FileFlag.APPLICATION

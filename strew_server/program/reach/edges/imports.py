@@ -26,6 +26,7 @@ class Library(NamedTuple):
     is_browser: bool
     has_steps: bool
     tests_beans: bool
+    only_inspects: bool
 
 
 @lru_cache(maxsize=20_000)
@@ -38,6 +39,7 @@ def library(name: str) -> Library:
         bool(known.BROWSERS.search(name)),
         bool(known.STEP_LIBRARIES.match(name)),
         bool(known.BEAN_TESTERS.search(name)),
+        bool(known.INSPECTORS.search(name)),
     )
 
 
@@ -59,6 +61,7 @@ class Imports:
         """Those from which a library's class may come, where its name is bare."""
         names = (*shape.imports, *shape.static_imports)
         libraries = list(map(library, names))
+        self.only_inspects = any(each.only_inspects for each in libraries)
         self.tests_beans = any(each.tests_beans for each in libraries)
         self.has_browser = any(each.is_browser for each in libraries)
         self.has_steps = any(each.has_steps for each in libraries)

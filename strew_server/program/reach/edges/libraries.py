@@ -9,7 +9,7 @@ from strew_server.program.invocation import Meaning
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
-from strew_server.program.reach.edges.annotations import names_of
+from strew_server.program.reach.edges.annotations import marks_an_application, names_of
 from strew_server.program.reach.edges.beans import scans_of
 from strew_server.program.reach.edges.building import (
     Builder,
@@ -25,7 +25,7 @@ from strew_server.program.reach.edges.building import (
 )
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.imports import library
-from strew_server.program.reach.edges.mocks import mocked
+from strew_server.program.reach.edges.mocks import really_called
 from strew_server.program.reach.edges.properties import ACCESSOR
 from strew_server.program.reach.edges.reflection import ASK_A_CLASS_IDLY
 from strew_server.program.resolving import Resolver
@@ -55,11 +55,17 @@ class LibraryCalls:
         targets = list(tokens)
         if reference.arguments:
             targets += self._by_its_arguments(reference, name)
+        if self._builder.imports.has_mocks and isinstance(reference.receiver, int):
+            targets += really_called(reference, self._java_class, self._resolver)
         is_fluent = reference.receiver in self._fluent
         if name not in known.FLUENT_ENDS and (is_fluent or (owner is not None and starts_fluently)):
             self._fluent.add(position)
         if isinstance(owner, str):
             targets += self.passed_to(owner, reference)
+            if owner.endswith(known.STARTS_A_CONTEXT) and (
+                meaning.is_exact or reference.receiver == THIS
+            ):
+                targets += self._started_by(reference)
             if not meaning.is_exact and reference.receiver != THIS:
                 receiver = [self._resolver.type_of(reference.receiver)]
                 targets += nodes_in(receiver, graph.USED | Guess.UNSEEN)
@@ -77,17 +83,19 @@ class LibraryCalls:
         return targets
 
     def construction(self, reference: Reference, name: str) -> Iterator[int]:
+        if name.endswith(known.STARTS_A_CONTEXT):
+            yield from self._started_by(reference)
         yield from self._if_generated(name, "")
         yield from self._by_its_arguments(reference, simple(name))
         yield from self.passed_to(name, reference)
 
     def mocks(self, reference: Reference) -> Iterator[int]:
+        is_real = len(reference.arguments) > 1 and self._builder.imports.names_any(known.REAL_MOCKS)
         for each in self._literals_in(reference):
-            yield from mocked(each, self._builder)
+            self._builder.used.add(each)
+            yield from [class_node(each) | graph.CREATED] if is_real else supplied(each)
 
     def passed_to(self, name: str, reference: Reference) -> Iterator[int]:
-        if name.endswith(known.STARTS_A_CONTEXT):
-            yield from self._started_by(reference)
         if simple(name) in known.MESSAGE_SENDERS:
             yield graph.MESSAGE_SENT
         homes = list(map(library, [name] if "." in name else self._builder.imports.wildcards))
@@ -126,7 +134,8 @@ class LibraryCalls:
     def _named(self, named: JavaClass) -> Iterator[int]:
         """Any library may bind a class. The project's own code needs reflection to do so."""
         node, builder = class_node(named), self._builder
-        made = [node | graph.CONSTRUCTED | Guess.REFLECTION]
+        is_managed = names_of(named.shape.annotations) & known.ONLY_IN_CONTAINERS
+        made = [node | graph.CONSTRUCTED | (Guess.ANY_MEMBER if is_managed else Guess.REFLECTION)]
         uses = {graph.BY_LISTING: [node | graph.OPENED | Guess.REFLECTION]}
         if builder.imports.has_foreign_code:
             yield from (*made, node | graph.BOUND | Guess.REFLECTION)
@@ -171,7 +180,7 @@ class LibraryCalls:
         for each in self._literals_in(reference):
             self._builder.used.add(each)
             yield class_node(each) | graph.BEAN
-            if names_of(each.shape.annotations) & known.APPLICATIONS:
+            if marks_an_application(names_of(each.shape.annotations)):
                 yield from (scans_of(each), graph.DATABASE)
 
     def _if_generated(self, owner: str, name: str) -> Iterator[int]:

@@ -1,8 +1,8 @@
 """A mock stays a mock, however the test supplies it. What a test stubs on a spy does not run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from strew_server.java.shapes import Annotation, Use
+from strew_server.java.shapes import Annotation, Reference, Use
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -13,6 +13,7 @@ from strew_server.program.reach.edges.building import (
     class_node,
     constructors,
     entry,
+    method_node,
     project_classes,
     simple,
     supplied,
@@ -35,22 +36,27 @@ def injected(
     constants = (simple(value) for each in annotations for _, value in each.values)
     is_real = not known.REAL_MOCKS.isdisjoint(constants)
     if names & known.MOCK_BEANS:
+        real = [node | graph.CREATED] if is_real else []
         chosen = [e for each in annotations for e in each.texts("name", "value")] or [name]
-        return [_replaced(given, chosen[0], builder), *supplied(given), *_if_real(given, builder)]
+        return [_replaced(given, chosen[0], builder), *supplied(given), *real]
     if names & known.MOCK_FIELDS and not is_real:
-        return [*supplied(given), *_if_real(given, builder)]
+        return supplied(given)
+    if names & (known.NEED_A_CONTAINER | known.INJECTED_ON_DEMAND):
+        return [node | graph.HELD]
     is_made = is_real or names & known.SPIES or (names & known.INJECTED and given.is_concrete)
     return [node | graph.CONSTRUCTED] if is_made else []
 
 
-def mocked(java_class: JavaClass, builder: Builder) -> list[int]:
-    builder.used.add(java_class)
-    return [*supplied(java_class), *_if_real(java_class, builder)]
-
-
-def _if_real(java_class: JavaClass, builder: Builder) -> list[int]:
-    is_real = builder.imports.names_any(known.REAL_MOCKS)
-    return [class_node(java_class) | graph.CREATED | Guess.CALLBACK] if is_real else []
+def really_called(call: Reference, test: JavaClass, resolver: Resolver) -> Iterator[int]:
+    """As in `when(mock.m()).thenCallRealMethod()`, or `doCallRealMethod().when(mock).m()`."""
+    references = test.shape.references
+    before = references[int(call.receiver)]
+    methods: Sequence[JavaMethod] = ()
+    if call.name in known.REAL_MOCKS and before.arguments and isinstance(before.arguments[0], int):
+        methods = resolver.meanings[before.arguments[0]].methods
+    elif isinstance(before.receiver, int) and references[before.receiver].name in known.REAL_MOCKS:
+        methods = _stubbed_by(call, test, resolver)
+    yield from (method_node(each) for each in methods if each.owner.in_project)
 
 
 def _replaced(declared: JavaClass, name: str, builder: Builder) -> int:
@@ -102,13 +108,12 @@ def stubbed_in(test: JavaClass, builder: Builder, resolver: Resolver) -> set[int
     for position, call in enumerate(references):
         users = sum(position in each for each in cases) if isinstance(call.receiver, int) else -1
         if users in (0, len(cases)):  # In the set-up, or in every case.
-            found.update(set(_stubbed_by(position, test, resolver)) - called)
+            found.update(set(_stubbed_by(call, test, resolver)) - called)
     return set(map(entry, found))
 
 
-def _stubbed_by(position: int, test: JavaClass, resolver: Resolver) -> list[JavaMethod]:
+def _stubbed_by(call: Reference, test: JavaClass, resolver: Resolver) -> list[JavaMethod]:
     """As in `doReturn(5).when(spy).price()`."""
-    call = test.shape.references[position]
     before = test.shape.references[int(call.receiver)]
     is_after_a_stubber = before.name in known.STUBBING_CALLS and isinstance(before.receiver, int)
     if call.use != Use.CALL or not is_after_a_stubber or len(before.arguments) != 1:

@@ -34,9 +34,9 @@ _PROPERTIES = {"getReadMethod": graph.GETTERS, "getWriteMethod": graph.SETTERS}
 
 
 def reflected_by(
-    call: Reference, owner: JavaClass, resolver: Resolver, in_a_test: bool
+    call: Reference, owner: JavaClass, resolver: Resolver, may_call_all: bool
 ) -> list[int]:
-    """`owner` is a class of the JDK."""
+    """`owner` is a class of the JDK. A test that invokes what it lists may call all of it."""
     if owner.name.startswith("java.io.Object"):
         return [graph.SERIALISATION]
     if not (owner.name.startswith(_REFLECTING_CLASSES) or owner.name.endswith("Loader")):
@@ -55,7 +55,7 @@ def reflected_by(
     if name in _LIST_MEMBERS:
         # A product picks from the list by annotation, convention or name. A test may call all.
         picked = [graph.MEMBERS_LISTED, graph.BINDING, graph.BY_NAME]
-        return [*picked, graph.BY_LISTING] if in_a_test else picked
+        return [*picked, graph.BY_LISTING] if may_call_all else picked
     if owner.name.startswith("java.beans.") and name in ("getBeanInfo", "writeObject"):
         return [graph.GETTERS, graph.SETTERS, graph.BINDING]
     return [_PROPERTIES[name]] if name in _PROPERTIES else []

@@ -73,7 +73,7 @@ class Framework(NamedTuple):
     scanned_packages: str = ""
     """Where it looks for plug-ins unasked."""
     boot_applications: str = ""
-    """Of `applications`, the ones that mark where an application starts."""
+    """Patterns for those that mark where an application starts, and scan from there."""
     application_types: str = ""
     """The qualified names of supertypes that do so."""
     auto_configurations: str = ""
@@ -232,6 +232,8 @@ class Framework(NamedTuple):
     """They give strings, which are converted to the types of the parameters."""
     comparing_calls: str = ""
     """They call `equals`."""
+    inspectors: str = ""
+    """Patterns in imports, for libraries that read classes and run none of their code."""
     bean_testers: str = ""
     """Patterns in imports, for libraries that try `equals` and the properties of a class."""
 
