@@ -3,7 +3,8 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from statistics import fmean
 
 from benchmarks import maven_data
@@ -119,26 +120,32 @@ class Trial:
         if re.search(rb"@(?!Deprecated|SuppressWarnings|Transactional|Nullable)\w", header):
             return True
         if method.is_constructor:
-            return bool(re.search(rb"(?m)^@\w", b"\n".join(lines))) or self._uses(method.name) > 1
+            return bool(re.search(rb"(?m)^@\w", b"\n".join(lines))) or self._uses[method.name] > 1
         declared = sum(e.name == method.name for e in self.reach.methods(method.path))
-        return self._uses(method.name) > declared
+        return self._uses[method.name] > declared
 
     def forgotten(self) -> Iterator[Method]:
         """Without `XTest`, the methods of X that only it ran."""
+        for _, ran in self.without_each_test():
+            yield from (each for each in ran if not ran[each])
+
+    def without_each_test(self) -> Iterator[tuple[Reach, dict[Method, bool]]]:
+        """For each method of X that `XTest` ran, whether another test class ran it too."""
         tests = [each for each in self.project.index.files() if each.kind == "test"]
         paths = {each.rpartition("/")[2].removesuffix(".java"): each for each in self.reach.paths}
         for test in tests:
             name = test.path.rpartition("/")[2].removesuffix(".java")
             path = paths.get(name.removesuffix("Tests").removesuffix("Test"), "")
-            alone = [
-                true
+            truth = [
+                replace(true, ran=len(runners) > 1)
                 for true in self.module.methods.get(path, [])
-                if self.module.runners.get((path, true.name, true.line))
-                == {f"{test.package}.{name}"}
+                for runners in [self.module.runners.get((path, true.name, true.line), set())]
+                if f"{test.package}.{name}" in runners
             ]
-            if alone:
-                after = self._with(test.path, b"").methods(path)
-                yield from (each for each, _ in matched_in(after, alone) if each.has_logic)
+            if truth:
+                reach = self._with(test.path, b"")
+                matched = matched_in(reach.methods(path), truth)
+                yield reach, {each: true.ran for each, true in matched if each.has_logic}
 
     def new_endpoints(self) -> Iterator[Method]:
         for path in self.reach.paths:
@@ -154,11 +161,10 @@ class Trial:
         index.sync(index.tree, index.layout.build_files)
         return reach
 
-    def _uses(self, name: str) -> int:
-        if not hasattr(self, "_calls"):
-            texts = b"\n".join(map(self._read, self.reach.paths))
-            self._calls = Counter(a or b for a, b in re.findall(rb"(\w+)\s*[(<]|::(\w+)", texts))
-        return self._calls[name.encode()]
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        texts = b"\n".join(map(self._read, self.reach.paths)).decode(errors="replace")
+        return Counter(a or b for a, b in re.findall(r"(\w+)\s*[(<]|::(\w+)", texts))
 
     def _read(self, path: str) -> bytes:
         return (self.module.folder / path).read_bytes()

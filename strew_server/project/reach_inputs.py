@@ -74,6 +74,8 @@ _DECODER = msgspec.msgpack.Decoder(FileShape)
 
 def is_resource(path: str) -> bool:
     """Whether a file that is not Java may name code that the tests then run."""
+    if path.endswith(("build.gradle", "build.gradle.kts")):  # It may run Cucumber's steps.
+        return True
     if not path.endswith(_OTHER_CODE + _GRAMMARS + _SETTINGS + _DATA) and "/services/" not in path:
         return False
     beside_code = _BESIDE_CODE.search(path)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from strew_server.program.reach import chance_weights
 from strew_server.program.reach.doubt import KINDS, Doubt
-from strew_server.program.reach.linked import MethodFlag, MethodRecord
+from strew_server.program.reach.linked import MethodRecord
 
-MOST_FOR_UNTESTED = 0.3
+MOST_FOR_UNTESTED = 0.4
 """An unknown method is called untested at this chance or below."""
 
 
@@ -31,7 +31,6 @@ def inputs_of(method: MethodRecord, doubt: Doubt, neighbours: Neighbours) -> dic
         "class reached": neighbours.reached,
         "class unreached": neighbours.unreached,
         "class is direct": neighbours.is_direct,
-        "constructor": bool(method.flags & MethodFlag.CONSTRUCTOR),
     }
 
 

@@ -38,6 +38,8 @@ class Request(Struct, frozen=True, array_like=True, gc=False):
     bases: tuple[str, ...] = ()
     """What its client may put before the path."""
     is_sure: bool = True
+    hints: tuple[str, ...] = ()
+    """Where its path cannot be read, as in following a link: the words of its class."""
 
 
 class HelperCall(Struct, frozen=True, array_like=True, gc=False):

@@ -152,6 +152,7 @@ STEPS_SUITE = "(steps)"
 
 EVERYWHERE = node_of("what is guessed under every suite", START)
 TEST_CODE = node_of("the methods of test files", START)
+STEPS_RUN = node_of("something runs the steps", START)
 ENTRIES = node_of("what a running application calls from outside", START)
 
 CONTAINER_RUNS = node_of("a container, or a slice of one, is started", CONTAINER)

@@ -47,6 +47,8 @@ def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
             yield request.node, graph.ANY_REQUEST
             if path != COMPUTED:
                 yield request.node, graph.A_REQUEST | graph.SUPPLIED
+            for route in server.named_in(request.verbs, request.hints):
+                yield request.node, route | Guess.ANY_REQUEST
             for target in answer(each.module, request.verbs, path, request.bases):
                 is_demoted = not request.is_sure and target < Guess.FIRST
                 yield request.node, target | Guess.REQUEST if is_demoted else target
@@ -124,9 +126,15 @@ class _Server:
             return _chosen(exact, module, 0)
         if ending := self._by_its_end(rest, near):
             is_sure = all(each.route.is_partial for each in ending) or is_open
-            return _chosen(ending, module, 0 if is_sure else Guess.REQUEST)
+            if is_sure:
+                return _chosen(ending, module, 0)
+            return [*_chosen(ending, module, Guess.REQUEST), *self._operations(verbs, path)]
         lacks_a_start = is_open or any(COMPUTED in each for each in bases) or not _has_a_word(rest)
         return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
+
+    def named_in(self, verbs: tuple[str, ...], words: tuple[str, ...]) -> list[int]:
+        found = (each for word in words for each in self._by_last_word.get(word, ()))
+        return [each.route.node for each in _taking(verbs, found)]
 
     def _near(self, verbs: tuple[str, ...], words: Iterable[str]) -> list[_Served]:
         return _taking(

@@ -9,14 +9,22 @@ from strew_server.java.texts import hole
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
-from strew_server.program.reach.edges.building import Builder, class_node, project_classes, word
+from strew_server.program.reach.edges.building import (
+    Builder,
+    class_node,
+    entry,
+    project_classes,
+    signature,
+    word,
+)
 from strew_server.program.reach.edges.constants import fill_constants
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.names import WORDS, class_names_in, packages_in
 
 IDLE = known.IDLE_ANNOTATIONS | {"Override", "Test", "Nullable", "SuppressWarnings", "Deprecated"}
 
-_CALLED_IN_TEXT = re.compile(r"(?<=[.#])\w+(?=\()")
+_CALLED_IN_TEXT = re.compile(r"(@?\w*)[.#](\w+)(?=\()")
+_MOST_ARGUMENTS = 5
 _OF_METHODS = re.compile("[Mm]ethod")
 _KEY_OF_METHODS = re.compile("[Mm]ethod|[Pp]rovider")
 _READ_ELSEWHERE = (
@@ -115,12 +123,24 @@ def named_by(
         yield from (node | Guess.REFLECTION for node in (*class_names_in(texts), *scanned))
         if _names_methods(each):
             yield from (word(e) | Guess.REFLECTION for text in texts for e in WORDS.findall(text))
-        if called := [
-            word(e) | Guess.EXPRESSION for t in texts for e in _CALLED_IN_TEXT.findall(t)
-        ]:
+        if called := [e for text in texts for e in _called_in(text, java_class, builder)]:
             is_containers = each.name in known.INERT_ANNOTATIONS
             shared = graph.CONTAINER_RUNS if is_containers else graph.EVERYWHERE
             yield builder.joint(f"{class_node(java_class)} {each}", shared, called)
+
+
+def _called_in(expression: str, scope: JavaClass, builder: Builder) -> Iterator[int]:
+    for holder, name in _CALLED_IN_TEXT.findall(expression):
+        field = scope.field(holder)
+        written = field[0].type(field[1].type) if field else (scope.find_class(holder or "?"), ())
+        if found := project_classes(written[:1] if written else ()):
+            builder.read.add(found[0])
+            yield from (entry(each) | Guess.GENERATED for each in found[0].visible_methods(name))
+        elif holder[:1].isupper() or not holder:  # A class's name, or the end of a chain.
+            yield word(name) | (Guess.EXPRESSION if holder else Guess.PROPERTY)
+        else:
+            kind = Guess.CALLBACK if holder.startswith("@") else Guess.EXPRESSION
+            yield from (signature(name, count) | kind for count in range(_MOST_ARGUMENTS + 1))
 
 
 def _is_a_slice_or_application(name: str) -> bool:

@@ -73,7 +73,7 @@ class Callbacks:
         if method.is_virtual:
             self._link_override(method)
         if method.name in SERIALISERS:
-            self._builder.call_when(graph.SERIALISATION, method, Guess.BINDING)
+            self._builder.call_when(graph.SERIALISATION, method, Guess.SERIALISED)
         if (shape.annotations or shape.parameter_annotations) and is_marked_for_a_framework(method):
             self._link_annotated(method, method_annotations(method, self._builder))
 
@@ -139,12 +139,14 @@ class Callbacks:
 
     def _link_library_override(self, method: JavaMethod, is_marked: bool) -> None:
         builder, java_class, libraries = self._builder, self._java_class, self._libraries
-        for each in libraries:
+        for each in (*libraries, "") if is_marked else libraries:
             builder.edges[library_method(each, method.name)].add(entry(method))
         unsure = Guess.CALLBACK if is_marked else Guess.MAY_OVERRIDE
         if is_marked and implements_a_generated_api(java_class, builder):
             return
-        if libraries & known.ERROR_HANDLER_TYPES:
+        if any(map(known.LOGIN_TYPE.fullmatch, libraries)):
+            builder.call_when(graph.ANY_REQUEST, method, Guess.LOGIN)
+        elif libraries & known.ERROR_HANDLER_TYPES:
             errors.link_override(method, builder, is_marked)
         elif libraries & known.FILTER_TYPES:
             is_each_time = method.name in known.FILTER_METHODS

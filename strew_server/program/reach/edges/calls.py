@@ -55,6 +55,7 @@ def _link_texts(java_class: JavaClass, builder: Builder) -> None:
     texts = java_class.shape.texts.union(*(each.texts for each in java_class.shape.methods))
     names = {name for text in texts if "/" not in text for name in WORDS.findall(text)}
     classes = {word(each) | Guess.NAME for each in names if each[0].isupper()}
+    classes.update(each | Guess.REFLECTION for each in class_names_in(texts))
     members = {word(each) | Guess.NAME for each in names if not each[0].isupper()}
     # As in `getMethod("get" + name)`.
     members.update(token for start, token in _ACCESSOR_STARTS.items() if start in texts)

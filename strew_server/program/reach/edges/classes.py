@@ -48,7 +48,9 @@ def link_declarations(java_class: JavaClass, builder: Builder, overrides: Overri
         if shape.parameter_annotations or any(e.name not in IDLE for e in shape.annotations):
             written = (*shape.annotations, *(each for _, each in shape.parameter_annotations))
             targets = list(named_by(written, java_class, builder))
-            edges[run if shape.span else node | graph.LOADED].update(targets)
+            is_an_element = java_class.shape.modifiers & Modifier.ANNOTATION
+            source = run if shape.span else node | graph.LOADED if is_an_element else entry(method)
+            edges[source].update(targets)
     fields = (each for field in java_class.shape.fields for each in field.annotations)
     targets = list(named_by((*java_class.shape.annotations, *fields), java_class, builder))
     edges[node | graph.LOADED].update(targets)

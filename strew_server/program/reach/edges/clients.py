@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
+
+from msgspec.structs import replace
 
 from strew_server.java.shapes import CONSTRUCTOR, TEXT, THIS, Reference, Use, Value
-from strew_server.java.texts import COMPUTED, spell
+from strew_server.java.texts import COMPUTED, HOLE, spell
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -96,12 +99,36 @@ class _Reader:
                 requests[Request(node, *found, self.bases)] = None
         if sends:
             self._builder.edges[node].add(graph.A_REQUEST | graph.HELD)
-        is_unread = any(asked_path(each.path) == COMPUTED for each in requests)
-        if is_unread or (not requests and (sends or self._extends_a_library_test())):
-            paths = sorted(filter(_LIKE_A_PATH.match, method.shape.texts))
-            verbs = tuple(sorted({verb for each in requests for verb in each.verbs}))
-            requests |= dict.fromkeys(Request(node, verbs, e, self.bases, False) for e in paths)
-        self._builder.facts.requests += requests
+        unread = [
+            each for each in requests if asked_path(HOLE.sub(COMPUTED, each.path)) == COMPUTED
+        ]
+        self._builder.facts.requests += (
+            replace(each, hints=self._words)
+            if each in unread and not HOLE.search(each.path)
+            else each
+            for each in requests
+        )
+        if unread or (not requests and (sends or self._extends_a_library_test())):
+            verbs = tuple(sorted({verb for each in unread for verb in each.verbs}))
+            self._builder.facts.requests += (
+                Request(node, verbs, each, self.bases, False) for each in self._paths_near(method)
+            )
+
+    def _paths_near(self, method: JavaMethod) -> list[str]:
+        """A parameterised test may get them from its annotations, or from another method."""
+        shape, texts = method.shape, set(method.shape.texts)
+        if shape.parameter_types and method in self._builder.cases:
+            rows = (row for each in shape.annotations for row in each.texts())
+            texts.update(cell.strip(" '") for row in rows for cell in re.split("[,|;]", row))
+            sources = (e for e in self._java_class.shape.methods if e.is_static)
+            texts.update(*(each.texts for each in sources))
+        return sorted(filter(_LIKE_A_PATH.match, texts))
+
+    @cached_property
+    def _words(self) -> tuple[str, ...]:
+        shape = self._java_class.shape
+        texts = " ".join(shape.texts.union(*(each.texts for each in shape.methods)))
+        return tuple(sorted(set(re.findall(r"[\w-]+", texts))))
 
     def _extends_a_library_test(self) -> bool:
         libraries = self._java_class.library_supertypes

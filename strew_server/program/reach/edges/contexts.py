@@ -121,7 +121,8 @@ def _names_a_port(borne: Borne) -> bool:
 
 def _settings(holders: list[JavaClass], borne: list[Borne], builder: Builder) -> int:
     active = among(borne, known.ACTIVE_PROFILES)
-    profiles = [each for found in active for each in found.texts(builder, "value", "profiles")]
+    listed = (each for found in active for each in found.texts(builder, "value", "profiles"))
+    profiles = [name.strip() for each in listed for name in each.split(",")]
     profiles += (COMPUTED for each in active if each.has("resolver"))
     sources = among(borne, known.PROPERTY_SOURCES)
     written = [text for each in reversed(borne) for text in _properties_in(each, builder)]

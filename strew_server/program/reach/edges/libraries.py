@@ -71,6 +71,8 @@ class LibraryCalls:
                 targets += nodes_in(receiver, graph.USED | Guess.UNSEEN)
                 if not library(owner).is_plain:
                     targets.append(library_method(owner, name))
+                    if self._builder.is_test:  # It may hold a supertype that strew cannot see.
+                        targets.append(library_method("", name) | Guess.UNKNOWN_TYPE)
             targets += self._if_generated(owner, name)
         elif owner is not None:
             is_inherited = self._java_class.library_supertypes

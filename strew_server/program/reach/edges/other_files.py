@@ -116,6 +116,8 @@ def _link_test(scope: SourceFile, text: str, names: set[str], builder: Builder) 
         paths = sorted(set(_PATH.findall(text)))
         builder.facts.requests += (Request(unread, (), _EMBEDDED.sub("*", e)) for e in paths)
         builder.edges[unread].update((graph.ANY_STATUS, graph.A_REQUEST | graph.HELD))
+    if known.STEP_RUNNERS.search(text):
+        builder.edges[graph.suite_node(graph.STEPS_SUITE)].add(graph.STEPS_RUN)
     called = set(_CALLED.findall(text))
     mocked = {
         name for line in text.split("\n") if _MOCKS.search(line) for name in _WORD.findall(line)

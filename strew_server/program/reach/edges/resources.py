@@ -28,6 +28,8 @@ _PROFILE_KEYS = ("spring.config.activate.onprofile", "spring.profiles")
 _SPECIFICATION = re.compile(r"""(?m)^[\s{]*["']?(?:openapi|swagger)["']?\s*:\s*["']?\d""")
 _PLUG_IN = re.compile(r"<(\w+)|\btype\s*[=:]\s*\"?(\w+)")
 _LOGGING_CLASS = re.compile(r"""(?i)(?:class\s*=\s*["']|appender\.[\w.]+\s*=\s*)([\w.$]+)""")
+_GRADLE = "build.gradle"
+_NAME_RUNNERS = (_GRADLE, "junit-platform.properties")
 _TEMPLATES = (".html", ".xhtml", ".ftl", ".ftlh", ".vm")
 _READ_TEMPLATES = (graph.ANY_REQUEST, graph.BINDING)
 _READ_NAMES = (graph.BY_NAME, graph.CONTAINER_RUNS, graph.FOREIGN_CODE)
@@ -35,6 +37,10 @@ _READ_NAMES = (graph.BY_NAME, graph.CONTAINER_RUNS, graph.FOREIGN_CODE)
 
 def link_resource(path: str, text: str, builder: Builder) -> None:
     node, name, edges = graph.node_of(path, graph.UNREAD), path.rpartition("/")[2], builder.edges
+    if name.startswith(_NAME_RUNNERS) and known.STEP_RUNNERS.search(text):
+        edges[graph.suite_node(graph.STEPS_SUITE)].add(graph.STEPS_RUN)
+    if name.startswith(_GRADLE):
+        return
     if "META-INF/services/" in path:
         _link_services(node, name, text, builder)
     elif known.LOGGING_SETTINGS.match(name):

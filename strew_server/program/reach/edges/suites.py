@@ -39,6 +39,8 @@ def link_suite(test: JavaClass, builder: Builder, cases: TestCases, resolver: Re
     builder.cases.update(own_cases)
     edges[node | graph.FIXTURE].update(list(_fixture(test, builder)))
     _link_methods(test, builder)
+    if known.STEP_RUNNERS.search(" ".join(test.file.shape.imports)):
+        edges[graph.suite_node(graph.STEPS_SUITE)].add(graph.STEPS_RUN)
     if test.shape.modifiers & Modifier.LOCAL or not test.is_concrete:
         return
     if any(is_switched_off(each.shape.annotations, test) for each in test.enclosing):
@@ -50,7 +52,8 @@ def link_suite(test: JavaClass, builder: Builder, cases: TestCases, resolver: Re
         stubs = start & ~graph.TAG_MASK | graph.STUBS
         edges[stubs].update(stubbed_in(test, builder, resolver))
     elif builder.imports.has_steps and not test.outer:
-        edges[builder.add_suite(graph.STEPS_SUITE, False)].update(_roots(test, builder))
+        edges[builder.add_suite(graph.STEPS_SUITE, False)].add(graph.STEPS_RUN | Guess.STEP)
+        edges[graph.STEPS_RUN].update(_roots(test, builder))
     elif _may_be_run(test):
         start = graph.node_of(f"a runner of {node}", graph.CONTAINER)
         edges[builder.add_suite(test.name, False)].add(start | Guess.RUNNER)

@@ -172,6 +172,8 @@ class Framework(NamedTuple):
     """Supertypes that are called only during a request,"""
     filter_methods: str = ""
     """and their methods that every request calls."""
+    login_types: str = ""
+    """Patterns for supertypes that only a real login calls. Most tests make up their user."""
     error_handlers: str = ""
     error_handler_types: str = ""
     failed_requests: str = ""
@@ -220,6 +222,8 @@ class Framework(NamedTuple):
     # Tests.
     steps: str = ""
     """Patterns for the start of an import, in a file whose annotated methods are steps."""
+    step_runners: str = ""
+    """Patterns in the imports, annotations or build file of what runs those steps."""
     set_up_methods: str = ""
     set_up_annotations: str = ""
     """Besides those that start with `Before` or `After`."""

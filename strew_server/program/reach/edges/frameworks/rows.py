@@ -119,11 +119,12 @@ _CONTAINERS = (
     ),
     Framework(
         "Spring Security",
+        login_types=r"""\w*(?:OAuth2|Oidc|JWT|JWS|Ldap)\w+ AuthorizationRequestRepository
+            \w*Authentication(?:Success|Failure)Handler \w*Logout\w*Handler""",
         inert="PreAuthorize PostAuthorize Secured PostFilter PreFilter",
         configurations="EnableWebSecurity",
         request_calls="formLogin logout",
-        error_handler_types="""AuthenticationEntryPoint AccessDeniedHandler
-            AuthenticationFailureHandler SimpleUrlAuthenticationFailureHandler""",
+        error_handler_types="""AuthenticationEntryPoint AccessDeniedHandler""",
     ),
     Framework(
         "Spring GraphQL",
@@ -413,8 +414,15 @@ _TESTING = (
     ),
     Framework("ArchUnit", inspectors="archunit"),
     Framework("jqwik", names_methods="ForAll"),
-    Framework("Cucumber", steps=r"io\.cucumber\.(?:java|spring) cucumber\.api\.java"),
-    Framework("JBehave", steps=r"org\.jbehave\.core"),
+    Framework(
+        "Cucumber",
+        steps=r"io\.cucumber\.(?:java|spring) cucumber\.api\.java",
+        step_runners=r"""cucumber\.(?:api\.)?(?:junit|testng|core\.cli|features) IncludeEngines
+            \.Cucumber(?:Quarkus\w*|WithSerenity) cucumber-junit""",
+    ),
+    Framework(
+        "JBehave", steps=r"org\.jbehave\.core", step_runners=r"jbehave\.core\.(?:junit|embedder)"
+    ),
     Framework(
         "AssertJ",
         plain=r"org\.assertj\.",
