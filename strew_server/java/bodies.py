@@ -4,6 +4,7 @@ from tree_sitter import Node
 
 from strew_server.java.declarations import CLASS_KINDS
 from strew_server.java.expressions import (
+    INFERRED,
     LOCAL_CLASS,
     ExpressionWalker,
     Variables,
@@ -59,7 +60,7 @@ class BodyWalker(ExpressionWalker):
         name = self._spelling.name(declarator.child_by_field_name("name"))
         written = self._variables[name] = self._spelling.declared_type(declared, declarator)
         value = self._typed(declarator.child_by_field_name("value"), written)
-        if declared == "var":
+        if declared in INFERRED:
             self._variables[name] = value
         elif written == "String" and (isinstance(value, int) or value.startswith(TEXT)):
             self._variables[name] = TEXT + part(value)
@@ -71,7 +72,7 @@ class BodyWalker(ExpressionWalker):
         declared = self._spelling.declared_type(self._type(node.child_by_field_name("type")), node)
         outer = self._variables
         name = self._spelling.name(node.child_by_field_name("name"))
-        self._variables = {**outer, name: item if declared == "var" else declared}
+        self._variables = {**outer, name: item if declared in INFERRED else declared}
         self._value(node.child_by_field_name("body"))
         self._variables = outer
         return UNKNOWN

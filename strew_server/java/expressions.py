@@ -33,6 +33,9 @@ InnerClassFound = Callable[[Node, str | None, Variables], str]
 LOCAL_CLASS = "class "
 """Starts the key under which `Variables` holds the unique name of a local class."""
 
+INFERRED = ("var", "val", "lombok.val")
+"""Lombok has the last two."""
+
 _COMPARISONS = frozenset(("==", "!=", "<", ">", "<=", ">=", "&&", "||"))
 _ACCESSES = ("method_invocation", "field_access")
 _EMPTY_VALUES = frozenset(("of", "empty", "emptyList", "emptySet", "emptyMap", "emptyIterator"))
@@ -131,7 +134,7 @@ class ExpressionWalker:
             return self._string(node)
         kind, last = node.type, self._spelling.code[node.end_byte - 1]
         self._method.instructions += kind.startswith(("decimal", "hex_integer"))
-        if first in "45" and node.end_byte - node.start_byte == 3:  # It may be an HTTP status.
+        if first in "2345" and node.end_byte - node.start_byte == 3:  # It may be an HTTP status.
             self._method.texts.add(self._spelling.name(node))
         if "floating" in kind:
             return "float" if last in "fF" else "double"
@@ -217,7 +220,7 @@ class ExpressionWalker:
 
     def _mock_of(self, declared: str, value: Value) -> Value:
         """`mock()` takes its class from the variable that it is given to."""
-        if isinstance(value, int) and declared not in (UNKNOWN, "var"):
+        if isinstance(value, int) and declared not in (UNKNOWN, *INFERRED):
             call = self._shape.references[value]
             if call.name == "mock" and call.use == Use.CALL and not call.arguments:
                 literal = self.refer(Use.CLASS_LITERAL, erased(declared))

@@ -144,6 +144,8 @@ class _ClassReader:
         self._walker = BodyWalker(self.shape, spelling, self._constants, self._found)
         self._inner_names: Counter[str] = Counter()
         self._hosts = own.hosts
+        self._implied = 0
+        """The modifiers that Lombok gives every member."""
         self._for_instances = MethodShape(CONSTRUCTOR, modifiers=Modifier.IMPLICIT)
         self._for_class = MethodShape(
             STATIC_INITIALISER, modifiers=Modifier.STATIC | Modifier.IMPLICIT
@@ -160,6 +162,8 @@ class _ClassReader:
         members = [each for each in members if not each.is_extra]
         # Constants and member classes may be used above the place where they are declared.
         self._inner_names.update(self._name(each) for each in members if each.type in CLASS_KINDS)
+        if any(each.name == "UtilityClass" for each in self._spelling.modifiers(node, {})[1]):
+            self._implied = Modifier.STATIC
         for member in sorted(members, key=lambda each: each.type not in _FIELDS):
             try:
                 self._member(member)
@@ -195,6 +199,7 @@ class _ClassReader:
     def _method(self, node: Node) -> None:
         modifiers, annotations = self._modifiers(node)
         is_constructor = node.type in _CONSTRUCTORS
+        modifiers |= 0 if is_constructor else self._implied
         is_compact = node.type == "compact_constructor_declaration"
         parameters, is_variadic = self._parameters(self._own.node if is_compact else node)
         body = node.child_by_field_name("body")
@@ -269,7 +274,7 @@ class _ClassReader:
     def _fields(self, node: Node) -> None:
         modifiers, annotations = self._modifiers(node)
         constant = Modifier.STATIC | Modifier.FINAL
-        modifiers |= constant * self.shape.is_interface
+        modifiers |= constant if self.shape.is_interface else self._implied
         declared = self._type_of(node)
         for each in node.children_by_field_name("declarator"):
             name, value = self._name(each), each.child_by_field_name("value")

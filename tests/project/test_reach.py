@@ -56,6 +56,26 @@ VERSIONS = {
         "@WebMvcTest class ShopTest extends Contract { @Test void r() { "
         'mvc.perform(get("/a")); } }',
     ],
+    f"{MAIN}Paths.java": [
+        'class Paths { static final String A = "/a"; }',
+        'class Paths { static final String A = Roots.B + "/a"; }',
+    ],
+    f"{MAIN}Roots.java": [
+        'class Roots { static final String B = ""; }',
+        'class Roots { static final String B = "/b"; }',
+    ],
+    f"{MAIN}Web.java": [
+        "@RestController class Web { @GetMapping(Paths.A) void a() { new Part().run(); } }",
+        '@RestController @Profile("x") class Web { @GetMapping("/a") void a() {} }',
+        '@Component @ConditionalOnProperty("on") class Web { Web() { new Other().run(); } }',
+    ],
+    f"{TEST}Client.java": [
+        '@SpringBootTest abstract class Client { void ask(String p) { mvc.perform(get("/a")); } }',
+        "import org.springframework.test.web.servlet.MockMvc; @SpringBootTest "
+        '@ActiveProfiles("x") abstract class Client { void ask(String p) { get(p); } }',
+    ],
+    f"{TEST}WebTest.java": ['class WebTest extends Client { @Test void t() { ask("/a"); } }'],
+    "src/main/resources/application.properties": ["\non=true", "\non=false"],
     "src/test/kotlin/app/PartTest.kt": ["class PartTest { @Test fun t() { Part().run() } }"],
 }
 TYPING = {"elsewhere.txt": b""}

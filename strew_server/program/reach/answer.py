@@ -29,7 +29,7 @@ from strew_server.program.reach.linked import (
     MethodRecord,
     decode_methods,
 )
-from strew_server.program.reach.suggestions import Choice, Chooser
+from strew_server.program.reach.suggestions import Choice, choose_tests
 from strew_server.program.reach.uses import find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
@@ -47,7 +47,6 @@ __all__ = [
     "Summary",
 ]
 
-_MOST_SUGGESTIONS, _ENOUGH_SUGGESTIONS = 10, 5
 _REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
 """A test of a refusal may stop short of the method, so it is named last."""
 _LEAST_LINES_FOR_A_NOTE = 2_000
@@ -347,15 +346,12 @@ class Reach:
                 continue
             if path not in uses.paths or node in uses.called:
                 live.append((path, each))
-            elif node in uses.possible or each.status != "unreached":
+            elif node in uses.possible:
                 doubtful.append((path, each))
             else:
                 unused.setdefault(path, set()).add(node)
-        chooser = Chooser(self.join(), (each for _, each in untested))
-        choices = chooser.choose(live, _MOST_SUGGESTIONS)
-        if len(choices) < _ENOUGH_SUGGESTIONS:
-            choices += chooser.choose(doubtful, _ENOUGH_SUGGESTIONS - len(choices))
-        return choices, unused
+        judged = [each for _, each in untested]
+        return choose_tests(self.join(), judged, live, doubtful), unused
 
     def _method(self, path: str, judged: Judged) -> Method:
         record, is_product = judged.record, path not in self._roles.beside_the_product

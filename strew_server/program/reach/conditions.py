@@ -22,10 +22,13 @@ def condition_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
     settings: defaultdict[str, list[Settings]] = defaultdict(list)
     for each in facts:
         settings[each.module] += each.settings
+    configured = {e.module for e in facts if not all(each.is_for_tests for each in e.settings)}
     for gate in gates:
         yield graph.ANY_SETTINGS, gate.node | graph.AVAILABLE | Guess.CONDITION
     for module, context in {(e.module, c) for e in facts for c in e.contexts} if gates else ():
-        environment = _Environment(context, settings[module])
+        # A module of tests alone takes its settings from the one that it tests.
+        is_elsewhere = configured and module not in configured
+        environment = _Environment(context, settings[module], bool(is_elsewhere))
         for gate in gates:
             if (answer := environment.opens(gate)) is not False:
                 yield context.node, gate.node | graph.AVAILABLE | (0 if answer else Guess.CONDITION)
@@ -37,7 +40,7 @@ def relaxed(key: str) -> str:
 
 
 class _Environment:
-    def __init__(self, context: Context, settings: Iterable[Settings]) -> None:
+    def __init__(self, context: Context, settings: Iterable[Settings], has_more: bool) -> None:
         ordered = sorted(settings, key=lambda each: (each.is_for_tests, each.name))
         hidden = {each.name for each in ordered if each.is_for_tests}
         self._files = [each for each in ordered if each.is_for_tests or each.name not in hidden]
@@ -49,8 +52,8 @@ class _Environment:
         self._profiles = chosen or ["default"]
         self._has_unknown_profiles = any(map(_NOT_KNOWN.search, chosen))
         self._properties = self._merged(["", *self._profiles]) | dict(context.properties)
-        imports_more = "spring.config.import" in self._properties
-        self._is_open = context.is_open or imports_more or self._has_unknown_profiles
+        has_more |= "spring.config.import" in self._properties
+        self._is_open = context.is_open or has_more or self._has_unknown_profiles
 
     def opens(self, gate: Gate) -> Answer:
         answers = [*map(self._holds, gate.conditions), None if gate.is_open else True]

@@ -25,7 +25,7 @@ def _kind(name: str, cost: int, words: str) -> int:
 
 class Guess:
     FIRST = 1 << KIND_SHIFT
-    """Every sure edge's target is below this."""
+    """Every sure edge's target is below this. The kinds follow in the order of their costs."""
 
     UNREAD = _kind("unread", 1, "{file}, which strew cannot follow, names it or what leads to it")
     SETTING = _kind("setting", 1, "the resource {file} names it or what leads to it")
@@ -53,6 +53,7 @@ class Guess:
     ANNOTATED = _kind("annotated", 3, "a framework may call an annotated method that leads to it")
     EQUALS = _kind("equals", 3, "a call of equals may lead to it")
     COPY = _kind("copy", 3, "a call to another module's copy of its class may lead to it")
+    REFUSED = _kind("refused", 4, "only requests that are expected to be refused may lead to it")
     EXPRESSION = _kind("expression", 4, "an expression in an annotation or a resource may call it")
     RESOURCE = _kind("resource", 4, "the resource {file} may be read, and names what leads to it")
     MAY_OVERRIDE = _kind("may override", 4, "it may override a library's method, or follow one")

@@ -37,7 +37,8 @@ class Request(Struct, frozen=True, array_like=True, gc=False):
     path: str
     bases: tuple[str, ...] = ()
     """What its client may put before the path."""
-    is_sure: bool = True
+    kind: int = 0
+    """Of the guess that it comes to its handler, if that is not sure."""
     hints: tuple[str, ...] = ()
     """Where its path cannot be read, as in following a link: the words of its class."""
 

@@ -50,8 +50,7 @@ def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
             for route in server.named_in(request.verbs, request.hints):
                 yield request.node, route | Guess.ANY_REQUEST
             for target in answer(each.module, request.verbs, path, request.bases):
-                is_demoted = not request.is_sure and target < Guess.FIRST
-                yield request.node, target | Guess.REQUEST if is_demoted else target
+                yield request.node, max(target, target % Guess.FIRST | request.kind)
 
 
 def _through_helpers(
@@ -129,7 +128,7 @@ class _Server:
             if is_sure:
                 return _chosen(ending, module, 0)
             return [*_chosen(ending, module, Guess.REQUEST), *self._operations(verbs, path)]
-        lacks_a_start = is_open or any(COMPUTED in each for each in bases) or not _has_a_word(rest)
+        lacks_a_start = is_open or any(COMPUTED in each for each in bases) or _is_only_an_id(rest)
         return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
 
     def named_in(self, verbs: tuple[str, ...], words: tuple[str, ...]) -> list[int]:
@@ -186,8 +185,8 @@ def _verbs_of(operation: Operation) -> tuple[str, ...]:
     return _VERBS_OF.get(next(iter(_WORD.findall(operation.name)), ""), VERBS)
 
 
-def _has_a_word(asked: list[str]) -> bool:
-    return any(each[0].isalpha() for each in asked)
+def _is_only_an_id(asked: list[str]) -> bool:
+    return bool(asked) and all(each[0].isdigit() for each in asked)
 
 
 def _taking(verbs: tuple[str, ...], served: Iterable[_Served]) -> list[_Served]:

@@ -1,7 +1,7 @@
 """Test next: the untested methods whose tests would newly run the most logic."""
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 
@@ -13,6 +13,8 @@ from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag
 _NO_TEST_CAN_CALL = MethodFlag.PRIVATE | MethodFlag.HIDDEN
 _DEEPEST_CALL = 3
 """A test of a method seldom exercises what lies further down."""
+_MOST_CHOICES, _ENOUGH_CHOICES = 10, 5
+_LEAST_FOR_FILLING = 10
 _MOST_CANDIDATES = 2_000
 _STATEMENTS_PER_BRANCH = 3
 
@@ -25,7 +27,28 @@ class Choice(Struct, frozen=True, array_like=True, gc=False):
     methods: int
 
 
-class Chooser:
+def choose_tests(
+    joined: ProjectGraph,
+    untested: Sequence[Judged],
+    live: Sequence[tuple[str, Judged]],
+    doubtful: Sequence[tuple[str, Judged]],
+) -> list[Choice]:
+    """Among methods with their paths: those that calls lead to, and those that only guesses do."""
+    chooser = _Chooser(joined, untested)
+    choices = chooser.choose(live, _MOST_CHOICES)
+    if len(choices) < _ENOUGH_CHOICES:
+        # What an earlier choice would run from afar is still worth a test of its own.
+        taken = {each.node for each in choices}
+        chooser = _Chooser(joined, (each for each in untested if each.record.node not in taken))
+        choices += chooser.choose(live, _ENOUGH_CHOICES - len(choices))
+    if len(choices) < _ENOUGH_CHOICES and (
+        not choices or len(live) + len(doubtful) >= _LEAST_FOR_FILLING
+    ):
+        choices += chooser.choose(doubtful, _ENOUGH_CHOICES - len(choices))
+    return choices
+
+
+class _Chooser:
     """What an earlier choice would run does not count again."""
 
     def __init__(self, joined: ProjectGraph, untested: Iterable[Judged]) -> None:

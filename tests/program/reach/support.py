@@ -11,6 +11,7 @@ from tests.support import write_files
 HEADER = "package app; import java.util.*; import java.util.function.*;\n"
 TEST_HEADER = f"{HEADER}import org.junit.jupiter.api.*;\n"
 _STATUSES = {"yes": "reached", "no": "unreached", "maybe": "unknown"}
+_VERDICTS = {"likely": ("unknown", False), "unlikely": ("unknown", True)}
 
 
 def program(source, test="", tests="", more="", imports=""):
@@ -28,7 +29,11 @@ def reach_of(folder, description):
 
 
 def check(folder, *parts, **named):
-    """A method after `/*yes*/`, `/*no*/` or `/*maybe*/` must have that status."""
+    """A method after `/*yes*/`, `/*no*/` or `/*maybe*/` must have that status.
+
+    One after `/*likely*/` or `/*unlikely*/` is unknown, and only the second is called untested.
+    One after `/*unused*/` is among those that nothing uses.
+    """
     reach = reach_of(folder, program(*parts, **named))
     expected, found = {}, {}
     for path in reach.paths:
@@ -37,8 +42,13 @@ def check(folder, *parts, **named):
             before = lines[method.name_line][: method.name_column]
             if mark := re.search(r"/\*(\w+)\*/ ?$", before):
                 key = f"{method.class_name}.{method.name}{method.parameters}"
-                expected[key], found[key] = _STATUSES[mark[1]], method.status
-        marks = sum(len(re.findall(r"/\*(?:yes|no|maybe)\*/", line)) for line in lines)
+                if mark[1] == "unused":
+                    expected[key], found[key] = True, method.is_unused
+                    continue
+                expected[key] = _STATUSES.get(mark[1]) or _VERDICTS[mark[1]]
+                is_a_verdict = mark[1] in _VERDICTS
+                found[key] = (method.status, method.untested) if is_a_verdict else method.status
+        marks = sum(len(re.findall(r"/\*\w+\*/", line)) for line in lines)
         assert marks <= len(expected), "a marked method was not listed"
     assert expected
     assert found == expected, {key: found[key] for key in found if found[key] != expected[key]}

@@ -50,6 +50,50 @@ def test_what_one_test_would_reach_does_not_count_for_the_next(tmp_path):
     assert found == [("refund", 3, 2), ("work", 1, 1), ("again", 0, 1)]
 
 
+APPLICATION = """
+    %s class Main {}
+    @Service class Prices {
+        public int rate(int n) { return n > 1 ? 2 : 1; }
+        public int old(int n) { return n > 1 && n < 9 ? older(n) : 0; }
+        public int older(int n) { return n > 2 ? 1 : 0; }
+        @Scheduled public void refresh() { rate(1); }
+    }
+    class View { public String getTitle() { return "a".trim(); } }
+"""
+
+
+def test_what_nothing_in_an_application_uses_is_listed_apart(tmp_path):
+    reach = reach_of(tmp_path, program(APPLICATION % "@SpringBootApplication", "int any;"))
+    assert [each.name for each in reach.unused()] == ["old", "older"]
+    assert {each.method.name for each in reach.test_next()} == {"refresh", "rate"}
+    title = method_named(reach, "getTitle")  # A template may read it.
+    assert (title.untested, title.is_unused) == (True, False)
+
+
+@pytest.mark.parametrize("main", ["", "class Demo { public static void main(String[] a) {} }"])
+def test_a_librarys_public_methods_are_in_use(tmp_path, main):
+    reach = reach_of(tmp_path, program(APPLICATION % "" + main, "int any;"))
+    assert reach.unused() == []
+    assert reach.test_next()[0].method.name == "old"
+
+
+def test_a_program_that_main_runs_is_an_application(tmp_path):
+    source = """class Tool { public static void main(String[] a) { if (a.length > 0) work(); }
+        static void work() { System.gc(); } public static void old() { System.gc(); } }"""
+    reach = reach_of(tmp_path, program(source, "int any;"))
+    assert [each.name for each in reach.unused()] == ["old"]
+
+
+def test_logic_is_weighed_by_the_chance_that_it_has_not_run(tmp_path):
+    body = "(int n) { return n > 0 ? 1 : 0; } }"
+    source = f"""class A {{ B b; void a() {{ b.guessed(1); }} }}
+        class B {{ int guessed{body} class C {{ int surely{body}"""
+    reach = reach_of(tmp_path, program(source, "new A().a();"))
+    surely, guessed = (each.method for each in reach.test_next())
+    assert (surely.name, guessed.name, guessed.status) == ("surely", "guessed", "unknown")
+    assert surely.run_chance < guessed.run_chance < method_named(reach, "a").run_chance
+
+
 def test_tests_chains_and_reasons(tmp_path):
     tests = """
         abstract class Base { @Test void direct() { new Tax().on(1); } }
@@ -63,7 +107,7 @@ def test_tests_chains_and_reasons(tmp_path):
     ]
     chain = [each.name for each in reach.chain(sell)]
     assert chain == ["app.ShopTest.empty", "app.ShopTest.up", "app.Shop.sell"]
-    assert "a library" in reach.reason(method_named(reach, "toString"))
+    assert "toString" in reach.reason(method_named(reach, "toString"))
     unreached = method_named(reach, "work")
     assert (reach.tests_of(unreached), reach.chain(unreached), reach.reason(unreached)) == (
         [],

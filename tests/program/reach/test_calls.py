@@ -151,7 +151,7 @@ CASES = {
     ),
     "a class that a processor writes": (
         "abstract class V { static V /*yes*/of() { return new AutoValue_V(); } "
-        "void /*maybe*/a() {} }",
+        "void /*yes*/a() {} }",
         "V.of().a();",
     ),
     "a call that does not compile": (
@@ -178,6 +178,31 @@ CASES = {
     "a member of a generic class": (
         "class O<K> { class B<E> { void /*yes*/b() {} } class D extends O<List<K>>.B<K> {} }",
         "new O<String>().new D().b();",
+    ),
+    "a callback that a class inherits": (
+        """abstract class Job extends javax.swing.SwingWorker<Void, Void> {
+            @Override protected void /*maybe*/done() {} }
+        class Load extends Job { protected Void /*maybe*/doInBackground() { return null; } }""",
+        "new Load().execute();",
+    ),
+    "an anonymous class is like a lambda, and a listener waits for input": (
+        """class A { void a() {
+            new Thread(new Runnable() { public void /*yes*/run() {} });
+            new java.awt.event.ActionListener() {
+                public void /*unlikely*/actionPerformed(java.awt.event.ActionEvent e) {} }; } }""",
+        "new A().a();",
+    ),
+    "a record's pattern calls its accessors": (
+        "record P(int x) { public int /*yes*/x() { return 1; } int /*no*/y() { return 2; } }",
+        "Object o = new P(1); if (o instanceof P(int n)) {}",
+    ),
+    "a call through a library's interface": (
+        "class A implements org.lib.Hook { @Override public void /*yes*/on() {} }",
+        "org.lib.Hook hook = new A(); hook.on();",
+    ),
+    "the overload that takes the very type of a library": (
+        "class A { static void /*yes*/a(org.lib.X x) {} static void /*no*/a(org.lib.Y y) {} }",
+        "A.a(new org.lib.X());",
     ),
     "names in other scripts": ("class Größe { void /*yes*/měř() {} }", "new Größe().měř();"),
 }

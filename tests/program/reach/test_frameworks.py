@@ -10,7 +10,7 @@ import pytest
 from strew_server.program import reach
 from strew_server.program.reach.edges.frameworks import rows
 from strew_server.program.reach.edges.frameworks.row import Framework
-from tests.program.reach.framework_cases import CASES
+from tests.program.reach.cases import CASES
 from tests.program.reach.support import check
 
 ROWS = {row.name: row for row in rows.FRAMEWORKS}

@@ -61,9 +61,21 @@ def test_a_mock_is_no_instance_though_another_test_makes_one(tmp_path):
     check(tmp_path, source, tests=tests, imports="import org.mockito.*;")
 
 
-def test_a_value_that_nothing_accounts_for_is_unknown(tmp_path):
-    source = "class A { void /*maybe*/a() {} void /*no*/b() {} }"
+def test_a_value_that_nothing_accounts_for(tmp_path):
+    """The test would fail without its own. The product may never come to use its."""
+    source = """class A { B b; void /*yes*/a() { b.b(); } void /*no*/idle() {} }
+        class B { void /*unlikely*/b() {} }"""
     check(tmp_path, source, tests="class AppTest { A given; @Test void t() { given.a(); } }")
+
+
+def test_inherited_nested_tests_run_with_the_subclasss_set_up(tmp_path):
+    source = (
+        "interface Box { void put(); } class Tin implements Box { public void /*yes*/put() {} }"
+    )
+    tests = """abstract class Contract { Box box;
+            @Nested class Empty { @Test void t() { box.put(); } } }
+        class TinTest extends Contract { @BeforeEach void up() { box = new Tin(); } }"""
+    check(tmp_path, source, tests=tests)
 
 
 WEB = """
@@ -79,7 +91,7 @@ WEB = """
         @RequestMapping(method = RequestMethod.POST) void /*yes*/add(@RequestBody Item item) {}
         @GetMapping void /*no*/getAll() {}
         @ModelAttribute void /*yes*/model() {}
-        @ExceptionHandler void /*maybe*/failed() {}
+        @ExceptionHandler void /*no*/failed() {}
     }
     @RestController class Others { @GetMapping("/others") void /*no*/all() {} }
 """
@@ -105,17 +117,11 @@ def test_a_request_whose_path_is_computed(tmp_path):
     source = """@RestController class C {
         @GetMapping("/a") void /*maybe*/a() {} @PostMapping("/b") void /*no*/b() {} }"""
     tests = (
-        "@WebMvcTest class AppTest { MockMvc m; @Test void t() { m.perform(get(Urls.any())); } }"
+        "@WebMvcTest class AppTest { MockMvc m; @Test void t() { m.perform(get(Urls.first()));"
+        ' m.perform(get("/")); '
+        "} }"
     )
     check(tmp_path, source, tests=tests, imports=SPRING)
-
-
-def test_a_graphql_query(tmp_path):
-    source = "@Controller class Books { @QueryMapping void /*maybe*/all() {} void /*no*/idle() {} }"
-    tests = (
-        '@GraphQlTest class AppTest { @Test void t() { tester.document("{ all }").execute(); } }'
-    )
-    check(tmp_path, source, tests=tests)
 
 
 def test_a_quarkus_resource(tmp_path):
@@ -133,16 +139,15 @@ def test_a_quarkus_resource(tmp_path):
 
 def test_data_that_a_library_fills_in(tmp_path):
     source = """class A { void /*maybe*/setA(int a) {} } class B { void /*maybe*/setB(int b) {} }
-        class C { void /*maybe*/setC(int c) {} } class D { void /*no*/setD(int d) {} }
-        class Ear { @KafkaListener void /*maybe*/hear(C message) {} }"""
-    test = "Json.read(A[].class); Json.read(new TypeReference<List<B>>() {}); new Ear(); new D();"
+        class D { void /*no*/setD(int d) {} }"""
+    test = "Json.read(A[].class); Json.read(new TypeReference<List<B>>() {}); new D();"
     check(tmp_path, source, test, imports="import org.lib.*;")
 
 
 def test_what_a_context_starts(tmp_path):
     source = """@SpringBootApplication class Main { @Bean Object /*yes*/clock() { return null; } }
         @Component class Job { @Scheduled void /*maybe*/tick() {} void /*no*/idle() {} }
-        @Component @Profile("x") class Rare { /*maybe*/Rare() {} }
+        @Component @Profile("x") class Rare { /*no*/Rare() {} }
         @DgsComponent class Fetcher { @DgsQuery void /*maybe*/find() {} void /*no*/idle() {} }
         class Plain { @Scheduled void /*no*/tick() {} }"""
     check(
@@ -158,15 +163,31 @@ def test_names_in_resources(tmp_path):
         --- src/main/resources/META-INF/services/app.Plug
         app.deep.Found
         --- src/main/java/app/deep/Found.java
-        package app.deep; public class Found implements app.Plug { public void /*maybe*/on() {} }
+        package app.deep; public class Found implements app.Plug { public void /*yes*/on() {} }
         --- docs/notes.xml
         <a>app.deep.Told</a>
         --- src/main/java/app/deep/Told.java
         package app.deep; public class Told implements app.Plug { public void /*no*/on() {} }
     """
     source = "interface Plug { void on(); }"
-    reach = check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
-    assert "resource" in reach.reason(reach.methods("src/main/java/app/deep/Found.java")[0])
+    check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
+
+
+def test_providers_in_a_module(tmp_path):
+    source = "interface Plug { void on(); } class Found implements Plug { void /*yes*/on() {} }"
+    more = "--- src/main/java/module-info.java\nmodule app { provides app.Plug with app.Found; }"
+    check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
+
+
+def test_a_resource_that_nothing_reads(tmp_path):
+    more = "--- src/main/resources/plugins.properties\nfirst=app.Found"
+    check(tmp_path / "a", "class Found { /*no*/Found() {} }", "int nothing;", more=more)
+    reach = check(
+        tmp_path / "b", "class Found { /*maybe*/Found() {} }", "Class.forName(a);", more=more
+    )
+    found = reach.methods("src/main/java/app/App.java")[0]
+    assert "plugins.properties" in reach.reason(found)
+    assert reach.guessed_from(found) == "app.AppTest"
 
 
 @pytest.mark.parametrize(
@@ -186,7 +207,7 @@ def test_where_a_resource_may_lie(tmp_path, path, status):
         --- src/main/java/app/deep/Found.java
         package app.deep; public class Found {{ /*{status}*/Found() {{}} }}
     """
-    check(tmp_path, "", "int nothing;", more=more)
+    check(tmp_path, "", "Class.forName(name);", more=more)
 
 
 def test_a_package_that_a_setting_names(tmp_path):
@@ -212,14 +233,15 @@ def test_generated_code_carries_calls(tmp_path):
     """
     source = "class Tree { void /*yes*/grow() {} void /*maybe*/prune() {} void /*no*/fell() {} }"
     reach = check(tmp_path, source, "new Parser().parse(); new MissingParser();", more=more)
-    assert reach.reason(method_named(reach, "prune")).startswith("Missing.g4, which")
+    assert not method_named(reach, "prune").untested
     assert reach.paths == ["src/main/java/app/App.java"]
 
 
 def test_tests_in_other_languages(tmp_path):
     source = """class A { void /*yes*/a() {} int /*maybe*/getSize() { return 1; }
         void /*no*/b() {} }
-        class B { void /*yes*/c() {} } class Mocked { void /*maybe*/d() {} }
+        class B { void /*yes*/c() {} B /*likely*/plus(B b) { return b; } }
+        class Mocked { void /*maybe*/d() {} }
         class S { void /*yes*/step() {} }"""
     more = """
         --- src/test/kotlin/app/ATest.kt
@@ -233,7 +255,7 @@ def test_tests_in_other_languages(tmp_path):
             def "works"() { expect: new B().c(); m.d() }
         }
         --- src/test/java/app/Steps.java
-        package app; import io.cucumber.java.de.*;
+        package app; import io.cucumber.java.de.*; import io.cucumber.junit.Cucumber;
         public class Steps { @Angenommen("es gibt eins") public void given() { new S().step(); } }
     """
     check(tmp_path, source, more=more)

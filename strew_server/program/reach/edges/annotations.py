@@ -28,8 +28,10 @@ _MOST_ARGUMENTS = 5
 _OF_METHODS = re.compile("[Mm]ethod")
 _KEY_OF_METHODS = re.compile("[Mm]ethod|[Pp]rovider")
 _READ_ELSEWHERE = (
-    known.WHOLE_CONTEXTS | known.WEB_SLICES | known.MOCK_BEANS | known.IMPORT_BEANS
-) | known.APPLICATIONS
+    (known.WHOLE_CONTEXTS | known.WEB_SLICES | known.MOCK_BEANS | known.IMPORT_BEANS)
+    | known.APPLICATIONS
+    | known.BASE_PATHS
+)
 
 
 class Borne(NamedTuple):

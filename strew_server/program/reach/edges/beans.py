@@ -116,6 +116,13 @@ def _at_start(method: JavaMethod, builder: Builder) -> list[int]:
         builder.edges[method_node(method)].update(
             word(each) | Guess.NAME for each in known.CALLED_AT_THE_END
         )
+        made = project_classes(method.returns[:1] if method.returns else ())
+        if made and not builder.is_test:  # It is a bean of its own, which a mock may replace.
+            bean = graph.node_of(f"the bean of {method_node(method)}")
+            builder.used.add(made[0])
+            builder.edges[bean | graph.STARTED].update(targets)
+            builder.edges[bean | graph.STAND_INS].update(_replaced(made[0]))
+            targets = [bean | graph.BEAN]
     return _gated(method_node(method), method_annotations(method, builder), targets, builder)
 
 
@@ -153,6 +160,7 @@ def _stand_ins(java_class: JavaClass, borne: list[Borne], builder: Builder) -> l
     node, ancestors = class_node(java_class), project_classes(java_class.lineage)
     if builder.is_test:
         replaced = builder.edges[node | graph.BEAN]
+        replaced.add(node | graph.FIXTURE)  # Its fields may be mocks of beans.
         if names_of(borne) & known.PREFERRED:
             replaced.update(class_node(each) | graph.REPLACED for each in ancestors[1:])
         made = (each.returns for each in java_class.declared_methods() if _stands_in(each))
@@ -163,8 +171,12 @@ def _stand_ins(java_class: JavaClass, borne: list[Borne], builder: Builder) -> l
             targets = [class_node(each) | graph.REPLACED for each in types]
             replaced.update(_gated(node | graph.REPLACED, borne, targets, builder))
         return []
-    by_name = replaced_bean(simple(java_class.name))
-    return [by_name, *(class_node(each) | graph.REPLACED for each in ancestors)]
+    return _replaced(java_class)
+
+
+def _replaced(java_class: JavaClass) -> list[int]:
+    by_type = (class_node(each) | graph.REPLACED for each in project_classes(java_class.lineage))
+    return [replaced_bean(simple(java_class.name)), *by_type]
 
 
 def _stands_in(method: JavaMethod) -> bool:

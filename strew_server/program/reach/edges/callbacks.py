@@ -39,6 +39,8 @@ _SELDOM_CALLED = (
     "java.io.Closeable",
 )
 """Of their many methods, the JDK calls few."""
+_OF_A_SCREEN = ("java.awt.", "javax.swing.")
+_ON_INPUT = ("Performed", "Clicked", "Pressed", "Released", "Typed", "Dragged", "Closing")
 _OFTEN_CALLED = ("java.util.function.", "java.util.concurrent.", "java.util.Comparator")
 
 
@@ -118,6 +120,8 @@ class Callbacks:
     def _kind_for_the_jdk(self, method: JavaMethod, owners: list[JavaClass]) -> int:
         if any(each.is_root for each in owners):
             return Guess.EQUALS if method.name == "equals" else Guess.OBJECT_METHOD
+        if all(each.name.startswith(_OF_A_SCREEN) for each in owners):
+            return Guess.COLLECTION if method.name.endswith(_ON_INPUT) else Guess.CALLBACK
         if self._is_like_a_lambda() or any(each.name in _ALWAYS_CALLED for each in owners):
             return 0
         names = [each.name for each in owners]
@@ -189,6 +193,8 @@ class Callbacks:
             builder.call_when(graph.FOREIGN_CODE, method, Guess.TIMER)
         elif names & known.FACTORIES:
             self._when_available(method, Guess.CALLBACK)
+            for needed in nodes_in([method.returns], graph.HELD) if method.is_virtual else ():
+                builder.call_when(needed, method)
         else:
             self._link_unknown_annotations(method, borne)
 

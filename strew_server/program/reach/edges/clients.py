@@ -20,6 +20,7 @@ from strew_server.program.reach.edges.building import (
     simple,
 )
 from strew_server.program.reach.edges.constants import fill_constants, returned_by
+from strew_server.program.reach.edges.errors import expects_only_refusal
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.imports import holds_a_client, library
 from strew_server.program.reach.facts import HelperCall, Request
@@ -44,7 +45,9 @@ def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -
         for each in (Borne(e, java_class) for e in field.annotations if e.name in known.URL_FIELDS):
             paths = each.texts(builder, "value") or [COMPUTED]
             node = class_node(java_class) | graph.LOADED
-            builder.facts.requests += (Request(node, (), e, reader.bases, False) for e in paths)
+            builder.facts.requests += (
+                Request(node, (), e, reader.bases, Guess.REQUEST) for e in paths
+            )
     files = {each.file for outer in java_class.enclosing for each in project_classes(outer.lineage)}
     may_ask = java_class.library_supertypes or any(map(holds_a_client, files))
     for method in java_class.declared_methods():
@@ -89,6 +92,7 @@ class _Reader:
         links = [each for each in positions if self._references[each].use in _IN_A_CHAIN]
         leaves = set(links).difference(self._references[each].receiver for each in links)
         requests: dict[Request, None] = {}
+        kind = Guess.REFUSED if expects_only_refusal(method) else 0
         sends = False
         for leaf in sorted(leaves):
             chain = self._chain(leaf)
@@ -96,7 +100,7 @@ class _Reader:
                 continue
             sends = sends or self._sends(chain)
             if found := self._request_in(chain):
-                requests[Request(node, *found, self.bases)] = None
+                requests[Request(node, *found, self.bases, kind)] = None
         if sends:
             self._builder.edges[node].add(graph.A_REQUEST | graph.HELD)
         unread = [
@@ -111,7 +115,8 @@ class _Reader:
         if unread or (not requests and (sends or self._extends_a_library_test())):
             verbs = tuple(sorted({verb for each in unread for verb in each.verbs}))
             self._builder.facts.requests += (
-                Request(node, verbs, each, self.bases, False) for each in self._paths_near(method)
+                Request(node, verbs, each, self.bases, kind or Guess.REQUEST)
+                for each in self._paths_near(method)
             )
 
     def _paths_near(self, method: JavaMethod) -> list[str]:
@@ -196,7 +201,7 @@ class _Reader:
 
     def _path_in(self, call: Reference) -> str | None:
         """None where it takes no path, but a body or a request that was built before."""
-        arguments = [each for each in call.arguments if not self._verbs_among((each,))]
+        arguments = [each for each in call.arguments if not self._is_a_verb(each)]
         if not arguments:
             return None
         first, *rest = arguments
@@ -214,6 +219,10 @@ class _Reader:
             return path
         given_in_order = iter(values)
         return _VARIABLE.sub(lambda _: next(given_in_order).replace("/", "") or COMPUTED, path)
+
+    def _is_a_verb(self, value: Value) -> bool:
+        given = self._resolver.type_of(value)
+        return bool(self._verbs_among((value,)) or (given and str(given[0]).endswith("Method")))
 
     def _verbs_among(self, arguments: tuple[Value, ...]) -> set[str]:
         names = (

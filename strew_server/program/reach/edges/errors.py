@@ -20,6 +20,8 @@ from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.types import bases_in
 
 _STATUSES = {
+    **dict.fromkeys(("ok", "created", "accepted", "nocontent", "2xxsuccessful"), "200"),
+    **dict.fromkeys(("found", "seeother", "3xxredirection"), "300"),
     "badrequest": "400",
     "unauthorized": "401",
     "paymentrequired": "402",
@@ -50,7 +52,7 @@ _STATUSES = {
     "5xxservererror": "5xx",
 }
 _AROUND_A_STATUS = re.compile(r"^(?:is|SC_|HTTP_)|_\d{3}$|_")
-_NUMBER = re.compile(r"[45]\d\d")
+_NUMBER = re.compile(r"[2-5]\d\d")
 _SOME_STATUS = graph.node_of("a test expects some request to fail", graph.CONTAINER)
 
 
@@ -58,7 +60,7 @@ def link_expectations(java_class: JavaClass, builder: Builder) -> None:
     """For a class in a test file."""
     for method in java_class.declared_methods():
         node = method_node(method)
-        if statuses := set(_statuses_in(method)):
+        if statuses := _failures_in(method):
             builder.edges[node].update((_SOME_STATUS, *map(_expected, statuses)))
         names = (java_class.shape.references[each].name for each in method.shape.references)
         is_step = builder.imports.has_steps and method in builder.cases
@@ -71,21 +73,31 @@ def link_expectations(java_class: JavaClass, builder: Builder) -> None:
 
 def link_handler(method: JavaMethod, annotation: Borne, builder: Builder) -> None:
     written = [name for _, name in annotation.annotation.classes()]
-    written = written or [e for e in method.shape.parameters if e.endswith(("Exception", "Error"))]
-    _link(method, [method.owner.find_class(each) for each in written], builder)
+    named = list(map(method.owner.find_class, written))
+    taken = filter(_is_an_exception, map(method.owner.find_class, method.shape.parameters))
+    _link(method, [*(named or taken)], builder)
+
+
+def _is_an_exception(found: object) -> bool:
+    names = (
+        [*map(str, found.lineage), *found.library_supertypes]
+        if isinstance(found, JavaClass)
+        else [str(found)]
+    )
+    return any(each.endswith(("Exception", "Error", "Throwable")) for each in names)
 
 
 def link_override(method: JavaMethod, builder: Builder, is_marked: bool) -> None:
     """In a class that a framework asks about failures, as `ExceptionMapper<NotFound>` is."""
     if is_marked or method.shape.is_public:
         mapped = [e for each in method.owner.supertypes for e in bases_in(each)[1:]]
-        _link(method, [each for each in mapped if simple(str(each)).endswith("Exception")], builder)
+        _link(method, [*filter(_is_an_exception, mapped)], builder)
 
 
 def _link(method: JavaMethod, exceptions: list[object], builder: Builder) -> None:
     run = method_node(method)
     builder.edges[run].update(nodes_in([method.returns], graph.READ))
-    statuses = set(_statuses_in(method))
+    statuses = _failures_in(method)
     exact = [_expected(each) for each in statuses]
     vague = [graph.ANY_STATUS, *(_expected(f"{each[0]}xx") for each in statuses)]
     ours = project_classes(exceptions)
@@ -111,6 +123,16 @@ def _if_thrown(
     both = graph.node_of(f"{made} and {source}", graph.CONTAINER)
     builder.edges[made].add(builder.joint(f"{both}", source, [both]))
     builder.call_when(both, method, kind)
+
+
+def expects_only_refusal(method: JavaMethod) -> bool:
+    """A request that is refused for its user seldom comes to its handler."""
+    statuses = set(_statuses_in(method))
+    return bool(statuses) and statuses <= {"401", "403"}
+
+
+def _failures_in(method: JavaMethod) -> set[str]:
+    return {each for each in _statuses_in(method) if each >= "4"}
 
 
 def _statuses_in(method: JavaMethod) -> Iterator[str]:

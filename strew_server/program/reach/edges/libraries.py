@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from strew_server.java.shapes import THIS, Modifier, Reference, Use
+from strew_server.java.shapes import TEXT, THIS, Modifier, Reference, Use
 from strew_server.program.invocation import Meaning
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.annotations import marks_an_application, names_of
-from strew_server.program.reach.edges.beans import scans_of
+from strew_server.program.reach.edges.beans import scanned, scans_of
 from strew_server.program.reach.edges.building import (
     Builder,
     class_node,
@@ -130,7 +130,7 @@ class LibraryCalls:
                 (idle if each.name in ASK_A_CLASS_IDLY else busy).add(each.receiver)
             elif each.use == Use.ARITHMETIC:
                 idle.update((each.receiver, *each.arguments))
-        passed = sorted(literals - (idle - busy))
+        passed = sorted(literals if self._builder.imports.tests_beans else literals - (idle - busy))
         return [node for each in passed for node in self._named(self._literals[each])]
 
     def _named(self, named: JavaClass) -> Iterator[int]:
@@ -166,6 +166,9 @@ class LibraryCalls:
                 yield class_node(each) | (graph.HELD if each.is_concrete else graph.BEAN)
         elif name in known.COMPARING_CALLS and self._builder.is_test:
             yield from self._compared(reference)
+        if name in known.SCANNING_CALLS:
+            texts = [str(each)[1:] for each in reference.arguments if str(each).startswith(TEXT)]
+            yield from (scanned(each) for each in texts if "." in each)
         if name in known.CONTEXT_CALLS:
             yield from self._started_by(reference)
 

@@ -44,6 +44,8 @@ class Framework(NamedTuple):
     """Of `other_slices`, the ones with no database, which start the classes that they name."""
     context_calls: str = ""
     """Calls that start a container from the classes that they are given."""
+    scanning_calls: str = ""
+    """They find the beans in the packages that they are given."""
     unread_context_keys: str = ""
     """With one of these, a context has beans and settings that strew cannot read."""
     needs_a_container: str = ""

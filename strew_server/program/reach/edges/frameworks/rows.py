@@ -14,7 +14,7 @@ _CONTAINERS = (
         applications="ComponentScan",
         configurations="Configuration Aspect",
         services="Component Service Repository",
-        runs_at_start="Bean Autowired",
+        runs_at_start="Bean Autowired Value",
         bean_methods="Bean",
         ends_beans="close shutdown",
         mock_beans="MockitoBean",
@@ -178,6 +178,7 @@ _CONTAINERS = (
     ),
     Framework(
         "JAX-RS",
+        scanning_calls="packages",
         inert="Path Consumes",
         controllers="Path",
         services="Provider",

@@ -1,0 +1,40 @@
+from tests.program.reach.cases.forms import Case, inert, plain, resource, typed
+
+MONO = "Mono<A> mono = null; mono"
+
+CASES = {
+    "The JDK": [
+        inert("@Deprecated"),
+        Case(
+            "class Db { /*maybe*/Db() {} }",
+            "int any;",
+            more=resource("META-INF/services/java.sql.Driver", "app.Db"),
+        ),
+    ],
+    "Static analysers": [inert("@Nullable")],
+    "Swagger": [
+        inert("@Operation"),
+        Case("@Schema(oneOf = B.class) class A {} class B { /*no*/B() {} }", "new A();"),
+    ],
+    "Micrometer": [inert("@Timed")],
+    "Resilience": [inert("@CircuitBreaker")],
+    "Logging": [
+        plain("org.slf4j"),
+        Case(
+            """@Plugin(name = "Tally") class Counter extends AbstractAppender {
+                @PluginFactory static void /*likely*/make() {}
+                @Override public void /*likely*/append() {} }
+            class Logged { /*no*/Logged() {} }""",
+            "int any;",
+            more=resource(
+                "log4j2.xml", '<Appenders><Tally/><Logger name="app.Logged"/></Appenders>'
+            ),
+        ),
+    ],
+    "Utilities": [plain("com.google.common.base")],
+    "Reactive streams": [
+        plain("reactor.test"),
+        typed(f"{MONO}.filter(null).block()"),
+        typed(f"{MONO}.flatMap(each -> each).block()"),
+    ],
+}
