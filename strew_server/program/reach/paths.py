@@ -20,13 +20,15 @@ _QUERY = re.compile(r"\{[?&].*|[?#].*")
 
 
 def asked_path(text: str) -> str:
+    """It keeps a slash at its start, since `/*` is one segment and `*` may be a whole address."""
     text = _VARIABLE.sub(COMPUTED, _QUERY.sub("", _PLACEHOLDER.sub(COMPUTED, text)))
     text = re.sub(r"(?:\*|%[sd])+", COMPUTED, text)
     # What is computed right after the port may be a whole path.
     server = _SERVER.match(text)
     if server and server.end() == len(text) and text.endswith(COMPUTED):
         return COMPUTED
-    return "/".join(segments(_SERVER.sub("", text)))
+    path = _SERVER.sub("", text)
+    return ("/" if path.startswith("/") else "") + "/".join(segments(path))
 
 
 def route_path(text: str) -> str:

@@ -109,10 +109,10 @@ class _Server:
     ) -> list[int]:
         """The nodes that a request leads to, each guess with its kind."""
         asked = segments(path)
-        if asked and not any(each.strip(COMPUTED) for each in asked) and len(asked) == 1:
+        if path == COMPUTED:
             return [graph.any_route(each) | Guess.ANY_ROUTE for each in verbs or [""]]
         # A computed start is taken for the server's address, where the rest is a whole route.
-        is_open = asked[:1] == [COMPUTED]
+        is_open = path.startswith(f"{COMPUTED}/")
         rest = asked[1:] if is_open else asked
         wholes = [segments(asked_path(each)) + rest for each in bases]
         wholes = [e[1:] if e[:1] == [COMPUTED] else e for e in wholes]
@@ -186,7 +186,7 @@ def _verbs_of(operation: Operation) -> tuple[str, ...]:
 
 
 def _is_only_an_id(asked: list[str]) -> bool:
-    return bool(asked) and all(each[0].isdigit() for each in asked)
+    return bool(asked) and all(each[0].isdigit() or each == COMPUTED for each in asked)
 
 
 def _taking(verbs: tuple[str, ...], served: Iterable[_Served]) -> list[_Served]:

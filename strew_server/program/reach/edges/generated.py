@@ -1,5 +1,7 @@
 """What a framework writes for a class, or does with it as data: mappers, entities and plug-ins."""
 
+from itertools import permutations
+
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -85,6 +87,10 @@ def _link_fragments(java_class: JavaClass, builder: Builder) -> None:
     if is_repository(java_class):
         interfaces = project_classes(java_class.lineage)
         builder.edges[node | graph.CREATED].update(_fragment(simple(e.name)) for e in interfaces)
+        methods = [method for each in interfaces for method in each.declared_methods()]
+        for first, second in permutations(methods, 2) if len(interfaces) > 2 else ():
+            if first.name == second.name and java_class.same_signature(first, second):
+                builder.edges[entry(first)].add(entry(second))  # One proxy answers both.
     elif java_class.is_concrete and name.endswith(_FRAGMENT):
         targets = builder.edges[_fragment(name.removesuffix(_FRAGMENT))]
         targets.add(node | graph.BEAN)

@@ -26,7 +26,7 @@ from strew_server.program.reach.edges.building import (
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.facts import Operation, Request, Route
 from strew_server.program.reach.linked import FileFlag
-from strew_server.program.reach.paths import VARIABLE, route_path
+from strew_server.program.reach.paths import REST, VARIABLE, route_path
 from strew_server.program.reach.requests import VERBS
 from strew_server.program.types import bases_in
 
@@ -68,7 +68,6 @@ def link_routes(java_class: JavaClass, builder: Builder) -> None:
             _link_declared_client(java_class, prefixes, builder)
         return
     is_controller = bool(names & known.CONTROLLERS)
-    first = len(builder.facts.routes), len(builder.facts.operations)
     # JAX-RS makes a resource for the request, wherever it was told of its class.
     on_the_way = [class_node(java_class) | graph.HELD] if names & known.MADE_ON_REQUEST else []
     _link_handlers(java_class, prefixes, on_the_way, not is_controller, builder)
@@ -78,7 +77,7 @@ def link_routes(java_class: JavaClass, builder: Builder) -> None:
                 builder.facts.operations.append(
                     Operation(_route(java_class, method, [], builder), method.name)
                 )
-    if first != (len(builder.facts.routes), len(builder.facts.operations)) and not builder.is_test:
+    if (builder.facts.routes or builder.facts.operations) and not builder.is_test:
         builder.flags |= FileFlag.APPLICATION
 
 
@@ -93,29 +92,26 @@ def _link_handlers(
     for method, borne in _handlers(java_class, builder):
         mappings = [each for each in borne if is_mapping(each.name)]
         paths = [f"{a}/{b}" for a in prefixes for b in _paths(borne, builder) or [""]]
-        if not mappings:  # It only finds the resource that serves the paths below its own.
-            for resource in project_classes(bases_in(method.returns))[:1]:
-                if depth < _DEEPEST_RESOURCE:
-                    builder.read.add(resource)
-                    further = [*on_the_way, entry(method), class_node(resource) | graph.HELD]
-                    _link_handlers(resource, paths, further, is_partial, builder, depth + 1)
-            route = _route(java_class, method, on_the_way, builder)
-            builder.facts.routes += (
-                Route(route, (), route_path(f"{e}/**"), is_partial, True)
-                for e in paths
-                if not project_classes(bases_in(method.returns))
-            )
+        resources = project_classes(bases_in(method.returns))[:1]
+        if not mappings and resources and depth < _DEEPEST_RESOURCE:
+            # It only finds the resource that serves the paths below its own.
+            builder.read.add(resources[0])
+            further = [*on_the_way, entry(method), class_node(resources[0]) | graph.HELD]
+            _link_handlers(resources[0], paths, further, is_partial, builder, depth + 1)
             continue
         route = _route(java_class, method, on_the_way, builder)
-        if mappings[0].name in known.GRAPHQL_HANDLERS:
-            for name in mappings[0].texts(builder, "value", "name", "field") or [method.name]:
+        if fields := among(mappings, known.GRAPHQL_HANDLERS):
+            for name in (
+                "",
+                *(fields[0].texts(builder, "value", "name", "field") or [method.name]),
+            ):
                 builder.edges[graph.graphql_field(name)].add(route)
-            builder.edges[graph.graphql_field("")].add(route)
             continue
-        verbs = _verbs(mappings)
-        is_choosy = any(each.has("params", "headers") for each in mappings)
+        paths = paths if mappings else [f"{each}/{REST}" for each in paths]
+        is_choosy = not mappings or any(each.has("params", "headers") for each in mappings)
         builder.facts.routes += (
-            Route(route, verbs, route_path(e), is_partial, is_choosy) for e in paths
+            Route(route, _verbs(mappings), route_path(each), is_partial, is_choosy)
+            for each in paths
         )
 
 
@@ -206,7 +202,10 @@ def _paths(borne: list[Borne], builder: Builder) -> list[str]:
     for each in borne:
         if each.name in known.ROUTE_PREFIXES or is_mapping(each.name):
             paths = each.texts(builder, "value", "path", "uri", "uris", "url")
-            if each.name in known.CONTROLLERS - known.MADE_ON_REQUEST:  # Spring's names a bean.
+            imports = each.scope.file.shape.imports
+            if each.name in known.CONTROLLERS - known.MADE_ON_REQUEST and any(
+                map(known.NAME_CONTROLLERS.match, imports)
+            ):
                 paths = [path for path in paths if "/" in path]
             spelled = {value[1:] for _, value in each.annotation.values}
             if paths:

@@ -11,7 +11,7 @@ JAX_RS = "import jakarta.ws.rs.client.WebTarget;"
 BAYS = """@Path("/bays") class Bays {
     @GET @Path("free") void /*%s*/free() {} @POST @Path("free") void /*%s*/take() {} }"""
 FREE = BAYS % ("yes", "no")
-ORDERS = """@Controller("/orders") class Orders {
+ORDERS = """@Controller("orders") class Orders {
     @Get("/{id}") void /*yes*/one() {} @Post void /*no*/add() {} }"""
 
 
@@ -80,6 +80,11 @@ CASES = {
     "Quarkus": [
         finds_every_bean("@QuarkusTest"),
         by_rest_assured(FREE, 'get("free");', "@QuarkusTest @TestHTTPEndpoint(Bays.class)"),
+        by_rest_assured(
+            '@Path("/a") class A { @GET void /*no*/a() {} @GET @Path("{n}") void /*yes*/b() {} }',
+            'get("/" + 1);',
+            "@QuarkusTest @TestHTTPEndpoint(A.class)",
+        ),
         by_rest_assured(
             BAYS % ("likely", "likely"), "", body='@TestHTTPResource("/bays/free") Object url;'
         ),

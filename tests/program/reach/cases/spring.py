@@ -200,16 +200,18 @@ SPRING_BOOT = [
 REPOSITORY = "import org.springframework.data.repository.CrudRepository;"
 SPRING_DATA = [
     Case(
-        """class A { int /*no*/getA() { return 1; } } interface Port { void count(); }
-        interface Search { void find(); }
-        class SearchImpl implements Search { public void /*yes*/find() {} }
+        """class A { int /*no*/getA() { return 1; } }
+        interface Port { void count(); void drop(); }
+        interface Search { void find(); void drop(); }
+        class SearchImpl implements Search {
+            public void /*yes*/find() {} public void /*yes*/drop() {} }
         class JdbcRepositoryImpl { public void /*no*/find() {} }
         interface Store extends CrudRepository<A, Long>, Search, Port {
             default void /*yes*/count() {} }""",
         tests=started(
             "@DataJpaTest",
             "Store store; Port port;",
-            "store.save(new A()); store.find(); port.count();",
+            "store.save(new A()); store.find(); port.count(); port.drop();",
         ),
         imports=REPOSITORY,
     ),

@@ -53,6 +53,7 @@ REQUESTS = [
             @GetMapping("/{a}/{b}") void /*no*/page() {} }""",
         'mvc.perform(get("/shop/orders").contextPath("/shop"));',
     ),
+    by_web_client(NEITHER, "when(web.get().uri(anyString())).thenReturn(null);"),
     by_web_client(ONE, 'web.get().uri("/1").exchange();', 'Object c = builder.baseUrl("/orders");'),
     by_web_client(PAY, 'web.post().uri(b -> b.path("/orders/{id}/pay").build(1)).exchange();'),
     Case(
@@ -65,6 +66,7 @@ REQUESTS = [
 ]
 
 ROUTES = [
+    asks('@Controller("pages") class C { @GetMapping("/{id}") void /*yes*/a() {} }', 'get("/1");'),
     asks(
         """@RestController class C { @GetMapping("/files/{*path}") void /*yes*/file() {}
             @GetMapping(path = "/find", params = "q") void /*likely*/find() {}

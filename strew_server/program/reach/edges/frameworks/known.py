@@ -53,6 +53,7 @@ GENERATED_CLASS = re.compile(
 TYPE_TOKENS = _pattern((row.type_tokens for row in FRAMEWORKS), "(?:{})$")
 
 ROUTE_PREFIXES = _names(row.route_prefixes for row in FRAMEWORKS)
+NAME_CONTROLLERS = _pattern(row.names_controllers for row in FRAMEWORKS)
 BEFORE_A_HANDLER = _names(row.before_handlers for row in FRAMEWORKS)
 GRAPHQL_HANDLERS = _names(row.graphql_handlers for row in FRAMEWORKS)
 GRAPHQL_CALLS = _names(row.graphql_calls for row in FRAMEWORKS)

@@ -152,6 +152,8 @@ class Framework(NamedTuple):
     # HTTP.
     route_prefixes: str = ""
     """They give a path, and no verb."""
+    names_controllers: str = ""
+    """Patterns for the start of an import, where a controller's value is a name and no path."""
     before_handlers: str = ""
     graphql_handlers: str = ""
     graphql_calls: str = ""

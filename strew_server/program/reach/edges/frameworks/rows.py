@@ -78,6 +78,7 @@ _CONTAINERS = (
     ),
     Framework(
         "Spring Web",
+        names_controllers=r"org\.springframework\.",
         inert="ResponseBody ResponseStatus CrossOrigin PathVariable",
         idle="ExceptionHandler",
         controllers="Controller RestController BasePathAwareController RepositoryRestController",
@@ -279,7 +280,7 @@ _CLIENTS = (
         returns_its_class="as",
         not_clients="JsonPath",
     ),
-    Framework("Feign", mappers="FeignClient", browsers="feign"),
+    Framework("Feign", mappers="FeignClient", browsers=r"feign\.Feign$"),
     Framework(
         "Plain HTTP clients",
         http_clients=r"""java\.net\.http HttpURLConnection java\.net\.URL$
@@ -300,7 +301,7 @@ _CLIENTS = (
     ),
     Framework(
         "Browsers",
-        browsers="selenium selenide htmlunit playwright karate retrofit",
+        browsers="selenium selenide htmlunit playwright karate Retrofit$",
     ),
 )
 
