@@ -17,7 +17,7 @@ from benchmarks.untested_accuracy import Trial
 from strew_server.program.reach import chance_weights
 from strew_server.program.reach.answer import Method, Reach
 from strew_server.program.reach.chance import inputs_of
-from strew_server.program.reach.judging import judge_file, neighbours_in
+from strew_server.program.reach.judging import judge_file
 from strew_server.program.reach.linked import decode_methods
 from strew_server.project.project import open_project
 from strew_server.project.reach import measure_reach
@@ -58,11 +58,9 @@ def examples_in(project: str, reach: Reach, ran: dict[Method, bool]) -> Iterator
     for path in sorted({each.path for each in ran}):
         linked = reach.links[path]
         judged = judge_file(decode_methods(linked.methods), reach.summary.verdict, True)
-        classes = neighbours_in(judged)
         for method, each in zip(reach.methods(path), judged, strict=True):
             if method in ran and method.has_logic and linked.is_whole:
-                near = classes[each.record.top_level]
-                inputs = inputs_of(each.record, each.doubt, near) if each.doubt else {}
+                inputs = inputs_of(each.doubt.kind, each.doubt.cost) if each.doubt else {}
                 yield Example(project, method, inputs, each.is_direct, ran[method])
 
 

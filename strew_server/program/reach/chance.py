@@ -1,40 +1,30 @@
-"""The chance that the tests run a method: a logistic regression on what reach found."""
+"""The chance that the tests run an unknown method: a logistic regression on the way to it.
+
+The share of its class that is reached, whether a test names it, its size, and the project's own
+share of doubt were tried too. With whole projects held out, none of them did better.
+"""
 
 import math
-from typing import NamedTuple
+from functools import cache
 
 from strew_server.program.reach import chance_weights
-from strew_server.program.reach.doubt import KINDS, Doubt
-from strew_server.program.reach.linked import MethodRecord
+from strew_server.program.reach.doubt import KINDS
 
-MOST_FOR_UNTESTED = 0.4
-"""An unknown method is called untested at this chance or below."""
+MOST_FOR_UNTESTED = 0.45
+"""A method is called untested at this chance or below."""
 
-
-class Neighbours(NamedTuple):
-    """The methods with logic in one top-level class."""
-
-    reached: float
-    unreached: float
-    """Their shares."""
-    is_direct: bool
-    """Test code calls one of the class's methods itself."""
+_MOST_FURTHER_COST = 8
 
 
-def inputs_of(method: MethodRecord, doubt: Doubt, neighbours: Neighbours) -> dict[str, float]:
-    kind = KINDS[doubt.kind]
-    return {
-        "constant": 1,
-        kind.name: 1,
-        "cost": kind.cost,
-        "further cost": min(doubt.cost - kind.cost, 8),
-        "class reached": neighbours.reached,
-        "class unreached": neighbours.unreached,
-        "class is direct": neighbours.is_direct,
-    }
+def inputs_of(kind: int, cost: int) -> dict[str, float]:
+    """Of a way whose costliest guess has this position in `KINDS`, and which costs this in all."""
+    name, own_cost, _ = KINDS[kind]
+    further = min(cost - own_cost, _MOST_FURTHER_COST)
+    return {"constant": 1, name: 1, "cost": own_cost, "further cost": further}
 
 
-def chance_of_unknown(method: MethodRecord, doubt: Doubt, neighbours: Neighbours) -> float:
-    inputs = inputs_of(method, doubt, neighbours)
+@cache
+def chance_of(kind: int, cost: int) -> float:
+    inputs = inputs_of(kind, cost)
     score = sum(chance_weights.WEIGHTS.get(name, 0) * value for name, value in inputs.items())
     return round(1 / (1 + math.exp(-score)), 3)

@@ -1,11 +1,10 @@
 """What is said of each method of a file: its reach, its chance, and the verdict `untested`."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from strew_server.program.reach import chance_weights
-from strew_server.program.reach.chance import MOST_FOR_UNTESTED, Neighbours, chance_of_unknown
+from strew_server.program.reach.chance import MOST_FOR_UNTESTED, chance_of
 from strew_server.program.reach.doubt import IN_A_BROKEN_FILE, Doubt
 from strew_server.program.reach.linked import MethodFlag, MethodRecord
 from strew_server.program.reach.verdict import Verdict
@@ -33,35 +32,7 @@ class Judged(NamedTuple):
 
 def judge_file(records: Sequence[MethodRecord], verdict: Verdict, is_whole: bool) -> list[Judged]:
     """No claim is made about a file that could not be read whole."""
-    judged = [_by_reach(each, verdict, is_whole) for each in records]
-    if not (is_whole and any(each.doubt for each in judged)):
-        return judged
-    classes = neighbours_in(judged)
-    return [
-        each._replace(
-            chance=chance_of_unknown(each.record, each.doubt, classes[each.record.top_level])
-        )
-        if each.doubt
-        else each
-        for each in judged
-    ]
-
-
-def neighbours_in(methods: Sequence[Judged]) -> dict[str, Neighbours]:
-    """By top-level class."""
-    classes: defaultdict[str, list[Judged]] = defaultdict(list)
-    for each in methods:
-        classes[each.record.top_level].append(each)
-    found = {}
-    for name, members in classes.items():
-        statuses = [each.status for each in members if each.record.flags & MethodFlag.LOGIC]
-        count = len(statuses) or 1
-        found[name] = Neighbours(
-            statuses.count("reached") / count,
-            statuses.count("unreached") / count,
-            any(each.is_direct for each in members),
-        )
-    return found
+    return [_by_reach(each, verdict, is_whole) for each in records]
 
 
 def _by_reach(record: MethodRecord, verdict: Verdict, is_whole: bool) -> Judged:
@@ -73,5 +44,6 @@ def _by_reach(record: MethodRecord, verdict: Verdict, is_whole: bool) -> Judged:
     if not is_whole:
         return Judged(record, "unknown", 0.5, False, IN_A_BROKEN_FILE)
     if node in verdict.unknown:
-        return Judged(record, "unknown", 0.5, False, verdict.doubts[verdict.unknown[node]])
+        doubt = verdict.doubts[verdict.unknown[node]]
+        return Judged(record, "unknown", chance_of(doubt.kind, doubt.cost), False, doubt)
     return Judged(record, "unreached", chance_weights.IF_UNREACHED)

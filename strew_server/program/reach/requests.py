@@ -127,7 +127,9 @@ class _Server:
             is_sure = all(each.route.is_partial for each in ending) or is_open
             if is_sure:
                 return _chosen(ending, module, 0)
-            return [*_chosen(ending, module, Guess.REQUEST), *self._operations(verbs, path)]
+            # The start that is left over may well belong to a generated interface.
+            kind = Guess.ANY_ROUTE if self._unspecified else Guess.REQUEST
+            return [*_chosen(ending, module, kind), *self._operations(verbs, path)]
         lacks_a_start = is_open or any(COMPUTED in each for each in bases) or _is_only_an_id(rest)
         return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
 
@@ -203,7 +205,7 @@ def _chosen(fitting: list[_Served], module: str, kind: int) -> list[int]:
         nodes.update(each.node for each in best)
         if not all(each.is_choosy for each in best):
             break
-    return [each | (kind if len(nodes) == 1 else Guess.REQUEST) for each in nodes]
+    return [each | (kind if len(nodes) == 1 else max(kind, Guess.REQUEST)) for each in nodes]
 
 
 def _rank(served: _Served) -> tuple[int, int]:
