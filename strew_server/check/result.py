@@ -28,7 +28,7 @@ class CheckReport:
     extras: Extras = field(default_factory=Extras)
     reach: "Reach | None" = None
     untested: tuple[NewMethod, ...] | None = None
-    """What the change adds that no test reaches. None without a change, or without reach."""
+    """The untested logic that the change adds. None without a change, or without reach."""
     base: "Base | None" = None
     """What the change is compared with."""
     lists_left_out: bool = False
@@ -46,6 +46,11 @@ class CheckReport:
     @cached_property
     def suggestions(self) -> list["Suggestion"]:
         return self.reach.test_next() if self.reach else []
+
+    @cached_property
+    def unused(self) -> list["Method"]:
+        """The longest first."""
+        return sorted(self.reach.unused() if self.reach else (), key=lambda each: -each.code_lines)
 
     @cached_property
     def findings(self) -> list["Finding"]:

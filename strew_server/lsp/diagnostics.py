@@ -67,20 +67,22 @@ class Diagnostics:
             self._workspace.client.server.text_document_publish_diagnostics(params)
 
     def _placed(self, marks: list[Mark], positions: Positions) -> list[types.Diagnostic]:
-        usual = types.DiagnosticSeverity[self._workspace.options.diagnostics.severity.capitalize()]
-        severities = {
-            "note": types.DiagnosticSeverity.Hint,
-            "warning": usual,
-            "error": types.DiagnosticSeverity.Error,
-        }
         return [
             types.Diagnostic(
                 place,
                 mark.message,
-                severities[mark.level],
+                self._severity(mark),
                 code=mark.code,
                 source="strew",
             )
             for mark in marks
             if (place := positions.of_name(mark.at))
         ]
+
+    def _severity(self, mark: Mark) -> types.DiagnosticSeverity:
+        options = self._workspace.options.diagnostics
+        warning = "warning" if mark.is_on_a_method else options.severity
+        names = [{"note": "hint", "warning": warning, "error": "error"}[mark.level]]
+        if mark.is_on_a_method:  # The graver of the team's setting and the editor's holds.
+            names.append(options.method_severity)
+        return min(types.DiagnosticSeverity[name.capitalize()] for name in names)

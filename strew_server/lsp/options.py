@@ -6,10 +6,13 @@ from msgspec import Meta, Struct
 
 from strew_server.files.records import convert
 
+Severity = Literal["hint", "information", "warning", "error"]
 
-class DiagnosticOptions(Struct, frozen=True):
+
+class DiagnosticOptions(Struct, frozen=True, rename="camel"):
     scope: Literal["openFiles", "workspace", "off"] = "openFiles"
-    severity: Literal["hint", "information", "warning", "error"] = "information"
+    severity: Severity = "information"
+    method_severity: Severity = "hint"
 
 
 class Options(Struct, frozen=True, rename="camel"):

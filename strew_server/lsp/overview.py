@@ -74,7 +74,7 @@ class Overview:
 
     async def test_next(self, uri: str | None = None) -> list[dict[str, Any]]:
         methods = await self._analyst.ask(await self.root(uri), details.test_next)
-        question = "No test reaches these methods. The first is the most worth one."
+        question = "These methods are untested. The first is the most worth a test."
         await self._offer(question if methods else NO_SUGGESTIONS, _places(methods))
         return methods
 
@@ -84,7 +84,7 @@ class Overview:
         if change["passed"] is not None:
             words = [f"{change['verdict']} against {change['against']}.", f"{change['change']}."]
         words += [f"{each['cause']} {each['remedy']}" for each in change["failures"]]
-        words += ["No test reaches these new methods:"] * bool(change["methods"])
+        words += ["These new methods are untested:"] * bool(change["methods"])
         await self._offer(" ".join(words), _places(change["methods"]))
         return change
 
@@ -172,6 +172,6 @@ def _sentences(root: Root) -> list[str]:
 
 def _places(methods: list[dict[str, Any]]) -> list[Place]:
     return [
-        Place(label=f"{each['label']}: {each['detail']}", uri=each["uri"], line=each["line"])
-        for each in methods
+        Place(label=f"{e['label']}: {e['detail']}, {e['state']}", uri=e["uri"], line=e["line"])
+        for e in methods
     ]

@@ -1,7 +1,7 @@
 """`strew.toml`. No setting is required, and the file itself is optional."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -27,6 +27,11 @@ class RequirementFiles(Struct, frozen=True, forbid_unknown_fields=True):
 class GateSettings(Struct, frozen=True, forbid_unknown_fields=True):
     untested_lines: Annotated[int, Meta(gt=0)] = 50
     """A change that adds this many source lines needs a new test case or assertion."""
+
+
+class FindingSettings(Struct, frozen=True, forbid_unknown_fields=True):
+    untested_method: Literal["note", "warning"] = "note"
+    """The level of the mark on an untested method."""
 
 
 class GrowthSettings(Struct, frozen=True, forbid_unknown_fields=True):
@@ -55,6 +60,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     test_superclasses: tuple[_JavaName, ...] = ()
     requirements: Annotated[int, Meta(gt=0)] | RequirementFiles | None = None
     gate: GateSettings = GateSettings()
+    findings: FindingSettings = FindingSettings()
     growth: GrowthSettings = GrowthSettings()
     risk: RiskSettings = RiskSettings()
 

@@ -52,6 +52,8 @@ class Unit(Struct, frozen=True):
     """None where reach was not measured."""
     is_direct: bool = True
     """False for a class that no test calls itself."""
+    is_unused: bool = False
+    """For a class: nothing uses any of its methods that are worth reporting."""
 
     @property
     def has_logic(self) -> bool:
@@ -93,8 +95,8 @@ class Unit(Struct, frozen=True):
     def need(self, baseline: Baseline) -> float:
         """Its untested logic, a red unit's counting double; else the assertions it is short."""
         if shares := self.shares:
-            unreached = shares.untested_lines + shares.untested_branches
-            return 2 * unreached if shares.is_bare else unreached
+            untested = shares.untested_lines + shares.untested_branches
+            return 2 * untested if shares.is_bare else untested
         limits = baseline.limits_at(LEVELS[self.grouping]).get("R4")
         if limits is None:
             return self.counts.sloc - self.counts.tloc
@@ -149,6 +151,7 @@ def class_units(
                 each.has_code,
                 shares,
                 found.is_direct if found else True,
+                bool(reach and _is_unused(reach, file.path, qualify(file.package, each.name))),
             )
         )
     return units
@@ -166,9 +169,15 @@ def most_in_need(units: Iterable[Unit], baseline: Baseline, most: int) -> list[U
     for unit in sorted(units, key=lambda unit: -unit.need(baseline)):
         if len(needy) == most:
             break
-        if unit.needs_tests(baseline):
+        if unit.needs_tests(baseline) and not unit.is_unused:
             needy.append(unit)
     return needy
+
+
+def _is_unused(reach: "Reach", path: str, name: str) -> bool:
+    methods = reach.methods(path) if path in reach.summary.unused else ()
+    own = (each for each in methods if f"{each.class_name}.".startswith(f"{name}."))
+    return {each.is_unused for each in own if each.is_worth_reporting} == {True}
 
 
 def _file_units(file: MeasuredFile, incoming: IncomingLinks, reach: "Reach | None") -> list[Unit]:

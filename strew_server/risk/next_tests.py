@@ -18,7 +18,7 @@ class Gap:
     share: float
     """Of its risk, that no test guards."""
     methods: Sequence[Method] = ()
-    """Those that are worth reporting, the best to start with first. Needs reach."""
+    """Those that are used and worth reporting, the best to start with first. Needs reach."""
 
 
 def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
@@ -29,7 +29,8 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
         assertions = unit.assess(baseline).scores["R4"]
         enough = assertions.limits.mean if assertions.limits else 0
         return Gap(1 - min(1, (assertions.value or 0) / enough) if enough else 1)
-    methods = [each for each in reach.methods(unit.path) if each.is_worth_reporting]
+    untested = [each for each in reach.methods(unit.path) if each.untested]
+    methods = [each for each in untested if each.is_worth_reporting and not each.is_unused]
     if sum(each.branches for each in methods) < _SOME_BRANCHES and not any(
         each.code_lines >= _SOME_LINES for each in methods
     ):
@@ -43,7 +44,8 @@ def gap_in(unit: Unit, baseline: Baseline, reach: Reach | None) -> Gap | None:
             -e.code_lines,
         )
     )
-    return Gap(unit.shares.unreached_lines / unit.shares.lines, methods)
+    lines = sum(each.code_lines for each in untested if not each.is_unused)
+    return Gap(lines / unit.shares.lines, methods)
 
 
 def _can_be_called(method: Method) -> bool:

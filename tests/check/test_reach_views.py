@@ -69,7 +69,7 @@ def check(strew, tmp_path, validate):
 def test_with_nothing_to_suggest_it_points_to_what_is_unreached(check, tmp_path):
     (tmp_path / "shop/src/main/java/shop/back/Refunds.java").unlink()
     said = " ".join(check().out.split())
-    assert "worth a test of its own. --by method shows what no test reaches." in said
+    assert "worth a test of its own. --by method shows what is untested." in said
 
 
 def test_the_json_of_the_contract(check):
@@ -279,7 +279,7 @@ def test_a_class_whose_only_logic_needs_no_test_is_not_said_to_need_one(strew, t
     bean = "public boolean equals(Object o) { if (o == this) return true; return false; }"
     write_files(tmp_path, f"--- src/main/java/Bean.java\nclass Bean {{ {bean} }}\n")
     said = strew("check", tmp_path).out
-    assert "No unreached method is worth a test" in said
+    assert "No untested method is worth a test" in said
     assert "most need tests" not in said
 
 
@@ -341,7 +341,7 @@ def test_settings_for_a_part_of_a_project_are_said_to_cut_it_off(strew, tmp_path
     [((386, 486, 128), ["39%", "49%", "13%"]), ((996, 2, 2), ["over 99%", "under 1%", "under 1%"])],
 )
 def test_each_share_is_rounded_truly(lines, expected):
-    said = shares_sentence(shares_of(Tally(*lines)))
+    said = shares_sentence(shares_of(Tally(*lines, *lines[1:])))
     assert re.findall(r"(?:over |under )?\d+%", said) == expected
 
 

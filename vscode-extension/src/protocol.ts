@@ -15,6 +15,7 @@ export interface Reach {
   reached_lines: number;
   unreached_lines: number;
   unknown_lines: number;
+  untested_lines?: number;
   coverage_estimate: number | null;
 }
 
@@ -53,6 +54,8 @@ export interface Unit extends Assessment, Place {
 export interface Method extends Place {
   label: string;
   detail: string;
+  state?: string;
+  explanation?: string;
 }
 
 export interface Status {
@@ -73,6 +76,8 @@ export interface FileStanding {
 
 export interface Details extends Status {
   test_next?: Method[];
+  unused?: Method[];
+  unused_count?: number;
   notes?: Record<"test_strength" | "reach" | "fault_prone", string[]>;
   modules: Unit[];
   packages: Unit[];

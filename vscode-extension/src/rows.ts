@@ -3,13 +3,15 @@
 import * as vscode from "vscode";
 import type { Branch, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
-import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence } from "./wording";
+import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence, untestedLines } from "./wording";
 
 /** What costs more, and so is asked for only when its row is open. */
 export interface Later {
   branch: () => Promise<Branch>;
   risk: () => Promise<Risk>;
 }
+
+const UNUSED = "No test reaches these methods, and nothing in the application uses them. Remove them, or test those that something outside uses.";
 
 export function projectRows(details: Details, later: Later): Row[] {
   const { root, report } = details;
@@ -21,12 +23,14 @@ export function projectRows(details: Details, later: Later): Row[] {
       .opening({ uri: vscode.Uri.joinPath(vscode.Uri.parse(root), path).toString(), line: 0 }),
   );
   const ratios = new Row("Ratios", [report.color, sizes(report)].filter(Boolean).join(", "));
+  const unused = new Row("Unused", plural(details.unused_count ?? 0, "method"));
   return [
-    ...group("next", new Row("Test next", details.test_next?.length ? "no test reaches these" : ""), testNextRows(details), true),
+    ...group("next", new Row("Test next", details.test_next?.length ? "these are untested" : ""), testNextRows(details), true),
     new Row("What this branch changed").holding(`${root} branch`, async () => branchRows(await later.branch())),
     ...group("quality", new Row("How good the tests are"), qualityRows(details), true),
     ...group("classes", new Row("Classes that most need tests"), details.classes.map(classRow)),
     ...group("packages", new Row("Packages that most need tests"), details.packages.map(unitRow)),
+    ...group("unused", unused.explained(UNUSED), (details.unused ?? []).map((method) => methodRow(method))),
     ...group("modules", new Row("Modules"), details.modules.map(unitRow)),
     ...group("ratios", ratios.explained(`Against the baseline ${report.baseline}`), Object.entries(report.ratios).flatMap(ratioRows)),
     new Row("Riskiest files").holding(`${root} risk`, async () => riskyFileRows(await later.risk()), false),
@@ -37,14 +41,16 @@ export function projectRows(details: Details, later: Later): Row[] {
 
 function testNextRows({ test_next }: Details): Row[] {
   if (test_next?.length !== 0) {
-    return (test_next ?? []).map((method) => methodRow(method).explained(method.label, `A test of it would newly reach ${method.detail}.`));
+    return (test_next ?? []).map((method) => methodRow(method, `A test of it would newly reach ${method.detail}.`));
   }
   const row = new Row("None found", "", icon("check"));
-  return [row.explained("No unreached method is worth a test of its own.")];
+  return [row.explained("No untested method is worth a test of its own.")];
 }
 
-function methodRow(method: Method): Row {
-  return new Row(method.label, method.detail, icon("symbol-method")).opening(method);
+function methodRow(method: Method, more = method.detail): Row {
+  const { label, detail, state, explanation } = method;
+  const description = state === "probably untested" ? `${state}, ${detail}` : detail;
+  return new Row(label, description, icon("symbol-method")).explained(label, explanation, more).opening(method);
 }
 
 function branchRows({ against, passed, verdict, change, failures, methods }: Branch): Row[] {
@@ -54,7 +60,7 @@ function branchRows({ against, passed, verdict, change, failures, methods }: Bra
   return [
     new Row(verdict, `against ${against}`, sign).explained(`${verdict} against ${against}`, change, ...explanations),
     ...failures.map(({ cause, remedy }) => new Row(remedy, "", icon("lightbulb")).explained(cause, remedy)),
-    ...methods.map(methodRow),
+    ...methods.map((method) => methodRow(method)),
   ];
 }
 
@@ -80,8 +86,9 @@ function qualityRows({ report, notes }: Details): Row[] {
 }
 
 function reachRows(reach: Reach, notes: string[]): Row[] {
-  const { reached, unreached, unknown } = reachShares(reach);
-  const row = new Row(`Reach ${reached} of the code`, `${unreached} unreached${reach.unknown_lines ? `, ${unknown} unknown` : ""}`, icon("references"));
+  const { reached, untested, doubtful } = reachShares(reach);
+  const rest = [untested && `${untested} untested`, doubtful && `${doubtful} in doubt`];
+  const row = new Row(`Reach ${reached || "0%"} of the code`, rest.filter(Boolean).join(", "), icon("references"));
   return [row.explained(reachSentence(reach), ...notes)];
 }
 
@@ -102,11 +109,10 @@ function ratioRows([name, { title, value, color, advice, lower_limit, mean }]: [
 
 function unitRow(unit: Unit): Row {
   const strength = known(unit.test_strength);
-  const unreached = unit.reach?.unreached_lines;
   const words = [
     unit.color,
     strength && `catch ~${percent(strength.estimate)}`,
-    unreached === undefined ? sizes(unit) : `${plural(unreached, "line")} unreached`,
+    unit.reach ? `${plural(untestedLines(unit.reach), "line")} untested` : sizes(unit),
   ];
   const row = new Row(unit.name, words.filter(Boolean).join(", "), colorIcon(unit.color)).opening(unit);
   return row.explained(unit.name, unit.reach ? reachSentence(unit.reach) : sizes(unit), ...(strength?.warnings ?? []));

@@ -40,19 +40,33 @@ export function reliabilityPhrase({ reliability }: Report): string | undefined {
   return usable && `${usable.estimate.toFixed(2)} (${usable.low.toFixed(2)} to ${usable.high.toFixed(2)})`;
 }
 
-export function reachShares(reach: Reach): Record<"reached" | "unreached" | "unknown", string> {
-  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines || 1;
+export function untestedLines(reach: Reach): number {
+  return reach.untested_lines ?? reach.unreached_lines;
+}
+
+/** Each is empty if it has no lines. */
+export function reachShares(reach: Reach): Record<"reached" | "unreached" | "probable" | "untested" | "doubtful", string> {
+  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
+  const share = (lines: number) => (lines ? percent(lines / inAll) : "");
+  const probable = untestedLines(reach) - reach.unreached_lines;
   return {
-    reached: percent(reach.reached_lines / inAll),
-    unreached: percent(reach.unreached_lines / inAll),
-    unknown: percent(reach.unknown_lines / inAll),
+    reached: share(reach.reached_lines),
+    unreached: share(reach.unreached_lines),
+    probable: share(probable),
+    untested: share(untestedLines(reach)),
+    doubtful: share(reach.unknown_lines - probable),
   };
 }
 
 export function reachSentence(reach: Reach): string {
-  const { reached, unreached, unknown } = reachShares(reach);
-  const doubt = reach.unknown_lines ? `, and for ${unknown} strew cannot tell` : "";
-  return `Tests reach ${reached} of the code in methods. No test reaches ${unreached}${doubt}.`;
+  const { reached, unreached, probable, doubtful } = reachShares(reach);
+  const sentences = [
+    `Tests reach ${reached || "0%"} of the code in methods.`,
+    unreached && `No test reaches ${unreached}.`,
+    probable && `${probable}${unreached && " more"} is probably untested.`,
+    doubtful && `For ${doubtful} strew cannot tell.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
 }
 
 /** A notification would make a link, even to a command, of a file named `[a](command:b)`. */

@@ -29,11 +29,13 @@ def findings_in(project: Project, path: str, read: Read, reach: "Reach | None") 
         return []
     excuses = _remembered_excuses(read(path))
     return [
-        Finding(rule, _level(rule, spot), path, spot)
+        Finding(rule, _level(rule, spot, project), path, spot)
         for rule, spot in sorted(spots, key=lambda each: (each[1].line, each[1].column))
         if not is_excused(excuses, spot.line, spot.column, or_deprecated=is_source)
     ]
 
 
-def _level(rule: Rule, spot: Spot) -> Level:
+def _level(rule: Rule, spot: Spot, project: Project) -> Level:
+    if spot.untested_method:
+        return project.index.configuration.settings.findings.untested_method
     return "note" if spot.is_slight else rule.level

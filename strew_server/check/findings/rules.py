@@ -1,6 +1,6 @@
 """The few things about a file that are worth interrupting a developer for.
 
-A rule is a finder and a row of `RULES`. What reach cannot tell makes no finding.
+A rule is a finder and a row of `RULES`. What stays in doubt makes no finding.
 """
 
 from collections.abc import Iterator
@@ -8,7 +8,8 @@ from functools import cache, lru_cache
 
 from strew_server.check.findings.finding import Rule, Spot, Subject
 from strew_server.check.findings.silent_tests import silent_tests
-from strew_server.check.views.reach_wording import method_label, shortfall
+from strew_server.check.views.method_state import UNUSED_ADVICE, state_of
+from strew_server.check.views.reach_wording import method_label, shortfall, untested_clause
 from strew_server.java.checking_code import read_bodies
 from strew_server.output.wording import advice, plural
 from strew_server.program.reach.estimate import Shares
@@ -20,15 +21,15 @@ _LEAST_BRANCHES = 2
 _remembered_bodies = lru_cache(maxsize=32)(read_bodies)
 
 
-def _unreached_methods(subject: Subject) -> Iterator[Spot]:
+def _untested_methods(subject: Subject) -> Iterator[Spot]:
     for method in subject.methods:
-        if method.is_worth_reporting:
-            remedy = "Test what calls it" if method.is_private else "Add a test that calls it"
+        if subject.reach and method.is_worth_reporting:
+            state = state_of(method, subject.reach)
             yield Spot(
                 method.name,
                 method.name_line,
                 method.name_column,
-                f"No test reaches {method_label(method)}. {remedy}.",
+                f"{state.sentences(method_label(method))} {state.advice}",
                 identity=f"{method.class_name} {method.name} {method.parameters}",
                 weight=method.branches + method.code_lines,
                 untested_method=method,
@@ -36,22 +37,24 @@ def _unreached_methods(subject: Subject) -> Iterator[Spot]:
 
 
 def _untested_classes(subject: Subject) -> Iterator[Spot]:
-    for unit, shares in _mostly_unreached_classes(subject):
+    for unit, shares in _mostly_untested_classes(subject):
         if _is_untested(shares):
-            size = _branches(shares) or f"{plural(shares.unreached_lines, 'line')} in methods"
-            message = f"No test reaches {simple_name(unit.name)}, which has {size}."
-            yield _at_class(subject, unit, f"{message} Add a test class.")
+            name = simple_name(unit.name)
+            size = _branches(shares) or f"{plural(shares.untested_lines, 'line')} in methods"
+            if shares.unreached_lines == shares.lines:
+                claim = f"No test reaches {name}, which has {size}."
+            elif shares.untested_lines == shares.lines:
+                claim = f"{name}, which has {size}, is probably untested."
+            else:
+                claim = _untested_part(unit, shares)
+            yield _at_class(subject, unit, f"{claim} {_remedy(unit, 'Add a test class.')}")
 
 
 def _weakly_tested_classes(subject: Subject) -> Iterator[Spot]:
-    for unit, shares in _mostly_unreached_classes(subject):
+    for unit, shares in _mostly_untested_classes(subject):
         if not _is_untested(shares):
-            branches = f", which have {_branches(shares)}" if shares.unreached_branches else ""
-            message = (
-                f"No test reaches {shares.unreached_lines:,} of the {shares.lines:,} lines in "
-                f"{simple_name(unit.name)}'s methods{branches}. Test the methods that are marked."
-            )
-            yield _at_class(subject, unit, message)
+            remedy = _remedy(unit, "Test the methods that are marked.")
+            yield _at_class(subject, unit, f"{_untested_part(unit, shares)} {remedy}")
 
 
 def _classes_with_low_ratios(subject: Subject) -> Iterator[Spot]:
@@ -90,18 +93,31 @@ def _never_run_tests(subject: Subject) -> Iterator[Spot]:
             yield Spot(test.name, test.line, test.column, message)
 
 
-def _mostly_unreached_classes(subject: Subject) -> Iterator[tuple[Unit, Shares]]:
+def _mostly_untested_classes(subject: Subject) -> Iterator[tuple[Unit, Shares]]:
     for unit in subject.classes:
         shares = unit.shares
         if shares is None or not unit.needs_tests(subject.project.baseline):
             continue
-        is_half_missed = 2 * shares.unreached_lines >= shares.lines
-        if shares.is_bare or (is_half_missed and shares.unreached_branches >= _LEAST_BRANCHES):
+        is_half_missed = 2 * shares.untested_lines >= shares.lines
+        if shares.is_bare or (is_half_missed and shares.untested_branches >= _LEAST_BRANCHES):
             yield unit, shares
 
 
 def _branches(shares: Shares) -> str:
-    return plural(shares.unreached_branches, "branch") if shares.unreached_branches else ""
+    return plural(shares.untested_branches, "branch") if shares.untested_branches else ""
+
+
+def _untested_part(unit: Unit, shares: Shares) -> str:
+    name = simple_name(unit.name)
+    part = f"{shares.untested_lines:,} of the {shares.lines:,} lines in {name}'s methods"
+    if branches := _branches(shares):
+        part += f", which have {branches},"
+    clause = untested_clause(shares, part, "are").rstrip(",")
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def _remedy(unit: Unit, usual: str) -> str:
+    return f"Nothing uses the methods that are marked. {UNUSED_ADVICE}" if unit.is_unused else usual
 
 
 def _is_untested(shares: Shares) -> bool:
@@ -116,15 +132,16 @@ def _at_class(subject: Subject, unit: Unit, message: str, is_slight: bool = Fals
 RULES = (
     Rule(
         "unreached-method",
-        "No test reaches a method",
+        "A method is untested",
         "note",
         "source",
-        _unreached_methods,
-        "No chain of calls leads from any test to this method. Add a test that reaches it.",
+        _untested_methods,
+        "No chain of calls leads from any test to this method, or only an unlikely guess does. "
+        "Add a test that reaches it.",
     ),
     Rule(
         "untested-class",
-        "No test reaches a class",
+        "A class is untested",
         "warning",
         "source",
         _untested_classes,

@@ -11,6 +11,7 @@ from strew_server.check.models.gate import (
     UnreachedLines,
     UntestedLines,
 )
+from strew_server.check.views.method_state import untested_kind
 from strew_server.check.views.reach_wording import method_label
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.counts import Counts
@@ -18,7 +19,7 @@ from strew_server.output.estimates import NO_REMEDY, flag_line, flag_reason, fla
 from strew_server.output.wording import number, plural, signed
 
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
-UNREACHED_TITLE = "New code that no test reaches"
+UNREACHED_TITLE = "New code that is untested"
 _MOST_NAMED = 5
 _COUNT_NOUNS = {
     "sloc": "source line",
@@ -108,7 +109,7 @@ def _explain_unreached(failure: UnreachedLines) -> Explanation:
     return Explanation(
         "unreached-lines",
         f"The change adds {plural(failure.lines, 'line')} in {plural(len(methods), 'method')} "
-        f"that no test reaches: {', '.join(names)}{more}.",
+        f"{untested_kind(each.method for each in methods)}: {', '.join(names)}{more}.",
         f"Add a test that reaches {goal}, directly or through the code that calls it.",
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from strew_server.check.result import CheckReport, Listing
 from strew_server.check.views import reach_wording as words
+from strew_server.check.views.method_state import state_of
 from strew_server.metrics.colors import RatioScore
 from strew_server.metrics.ratios import RATIOS
 from strew_server.output import estimates
@@ -31,7 +32,7 @@ def _write_methods(screen: Screen, report: CheckReport) -> None:
     for path in reach.paths:
         rows: list[list[Cell]] = [
             [
-                Styled(f"{each.status:>11}", "bold" if each.status == "unreached" else None),
+                Styled(f"{state_of(each, reach).word:>17}", "bold" if each.untested else None),
                 Styled(f"{each.name_line + 1:>5}", "dim"),
                 words.method_label(each),
                 Styled(words.method_note(each, reach), "dim"),
@@ -47,7 +48,7 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
     by_reach = report.reach is not None and by != "module"
     screen.heading(
         f"By {by}",
-        "red: tests barely reach it; orange: over a fifth is out of their reach"
+        "red: over three quarters is untested, surely or probably; orange: over a fifth"
         if by_reach
         else "  ".join(f"{shape} {color}" for color, shape in SHAPES.items() if color),
     )
@@ -60,7 +61,7 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
     has_strength = by == "module" and report.assessment.test_strength is not None
     header = [
         *("", "Lines", "Tests"),
-        *(("Reached", "Unreached") if report.reach else ()),
+        *(("Reached", "Untested") if report.reach else ()),
         *(("Faults caught",) if has_strength else ()),
         *names,
     ]
@@ -80,7 +81,7 @@ def _unit_row(
         f"{counts.test_cases:,}",
     ]
     if shares := unit.shares:
-        parts = shares.reached_lines, shares.unreached_lines
+        parts = shares.reached_lines, shares.untested_lines
         row += [words.share_of(part, shares.lines) if shares.lines else "" for part in parts]
     if has_strength:
         strength = assessment.test_strength if unit.has_logic else None

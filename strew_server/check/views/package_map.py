@@ -70,7 +70,7 @@ def packages_section(report: CheckReport) -> Section:
         table=unit_table(report, "package", units, 15),
     )
     colour = (
-        "Tests barely reach a red package, and over a fifth of an orange one is out of their reach."
+        "Over three quarters of a red package is untested, and over a fifth of an orange one."
         if report.reach
         else "Colour shows how many tests they have."
     )

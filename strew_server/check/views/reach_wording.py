@@ -1,7 +1,9 @@
 """What every format says about reach. Code is reached, never covered: no test was run."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from strew_server.check.views.method_state import state_of, untested_kind
 from strew_server.metrics.assessment import Assessment
 from strew_server.output.wording import percent, plural
 from strew_server.program.reach.estimate import MEAN_ERROR
@@ -10,12 +12,10 @@ from strew_server.project.units import Unit
 
 if TYPE_CHECKING:
     from strew_server.check.models.agreement import Agreement
-    from strew_server.program.reach.answer import Method, Reach, Shares
+    from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
 
-NO_SUGGESTIONS = "No unreached method is worth a test of its own."
-ABOUT_SUGGESTIONS = (
-    "No test reaches these methods. The numbers include the unreached code that each one calls."
-)
+NO_SUGGESTIONS = "No untested method is worth a test of its own."
+UNUSED_MEANING = "No test reaches these methods, and nothing in the application uses them."
 _MOST_CARRIERS = 2
 _MOST_NAMED = 3
 
@@ -37,28 +37,55 @@ def _share_in_words(part: int, whole: int) -> str:
 def shares_sentence(shares: "Shares") -> str:
     if not shares.lines:
         return "No method has a body for a test to reach."
-    parts = shares.reached_lines, shares.unreached_lines, shares.unknown_lines
-    reached, unreached, unknown = (_share_in_words(part, shares.lines) for part in parts)
-    doubt = f", and for {unknown} strew cannot tell" if shares.unknown_lines else ""
-    rest = f" No test reaches {unreached}{doubt}." if shares.unreached_lines else ""
-    if doubt and not rest:
-        rest = f" For {unknown}, strew cannot tell."
-    return f"Tests reach {reached} of the code in methods.{rest}"
+    reached, doubtful, probable, unreached = (
+        _share_in_words(lines, shares.lines) if lines else "" for _, _, lines in split(shares)
+    )
+    clauses = [
+        unreached and f"no test reaches {unreached}",
+        probable and f"{probable}{' more' * bool(unreached)} is probably untested",
+        doubtful and f"for {doubtful} strew cannot tell",
+    ]
+    *others, last = [each for each in clauses if each] or [""]
+    rest = ", ".join([*others, f"and {last}"]) if others else last
+    rest = f" {rest[0].upper()}{rest[1:]}." if rest else ""
+    return f"Tests reach {reached or '0%'} of the code in methods.{rest}"
+
+
+def split(shares: "Shares") -> list[tuple[str, str, int]]:
+    """The lines in methods by their state, each with its style on the page and its label."""
+    return [
+        ("reached", "reached", shares.reached_lines),
+        ("unknown", "cannot tell", shares.doubtful_lines),
+        ("probable", "probably untested", shares.untested_lines - shares.unreached_lines),
+        ("unreached", "no test reaches", shares.unreached_lines),
+    ]
+
+
+def untested_clause(shares: "Shares", subject: str, verb: str = "is") -> str:
+    """Only a proof for all of the untested lines is worded as one."""
+    if shares.untested_lines == shares.unreached_lines:
+        return f"no test reaches {subject}"
+    return f"{subject} {verb} probably untested"
 
 
 def coverage_sentence(shares: "Shares") -> str:
     estimate = f"about {percent(shares.coverage_estimate)}"
-    if 2 * shares.unknown_lines > shares.lines:  # The measured error does not hold there.
+    if 2 * shares.doubtful_lines > shares.lines:  # The measured error does not hold there.
         return f"Line coverage might be {estimate}, but that is mostly a guess."
     error = f"{100 * MEAN_ERROR['project']:.0f} points"
     return f"Line coverage would be {estimate}: such estimates miss by {error} on average."
 
 
+def about_suggestions(suggestions: Iterable["Suggestion"]) -> str:
+    kind = untested_kind(each.method for each in suggestions)
+    return f"Methods {kind}. The numbers include the untested code that each one calls."
+
+
 def nothing_to_suggest(shares: "Shares") -> str:
     listed = []
-    if shares.unreached_lines:
-        listed.append("what no test reaches")
-    if shares.unknown_lines:
+    if shares.untested_lines:
+        listed.append("what is untested")
+    if shares.doubtful_lines:
         listed.append("where strew cannot tell")
     pointer = f" --by method shows {', and '.join(listed)}." if listed else ""
     return NO_SUGGESTIONS + pointer
@@ -85,8 +112,8 @@ def method_place(method: "Method") -> str:
 
 
 def method_note(method: "Method", reach: "Reach") -> str:
-    if method.status == "unknown":
-        return reach.reason(method)
+    if why := state_of(method, reach).why:
+        return why
     tests = reach.tests_of(method) if method.status == "reached" else []
     return f"by {'.'.join(tests[0].name.split('.')[-2:])}" if tests else ""
 
@@ -103,30 +130,30 @@ def remark(unit: Unit, reach: "Reach | None") -> str:
     shares = unit.shares
     if not unit.has_logic:
         return "no logic to test" if unit.counts.sloc else ""
-    if shares and shares.unknown_lines > max(shares.reached_lines, shares.unreached_lines):
-        if shares.unknown_lines == shares.lines:
+    if shares and shares.doubtful_lines > max(shares.reached_lines, shares.untested_lines):
+        if shares.doubtful_lines == shares.lines:
             return "cannot tell whether tests reach it"
-        return f"cannot tell for {share_of(shares.unknown_lines, shares.lines)}"
+        return f"cannot tell for {share_of(shares.doubtful_lines, shares.lines)}"
     return _run_through(unit, reach)
 
 
 def standing(unit: Unit, reach: "Reach | None") -> str:
     """A unit's reach in a few words."""
     shares = unit.shares
-    if shares is None or not unit.has_logic or shares.unknown_lines == shares.lines:
+    if shares is None or not unit.has_logic or shares.doubtful_lines == shares.lines:
         return remark(unit, reach)
-    if shares.unreached_lines == shares.lines:
-        return "no test reaches it"
-    reached, unknown = (
-        share_of(n, shares.lines) for n in (shares.reached_lines, shares.unknown_lines)
+    if shares.untested_lines == shares.lines:
+        return untested_clause(shares, "it").removeprefix("it is ")
+    reached, doubtful = (
+        share_of(n, shares.lines) for n in (shares.reached_lines, shares.doubtful_lines)
     )
     amount = f"tests reach {reached} of it"
     if not shares.reached_lines:
-        amount = f"tests may reach {unknown} of it"
-    elif shares.unknown_lines and not shares.unreached_lines:
+        amount = f"tests may reach {doubtful} of it"
+    elif shares.doubtful_lines and not shares.untested_lines:
         amount += ", and may reach the rest"
-    elif 10 * shares.unknown_lines > shares.lines:
-        amount += f", and may reach {unknown} more"
+    elif 10 * shares.doubtful_lines > shares.lines:
+        amount += f", and may reach {doubtful} more"
     return "; ".join(filter(None, (amount, _run_through(unit, reach))))
 
 
@@ -159,9 +186,9 @@ def shortfall(unit: Unit) -> str:
         )
         return ", ".join(plural(*each) for each in amounts)
     lines = plural(shares.lines, "line")
-    if shares.unreached_lines == shares.lines:
-        return f"no test reaches its {lines} in methods"
-    return f"no test reaches {shares.unreached_lines:,} of its {lines} in methods"
+    part = f"{shares.untested_lines:,} of " * (shares.untested_lines < shares.lines)
+    verb = "is" if shares.untested_lines == 1 else "are"
+    return untested_clause(shares, f"{part}its {lines} in methods", verb)
 
 
 def agreement_sentences(agreed: "Agreement") -> list[str]:

@@ -1,10 +1,13 @@
 """A check's parts of the page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from strew_server.check.models.change import Change
 from strew_server.check.result import CheckReport, headline
 from strew_server.check.views import gate_wording, reach_wording, statements
+from strew_server.check.views.method_state import UNUSED_ADVICE, untested_first
 from strew_server.check.views.package_map import packages_section
 from strew_server.check.views.scope import scope_sentences
 from strew_server.check.views.unit_table import unit_table
@@ -17,6 +20,9 @@ from strew_server.output.wording import advice, band
 from strew_server.project.left_out import left_out
 from strew_server.project.project import Project
 from strew_server.project.units import most_in_need
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method
 
 # Past this, a browser takes seconds to open the page.
 MOST_ROWS = 10_000
@@ -37,6 +43,7 @@ def check_sections(report: CheckReport) -> list[Section]:
         _summary_section(report),
         _change_section(report, report.change) if report.change else None,
         _test_next_section(report),
+        _unused_section(report),
         _findings_section(report) if report.lists_findings else None,
         _coverage_section(report),
         _ratios_section(report),
@@ -88,8 +95,17 @@ def _test_next_section(report: CheckReport) -> Section | None:
         return None
     if not report.suggestions:
         return Section("next", "Test next", "", reach_wording.nothing_to_suggest(report.shares))
-    body = render("test_next.html", suggestions=report.suggestions, words=reach_wording)
-    return Section("next", "Test next", body, reach_wording.ABOUT_SUGGESTIONS)
+    body = render(
+        "test_next.html", suggestions=report.suggestions, reach=report.reach, words=reach_wording
+    )
+    return Section("next", "Test next", body, reach_wording.about_suggestions(report.suggestions))
+
+
+def _unused_section(report: CheckReport) -> Section | None:
+    if not report.unused:
+        return None
+    note = f"{reach_wording.UNUSED_MEANING} {UNUSED_ADVICE}"
+    return Section("unused", "Unused", *_method_table(report, report.unused, note))
 
 
 def _findings_section(report: CheckReport) -> Section:
@@ -185,14 +201,19 @@ def _classes_section(report: CheckReport) -> Section:
 
 
 def _methods_section(report: CheckReport) -> Section:
-    methods = sorted(report.methods(), key=lambda each: (each.status, each.branches), reverse=True)
-    note = "Those that no test reaches come first."
+    methods = sorted(report.methods(), key=untested_first)
+    return Section(
+        "methods", "Methods", *_method_table(report, methods, "The untested come first.")
+    )
+
+
+def _method_table(report: CheckReport, methods: Sequence["Method"], note: str) -> tuple[str, str]:
     if len(methods) > MOST_ROWS:
-        note += f" These are {MOST_ROWS:,} of {len(methods):,}: --format csv has all."
+        note += f" These are {MOST_ROWS:,} of {len(methods):,}: --by method --format csv has all."
     body = render(
         "methods.html", methods=methods[:MOST_ROWS], reach=report.reach, words=reach_wording
     )
-    return Section("methods", "Methods", body, note)
+    return body, note
 
 
 def _left_out_section(project: Project) -> Section | None:

@@ -62,7 +62,7 @@ def line_coverage(report: CheckReport) -> str:
     lines, agreed = (report.extras.coverage or {}).get("line"), report.extras.agreement
     if lines is None or lines.share is None or (agreed and not agreed.methods):
         shares = report.shares
-        return coverage_sentence(shares) if shares and shares.lines > shares.unreached_lines else ""
+        return coverage_sentence(shares) if shares and shares.lines > shares.untested_lines else ""
     measured = f"JaCoCo measured a line coverage of {lines.share:.1%}"
     if agreed and agreed.reported_share < _WHOLE_REPORT:
         return f"{measured}, but its report holds only {agreed.reported_share:.0%} of the code."

@@ -7,6 +7,7 @@ from strew_server.check.result import CheckReport, headline
 from strew_server.check.views import reach_wording as words
 from strew_server.check.views import statements
 from strew_server.check.views.listing_text import write_listing
+from strew_server.check.views.method_state import UNUSED_ADVICE, state_of
 from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
@@ -17,6 +18,7 @@ from strew_server.project.project import Problem
 from strew_server.project.units import Grouping
 
 _MOST_METHODS = 5
+_MOST_UNUSED = 3
 _MOST_UNITS = 5
 _MOST_UNITS_BESIDE_METHODS = 3
 _MOST_PROBLEMS = 5
@@ -33,6 +35,7 @@ def write_check(screen: Screen, report: CheckReport) -> None:
         _write_caveats(screen, each.caveats)
     _write_coverage(screen, report.extras)
     _write_test_next(screen, report)
+    _write_unused(screen, report)
     if not report.by:
         _write_most_in_need(screen, report)
     _write_ratios(screen, report)
@@ -125,16 +128,14 @@ def _write_coverage(screen: Screen, extras: Extras) -> None:
 
 
 def _write_test_next(screen: Screen, report: CheckReport) -> None:
-    if not (report.shares and report.shares.lines):
+    if not (report.reach and report.shares and report.shares.lines):
         return
     if not report.suggestions:
         screen.heading("Test next")
         screen.paragraph(words.nothing_to_suggest(report.shares))
         return
-    screen.heading(
-        "Test next",
-        "methods that no test reaches; the numbers include the unreached code they call",
-    )
+    screen.heading("Test next", "untested methods; the numbers include the untested code they call")
+    shown = report.suggestions[:_MOST_METHODS]
     rows: list[list[Cell]] = [
         [
             f"{each.lines:,}",
@@ -142,9 +143,28 @@ def _write_test_next(screen: Screen, report: CheckReport) -> None:
             words.method_label(each.method, _WIDEST_METHOD),
             Styled(statements.telling_place(report, each.method), "dim"),
         ]
-        for each in report.suggestions[:_MOST_METHODS]
+        for each in shown
     ]
     screen.table(rows, ">><<", ["Lines", "Branches", "Method", ""])
+    for each in shown:
+        if (state := state_of(each.method, report.reach)).why:
+            _write_caveats(screen, [state.sentences(words.method_label(each.method, 0))])
+
+
+def _write_unused(screen: Screen, report: CheckReport) -> None:
+    if not report.unused:
+        return
+    screen.heading("Unused", f"{plural(len(report.unused), 'method')} that nothing calls or tests")
+    rows: list[list[Cell]] = [
+        [
+            f"{each.code_lines:,}",
+            words.method_label(each, _WIDEST_METHOD),
+            Styled(statements.telling_place(report, each), "dim"),
+        ]
+        for each in report.unused[:_MOST_UNUSED]
+    ]
+    screen.table(rows, "><<", ["Lines", "Method", ""])
+    screen.paragraph(UNUSED_ADVICE + " --by method lists all." * (len(report.unused) > len(rows)))
 
 
 def _write_most_in_need(screen: Screen, report: CheckReport) -> None:

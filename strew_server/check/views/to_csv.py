@@ -23,6 +23,8 @@ _METHOD_COLUMNS = (
     *("path", "class", "name", "parameters", "line", "end_line", "reach", "tests", "reason"),
     *("code_lines", "branches"),
 )
+_VERDICT_COLUMNS = ("run_chance", "untested", "unused", "guessed_from")
+"""After `test_next`, so that the older columns keep their places."""
 _FINDING_COLUMNS = ("path", "line", "level", "code", "message")
 
 
@@ -52,15 +54,18 @@ def check_csv(report: CheckReport) -> str:
             row = [report.by, unit.name, path, *assessment_cells(assessment)]
             row[header.index("color")] = unit.color(project.baseline)
             through = " ".join(carriers(unit, report.reach))
-            rows.append([*row, *later_cells(assessment), *_reach_cells(unit.shares), through])
-        return csv_text([*header, "through"], rows)
+            last = through, unit.shares.untested_lines if unit.shares else None
+            rows.append([*row, *later_cells(assessment), *_reach_cells(unit.shares), *last])
+        return csv_text([*header, "through", "untested_lines"], rows)
     if change := report.change:
         cells = [*assessment_cells(change.before), *(None for _ in extras)]
         later = [*later_cells(change.before), *_reach_cells(None)]
-        rows.append(["before", change.against, None, *cells, *later])
+        rows.append(["before", change.against, None, *cells, *later, None])
     cells = [*assessment_cells(report.assessment), *extras.values()]
     later = [*later_cells(report.assessment), *_reach_cells(report.shares)]
-    return csv_text(header, [*rows, ["project", project.root.name, None, *cells, *later]])
+    untested = report.shares.untested_lines if report.shares else None
+    rows.append(["project", project.root.name, None, *cells, *later, untested])
+    return csv_text([*header, "untested_lines"], rows)
 
 
 def _methods_csv(report: CheckReport, reach: "Reach") -> str:
@@ -68,13 +73,13 @@ def _methods_csv(report: CheckReport, reach: "Reach") -> str:
         (each.method.path, each.method.name_line, each.method.name_column): rank
         for rank, each in enumerate(report.suggestions, 1)
     }
-    rows = []
+    columns, rows = (*_METHOD_COLUMNS, "test_next", *_VERDICT_COLUMNS), []
     for method in report.methods():
         entry = method_json(reach, method)
         entry |= {name: ", ".join(entry[name]) for name in ("parameters", "tests")}
         rank = ranks.get((method.path, method.name_line, method.name_column))
-        rows.append([*(entry[name] for name in _METHOD_COLUMNS), rank])
-    return csv_text([*_METHOD_COLUMNS, "test_next"], rows)
+        rows.append([(entry | {"test_next": rank})[name] for name in columns])
+    return csv_text(columns, rows)
 
 
 def _reach_cells(shares: "Shares | None") -> list[CsvValue]:

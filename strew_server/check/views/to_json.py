@@ -36,6 +36,7 @@ def check_json(
 ) -> dict[str, Any]:
     report = summary_json(project, reach.shares() if reach else None)
     report |= next_json(reach) | scope_json(project) | _extras_json(extras or Extras())
+    report["unused"] = [method_json(reach, each) for each in reach.unused()] if reach else []
     if by == "method":
         report["methods"] = _methods_json(reach) if reach else []
     elif by:
@@ -91,6 +92,7 @@ def shares_json(shares: "Shares | None") -> dict[str, Any] | None:
         "reached_lines": shares.reached_lines,
         "unreached_lines": shares.unreached_lines,
         "unknown_lines": shares.unknown_lines,
+        "untested_lines": shares.untested_lines,
         "coverage_estimate": shares.coverage_estimate,
     }
 
@@ -104,6 +106,10 @@ def method_json(reach: "Reach", method: "Method") -> dict[str, Any]:
         "code_lines": method.code_lines,
         "branches": method.branches,
         "has_logic": method.has_logic,
+        "run_chance": method.run_chance,
+        "untested": method.untested,
+        "unused": method.is_unused,
+        "guessed_from": reach.guessed_from(method) or None,
     }
 
 

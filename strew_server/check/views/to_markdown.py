@@ -1,12 +1,14 @@
 """A check as a pull-request comment: the verdict and what to do in view, and the rest folded."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from strew_server.check.models.change import Change
 from strew_server.check.models.gate import Gate, NewMethod
 from strew_server.check.result import CheckReport, Listing, headline
 from strew_server.check.views import gate_wording, statements
 from strew_server.check.views import reach_wording as words
+from strew_server.check.views.method_state import UNUSED_ADVICE, state_of, untested_first
 from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
@@ -14,6 +16,9 @@ from strew_server.output.markdown import EMOJI, code, color_cell, folded, prose,
 from strew_server.output.wording import advice, band, number, plural
 from strew_server.project.left_out import left_out
 from strew_server.project.units import Unit
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method, Reach
 
 # GitHub refuses a comment of over 65,536 characters.
 _MOST_ROWS = 100
@@ -110,21 +115,39 @@ def _strength(report: CheckReport) -> Iterator[str]:
 
 
 def _test_next(report: CheckReport) -> Iterator[str]:
-    if report.suggestions:
+    if report.reach and report.suggestions:
         yield "#### Test next"
-        yield words.ABOUT_SUGGESTIONS
+        yield words.about_suggestions(report.suggestions)
         rows = (
             [
                 code(words.method_label(each.method)),
                 f"{each.lines:,}",
                 f"{each.branches:,}",
                 code(statements.telling_place(report, each.method)),
+                _state(each.method, report.reach),
             ]
             for each in report.suggestions
         )
-        yield table(["Method", "Lines", "Branches", "Where"], "<>><", rows)
+        yield table(["Method", "Lines", "Branches", "Where", "State"], "<>><<", rows)
+    if unused := report.unused:
+        rows = (
+            [code(words.method_label(e)), f"{e.code_lines:,}", code(words.method_place(e))]
+            for e in unused[:_MOST_CHANGED]
+        )
+        listed = table(["Method", "Lines", "Where"], "<><", rows)
+        body = (
+            f"{words.UNUSED_MEANING} {UNUSED_ADVICE}",
+            listed,
+            *_rest(len(unused) - _MOST_CHANGED),
+        )
+        yield folded(plural(len(unused), "method", "unused"), "\n\n".join(body))
     if needy := report.in_need("class", _MOST_NEEDY_CLASSES):
         yield folded(words.needy_title("Classes", report.reach), _units(report, needy))
+
+
+def _state(method: "Method", reach: "Reach") -> str:
+    state = state_of(method, reach)
+    return prose(f"{state.word}: {state.why}" if state.why else state.word)
 
 
 def _ratios(report: CheckReport) -> Iterator[str]:
@@ -181,9 +204,10 @@ def _listing(report: CheckReport, by: Listing) -> list[str]:
     if by != "method":
         units = report.units(by)
         return [_units(report, units[:_MOST_ROWS]), *_rest(len(units) - _MOST_ROWS)]
-    methods = sorted(report.methods(), key=lambda each: each.status, reverse=True)
+    assert report.reach
+    methods = sorted(report.methods(), key=untested_first)
     rows = (
-        [each.status, code(words.method_label(each)), code(words.method_place(each))]
+        [_state(each, report.reach), code(words.method_label(each)), code(words.method_place(each))]
         for each in methods[:_MOST_ROWS]
     )
     return [table(["Reach", "Method", "Where"], "<<<", rows), *_rest(len(methods) - _MOST_ROWS)]

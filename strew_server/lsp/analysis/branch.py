@@ -46,7 +46,7 @@ def _judged(session: Session, against: str) -> dict[str, Any]:
         "change": delta_phrase(report.change.delta),
         "failures": [{"cause": each.cause, "remedy": each.remedy} for each in explanations],
         "methods": [
-            method_entry(session, new.method, f"{plural(new.lines, 'new line')} unreached")
+            method_entry(session, new.method, plural(new.lines, "new line"))
             for new in (report.untested or ())[:_MOST_METHODS]
         ],
     }

@@ -1,7 +1,9 @@
 """What a side view shows. It is asked for, since unlike a status it grows with the project."""
 
+from heapq import nlargest
 from typing import Any
 
+from strew_server.check.views.method_state import state_of
 from strew_server.check.views.reach_wording import coverage_sentence, method_label
 from strew_server.check.views.to_json import summary_json, unit_json
 from strew_server.lsp.analysis.session import Session, totals
@@ -12,6 +14,7 @@ from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 _MOST_UNITS = 10
+_MOST_UNUSED = 50
 
 
 def details(session: Session) -> dict[str, Any]:
@@ -26,11 +29,16 @@ def details(session: Session) -> dict[str, Any]:
         return unit_json(project, unit, reach) | place
 
     modules = [unit for unit in units_by(project.index, "module", reach) if unit.counts.sloc]
-    known = totals(session)
+    known, unused = totals(session), reach.unused() if reach else []
     return {
         "root": session.address.uri,
         "report": summary_json(project, known.shares) | known.report,
         "test_next": test_next(session),
+        "unused": [
+            method_entry(session, each, plural(each.code_lines, "line"))
+            for each in nlargest(_MOST_UNUSED, unused, key=lambda each: each.code_lines)
+        ],
+        "unused_count": len(unused),
         "notes": _notes(project, reach),
         "modules": [describe(unit) for unit in modules] if len(modules) > 1 else [],
         "packages": in_need("package"),
@@ -47,7 +55,10 @@ def test_next(session: Session) -> list[dict[str, Any]]:
 
 def method_entry(session: Session, method: Method, detail: str) -> dict[str, Any]:
     place = session.place(method_label(method), method.path, method.name_line)
-    return {**place, "detail": detail}
+    assert session.reach
+    state = state_of(method, session.reach)
+    explanation = f"{state.sentences()} {state.advice if method.untested else ''}".rstrip()
+    return {**place, "detail": detail, "state": state.word, "explanation": explanation}
 
 
 def _notes(project: Project, reach: Reach | None) -> dict[str, list[str]]:

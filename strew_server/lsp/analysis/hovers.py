@@ -1,5 +1,8 @@
 """What a hover says about a class or a method."""
 
+from collections import defaultdict
+
+from strew_server.check.views.method_state import state_of
 from strew_server.lsp.analysis.lenses import class_line
 from strew_server.lsp.analysis.markup import Markup
 from strew_server.lsp.analysis.session import Session
@@ -20,23 +23,20 @@ def hover(session: Session, path: str, name: Name, markup: Markup) -> tuple[str,
     if subject is None or session.reach is None:
         return "", False
     if isinstance(subject, Unit):
-        return _of_class(session, subject, markup), True
+        return _of_class(session, session.reach, subject, markup), True
     return _of_method(session, session.reach, subject, markup), False
 
 
-def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
+def _of_class(session: Session, reach: Reach, unit: Unit, markup: Markup) -> str:
     baseline = session.project.baseline
-    unreached = [m for m in methods_of(session, unit) if m.is_worth_reporting]
-    unreached.sort(key=lambda method: (-method.branches, -method.code_lines))
-    links = [
-        markup.link(session.place(f"{method.name}()", method.path, method.name_line))
-        for method in unreached[:_MOST_METHODS]
-    ]
-    if more := unreached[_MOST_METHODS:]:
-        links.append(f"and {len(more):,} more")
+    untested = [m for m in methods_of(session, unit) if m.is_worth_reporting]
+    untested.sort(key=lambda method: (-method.branches, -method.code_lines))
+    by_state: dict[str, list[Method]] = defaultdict(list)
+    for method in untested:
+        by_state[state_of(method, reach).word].append(method)
     parts = [
         f"{markup.strong('strew')} {markup.text(class_line(session, unit))}",
-        f"No test reaches {', '.join(links)}." if links else "",
+        *(f"{word.capitalize()}: {_links(session, m, markup)}." for word, m in by_state.items()),
     ]
     # With no tests of its own, a class's ratios would only repeat that, in red.
     if unit.counts.test_cases:
@@ -49,6 +49,16 @@ def _of_class(session: Session, unit: Unit, markup: Markup) -> str:
     return markup.paragraphs(*parts)
 
 
+def _links(session: Session, methods: list[Method], markup: Markup) -> str:
+    links = [
+        markup.link(session.place(f"{method.name}()", method.path, method.name_line))
+        for method in methods[:_MOST_METHODS]
+    ]
+    if more := methods[_MOST_METHODS:]:
+        links.append(f"and {len(more):,} more")
+    return ", ".join(links)
+
+
 def _ratio(score: RatioScore) -> str:
     line = (
         f"{color_label(score.color)}: {number(score.value)} {score.ratio.title.lower()} "
@@ -59,19 +69,17 @@ def _ratio(score: RatioScore) -> str:
 
 
 def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -> str:
-    heading = markup.strong("strew")
-    if method.status == "unreached":
-        return f"{heading} No chain of calls leads here from any test."
-    if method.status == "unknown":
-        reason = markup.text(reach.reason(method))
-        return f"{heading} cannot tell whether a test reaches this: {reason}."
+    state = state_of(method, reach)
+    advice = state.advice if method.is_worth_reporting else ""
+    words = f"{state.sentences()} {advice}".removeprefix("strew ")
+    said = f"{markup.strong('strew')} {markup.text(words)}"
     tests = [markup.link(step_place(session, test)) for test in reach.tests_of(method)]
     steps = [markup.link(step_place(session, step)) for step in reach.chain(method)]
     if len(steps) > _MOST_STEPS:
         half = _MOST_STEPS // 2
         steps[half:-half] = [plural(len(steps) - _MOST_STEPS, "call", "more")]
     return markup.paragraphs(
-        f"{heading} Tests reach this." + (" The nearest:" if tests else ""),
+        said + (" The nearest:" if tests else ""),
         markup.items(tests),
         f"The chain of calls: {' → '.join(steps)}" if len(steps) > 1 else "",
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from strew_server.check.views.method_state import state_of
 from strew_server.check.views.reach_wording import standing
 from strew_server.lsp.analysis.marks import findings
 from strew_server.lsp.analysis.session import Session
@@ -38,7 +39,7 @@ def lenses(session: Session, path: str, uri: str, method_lens: MethodLens) -> li
         return list(_test_lenses(session, file))
     found = [lens for unit in classes_in(session, path) if (lens := _of_class(session, unit, uri))]
     if method_lens != "off":
-        found += _unreached_lenses(session, path, uri)
+        found += _untested_lenses(session, path, uri)
     if method_lens == "all":
         found += _other_method_lenses(session, path, uri)
     return found
@@ -68,22 +69,21 @@ def _of_class(session: Session, unit: Unit, uri: str) -> Lens | None:
     return Lens(name, f"{title} · create a test", CREATE_TEST_COMMAND, [uri, name.text])
 
 
-def _unreached_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:
+def _untested_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:
     """On the methods that are marked, so that what silences a mark silences its lens."""
     for finding in findings(session, path):
-        if method := finding.spot.untested_method:
-            name, title = method_name(method), "no test reaches this · write one"
+        if session.reach and (method := finding.spot.untested_method):
+            name, offer = method_name(method), "write a test"
+            if method.status == "unreached" and not method.is_unused:
+                offer = "write one"
+            title = f"{state_of(method, session.reach).phrase} · {offer}"
             yield Lens(name, title, WRITE_TEST_COMMAND, _naming(uri, name))
 
 
 def _other_method_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:
     for method in methods_in(session, path):
-        if session.reach and method.has_logic and method.status != "unreached":
-            if method.status == "reached":
-                title = "reached by tests"
-            else:
-                title = f"cannot tell: {session.reach.reason(method)}"
-            name = method_name(method)
+        if session.reach and method.has_logic and not method.untested:
+            name, title = method_name(method), state_of(method, session.reach).phrase
             yield Lens(name, title, SHOW_TESTS_COMMAND, _naming(uri, name))
 
 

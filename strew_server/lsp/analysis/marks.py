@@ -22,6 +22,5 @@ def findings(session: Session, path: str) -> list[Finding]:
 
 def _mark(finding: Finding) -> Mark:
     spot = finding.spot
-    return Mark(
-        Name(spot.name, spot.line, spot.column), finding.rule.code, spot.message, finding.level
-    )
+    name = Name(spot.name, spot.line, spot.column)
+    return Mark(name, finding.rule.code, spot.message, finding.level, bool(spot.untested_method))

@@ -91,6 +91,7 @@ class Mark:
     code: str
     message: str
     level: "Level"
+    is_on_a_method: bool = False
 
 
 @dataclass(frozen=True, slots=True)

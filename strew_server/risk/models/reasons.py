@@ -87,10 +87,12 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
         return [f"{cases:,} test{'s' * (cases > 1)}" if cases else "no test names it"]
     if not shares.has_logic or not shares.lines:
         return []
-    if shares.unreached_lines == shares.lines:
-        return ["no test reaches it"]
-    if shares.unknown_lines > shares.reached_lines and shares.unreached_lines <= shares.lines / 5:
+    untested, is_proven = shares.untested_lines, shares.untested_lines == shares.unreached_lines
+    if untested == shares.lines:
+        return ["no test reaches it" if is_proven else "probably untested"]
+    if shares.doubtful_lines > shares.reached_lines and untested <= shares.lines / 5:
         return ["tests may reach it"]
-    if not shares.unreached_lines:
+    if not untested:
         return ["tests reach it"]
-    return [f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached by tests"]
+    share = min(max(untested / shares.lines, 0.01), 0.99)
+    return [f"{share:.0%} {'unreached by tests' if is_proven else 'probably untested'}"]

@@ -103,7 +103,7 @@ def basis(ranking: Ranking) -> str:
 
 def gaps_meaning(ranking: Ranking) -> str:
     if ranking.uses_reach:
-        return "risky files with much unreached code, by risk times that share"
+        return "risky files with much untested code, by risk times that share"
     return "risky files that few tests name"
 
 
@@ -113,7 +113,7 @@ def nothing_next(ranking: Ranking) -> str:
     unclear = sum(e.color is None and e.unit.has_logic for e in high_risk(ranking.files))
     doubt = f" For {unclear:,} of them, reach cannot tell what the tests run." * (unclear > 0)
     return (
-        f"None of the riskiest files has much code that no test reaches.{doubt} "
+        f"None of the riskiest files has much untested code that is in use.{doubt} "
         "'strew check' lists single methods."
     )
 

@@ -1,0 +1,70 @@
+"""Whether a method is tested, in words. Every view takes them from `state_of`."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
+
+from strew_server.program.symbols import simple_name
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method, Reach
+
+UNUSED_ADVICE = "Remove them, or test those that something outside uses."
+_LANGUAGE_ENDINGS = (".kt", ".groovy", ".scala", ".feature")
+
+
+class State(Struct, frozen=True):
+    word: str
+    """For a column."""
+    phrase: str
+    """For a lens, above the method."""
+    claim: str
+    """A sentence, with `{}` for the method."""
+    why: str = ""
+    """The guess that leads to it, and the test that the guess starts from."""
+    advice: str = ""
+
+    def sentences(self, subject: str = "") -> str:
+        """Without a subject, they speak of "this"."""
+        claim = self.claim.format(subject or ("This" if self.claim[0] == "{" else "this"))
+        return f"{claim}: {self.why}." if self.why else f"{claim}."
+
+
+def state_of(method: "Method", reach: "Reach") -> State:
+    if method.status == "reached":
+        return State("reached", "reached by tests", "Tests reach {}")
+    if method.is_unused:
+        advice = "Remove it, or test it if something outside uses it."
+        claim = "No test reaches {}, and nothing in the application uses it"
+        return State("unused", "no test reaches this, and nothing uses it", claim, "", advice)
+    advice = "Test what calls it." if method.is_private else "Add a test that calls it."
+    if method.status == "unreached":
+        return State("unreached", "no test reaches this", "No test reaches {}", "", advice)
+    guess, start = reach.reason(method), _test_name(reach.guessed_from(method))
+    why = f"from {start}, {guess}" if start else guess
+    if method.untested:
+        word = "probably untested"
+        return State(word, word, "{} is probably untested. Only a guess leads there", why, advice)
+    return State(
+        "unknown", f"cannot tell: {why}", "strew cannot tell whether a test reaches {}", why
+    )
+
+
+def untested_kind(methods: Iterable["Method"]) -> str:
+    """Follows "methods", and claims no more than holds for all of them."""
+    are_proven = {each.status == "unreached" for each in methods}
+    if False not in are_proven:
+        return "that no test reaches"
+    if True in are_proven:
+        return "that no test reaches, or that are probably untested"
+    return "that are probably untested"
+
+
+def untested_first(method: "Method") -> tuple[bool, bool, bool, int]:
+    return not method.untested, method.is_unused, method.status == "reached", -method.branches
+
+
+def _test_name(suite: str) -> str:
+    is_a_file = suite.endswith(_LANGUAGE_ENDINGS) or "/" in suite
+    return suite.rpartition("/")[2] if is_a_file else simple_name(suite)
