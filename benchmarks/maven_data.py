@@ -55,6 +55,16 @@ class Module:
         return found
 
 
+@dataclass(frozen=True)
+class Commit:
+    id: str
+    covered: int
+    missed: int
+    """Of its new executable lines."""
+    left_out: list[str]
+    """The test files that did not run."""
+
+
 def modules(tables: Path, kind: str) -> Iterator[Module]:
     """Every third of `../shared`'s is set aside, and all of our own."""
     rows = {e["repository"]: e for e in _rows(tables / "projects.csv") if e["kind"] == kind}
@@ -75,6 +85,24 @@ def modules(tables: Path, kind: str) -> Iterator[Module]:
             tables,
             covered / (covered + missed),
         )
+
+
+def commits_of(repository: str) -> list[Commit]:
+    return [
+        Commit(
+            row["commit"],
+            int(row["new_lines_covered"]),
+            int(row["new_lines_missed"]),
+            [
+                each["path"]
+                for each in _rows(tables / "left-out.csv.gz")
+                if (each["repository"], each["commit"]) == (repository, row["commit"])
+            ],
+        )
+        for tables in (SHARED, OURS)
+        for row in _rows(tables / "commits.csv")
+        if row["repository"] == repository
+    ]
 
 
 @cache

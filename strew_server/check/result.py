@@ -5,16 +5,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from strew_server.check.extras import Extras
-from strew_server.check.models.gate import Gate, NewMethod
+from strew_server.check.models.gate import Gate
+from strew_server.check.models.new_code import NewCode, NewMethod
 from strew_server.metrics.assessment import Assessment
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
 if TYPE_CHECKING:
+    from strew_server.check.advice.commands import Command
     from strew_server.check.findings.finding import Finding
     from strew_server.check.inputs.comparison import Base
     from strew_server.check.models.change import Change
+    from strew_server.check.models.new_logic import NewLogic
     from strew_server.program.reach.answer import Method, Reach, Shares, Suggestion
+    from strew_server.program.reach.selecting import Selected
 
 Listing = Literal["module", "package", "file", "class", "method"]
 
@@ -27,12 +31,15 @@ class CheckReport:
     gate: Gate | None = None
     extras: Extras = field(default_factory=Extras)
     reach: "Reach | None" = None
-    untested: tuple[NewMethod, ...] | None = None
-    """The untested logic that the change adds. None without a change, or without reach."""
+    new_code: NewCode | None = None
+    """None without a change, or without reach."""
+    logic: "NewLogic | None" = None
     base: "Base | None" = None
     """What the change is compared with."""
     lists_left_out: bool = False
     lists_findings: bool = False
+    is_brief: bool = False
+    """Its text is the gate's verdict alone."""
     part_note: str = ""
 
     @cached_property
@@ -58,6 +65,25 @@ class CheckReport:
         from strew_server.check.findings.of_check import findings_of
 
         return findings_of(self)
+
+    @property
+    def untested(self) -> tuple[NewMethod, ...]:
+        """The untested logic that the change adds or rewrites."""
+        return self.new_code.untested if self.new_code else ()
+
+    @cached_property
+    def tests_to_run(self) -> list["Selected"]:
+        from strew_server.check.inputs.tests_to_run import select_for_change
+
+        if not (self.base and self.new_code and self.reach):
+            return []
+        return select_for_change(self.base, self.project, self.new_code, self.reach)
+
+    @cached_property
+    def test_commands(self) -> list["Command"]:
+        from strew_server.check.advice.commands import commands_for
+
+        return commands_for(self.project.index, self.tests_to_run)
 
     def units(self, grouping: Grouping) -> list[Unit]:
         return units_by(self.project.index, grouping, self.reach)

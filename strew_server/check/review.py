@@ -7,10 +7,11 @@ from strew_server.check.inputs.comparison import Base, change_since
 from strew_server.check.inputs.new_code import (
     Read,
     count_new_helper_checks,
+    new_code,
     read_new_logic,
-    unreached_growth,
 )
-from strew_server.check.models.gate import FailOn, gate_untested, gate_worse
+from strew_server.check.models.gate import UNTESTED_LINES, FailOn, gate_untested, gate_worse
+from strew_server.check.models.new_code import NewCode
 from strew_server.check.models.new_logic import NewLogic
 from strew_server.check.result import CheckReport
 from strew_server.project.project import Project
@@ -28,20 +29,26 @@ def review(
     logic: NewLogic | None = None,
 ) -> CheckReport:
     """With the verdict of a gate on changes. Only the project as it is now needs its reach."""
-    change, limit = change_since(base, project), line_limit(project)
-    untested = gate = None
+    change, limit = change_since(base, project), own_limit(project)
+    code = gate = None
     if reach:
         logic = logic or read_new_logic(base, project, read)
-        untested = unreached_growth(logic, reach)
+        code = new_code(logic, reach)
     if fail_on == "untested":
-        gate = gate_untested(untested or (), limit)
+        gate = gate_untested(code or NewCode(()), limit)
     elif fail_on == "worse" and not (gate := gate_worse(change, limit)).passed:
         logic = logic or read_new_logic(base, project, read)
         others = change.new_other_tests + count_new_helper_checks(base, project, read)
         change = replace(change, new_other_tests=others)
         gate = gate_worse(change, limit, logic)
-    return CheckReport(project, change=change, gate=gate, reach=reach, untested=untested, base=base)
+    return CheckReport(
+        project, change=change, gate=gate, reach=reach, new_code=code, base=base, logic=logic
+    )
 
 
-def line_limit(project: Project) -> int:
+def may_fail_untested(logic: NewLogic, project: Project) -> bool:
+    return logic.written_lines >= (own_limit(project) or UNTESTED_LINES)
+
+
+def own_limit(project: Project) -> int | None:
     return project.index.configuration.settings.gate.untested_lines

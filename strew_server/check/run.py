@@ -64,7 +64,7 @@ def _check_project(request: Request, cache: Cache, stages: Stages) -> CheckRepor
 def _check_change(request: Request, against: str, cache: Cache, stages: Stages) -> CheckReport:
     from strew_server.check.inputs.comparison import open_change
     from strew_server.check.inputs.new_code import read_new_logic
-    from strew_server.check.review import line_limit, review
+    from strew_server.check.review import may_fail_untested, review
 
     with stages(_READING) as progress:
         project, base = open_change(
@@ -79,7 +79,7 @@ def _check_change(request: Request, against: str, cache: Cache, stages: Stages) 
             with_shapes=request.reach != "never",
         )
     logic = read_new_logic(base, project) if request.reach != "never" else None
-    may_fail = logic and logic.added_lines >= line_limit(project)
+    may_fail = logic and may_fail_untested(logic, project)
     reach = _reach(project, stages) if request.reach == "always" or may_fail else None
     return review(base, project, request.fail_on, reach, logic=logic)
 

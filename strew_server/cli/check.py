@@ -45,7 +45,7 @@ def check(
         FailOn | None,
         typer.Option(
             case_sensitive=False,
-            help="Exit 1 if the change adds code that no test reaches, if it leaves the tests "
+            help="Exit 1 if the change adds untested logic, if it leaves the tests "
             "worse, if one of R1 to R5 is red, or if the project is flagged as fault-prone.",
         ),
     ] = None,
@@ -82,7 +82,7 @@ def check(
     \b
     Examples:
       strew check path/to/project --by package
-      strew check --staged --against HEAD --fail-on worse
+      strew check --staged --against HEAD --fail-on untested
       strew check --format html -o report.html
     """
     if reach is False and (by == "method" or fail_on == "untested"):
@@ -110,6 +110,7 @@ def check(
         request = replace(request, reach="to judge")
     with options.open_cache(no_cache) as cache:
         report = run_check(_with_pre_commit_range(request), cache, progress_bar)
+        report = replace(report, is_brief=bool(fail_on and against and not shows_more))
         extras = check_extras(report.project, cache, junit_xml, coverage, suite, report.reach)
         result = check_result(
             replace(report, by=by, extras=extras, lists_left_out=left_out, lists_findings=findings)

@@ -20,7 +20,8 @@ _CLASS_BODIES = frozenset({"class_body", "interface_body", "enum_body", "enum_bo
 _OTHER_STATEMENTS = frozenset(
     {"local_variable_declaration", "switch_label", "switch_expression", "catch_clause"}
 )
-_SKIPPED = frozenset({"annotation", "marker_annotation", "import_declaration"})
+_ANNOTATIONS = frozenset({"annotation", "marker_annotation"})
+_SKIPPED = _ANNOTATIONS | {"import_declaration"}
 _LITERALS = ("_literal", "true", "false")
 _NAMES = frozenset({"identifier", "type_identifier"})
 # Formatters add, drop and reorder these.
@@ -36,6 +37,7 @@ _PLAIN_PARTS = frozenset(
 )
 _TYPES = frozenset({"type_identifier", "generic_type", "scoped_type_identifier"})
 _DESCRIBES = re.compile(rb"@Override\b|\b(?:get|is|has)[A-Z]\w*\s*\(")
+_NAMES_IN_A_SHAPE = re.compile(rb"(?:this \. )?_(?: \. _)*(?: <[_ ,.?<>]*>)?")
 _MASKED_STRINGS = re.compile(rb"[0\s+()]+")
 # An IDE writes these. In a class that does nothing else, they are part of its declaration.
 _VALUE_METHODS = frozenset({"equals", "hashCode", "toString"})
@@ -47,11 +49,13 @@ class Statement:
     """Its tokens, without layout, comments, annotations and the statements inside it."""
     lines: int
     """The code lines that start in it, with those of its closing braces."""
+    shape: bytes = b""
+    """Its tokens without names, qualifiers and type arguments."""
 
 
 @dataclass(frozen=True, slots=True)
 class Routine:
-    """A method, a constructor, an initialiser, or a field that holds a lambda."""
+    """A method, a constructor, an initialiser or a field."""
 
     owner: str
     """The simple name of the nearest named class around it."""
@@ -63,26 +67,34 @@ class Routine:
     """Its header comes first."""
     shape: bytes
     """Its tokens without their names, which a rename leaves as it is."""
+    text: bytes
+    """Its tokens with its annotations."""
+    has_logic: bool
+    """False for accessors, abstract methods, and fields that hold no lambda."""
 
 
 def read_routines(data: bytes) -> tuple[Routine, ...]:
-    """Fields, constants, accessors and abstract methods have no logic, and are left out."""
     parsed = parse_file(data)
     if isinstance(parsed, Flaw):
         return ()
     frame, *drafts = _walk(parsed.root, parsed.text, parsed.masked.code)
-    logic = [draft for draft in drafts if draft.has_logic]
-    if all(draft.name in _VALUE_METHODS for draft in logic):
-        return ()
+    if all(draft.name in _VALUE_METHODS for draft in drafts if draft.has_logic):
+        for draft in (frame, *drafts):
+            draft.has_logic = False
     frame.statements = [_Tokens(lines=sum(each.lines for each in frame.statements))]
     frame.shape = []
-    return tuple(draft.finished() for draft in (frame, *logic))
+    return tuple(draft.finished() for draft in (frame, *drafts))
 
 
 @dataclass(slots=True)
 class _Tokens:
     texts: list[bytes] = field(default_factory=list)
+    shape: list[bytes] = field(default_factory=list)
     lines: int = 0
+
+    def finished(self) -> Statement:
+        shape = _NAMES_IN_A_SHAPE.sub(b"_", _joined(self.shape))
+        return Statement(_joined(self.texts), self.lines, shape)
 
 
 @dataclass(slots=True)
@@ -93,14 +105,16 @@ class _Draft:
     has_logic: bool
     statements: list[_Tokens] = field(default_factory=list)
     shape: list[bytes] = field(default_factory=list)
+    texts: list[bytes] = field(default_factory=list)
 
     def start_statement(self) -> _Tokens:
         self.statements.append(_Tokens())
         return self.statements[-1]
 
     def finished(self) -> Routine:
-        statements = (Statement(_joined(each.texts), each.lines) for each in self.statements)
-        return Routine(self.owner, self.name, self.line, tuple(statements), _joined(self.shape))
+        statements = tuple(each.finished() for each in self.statements)
+        shape, text = _joined(self.shape), _joined(self.texts)
+        return Routine(self.owner, self.name, self.line, statements, shape, text, self.has_logic)
 
 
 def _joined(tokens: list[bytes]) -> bytes:
@@ -115,6 +129,8 @@ def _walk(root: Node, text: bytes, code: bytes) -> list[_Draft]:
     while pending:
         node, parent_kind, owner, draft, tokens = pending.pop()
         kind = node.type
+        if kind in _ANNOTATIONS:
+            draft.texts.append(b"".join(text[node.start_byte : node.end_byte].split()))
         if node.is_extra or kind in _SKIPPED:
             continue
         if not node.child_count or kind == "string_literal":
@@ -124,6 +140,8 @@ def _walk(root: Node, text: bytes, code: bytes) -> list[_Draft]:
             if kind not in _LAYOUT and not (kind in "()" and parent_kind in _BRACKETED):
                 tokens.texts.append(text[node.start_byte : node.end_byte])
                 draft.shape.append(b"_" if kind in _NAMES else tokens.texts[-1])
+                tokens.shape.append(draft.shape[-1])
+                draft.texts.append(tokens.texts[-1])
             continue
         if kind in CLASS_KINDS:
             owner = _name_of(node, text)[0]

@@ -1,6 +1,7 @@
 """Code actions, and the commands that go to a test or write one."""
 
 from contextlib import suppress
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -8,10 +9,11 @@ from pygls.exceptions import JsonRpcException
 from strew_server.errors import InputError
 from strew_server.files.text import decode_text
 from strew_server.lsp import overview
-from strew_server.lsp.analysis import stubs, subjects
+from strew_server.lsp.analysis import commands, stubs, subjects
 from strew_server.lsp.analysis.values import (
     CREATE_TEST_COMMAND,
     SHOW_TESTS_COMMAND,
+    TESTS_TO_RUN_COMMAND,
     WRITE_TEST_COMMAND,
     Name,
     Place,
@@ -45,8 +47,8 @@ class Actions:
         for name in opened.declared_on(names, first, last)[:_MOST_SUBJECTS]:
             actions += await self._on_name(opened, name, params.context)
         if first <= heading(opened).start.line <= last and self._workspace.options.project_lens:
-            commands = overview.commands(opened.root, opened.document.uri)
-            actions += [types.CodeAction(each.title, _SOURCE, command=each) for each in commands]
+            shared = overview.commands(opened.root, opened.document.uri)
+            actions += [types.CodeAction(each.title, _SOURCE, command=each) for each in shared]
         only = params.context.only
         if not only and params.context.trigger_kind == types.CodeActionTriggerKind.Automatic:
             only = [_QUICK_FIX]  # A light bulb is for what needs mending.
@@ -73,6 +75,12 @@ class Actions:
 
     async def show_tests(self, uri: str, text: str, line: int, column: int) -> None:
         await self.open(await self.nearest_tests(uri, text, line, column))
+
+    async def tests_to_run(self, uri: str, text: str, line: int, column: int) -> dict[str, Any]:
+        opened, name = await self._opened(uri), Name(text, line, column)
+        answer = await self._analyst.ask(opened.root, commands.of_name, opened.path, name)
+        self._client.show(answer["message"], types.MessageType.Info)
+        return answer
 
     async def create_test(self, uri: str, class_name: str) -> None:
         opened = await self._analyst.open_file(uri)
@@ -120,9 +128,12 @@ class Actions:
                 action.command = types.Command(stub.title, WRITE_TEST_COMMAND, None, naming)
             actions.append(action)
         if has_tests:
-            command = types.Command(f"Go to the tests of {name.text}", SHOW_TESTS_COMMAND)
-            command.arguments = naming
-            actions.append(types.CodeAction(command.title, _SOURCE, command=command))
+            for title, action_name in (
+                (f"Go to the tests of {name.text}", SHOW_TESTS_COMMAND),
+                (f"Get the command that runs the tests of {name.text}", TESTS_TO_RUN_COMMAND),
+            ):
+                command = types.Command(title, action_name, None, naming)
+                actions.append(types.CodeAction(title, _SOURCE, command=command))
         return actions
 
     def _edit(self, root: Root, stub: Stub) -> types.WorkspaceEdit | None:

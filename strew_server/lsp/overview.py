@@ -9,6 +9,7 @@ from strew_server.check.views.reach_wording import NO_SUGGESTIONS, shares_senten
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
 from strew_server.lsp.analysis import branch, details, saved
+from strew_server.lsp.analysis.commands import of_branch
 from strew_server.lsp.analysis.markup import Markup
 from strew_server.lsp.analysis.values import Place
 from strew_server.lsp.analyst import Analyst, OpenFile
@@ -25,11 +26,13 @@ from strew_server.store.cache import user_cache_folder
 SUMMARY = "strew.summary"
 TEST_NEXT = "strew.testNext"
 BRANCH = "strew.branch"
+BRANCH_TESTS = "strew.branchTests"
 RANKING = "strew.ranking"
 REPORT = "strew.report"
 _TITLES = {
     TEST_NEXT: "Test next",
     BRANCH: "This branch",
+    BRANCH_TESTS: "Tests to run",
     RANKING: "Riskiest files",
     REPORT: "Report",
 }
@@ -84,9 +87,15 @@ class Overview:
         if change["passed"] is not None:
             words = [f"{change['verdict']} against {change['against']}.", f"{change['change']}."]
         words += [f"{each['cause']} {each['remedy']}" for each in change["failures"]]
-        words += ["These new methods are untested:"] * bool(change["methods"])
-        await self._offer(" ".join(words), _places(change["methods"]))
+        words += [change["summary"]] * bool(change["changed"])
+        await self._offer(" ".join(words), _places(change["changed"], "standing"))
         return change
+
+    async def branch_tests(self, uri: str | None = None) -> dict[str, Any]:
+        root = await self.root(uri)
+        answer = await self._analyst.ask(root, of_branch, self._workspace.options.against)
+        self._client.show(answer["message"], types.MessageType.Info)
+        return answer
 
     async def branch_of(self, root: Root) -> dict[str, Any]:
         return await self._analyst.ask(root, branch.branch, self._workspace.options.against)
@@ -170,8 +179,8 @@ def _sentences(root: Root) -> list[str]:
     return sentences or ["There is no source code here."]
 
 
-def _places(methods: list[dict[str, Any]]) -> list[Place]:
+def _places(methods: list[dict[str, Any]], word: str = "state") -> list[Place]:
     return [
-        Place(label=f"{e['label']}: {e['detail']}, {e['state']}", uri=e["uri"], line=e["line"])
+        Place(label=f"{e['label']}: {e['detail']}, {e[word]}", uri=e["uri"], line=e["line"])
         for e in methods
     ]

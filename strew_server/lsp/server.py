@@ -98,11 +98,13 @@ class _Handlers:
         return {
             values.OPEN_COMMAND: self._actions.open,
             values.SHOW_TESTS_COMMAND: self._actions.show_tests,
+            values.TESTS_TO_RUN_COMMAND: self._actions.tests_to_run,
             values.CREATE_TEST_COMMAND: self._actions.create_test,
             values.WRITE_TEST_COMMAND: self._actions.write_test,
             overview.SUMMARY: self._overview.summary,
             overview.TEST_NEXT: self._overview.test_next,
             overview.BRANCH: self._overview.branch,
+            overview.BRANCH_TESTS: self._overview.branch_tests,
             overview.RANKING: self._overview.ranking,
             overview.REPORT: self._overview.report,
             "strew.growth": _forecast,

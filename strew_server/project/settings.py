@@ -25,8 +25,8 @@ class RequirementFiles(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class GateSettings(Struct, frozen=True, forbid_unknown_fields=True):
-    untested_lines: Annotated[int, Meta(gt=0)] = 50
-    """A change that adds this many source lines needs a new test case or assertion."""
+    untested_lines: Annotated[int, Meta(gt=0)] | None = None
+    """The lines of untested logic at which a change fails, in place of each gate's own rule."""
 
 
 class FindingSettings(Struct, frozen=True, forbid_unknown_fields=True):

@@ -10,7 +10,7 @@ from strew_server.project.languages import NotMeasured, not_measured
 from strew_server.project.layout import source_root
 from strew_server.project.left_out import left_out
 from strew_server.project.project import Project
-from strew_server.project.settings import FORMAT_VERSION, GateSettings
+from strew_server.project.settings import FORMAT_VERSION
 
 _BUILD_TOOLS = {
     "pom.xml": "Maven",
@@ -128,8 +128,8 @@ baseline = {_quoted(baseline)}
 # assertion_names = ["check*"]
 
 [gate]
-# A commit that adds this many source lines needs a new test case or assertion.
-untested_lines = {GateSettings().untested_lines}
+# Stop a commit with this many lines of untested logic, in place of the built-in rule.
+# untested_lines = 50
 """
 
 

@@ -91,6 +91,19 @@ export interface Branch {
   change: string;
   failures: { cause: string; remedy: string }[];
   methods: Method[];
+  changed?: ChangedMethod[];
+  changed_count?: number;
+  summary?: string;
+  all_tested?: boolean;
+}
+
+export interface ChangedMethod extends Method {
+  standing: string;
+  color: Color | null;
+}
+
+export interface TestsToRun {
+  commands: string[];
 }
 
 export interface Risk {

@@ -1,7 +1,7 @@
 // What the side view says, from top to bottom.
 
 import * as vscode from "vscode";
-import type { Branch, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
+import type { Branch, ChangedMethod, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
 import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence, untestedLines } from "./wording";
 
@@ -26,7 +26,7 @@ export function projectRows(details: Details, later: Later): Row[] {
   const unused = new Row("Unused", plural(details.unused_count ?? 0, "method"));
   return [
     ...group("next", new Row("Test next", details.test_next?.length ? "these are untested" : ""), testNextRows(details), true),
-    new Row("What this branch changed").holding(`${root} branch`, async () => branchRows(await later.branch())),
+    new Row("What this branch changed").holding(`${root} branch`, async () => branchRows(root, await later.branch())),
     ...group("quality", new Row("How good the tests are"), qualityRows(details), true),
     ...group("classes", new Row("Classes that most need tests"), details.classes.map(classRow)),
     ...group("packages", new Row("Packages that most need tests"), details.packages.map(unitRow)),
@@ -53,15 +53,28 @@ function methodRow(method: Method, more = method.detail): Row {
   return new Row(label, description, icon("symbol-method")).explained(label, explanation, more).opening(method);
 }
 
-function branchRows({ against, passed, verdict, change, failures, methods }: Branch): Row[] {
+function branchRows(root: string, branch: Branch): Row[] {
+  const { against, passed, verdict, change, failures, methods, changed, summary } = branch;
   if (passed === null) return [new Row("Nothing to compare with", "", icon("dash")).explained(verdict)];
-  const sign = passed ? icon("pass", "charts.green") : icon("error", "charts.red");
+  const passing = branch.all_tested === false ? icon("warning", "charts.yellow") : icon("pass", "charts.green");
   const explanations = failures.map(({ cause, remedy }) => `${cause} ${remedy}`);
-  return [
-    new Row(verdict, `against ${against}`, sign).explained(`${verdict} against ${against}`, change, ...explanations),
+  const head = new Row(verdict, `against ${against}`, passed ? passing : icon("error", "charts.red"));
+  const rows = [
+    head.explained(`${verdict} against ${against}`, change, ...explanations),
     ...failures.map(({ cause, remedy }) => new Row(remedy, "", icon("lightbulb")).explained(cause, remedy)),
-    ...methods.map((method) => methodRow(method)),
   ];
+  if (!changed) return [...rows, ...methods.map((method) => methodRow(method))];
+  if (changed.length) rows.push(new Row(summary ?? "", "", icon("pie-chart")), ...changed.map(changedRow));
+  const more = (branch.changed_count ?? 0) - changed.length;
+  if (more > 0) rows.push(new Row("", `and ${more} more`));
+  const tests = new Row("Copy the command that runs its tests", "", icon("copy"));
+  tests.command = { title: "Copy", command: "strew.branchTests", arguments: [root] };
+  return changed.length ? [...rows, tests] : rows;
+}
+
+function changedRow(method: ChangedMethod): Row {
+  const { label, standing, detail, color, explanation } = method;
+  return new Row(label, `${standing}, ${detail}`, colorIcon(color)).explained(label, explanation, detail).opening(method);
 }
 
 function qualityRows({ report, notes }: Details): Row[] {

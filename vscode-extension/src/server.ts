@@ -3,12 +3,20 @@ import { LanguageClient, type Middleware, RevealOutputChannelOn, State as Client
 import { findServer } from "./executable";
 import { installServer } from "./install";
 import type { Model } from "./model";
-import type { Place, State, Status } from "./protocol";
+import type { Place, State, Status, TestsToRun } from "./protocol";
 import { messageOf, withoutLinks } from "./wording";
 
 type Choice = Place & { label: string };
 
 const MISSING = "The strew server is not installed. The extension can install its own copy, which needs Python 3.11.";
+
+/** They go to the clipboard and never to a terminal, since strew runs nothing of a project. */
+async function copyCommands(answer: unknown): Promise<void> {
+  const commands = (answer as TestsToRun | null)?.commands ?? [];
+  if (!commands.length) return;
+  await vscode.env.clipboard.writeText(commands.join("\n"));
+  vscode.window.setStatusBarMessage("strew: the command is on the clipboard", 10_000);
+}
 
 /** Starts, stops and talks to the language server. */
 export class Server {
@@ -100,6 +108,7 @@ export class Server {
     return {
       // A quick pick suits a long list better than the row of buttons that LSP can ask for.
       executeCommand: async (command, args: unknown[], next): Promise<unknown> => {
+        if (command === "strew.testsToRun" || command === "strew.branchTests") return copyCommands(await next(command, args));
         if (command !== "strew.open" && command !== "strew.showTests") return next(command, args);
         const [uri, name, line, column] = args;
         const places = command === "strew.open" ? (args[0] as Choice[]) : await this.request<Choice[]>("strew/tests", { uri, name, line, column });

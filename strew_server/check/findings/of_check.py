@@ -40,14 +40,14 @@ def _in_project(report: "CheckReport") -> Iterator[Finding]:
 
 def _in_new_source(report: "CheckReport", change: "Change") -> Iterator[Finding]:
     """Those of the methods that gained logic, and any other in a file that grew."""
-    added = {each.method: each.lines for each in report.untested or ()}
+    added = {each.method: each.lines for each in report.untested}
     grown = {each.path for each in change.classes if each.delta.sloc > 0}
     blocks = report.gate and report.gate.fail_on == "untested" and not report.gate.passed
     paths = grown | {method.path for method in added}
     for finding in _in_files(report.project, paths, report.reach):
         method = finding.spot.untested_method
         if method and method in added:
-            urgency = f"The change adds {plural(added[method], 'line')} to it."
+            urgency = f"The change writes {plural(added[method], 'line')} of it."
             yield _raised(finding, "error" if blocks else "warning", urgency)
         elif not method and finding.rule.files == "source" and finding.path in grown:
             yield finding

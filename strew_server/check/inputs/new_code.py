@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.findings.silent_tests import sounds_like_a_check
 from strew_server.check.inputs.comparison import Base
-from strew_server.check.models.gate import NewMethod
-from strew_server.check.models.new_logic import Growth, NewLogic, merged_routines, new_logic
+from strew_server.check.models.new_code import NewCode, NewMethod, in_order
+from strew_server.check.models.new_logic import Edit, NewLogic, merged_routines, new_logic
 from strew_server.java.statements import read_routines
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
+from strew_server.project.measures import Kind
 from strew_server.project.project import Project
 from strew_server.store.trees import Unreadable
 
@@ -21,29 +22,26 @@ if TYPE_CHECKING:
 
 Read = Callable[[str], bytes]
 """The text that the index has for a file, where that may not be the text in its tree."""
+_Texts = dict[str, bytes]
 _FIRST_CALL = re.compile(rb"(?:\w+ \. )*(\w+) \(")
 
 
 def read_new_logic(base: Base, project: Project, read: Read | None = None) -> NewLogic:
-    parents = [base.earlier.index, *(tip.index for tip, _ in base.branches)]
-    old_ids, new_ids = [_source_ids(each) for each in parents], _source_ids(project.index)
-    paths = [
-        path
-        for path in sorted(set(new_ids).union(*old_ids))
-        if all(ids.get(path, "none") != new_ids.get(path) for ids in old_ids)
-    ]
-    new = _texts(project.index, paths, read)
-    old = [_texts(each, paths, None) for each in parents]
-    # A checkout may differ from git's copy in its line ends alone.
-    edited = [path for path in paths if all(texts.get(path) != new.get(path) for texts in old)]
+    edited, old, new = _edited(base, project, "source", read)
     before = {}
     for path in edited:
         versions = [read_routines(texts[path]) for texts in old if path in texts]
         before[path] = merged_routines(versions) if len(versions) > 1 else sum(versions, ())
     logic = new_logic(before, {path: read_routines(new[path]) for path in edited if path in new})
     if base.branches:  # What one parent has and the merge lacks, the other may have deleted.
-        return replace(logic, net_lines=logic.added_lines)
+        own = tuple(each for each in logic.edits if each.lines or each.is_new)
+        return replace(logic, net_lines=sum(each.lines for each in logic.grown), edits=own)
     return logic
+
+
+def edited_tests(base: Base, project: Project, read: Read | None = None) -> set[str]:
+    edited, _, new = _edited(base, project, "test", read)
+    return new.keys() & edited
 
 
 def count_new_helper_checks(base: Base, project: Project, read: Read | None = None) -> int:
@@ -72,20 +70,19 @@ def count_new_helper_checks(base: Base, project: Project, read: Read | None = No
     return max(0, checks)
 
 
-def unreached_growth(logic: NewLogic, reach: "Reach") -> tuple[NewMethod, ...]:
-    """The methods that grew and that are worth reporting, the most lines first."""
-    by_path: dict[str, list[Growth]] = defaultdict(list)
-    for growth in logic.grown:
-        by_path[growth.path].append(growth)
-    found = []
-    for path, growths in by_path.items():
+def new_code(logic: NewLogic, reach: "Reach") -> NewCode:
+    by_path: dict[str, list[Edit]] = defaultdict(list)
+    for edit in logic.edits:
+        by_path[edit.path].append(edit)
+    found, others = [], set(logic.shrunk_files)
+    for path, edits in by_path.items():
         methods = {(each.name, each.name_line): each for each in reach.methods(path)}
-        found += [
-            NewMethod(method, each.lines)
-            for each in growths
-            if (method := methods.get((each.name, each.line))) and method.is_worth_reporting
-        ]
-    return tuple(sorted(found, key=lambda each: (-each.lines, each.method.path, each.method.line)))
+        for each in edits:
+            if method := methods.get((each.name, each.line)):
+                found.append(NewMethod(method, each.lines, each.is_new))
+            else:
+                others.add(path)
+    return NewCode(tuple(sorted(found, key=in_order)), frozenset(others))
 
 
 def _checks_by_routine(data: bytes | Unreadable) -> Counter[str]:
@@ -96,19 +93,37 @@ def _checks_by_routine(data: bytes | Unreadable) -> Counter[str]:
     return checks
 
 
-def _source_ids(index: Index) -> dict[str, str]:
+def _edited(
+    base: Base, project: Project, kind: Kind, read: Read | None
+) -> tuple[list[str], list[_Texts], _Texts]:
+    """The files that differ from every parent's, with their texts there and now."""
+    parents = [base.earlier.index, *(tip.index for tip, _ in base.branches)]
+    old_ids, new_ids = [_ids(each, kind) for each in parents], _ids(project.index, kind)
+    paths = [
+        path
+        for path in sorted(set(new_ids).union(*old_ids))
+        if all(ids.get(path, "none") != new_ids.get(path) for ids in old_ids)
+    ]
+    new = _texts(project.index, kind, paths, read)
+    old = [_texts(each, kind, paths, None) for each in parents]
+    # A checkout may differ from git's copy in its line ends alone.
+    return [p for p in paths if all(texts.get(p) != new.get(p) for texts in old)], old, new
+
+
+def _ids(index: Index, kind: Kind) -> dict[str, str]:
     entries = index.state.entries
-    return {file.path: entries[file.path].content_id for file in index.files() if file.counts.sloc}
+    files = (file for file in index.files() if file.kind == kind and file.code_lines)
+    return {file.path: entries[file.path].content_id for file in files}
 
 
-def _texts(index: Index, paths: list[str], read: Read | None) -> dict[str, bytes]:
-    """Of those that are the product's source."""
+def _texts(index: Index, kind: Kind, paths: list[str], read: Read | None) -> _Texts:
+    """Less the source that lies beside the product."""
     sources = [
         path
         for path in paths
         if (file := index.file(path))
-        and file.kind == "source"
-        and not is_beside_the_product(path, file.package)
+        and file.kind == kind
+        and (kind == "test" or not is_beside_the_product(path, file.package))
     ]
     contents = map(read, sources) if read else index.tree.read(sources)
     return {

@@ -1,10 +1,10 @@
 """The gates: whether a change or a project passes, and what would make it pass."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
 
+from strew_server.check.models.new_code import NewCode, NewMethod
 from strew_server.errors import InputError
 from strew_server.metrics.assessment import Assessment
 from strew_server.metrics.baseline import Baseline
@@ -15,24 +15,18 @@ from strew_server.metrics.ratios import TEST_RATIOS
 
 if TYPE_CHECKING:
     from strew_server.check.models.change import Change
-    from strew_server.check.models.new_logic import NewLogic
-    from strew_server.program.reach.answer import Method
+    from strew_server.check.models.new_logic import Edit, NewLogic
 
 FailOn = Literal["untested", "worse", "red", "fault-prone"]
 CHANGE_GATES: tuple[FailOn, ...] = ("untested", "worse")
-
-
-class NewMethod(Struct, frozen=True):
-    """A method that no test reaches, with the code lines that a change adds to it."""
-
-    method: "Method"
-    lines: int
+UNTESTED_LINES, UNTESTED_SHARE = 25, 0.25
+"""`untested` fails from this many untested lines, if they are this share of the new logic."""
+WORSE_LINES = 50
 
 
 class UnreachedLines(Struct, frozen=True):
     methods: tuple[NewMethod, ...]
     """The most lines first."""
-    limit: int
 
     @property
     def lines(self) -> int:
@@ -41,7 +35,8 @@ class UnreachedLines(Struct, frozen=True):
 
 class UntestedLines(Struct, frozen=True):
     lines: int
-    limit: int
+    grown: "tuple[Edit, ...]" = ()
+    """The most lines first."""
 
 
 class RedRatio(Struct, frozen=True):
@@ -66,12 +61,14 @@ class Gate(Struct, frozen=True):
         return not self.failures
 
 
-def gate_untested(methods: Sequence[NewMethod], untested_lines: int) -> Gate:
-    failure = UnreachedLines(tuple(methods), untested_lines)
-    return Gate("untested", (failure,) if failure.lines >= untested_lines else ())
+def gate_untested(code: NewCode, own_limit: int | None) -> Gate:
+    """A team's own limit holds alone, however much tested code comes with the change."""
+    failure = UnreachedLines(code.untested)
+    limit = own_limit or max(UNTESTED_LINES, UNTESTED_SHARE * code.lines())
+    return Gate("untested", (failure,) if failure.lines >= limit else ())
 
 
-def gate_worse(change: "Change", untested_lines: int, logic: "NewLogic | None" = None) -> Gate:
+def gate_worse(change: "Change", own_limit: int | None, logic: "NewLogic | None" = None) -> Gate:
     """Judges the change alone. A ratio that had no colour before it has not turned red.
 
     `logic` can only excuse a change, so one that passes without it needs none.
@@ -80,8 +77,9 @@ def gate_worse(change: "Change", untested_lines: int, logic: "NewLogic | None" =
     lines = change.delta.sloc - max(0, change.exempt_lines)
     if logic:
         lines = min(lines, logic.net_lines)
-    if lines >= untested_lines and not change.adds_tests:
-        failures.append(UntestedLines(lines, untested_lines))
+    if lines >= (own_limit or WORSE_LINES) and not change.adds_tests:
+        grown = sorted(logic.grown if logic else (), key=lambda each: -each.lines)
+        failures.append(UntestedLines(lines, tuple(grown)))
     for name in TEST_RATIOS:
         earlier, score = change.before.scores[name], change.after.scores[name]
         turns_red = score.color == "red" and earlier.color in ("orange", "green")

@@ -37,8 +37,8 @@ _PROJECT_RULES = {
         "The baseline's discriminant finds its tests like those that let faults through.",
     ),
     "unreached-lines": (
-        "A change adds much code that no test reaches",
-        "No chain of calls leads from a test to the methods that the change adds. Test them.",
+        "A change adds much untested code",
+        "The change adds or rewrites logic in methods that are untested. Test them.",
     ),
 }
 HOST_RULES = _PROJECT_RULES | {

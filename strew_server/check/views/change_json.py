@@ -4,10 +4,11 @@ from typing import Any
 
 from msgspec import structs
 
-from strew_server.check.models.gate import Gate, NewMethod, RedRatio, UnreachedLines
+from strew_server.check.models.gate import Gate, RedRatio, UnreachedLines
+from strew_server.check.models.new_code import STANDINGS, NewMethod
 from strew_server.check.result import CheckReport
 from strew_server.check.views.gate_wording import explain
-from strew_server.check.views.to_json import method_place_json
+from strew_server.check.views.to_json import method_json, method_place_json
 
 
 def change_json(report: CheckReport) -> dict[str, Any] | None:
@@ -25,7 +26,8 @@ def change_json(report: CheckReport) -> dict[str, Any] | None:
         "new_rows": change.new_rows,
         "new_other_tests": change.new_other_tests,
         "exempt_lines": change.exempt_lines,
-        "unreached_methods": None if report.untested is None else _methods_json(report.untested),
+        "unreached_methods": _methods_json(report.untested) if report.new_code else None,
+        **_new_code_json(report),
         "ratios": {
             name: {
                 "before": earlier.value,
@@ -61,6 +63,26 @@ def gate_json(gate: Gate) -> dict[str, Any]:
                 ),
             }
             for failure in gate.failures
+        ],
+    }
+
+
+def _new_code_json(report: CheckReport) -> dict[str, Any]:
+    code, reach = report.new_code, report.reach
+    if code is None or reach is None:
+        return dict.fromkeys(("methods", "lines", "tested_share", "tests", "test_commands"))
+    return {
+        "methods": [
+            method_json(reach, each.method)
+            | {"is_new": each.is_new, "added_lines": each.lines, "standing": each.standing}
+            for each in code.methods
+        ],
+        "lines": {each.replace(" ", "_"): code.lines(each) for each in STANDINGS},
+        "tested_share": code.lines("tested") / code.lines() if code.lines() else None,
+        "tests": list(dict.fromkeys(each.name for each in report.tests_to_run)),
+        "test_commands": [
+            {"module": each.module, "tests": each.tests, "command": each.line}
+            for each in report.test_commands
         ],
     }
 

@@ -1,14 +1,20 @@
 """A change and a gate as text, short enough to read at every commit."""
 
+from collections.abc import Sequence
+from posixpath import basename
+
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate, NewMethod, UntestedLines
+from strew_server.check.models.gate import Failure, Gate, RedRatio, UnreachedLines, UntestedLines
+from strew_server.check.models.new_code import NewMethod
+from strew_server.check.result import CheckReport
+from strew_server.check.views import change_wording as words
 from strew_server.check.views.gate_wording import (
     SIGNED_COLUMNS,
-    UNREACHED_TITLE,
     change_title,
     delta_phrase,
+    edit_label,
     explain,
-    gate_verdict,
+    gate_line,
     relative_change,
     revision_label,
     signed_counts,
@@ -20,12 +26,14 @@ from strew_server.output.wording import SHAPES, number, plural
 from strew_server.project.project import Project
 
 _MOST_CLASSES = 10
-_MOST_METHODS = 10
+_MOST_METHODS, _MOST_METHODS_IN_A_GATE = 20, 10
+_MOST_GUESSES = 3
+_MOST_COMMANDS = 5
+_WIDEST_METHOD = 44
 
 
-def write_change(
-    screen: Screen, project: Project, change: Change, untested: tuple[NewMethod, ...] | None
-) -> None:
+def write_change(screen: Screen, report: CheckReport, change: Change) -> None:
+    project = report.project
     screen.heading(f"{project.root.name}: {change_title(change)} {revision_label(change)}")
     if not project.index.counts.source_files + project.index.counts.test_files:
         screen.paragraph("There are no Java files to count.")
@@ -37,30 +45,97 @@ def write_change(
         screen.paragraph(f"It adds {plural(change.new_rows, 'row')} to parameterised tests.")
     if change.new_other_tests:
         screen.paragraph("It adds tests of a kind that no ratio counts.")
+    if (code := report.new_code) and code.methods:
+        screen.heading(words.METHODS_TITLE, words.summary(code))
+        _write_methods(screen, report, code.methods, _MOST_METHODS)
+        screen.paragraph(report.part_note if report.untested else "")
+    _write_tests(screen, report)
     if change.classes or change.before.scores != change.after.scores:
         _write_ratios(screen, project, change)
     if change.classes:
         _write_classes(screen, change)
-    if untested:
-        _write_unreached(screen, untested)
-    changed = {each.path for each in change.classes}
-    problems = project.problems()
-    write_problems(screen, [each for each in problems if each.is_omission or each.path in changed])
+    _write_problems(screen, report, change, with_omissions=True)
 
 
-def write_gate(screen: Screen, gate: Gate, is_commit: bool) -> None:
-    screen.line()
-    if gate.passed:
-        screen.line(Styled(f"{SHAPES['green']} {gate_verdict(gate)}", "green"))
-        return
-    screen.line(Styled(f"{SHAPES['red']} {gate_verdict(gate)}", "red"))
-    for explanation in map(explain, gate.failures):
-        screen.paragraph(explanation.cause, bullet="- ")
-        screen.paragraph(f"To pass: {explanation.remedy}", "bold", bullet="  ")
+def write_gate(screen: Screen, report: CheckReport, gate: Gate) -> None:
+    color, verdict = gate_line(report)
+    change = report.change
+    if not report.is_brief:
+        screen.line()
+    screen.line(Styled(f"{SHAPES[color]} {verdict}", color))
+    for failure in gate.failures:
+        explanation = explain(failure, names_methods=not report.is_brief)
+        screen.paragraph(explanation.cause)
+        if report.is_brief:
+            _write_culprits(screen, report, failure)
+        screen.paragraph(f"To pass: {explanation.remedy}", "bold")
     if any(isinstance(each, UntestedLines) for each in gate.failures):
         screen.paragraph("'--fail-on untested' passes code that old tests reach.", "dim")
-    if is_commit:
+    if change and change.staged and not gate.passed:
         screen.paragraph("'git commit --no-verify' skips the gate once.", "dim")
+    if change and report.is_brief:
+        if any(isinstance(each, RedRatio) for each in gate.failures):
+            _write_ratios(screen, report.project, change)
+        _write_problems(screen, report, change, with_omissions=not gate.passed)
+
+
+def _write_culprits(screen: Screen, report: CheckReport, failure: Failure) -> None:
+    if isinstance(failure, UnreachedLines):
+        _write_methods(screen, report, failure.methods, _MOST_METHODS_IN_A_GATE)
+        screen.paragraph(report.part_note)
+    elif isinstance(failure, UntestedLines):
+        rows: list[list[Cell]] = [
+            [f"+{e.lines:,}", edit_label(e), Styled(f"{basename(e.path)}:{e.line + 1}", "dim")]
+            for e in failure.grown[:_MOST_METHODS_IN_A_GATE]
+        ]
+        screen.table(rows, "><<")
+        if (more := len(failure.grown) - len(rows)) > 0:
+            screen.paragraph(f"And {more:,} more.", "dim")
+
+
+def _write_methods(
+    screen: Screen, report: CheckReport, methods: Sequence[NewMethod], most: int
+) -> None:
+    assert report.reach
+    rows: list[list[Cell]] = []
+    guesses: dict[str, list[NewMethod]] = {}
+    for each in methods[:most]:
+        color, method = words.color_of(each), each.method
+        rows.append(
+            [
+                Styled(f"{SHAPES[color]} {words.word_of(each)}", color or "dim"),
+                f"+{each.lines:,}" if each.lines else "",
+                method_label(method, _WIDEST_METHOD),
+                Styled(method_place(method), "dim"),
+            ]
+        )
+        if guess := words.note_on(each, report.reach):
+            guesses.setdefault(guess, []).append(each)
+    screen.table(rows, "<><<")
+    if len(methods) > most:
+        screen.paragraph(f"And {len(methods) - most:,} more: --format json lists them all.", "dim")
+    for guess, (first, *others) in list(guesses.items())[:_MOST_GUESSES]:
+        subject = method_label(first.method, 0) + f" and {len(others)} more" * bool(others)
+        screen.paragraph(f"Only a guess leads to {subject}: {guess}.", "dim", bullet="- ")
+
+
+def _write_tests(screen: Screen, report: CheckReport) -> None:
+    if commands := report.test_commands:
+        screen.heading(words.TESTS_TITLE, words.about_tests(commands))
+    for each in commands[:_MOST_COMMANDS]:
+        screen.line("  ", words.command_text(each))  # Unwrapped, so that it can be pasted.
+    if (more := len(commands) - _MOST_COMMANDS) > 0:
+        screen.paragraph(f"And {more:,} more: --format json lists them all.", "dim")
+
+
+def _write_problems(
+    screen: Screen, report: CheckReport, change: Change, with_omissions: bool
+) -> None:
+    changed = {each.path for each in change.classes}
+    problems = report.project.problems()
+    write_problems(
+        screen, [e for e in problems if (with_omissions and e.is_omission) or e.path in changed]
+    )
 
 
 def _write_ratios(screen: Screen, project: Project, change: Change) -> None:
@@ -90,15 +165,4 @@ def _write_classes(screen: Screen, change: Change) -> None:
     screen.heading("Classes responsible")
     screen.table(rows, ">>>><<", [*SIGNED_COLUMNS, "", "Class"])
     if (more := len(change.classes) - _MOST_CLASSES) > 0:
-        screen.paragraph(f"And {more:,} more: --format json lists them all.", "dim")
-
-
-def _write_unreached(screen: Screen, methods: tuple[NewMethod, ...]) -> None:
-    rows: list[list[Cell]] = [
-        [f"+{each.lines:,}", method_label(each.method), Styled(method_place(each.method), "dim")]
-        for each in methods[:_MOST_METHODS]
-    ]
-    screen.heading(UNREACHED_TITLE)
-    screen.table(rows, "><<", ["Lines", "Method", ""])
-    if (more := len(methods) - _MOST_METHODS) > 0:
         screen.paragraph(f"And {more:,} more: --format json lists them all.", "dim")

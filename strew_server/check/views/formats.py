@@ -37,17 +37,16 @@ def check_result(report: CheckReport) -> Result:
 def _text(report: CheckReport, screen: Screen) -> None:
     if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
         write_check(screen, report)
-    if report.change:
+    if report.change and not report.is_brief:
         from strew_server.check.views.change_text import write_change
 
-        write_change(screen, report.project, report.change, report.untested)
-        screen.paragraph(report.part_note if report.untested else "")
+        write_change(screen, report, report.change)
     if report.lists_findings:
         write_findings(screen, report)
     if report.gate:
         from strew_server.check.views.change_text import write_gate
 
-        write_gate(screen, report.gate, bool(report.change and report.change.staged))
+        write_gate(screen, report, report.gate)
 
 
 def _json(report: CheckReport) -> object:

@@ -1,9 +1,12 @@
 """What every format says about a change and a gate."""
 
+from typing import TYPE_CHECKING
+
 from msgspec import Struct
 
 from strew_server.check.models.change import Change
 from strew_server.check.models.gate import (
+    CHANGE_GATES,
     Failure,
     Flagged,
     Gate,
@@ -11,15 +14,19 @@ from strew_server.check.models.gate import (
     UnreachedLines,
     UntestedLines,
 )
+from strew_server.check.views.change_wording import summary
 from strew_server.check.views.method_state import untested_kind
 from strew_server.check.views.reach_wording import method_label
-from strew_server.metrics.colors import RatioScore
+from strew_server.metrics.colors import Color, RatioScore
 from strew_server.metrics.counts import Counts
 from strew_server.output.estimates import NO_REMEDY, flag_line, flag_reason, flag_steps
 from strew_server.output.wording import number, plural, signed
 
+if TYPE_CHECKING:
+    from strew_server.check.models.new_logic import Edit
+    from strew_server.check.result import CheckReport
+
 SIGNED_COLUMNS = ("Lines", "Test lines", "Tests", "Assertions")
-UNREACHED_TITLE = "New code that is untested"
 _MOST_NAMED = 5
 _COUNT_NOUNS = {
     "sloc": "source line",
@@ -41,22 +48,53 @@ class Explanation(Struct, frozen=True):
     remedy: str
 
 
-def explain(failure: Failure) -> Explanation:
+def explain(failure: Failure, names_methods: bool = True) -> Explanation:
+    """A view that lists the methods itself needs no names in the cause."""
     if isinstance(failure, UnreachedLines):
-        return _explain_unreached(failure)
+        kind = untested_kind(each.method for each in failure.methods)
+        names = [method_label(each.method, widest=0) for each in failure.methods]
+        return Explanation(
+            "unreached-lines",
+            f"The change writes {plural(failure.lines, 'line')} in {plural(len(names), 'method')} "
+            f"{kind.replace(' are ', ' is ') if len(names) == 1 else kind}"
+            f"{_listed(names if names_methods else [])}.",
+            "Write a test that runs this code, directly or through what calls it. "
+            'If it needs none, say so with @SuppressWarnings("strew").',
+        )
     if isinstance(failure, UntestedLines):
-        excess = plural(failure.lines - failure.limit + 1, "source line")
+        names = [edit_label(each) for each in failure.grown if names_methods]
         return Explanation(
             "untested-lines",
             f"The change adds {plural(failure.lines, 'source line')} "
-            "of logic, and no new test case or assertion.",
-            f"Add one test case or assertion, or take {excess} out of the change.",
+            f"of logic, and no new test case or assertion{_listed(names)}.",
+            "Write a test of this code.",
         )
     return _explain_red(failure) if isinstance(failure, RedRatio) else _explain_flag(failure)
 
 
 def gate_verdict(gate: Gate) -> str:
     return f"The gate '{gate.fail_on}' {'passes' if gate.passed else 'fails'}."
+
+
+def gate_line(report: "CheckReport") -> tuple[Color | None, str]:
+    """The verdict on one line. It is green only if it vouches for all the new logic."""
+    gate, code, logic = report.gate, report.new_code, report.logic
+    assert gate
+    verdict = gate_verdict(gate)
+    if not gate.passed:
+        return "red", verdict
+    if code and code.methods and gate.fail_on in CHANGE_GATES:
+        return "green" if code.is_all_tested else "orange", f"{verdict} {summary(code)}"
+    if gate.fail_on == "untested" and logic and logic.written_lines and not code:
+        lines = plural(logic.written_lines, "line")
+        return None, f"{verdict} The change has only {lines} of logic, too few to judge."
+    return "green", verdict
+
+
+def edit_label(edit: "Edit") -> str:
+    if edit.name == "{}":
+        return f"an initialiser of {edit.owner}"
+    return f"new {edit.owner}" if edit.name == edit.owner else f"{edit.owner}.{edit.name}"
 
 
 def change_title(change: Change) -> str:
@@ -100,18 +138,9 @@ def relative_change(before: float | None, after: float | None) -> str:
     return f"{share:+.{2 if abs(share) < 0.01 else 1}%}"
 
 
-def _explain_unreached(failure: UnreachedLines) -> Explanation:
-    methods = failure.methods
-    names = [method_label(each.method, widest=0) for each in methods[:_MOST_NAMED]]
-    more = f" and {len(methods) - _MOST_NAMED:,} more" if len(methods) > _MOST_NAMED else ""
-    excess = failure.lines - failure.limit + 1
-    goal = names[0] if methods[0].lines >= excess else f"at least {excess:,} of those lines"
-    return Explanation(
-        "unreached-lines",
-        f"The change adds {plural(failure.lines, 'line')} in {plural(len(methods), 'method')} "
-        f"{untested_kind(each.method for each in methods)}: {', '.join(names)}{more}.",
-        f"Add a test that reaches {goal}, directly or through the code that calls it.",
-    )
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return f": {', '.join(names[:_MOST_NAMED])}{more}" if names else ""
 
 
 def _explain_red(failure: RedRatio) -> Explanation:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.models.change import Change
 from strew_server.check.result import CheckReport, headline
-from strew_server.check.views import gate_wording, reach_wording, statements
+from strew_server.check.views import change_wording, gate_wording, reach_wording, statements
 from strew_server.check.views.method_state import UNUSED_ADVICE, untested_first
 from strew_server.check.views.package_map import packages_section
 from strew_server.check.views.scope import scope_sentences
@@ -83,7 +83,8 @@ def _change_section(report: CheckReport, change: Change) -> Section:
     body = render(
         "change.html",
         change=change,
-        untested=report.untested,
+        report=report,
+        new=change_wording,
         wording=gate_wording,
         words=reach_wording,
     )

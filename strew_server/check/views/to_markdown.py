@@ -1,18 +1,19 @@
 """A check as a pull-request comment: the verdict and what to do in view, and the rest folded."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from strew_server.check.models.change import Change
-from strew_server.check.models.gate import Gate, NewMethod
+from strew_server.check.models.gate import Gate, RedRatio
 from strew_server.check.result import CheckReport, Listing, headline
-from strew_server.check.views import gate_wording, statements
+from strew_server.check.views import change_wording, gate_wording, statements
 from strew_server.check.views import reach_wording as words
 from strew_server.check.views.method_state import UNUSED_ADVICE, state_of, untested_first
 from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
 from strew_server.output.markdown import EMOJI, code, color_cell, folded, prose, table
+from strew_server.output.terminal import printable
 from strew_server.output.wording import advice, band, number, plural
 from strew_server.project.left_out import left_out
 from strew_server.project.units import Unit
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 # GitHub refuses a comment of over 65,536 characters.
 _MOST_ROWS = 100
 _MOST_CHANGED = 15
+_MOST_METHODS = 30
+_MOST_COMMANDS = 5
 _MOST_NEEDY_CLASSES = 10
 _MOST_PROBLEMS = 10
 
@@ -31,11 +34,11 @@ def check_markdown(report: CheckReport) -> str:
     project = report.project
     blocks = [f"### strew: {code(project.root.name)}"]
     if report.gate:
-        blocks += _gate(report.gate)
+        blocks += _gate(report, report.gate)
     blocks += (f"> {prose(each)}" for each in statements.scope_doubts(report))
     whole = [*_strength(report), *_test_next(report), *_ratios(report)]
     if report.change:
-        blocks += _change(report.change, report.untested)
+        blocks += _change(report, report.change)
         blocks.append(folded("The whole project", "\n\n".join(whole)))
     else:
         blocks += whole
@@ -53,26 +56,46 @@ def check_markdown(report: CheckReport) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _gate(gate: Gate) -> Iterator[str]:
-    yield f"{EMOJI['green' if gate.passed else 'red']} **{gate_wording.gate_verdict(gate)}**"
+def _gate(report: CheckReport, gate: Gate) -> Iterator[str]:
+    color, verdict = gate_wording.gate_line(report)
+    yield f"{EMOJI[color]} **{verdict}**"
     yield "\n".join(
         f"- {prose(each.cause)} **To pass:** {prose(each.remedy)}"
         for each in map(gate_wording.explain, gate.failures)
     )
 
 
-def _change(change: Change, untested: Sequence[NewMethod] | None) -> Iterator[str]:
+def _change(report: CheckReport, change: Change) -> Iterator[str]:
     revision = code(gate_wording.revision_label(change))
     title, delta = gate_wording.change_title(change), gate_wording.delta_phrase(change.delta)
     yield f"{title} {revision}: {delta}."
-    if untested:
+    if report.reach and (new := report.new_code) and new.methods:
+        yield f"#### {change_wording.METHODS_TITLE}"
+        yield change_wording.summary(new)
         methods = (
-            [code(words.method_label(each.method)), f"+{each.lines:,}", code(place)]
-            for each in untested[:_MOST_CHANGED]
-            for place in [words.method_place(each.method)]
+            [
+                f"{EMOJI[change_wording.color_of(each)]} {change_wording.word_of(each)}",
+                code(words.method_label(each.method)),
+                change_wording.amount_of(each),
+                code(words.method_place(each.method)),
+                prose(change_wording.note_on(each, report.reach)),
+            ]
+            for each in new.methods[:_MOST_METHODS]
         )
-        yield table([gate_wording.UNREACHED_TITLE, "Lines", "Where"], "<><", methods)
-        yield from _rest(len(untested) - _MOST_CHANGED)
+        yield table(["", "Method", "Change", "Where", ""], "<<<<<", methods)
+        yield from _rest(len(new.methods) - _MOST_METHODS)
+    if commands := report.test_commands:
+        # An indented block has no fence for a name to close.
+        lines = (f"    {change_wording.command_text(e)}" for e in commands[:_MOST_COMMANDS])
+        block = "\n".join(map(printable, lines))
+        body = change_wording.about_tests(commands), block, *_rest(len(commands) - _MOST_COMMANDS)
+        yield folded(change_wording.TESTS_TITLE, "\n\n".join(body))
+    if counts := "\n\n".join(_counts(change)):
+        has_failed = report.gate and any(isinstance(e, RedRatio) for e in report.gate.failures)
+        yield counts if has_failed else folded("Ratios and classes", counts)
+
+
+def _counts(change: Change) -> Iterator[str]:
     if change.classes or change.before.scores != change.after.scores:
         ratios = (
             [

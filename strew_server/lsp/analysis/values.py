@@ -16,6 +16,7 @@ OPEN_COMMAND = "strew.open"
 CREATE_TEST_COMMAND = "strew.createTest"
 WRITE_TEST_COMMAND = "strew.writeTest"
 SHOW_TESTS_COMMAND = "strew.showTests"
+TESTS_TO_RUN_COMMAND = "strew.testsToRun"
 
 
 @dataclass(frozen=True, slots=True)

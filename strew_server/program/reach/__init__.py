@@ -45,5 +45,6 @@ The order in which to read
 3. `joining`: every file's edges as one graph, with those from `requests` to their routes.
 4. `closure`: the walks. `verdict` is their outcome.
 5. `answer`: `Reach`, which is all that the rest of strew uses. It draws on `estimate` for shares,
-   `suggestions` for Test next, and `explaining` and `doubt` for the reasons.
+   `suggestions` for Test next, `selecting` for the tests to run, and `explaining` and `doubt` for
+   the reasons.
 """

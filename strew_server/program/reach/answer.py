@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
 
@@ -33,6 +33,9 @@ from strew_server.program.reach.suggestions import Choice, Chooser
 from strew_server.program.reach.uses import find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.selecting import Selected
 
 __all__ = [
     "ClassReach",
@@ -189,6 +192,14 @@ class Reach:
             self._case(case, trail) for trail in self._trails_to(method) for case in trail.cases
         )
         return list(dict.fromkeys(steps))[: explaining.MOST_TESTS]
+
+    def tests_meeting(self, nodes: Iterable[int], paths: Iterable[str] = ()) -> "list[Selected]":
+        """The test classes that may meet these, or any method in these files, the surest first."""
+        from strew_server.program.reach.selecting import select_tests
+
+        inside = (e.node for path in paths if path in self.links for e in self._records_of(path))
+        tests = {path: self.links[path] for path in self._roles.tests}
+        return select_tests(self.join(), self._plan, tests, [*nodes, *inside])
 
     def chain(self, method: Method) -> list[Step]:
         """From the nearest test, or from its set-up, down to the method."""
