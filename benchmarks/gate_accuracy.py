@@ -34,6 +34,7 @@ _AT_MOST = {
     "new classes that all ran, stopped": 0.10,
     "share of the suite that is listed, mean over projects": 0.45,
 }
+_AUTHOR = ("-c", "user.name=strew", "-c", "user.email=strew@example.invalid")
 _Outcomes = Iterator[tuple[str, float]]
 
 
@@ -78,9 +79,10 @@ def replay(module: Module, cache: Cache) -> Iterator[tuple[Commit, list[CheckRep
         _git(clone, "clone", "-q", "--shared", "--no-checkout", top, ".")
         (clone / prefix).mkdir(parents=True, exist_ok=True)
         for commit in commits:
-            _git(clone, "update-ref", "--no-deref", "HEAD", f"{commit.id}^")
-            _git(clone, "read-tree", commit.id)
-            _git(clone / prefix, "update-index", "--force-remove", "--", *commit.left_out)
+            _stage(clone / prefix, f"{commit.id}^", commit.left_out)
+            parent = _git(clone, *_AUTHOR, "commit-tree", "-m.", _git(clone, "write-tree").strip())
+            _git(clone, "update-ref", "--no-deref", "HEAD", parent.strip())
+            _stage(clone / prefix, commit.id, commit.left_out)
             project, base = open_change(clone / prefix, cache, staged=True, with_shapes=True)
             reach = measure_reach(project)
             yield commit, [review(base, project, gate, reach) for gate in CHANGE_GATES]
@@ -129,6 +131,11 @@ def _edits(module: Module, project: Project, reach: Reach) -> _Outcomes:
             yield "test classes that ran an edited method, listed", name in listed
     if shares:
         yield "share of the suite that is listed, mean over projects", fmean(shares)
+
+
+def _stage(folder: Path, revision: str, left_out: list[str]) -> None:
+    _git(folder, "read-tree", revision)
+    _git(folder, "update-index", "--force-remove", "--", *left_out)
 
 
 def _git(folder: Path, *arguments: object) -> str:

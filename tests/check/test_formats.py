@@ -79,7 +79,7 @@ def test_markdown_leads_with_the_gate_and_keeps_names_as_text(strew, odd):
     outcome = strew("check", odd, *GATE, "--by", "file", "--format", "markdown")
     page = from_markdown(outcome.out)
     assert outcome.code == 1
-    assert page.text.index("To pass: Add one test case") < page.text.index("R1")
+    assert page.text.index("To pass: Write a test") < page.text.index("R1")
     assert "<img src=x> [a](b) `c`" in page.text
     assert not {"img", "a"} & set(page.tags)
     assert "\x1b" not in outcome.out

@@ -129,12 +129,7 @@ def test_deleting_the_tests_turns_ratios_red(gate, green):
     assert rules(gate(green)) == [("turned-red", name) for name in ("R1", "R3", "R4", "R5")]
 
 
-def test_each_remedy_is_exactly_enough(gate, red, green):
-    [failure] = gate(red, source("New", 62))["gate"]["failures"]
-    assert "take 13 source lines out" in failure["remedy"]
-    assert rules(gate(red, source("New", 62 - 12))) == UNTESTED
-    assert rules(gate(red, source("New", 62 - 13))) == []
-
+def test_the_remedy_for_a_ratio_is_exactly_enough(gate, green):
     silent = suite("SmallTest", "abcdefgh", assertions=0)
     [failure] = gate(green, silent)["gate"]["failures"]
     assert failure["remedy"] == "Add 2 assertions."  # 0.0558 × 20 lines is 1.1.
@@ -163,10 +158,18 @@ def test_the_text_says_what_would_pass(strew, red):
     git(red, "add", "-A")
     outcome = strew("check", red, *GATE)
     assert (outcome.code, outcome.err) == (1, "")
-    lines = [line.split() for line in outcome.out.splitlines()]
+    assert outcome.out.startswith("▲ The gate 'worse' fails.\n")
+    assert ["+1", "New.step0", "New.java:2"] in map(str.split, outcome.out.splitlines())
+    assert "To pass: Write a test" in outcome.out
+    assert "R1" not in outcome.out
+    lines = [line.split() for line in strew("check", red, "--staged").out.splitlines()]
     assert ["+62", "added", "New"] in lines
     assert "▲ red R1 Test cases per source line 0.00400 0.00356 -11.0%" in map(" ".join, lines)
-    assert "To pass: Add one test case or assertion, or take 13 source lines" in outcome.out
+
+
+def test_the_ratios_are_shown_where_one_failed(strew, green):
+    (green / "src/test/java/SmallTest.java").unlink()
+    assert "was green" in strew("check", green, "--fail-on=worse").out
 
 
 def test_a_failure_reaches_stderr_when_the_result_goes_elsewhere(strew, red, tmp_path):

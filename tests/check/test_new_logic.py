@@ -115,6 +115,27 @@ def test_growth(after, grown, net):
     assert growth({"Cart": PRICE}, after) == (grown, net)
 
 
+@pytest.mark.parametrize(
+    ("after", "edits"),
+    [
+        (PRICE + TAX, {"tax": (4, True)}),
+        (PRICE.replace("sum > 9", "sum >= 10"), {"price": (1, False)}),
+        (SPREAD_OUT.replace("@Deprecated", ""), {}),
+        (SPREAD_OUT, {"price": (0, False)}),
+        (PRICE.replace("sum", "total").replace("return", "f();\nreturn"), {"price": (1, False)}),
+        (
+            PRICE.replace("log(", "this.logs.add(").replace("rate(", "Rates.of("),
+            {"price": (0, False)},
+        ),
+        (PRICE + "int getId() { return id; }", {"getId": (0, True)}),
+    ],
+    ids=["new", "rewritten", "reformatted", "annotated", "renamed", "qualified", "a getter"],
+)
+def test_edits(after, edits):
+    logic = new_logic(routines({"Cart": PRICE}), routines({"Cart": after}))
+    assert {each.name: (each.lines, each.is_new) for each in logic.edits} == edits
+
+
 def test_an_extracted_method_adds_only_its_frame_and_its_call():
     steps = "".join(f"step({each});\n" for each in range(60))
     before = {"Job": f"void run() {{\n{steps}}}"}

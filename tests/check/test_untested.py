@@ -25,6 +25,10 @@ def a_test(name, statement):
     return f"--- src/test/java/{name}.java\n{IMPORTS}\nclass {name} {{ {case} }}\n"
 
 
+def with_its_test(lines):
+    return rota(lines).replace("Rota", "Shift") + a_test("ShiftTest", "new Shift().assign(1)")
+
+
 @pytest.fixture
 def office(tmp_path):
     commit(tmp_path, SETTINGS + desk("1 + 1") + a_test("DeskTest", "new Desk().open()"))
@@ -51,20 +55,25 @@ def judge(strew, validate):
 @pytest.mark.parametrize(
     ("files", "passes"),
     [
-        (rota(49), True),
-        (rota(50), False),
-        (rota(50) + a_test("RotaTest", "new Rota().assign(1)"), True),
-        (rota(50) + a_test("RotaTest", "new Desk().open()"), False),
-        (rota(50) + a_test("RotaTest", "mock(Rota.class).assign(1)"), False),
-        (rota(50) + desk("new Rota().assign(1)"), True),
-        (rota(50) + a_test("RotaTest", BY_NAME), True),
-        (rota(50, '@SuppressWarnings("strew")'), True),
-        (rota(50).replace("src/main", "examples/src/main"), True),
+        (rota(24), True),
+        (rota(25), False),
+        (rota(25) + a_test("RotaTest", "new Rota().assign(1)"), True),
+        (rota(25) + a_test("RotaTest", "new Desk().open()"), False),
+        (rota(25) + a_test("RotaTest", "mock(Rota.class).assign(1)"), False),
+        (rota(25) + desk("new Rota().assign(1)"), True),
+        (rota(25) + a_test("RotaTest", BY_NAME), True),
+        (rota(25, '@SuppressWarnings("strew")'), True),
+        (rota(25).replace("src/main", "examples/src/main"), True),
         (rota(10) + SETTINGS + "[gate]\nuntested_lines = 10\n", False),
+        (rota(49) + SETTINGS + "[gate]\nuntested_lines = 50\n", True),
+        (rota(25) + with_its_test(75), False),
+        (rota(25) + with_its_test(76), True),
+        (rota(25) + with_its_test(76) + SETTINGS + "[gate]\nuntested_lines = 25\n", False),
     ],
     ids=[
-        *("49 lines", "50 lines", "its test", "an unrelated test", "a mock", "an old test"),
-        *("reflection", "suppressed", "an example", "the setting"),
+        *("24 lines", "25 lines", "its test", "an unrelated test", "a mock", "an old test"),
+        *("reflection", "suppressed", "an example", "the setting", "a higher limit"),
+        *("a quarter", "under a quarter", "the setting beside tested code"),
     ],
 )
 def test_the_gate(judge, office, files, passes):
@@ -73,20 +82,41 @@ def test_the_gate(judge, office, files, passes):
 
 def test_only_what_the_change_adds_is_judged(judge, office):
     commit(office, rota(200) + source("Old", 90))
-    assert judge(office, rota(249))["passed"]
+    assert judge(office, rota(224))["passed"]
     assert judge(office, rota(200, name="plan").replace("day", "date"))["passed"]
     (office / "src/main/java/Old.java").unlink()
-    [failure] = judge(office, rota(250))["failures"]
+    [failure] = judge(office, rota(225))["failures"]
     [method] = failure["methods"]
-    assert (method["name"], method["line"], method["added_lines"]) == ("assign", 3, 50)
-    assert "reaches Rota.assign" in failure["remedy"]
+    assert (method["name"], method["line"], method["added_lines"]) == ("assign", 3, 25)
+    assert "Rota.assign" in failure["cause"]
 
 
-def test_the_text_names_the_methods(strew, office):
+def test_a_rewrite_is_judged_though_nothing_grows(judge, office):
+    commit(office, rota(60))
+    assert not judge(office, rota(60).replace("+=", "*="))["passed"]
+    assert judge(office, rota(60).replace("+=", "*="), "worse")["passed"]
+
+
+def test_a_block_has_the_verdict_the_methods_and_what_to_do(strew, office):
     write_files(office, rota(60))
-    outcome = strew("check", office, "--fail-on", "untested")
-    assert ["+60", "Rota.assign(int)", "Rota.java:3"] in map(str.split, outcome.out.splitlines())
+    verdict, _, row, *rest = strew("check", office, "--fail-on", "untested").out.splitlines()
+    assert verdict == "▲ The gate 'untested' fails."
+    assert row.split() == ["▲", "untested", "+60", "Rota.assign(int)", "Rota.java:3"]
+    assert "Write a test" in rest[0]
+    assert rest[-1].endswith('@SuppressWarnings("strew").')
     assert "needs reach" in strew("check", office, "--fail-on=untested", "--no-reach").error
+
+
+@pytest.mark.parametrize(
+    ("files", "shape"),
+    [(with_its_test(60), "●"), (rota(60) + a_test("RotaTest", BY_NAME), "◆"), (rota(9), "·")],
+    ids=["tested", "in doubt", "not judged"],
+)
+def test_a_pass_is_one_line_and_green_only_if_tested(strew, office, monkeypatch, files, shape):
+    monkeypatch.setattr("strew_server.program.reach.selecting.select_tests", pytest.fail)
+    write_files(office, files)
+    [line] = strew("check", office, "--fail-on", "untested").out.splitlines()
+    assert line.startswith(f"{shape} The gate 'untested' passes.")
 
 
 def test_a_merge_answers_only_for_its_own_methods(judge, office):

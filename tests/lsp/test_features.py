@@ -59,7 +59,10 @@ async def test_lenses_lead_there_and_back_and_hovers_explain(editor):
     links = re.findall(r"\[(\S+)\]\(\S+/(\w+)\.java#L(\d+)\)", chain)
     assert links[1:] == [("Loans.borrow", "Loans", "12"), ("Loans.heldBy", "Loans", "29")]
     assert links[0][0].startswith("LoansTest.lends")
-    [action] = await editor.actions(LOANS, hover.range)
+    action, to_run = await editor.actions(LOANS, hover.range)
+    assert (await editor.run(to_run.command, *to_run.arguments))["tests"] == [
+        "example.library.LoansTest"
+    ]
     await editor.run(action.command, *action.arguments)
     assert len(editor.questions[-1].actions) == 2
     assert editor.shown[-1][0] == LOANS_TEST

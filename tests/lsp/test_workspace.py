@@ -142,5 +142,8 @@ async def test_the_branch_is_judged_with_unsaved_text(editor, library, strew):
     branch = await editor.request("strew/branch")
     assert branch["passed"]
     assert [(each["label"], each["line"]) for each in branch["methods"]] == [("Tax.m19(int)", 58)]
+    assert [each["standing"] for each in branch["changed"]] == ["untested"] + ["tested"] * 19
+    assert not branch["all_tested"]
+    assert (await editor.run("strew.branchTests"))["tests"] == ["TaxTest"]
     editor.configure(against="no-such-branch")
     assert "no-such-branch" in (await editor.request("strew/branch"))["verdict"]

@@ -99,13 +99,17 @@ def _write_methods(
     assert report.reach
     rows: list[list[Cell]] = []
     guesses: dict[str, list[NewMethod]] = {}
-    for each in methods[:most]:
+    labels = [method_label(each.method, _WIDEST_METHOD) for each in methods[:most]]
+    if max(map(len, labels)) > _WIDEST_METHOD:  # The place beside it names the class.
+        stems = (basename(each.method.path).removesuffix("java") for each in methods)
+        labels = list(map(str.removeprefix, labels, stems))
+    for each, label in zip(methods, labels, strict=False):
         color, method = words.color_of(each), each.method
         rows.append(
             [
                 Styled(f"{SHAPES[color]} {words.word_of(each)}", color or "dim"),
                 f"+{each.lines:,}" if each.lines else "",
-                method_label(method, _WIDEST_METHOD),
+                label,
                 Styled(method_place(method), "dim"),
             ]
         )

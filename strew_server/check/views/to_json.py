@@ -36,7 +36,6 @@ def check_json(
 ) -> dict[str, Any]:
     report = summary_json(project, reach.shares() if reach else None)
     report |= next_json(reach) | scope_json(project) | _extras_json(extras or Extras())
-    report["unused"] = [method_json(reach, each) for each in reach.unused()] if reach else []
     if by == "method":
         report["methods"] = _methods_json(reach) if reach else []
     elif by:
@@ -59,9 +58,10 @@ def summary_json(project: Project, shares: "Shares | None" = None) -> dict[str, 
 
 def next_json(reach: "Reach | None") -> dict[str, Any]:
     if reach is None:
-        return {"test_next": [], "reach_note": "", "coverage_error": None}
+        return {"test_next": [], "unused": [], "reach_note": "", "coverage_error": None}
     return {
         "test_next": [method_json(reach, each.method) for each in reach.test_next()],
+        "unused": [method_json(reach, each) for each in reach.unused()],
         "reach_note": reach.note,
         "coverage_error": dict(MEAN_ERROR),
     }
