@@ -22,7 +22,7 @@ def init(
     """Show what strew detects, and write a first strew.toml.
 
     It keeps settings that are already there. --hook adds the gate to husky, pre-commit,
-    lefthook or a plain hook, whichever is in use, and shows the lines that it added.
+    prek, lefthook or a plain hook, whichever is in use, and shows the lines that it added.
 
     \b
     Example:

@@ -10,6 +10,11 @@ from pathlib import Path
 GATE = "worse"
 PATH_SETTING = "strew.path"
 """In a clone's own git settings: an IDE or a git GUI seldom has strew on its PATH."""
+UNQUOTED_START = "IFS=; set -f; "
+"""Keeps a path with a space or a wildcard whole, as double quotes would."""
+_PROGRAM = f"$(git config {PATH_SETTING} || echo strew)"
+_APOSTROPHES = ("'\"'\"'", r"'\''")
+"""As shlex writes one, and the same without double quotes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +34,13 @@ class GateCommand:
     def line(self) -> str:
         """For a shell. The project may be missing on another branch."""
         guard = f"[ ! -d {self.folder} ] || " if self.prefix else ""
-        return f'{guard}"$(git config {PATH_SETTING} || echo strew)" {self.arguments}'
+        return f'{guard}"{_PROGRAM}" {self.arguments}'
+
+    @property
+    def unquoted_line(self) -> str:
+        """For lefthook, which on Windows puts a command between double quotes and escapes none."""
+        line = self.line.replace(f'"{_PROGRAM}"', _PROGRAM)
+        return UNQUOTED_START + line.replace(*_APOSTROPHES)
 
     @property
     def name(self) -> str:
@@ -37,6 +48,7 @@ class GateCommand:
 
     def is_run_by(self, command: str) -> bool:
         """Whether this gates the same project, however the team has since reworded it."""
+        command = command.replace(_APOSTROPHES[1], _APOSTROPHES[0])
         found = re.search(r"""strew(?:\.exe)?[)}"']*\s+check\s(.*--fail-on.*)""", command)
         if not found:
             return False

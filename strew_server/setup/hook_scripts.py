@@ -8,11 +8,16 @@ from strew_server.setup.gate_command import GateCommand
 OWN_MARK = "# Written by 'strew init --hook'."
 _COMMENT = "# strew's gate. Keep it first, so that it hides no other check's failure."
 _SHELL = re.compile(r"#!.*\b(?:a|ba|da|k|mk|z)?sh\b")
-# Husky 5 to 8 start the script anew from the line that names husky.sh.
+# Husky 5 to 8 start the script anew from the line that names _/husky.sh.
 _PREAMBLE = re.compile(
-    r"(?:.*\n)*?[ \t]*(?:\.|source) .*husky\.sh.*(?:\n|\Z)"
+    r"(?:.*\n)*?[ \t]*(?:\.|source) .*_/husky\.sh.*(?:\n|\Z)"
     r"|(?:#!.*(?:\n|\Z))?(?:(?:#.*\n)+(?=\r?\n))?"
 )
+_OLD_HUSKY_MARK = re.compile(r"(?m)^# ?(?:husky|yorkie)(?: v?[\d.]+)?$")
+_OLD_HUSKY_COMMENT = "# strew took husky's mark away, so that 'npm install' keeps the gate."
+_OLD_HUSKY_START = '. "$(dirname "$0")/husky.sh"'
+OLD_HUSKY_LINE = f'[ ! -f "$(dirname "$0")/husky.sh" ] || {_OLD_HUSKY_START}'
+"""Husky 4 deletes that file when it is uninstalled."""
 
 
 def is_shell(script: str) -> bool:
@@ -57,6 +62,22 @@ def with_gate(script: str, gate: GateCommand) -> str:
         head += "\n"
     # A shell would take a CR for a part of the last word, so these lines end in LF alone.
     return f"{head}{_COMMENT}\n{gate.line} || exit 1\n{rest}"
+
+
+def is_old_husky(script: str) -> bool:
+    """The stub of husky up to 4, or of its fork yorkie."""
+    return bool(_OLD_HUSKY_MARK.search(script)) and "_/husky.sh" not in script
+
+
+def taken_from_husky(script: str) -> str:
+    """Each `npm install` writes anew a stub that has husky's mark, and leaves any other alone."""
+    script = _OLD_HUSKY_MARK.sub(_OLD_HUSKY_COMMENT, script)
+    head, start, rest = script.partition(f"\n{_OLD_HUSKY_START}")
+    if not start:
+        return script
+    # That line never returns, so gates below it have never run.
+    dead = "".join(re.findall(rf"(?m)^{re.escape(_COMMENT)}\n.*\n", rest))
+    return f"{head}\n{dead}{OLD_HUSKY_LINE}{rest.replace(dead, '')}"
 
 
 def with_program(script: str, program: str | None) -> str:

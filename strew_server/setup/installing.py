@@ -9,8 +9,9 @@ from strew_server.files.baseline import DEFAULT_BASELINE
 from strew_server.files.writing import write_file
 from strew_server.project.project import Project
 from strew_server.project.settings import SETTINGS_FILE
+from strew_server.setup.edits import Edit
 from strew_server.setup.gate_command import PATH_SETTING
-from strew_server.setup.git_hook import Edit, Hook
+from strew_server.setup.git_hook import Hook
 from strew_server.setup.survey import Survey, starter_settings
 from strew_server.store.git import run_git
 
@@ -40,11 +41,11 @@ def install_hook(hook: Hook) -> list[str]:
         lines.append(
             f"Set {PATH_SETTING} in this clone's git settings, so that an IDE finds strew."
         )
-    if hook.note:
-        lines.append(hook.note)
+    lines += hook.notes
     changed = [edit for edit in hook.edits if edit.new != edit.old]
-    if shared := [edit.path.name for edit in changed if ".git" not in edit.path.resolve().parts]:
-        lines.append(f"Commit {shared[0]}. Each teammate then runs 'strew init --hook' once.")
+    shared = [e.path for e in changed if not (e.is_private or ".git" in e.path.resolve().parts)]
+    if names := " and ".join(path.name for path in shared):
+        lines.append(f"Commit {names}. Each teammate then runs 'strew init --hook' once.")
     return [*lines, "'git commit --no-verify' skips the gate once."] if changed else lines
 
 

@@ -8,30 +8,21 @@ from typing import Any
 import yaml
 
 Addition = list[Any] | dict[str, Any]
+_STRING_OR_COMMENT = re.compile(r'("(?:\\.|[^"\\])*")|//[^\r\n]*|/\*.*?\*/', re.DOTALL)
 
 
-class CannotEditError(Exception):
-    """Its message is a clause that says why."""
-
-
-def load_yaml(text: str) -> dict[Any, Any]:
-    if re.search("[\0\udc80-\udcff]", text):
-        raise CannotEditError("it is not saved as UTF-8")
+def load(text: str, is_json: bool) -> object:
     try:
-        data = yaml.safe_load(_without_tabs(text))
+        return yaml.safe_load(_as_yaml(text, is_json))
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
-        where = f" at line {mark.line + 1}" if mark else ""
-        raise CannotEditError(f"it does not parse{where}") from None
-    if not isinstance(data, dict | None):
-        raise CannotEditError("it is no mapping of settings")
-    return data or {}
+        raise SyntaxError("", ("", mark.line + 1 if mark else None, 0, "")) from None
 
 
-def add_to_yaml(text: str, keys: tuple[str, ...], addition: Addition) -> str:
-    """Extends the list or mapping that these keys lead to, making it if need be."""
-    expected = _merged(load_yaml(text), keys, addition)
-    node, key_node = yaml.compose(_without_tabs(text), yaml.SafeLoader), None
+def add(text: str, is_json: bool, keys: tuple[str, ...], addition: Addition) -> str:
+    if is_json and load(text, is_json) is None:
+        text += "\n{}\n" if text.strip() and not text.endswith("\n") else "{}\n"
+    node, key_node = yaml.compose(_as_yaml(text, is_json), yaml.SafeLoader), None
     while keys and isinstance(node, yaml.MappingNode):
         found = next((pair for pair in node.value if pair[0].value == keys[0]), None)
         if found is None:
@@ -40,41 +31,20 @@ def add_to_yaml(text: str, keys: tuple[str, ...], addition: Addition) -> str:
     for key in reversed(keys):
         addition = {key: addition}
     if isinstance(node, yaml.CollectionNode) and node.flow_style:
-        edited = _into_flow(text, node, key_node, addition)
-    elif isinstance(node, yaml.CollectionNode):
-        edited = _after_line(text, _end(node), node.start_mark.column, addition)
-    elif key_node:
-        edited = _after_line(
-            text, key_node.end_mark.index, key_node.start_mark.column + 2, addition
-        )
-    else:
-        edited = _after_line(text, len(text), 0, addition)
-    try:
-        is_right = load_yaml(edited) == expected
-    except (CannotEditError, RecursionError):
-        is_right = False
-    if not is_right:
-        raise CannotEditError("an addition would change its meaning")
-    return edited
+        return _into_flow(text, node, key_node, addition)
+    if isinstance(node, yaml.CollectionNode):
+        return _after_line(text, _end(node), node.start_mark.column, addition)
+    if key_node:
+        return _after_line(text, key_node.end_mark.index, key_node.start_mark.column + 2, addition)
+    return _after_line(text, len(text), 0, addition)
 
 
-def _without_tabs(text: str) -> str:
-    """JSON may be indented with tabs, and YAML not."""
-    return text.replace("\t", " ") if text.lstrip("\ufeff \t\r\n").startswith("{") else text
-
-
-def _merged(data: Any, keys: tuple[str, ...], addition: Addition) -> Any:
-    if keys and isinstance(data, dict | None):
-        return {**(data or {}), keys[0]: _merged((data or {}).get(keys[0]), keys[1:], addition)}
-    if data is None:
-        return addition
-    if not keys and isinstance(addition, list) and isinstance(data, list):
-        return data + addition
-    if not keys and isinstance(addition, dict) and isinstance(data, dict):
-        if taken := data.keys() & addition.keys():
-            raise CannotEditError(f"it has another command named {min(taken)}")
-        return data | addition
-    raise CannotEditError("its settings have an unexpected form")
+def _as_yaml(text: str, is_json: bool) -> str:
+    """Blanks the comments and tabs that JSON may have and YAML not, so that offsets stay."""
+    if is_json:
+        text = _STRING_OR_COMMENT.sub(lambda each: each[1] or re.sub(".", " ", each[0]), text)
+    is_json = is_json or text.lstrip("\ufeff \t\r\n").startswith("{")
+    return text.replace("\t", " ") if is_json else text
 
 
 def _end(node: yaml.Node) -> int:

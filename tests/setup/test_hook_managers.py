@@ -5,14 +5,12 @@ import os
 import shutil
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
 
 from strew_server.setup.gate_command import GateCommand
-from strew_server.setup.hook_configs import lefthook_with_gate, pre_commit_with_gate
 from tests.support import commit, git, write_files
 from tests.synthetic_java import source
 
@@ -31,6 +29,33 @@ repos:
 fail_fast: false
 """
 LEFTHOOK = f"# Our checks.\npre-commit:\n  commands:\n    ours:\n      run: {OWN_CHECK}  # Keep.\n"
+PREK = f"""\
+# Our checks, in TOML 1.1.
+[[repos]]
+repo = "local"
+hooks = [
+  {{
+    id = "ours", name = "ours", entry = "{OWN_CHECK}",
+    language = "system", always_run = true, pass_filenames = false,
+  }},
+]
+"""
+LEFTHOOKS = {
+    "yaml": f"--- lefthook.yml\n{LEFTHOOK}",
+    "jsonc": f"""--- lefthook.jsonc
+// Our checks: {{see http://wiki}}
+{{"pre-commit": {{"commands": {{ /* Keep. */
+  "ours": {{"run": "{OWN_CHECK} # //"}},
+}}}}}}
+""",
+    "toml-and-private": f"--- lefthook.toml\n[[pre-commit.jobs]]\nrun = '{OWN_CHECK}'\n"
+    "--- lefthook-local.yml\ncolors: false\n--- .gitignore\nlefthook-local.yml\n",
+    "exclude": f"--- lefthook.yml\n{LEFTHOOK}  exclude: ['*.java']\n",
+    "files": "--- lefthook.yml\npre-commit:\n  files: git ls-files forbidden\n"
+    f"  jobs:\n  - run: {OWN_CHECK}\n",
+    "extends": f"--- lefthook.yml\nextends: [more.yml]\nsource_dir: hooks\n{LEFTHOOK}"
+    "--- more.yml\npre-commit:\n  exclude: ['*.java']\n",
+}
 GATE = GateCommand("")
 
 
@@ -76,10 +101,46 @@ def pre_commit(folder):
     return folder / ".pre-commit-config.yaml"
 
 
-def lefthook(folder):
-    (folder / "lefthook.yml").write_text(LEFTHOOK)
-    run(folder, Path(sys.executable).with_name("lefthook"), "install")
-    return folder / "lefthook.yml"
+def husky_4(folder):
+    if not shutil.which("npm"):
+        pytest.skip("needs npm")
+    manifest = {"husky": {"skipCI": False, "hooks": {"pre-commit": OWN_CHECK}}}
+    commit(folder, f"--- package.json\n{json.dumps(manifest)}\n--- .gitignore\nnode_modules\n")
+    options = ("--ignore-scripts", "--no-audit", "--no-package-lock")
+    run(folder, "npm", "install", *options, "husky@4.3.8")
+    reinstall_husky_4(folder)
+
+
+def reinstall_husky_4(folder, action="install"):
+    """What its own script does at each `npm install`."""
+    variables = (f"INIT_CWD={folder}", "npm_config_user_agent=npm/10 node/20")
+    run(folder, "env", *variables, "node", "node_modules/husky/husky.js", action)
+
+
+def prek(folder, *options, path="prek.toml"):
+    """Beside settings of pre-commit, which prek then passes over."""
+    write_files(folder, f"--- {path}\n{PREK}--- .pre-commit-config.yaml\nrepos: []\n")
+    run((folder / path).parent, tool("prek"), "install", *options)
+    return folder / path
+
+
+def prek_in_a_subfolder(folder):
+    path = prek(folder, path="tools/prek.toml")
+    path.write_text(path.read_text().replace("forbidden", "../forbidden"))
+    return path
+
+
+def lefthook_with(files):
+    def install(folder):
+        write_files(folder, files)
+        run(folder, tool("lefthook"), "install")
+        return folder / files.split()[1]
+
+    return install
+
+
+def tool(name):
+    return Path(sys.executable).with_name(name)
 
 
 def try_commit(folder, description):
@@ -104,17 +165,25 @@ def try_commit(folder, description):
         plain,
         *(
             pytest.param(each, marks=pytest.mark.external)
-            for each in (plain_with_exec, python, husky, pre_commit, lefthook)
+            for each in (plain_with_exec, python, husky, pre_commit, prek, prek_in_a_subfolder)
+        ),
+        *(
+            pytest.param(lefthook_with(files), id=f"lefthook-{name}", marks=pytest.mark.external)
+            for name, files in LEFTHOOKS.items()
         ),
     ],
 )
 def test_the_gate_and_the_teams_own_check_both_block(strew, red, install, tmp_path, monkeypatch):
     monkeypatch.setenv("PRE_COMMIT_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("PREK_HOME", str(tmp_path / "home"))
     path = install(red)
-    before = path.read_text().splitlines() if path else []
+    before = path.read_text() if path else ""
     assert "  + " in strew("init", red, "--hook").out
     if path:
-        assert [line for line in path.read_text().splitlines() if line in before] == before
+        after = path.read_text()
+        assert "strew" in after
+        kept = iter(after)
+        assert all(letter in kept for letter in before)
     git(red, "add", "-A")
     git(red, "commit", "-q", "--allow-empty", "--no-verify", "-m", "Gate")
     again = strew("init", red, "--hook").out
@@ -126,6 +195,82 @@ def test_the_gate_and_the_teams_own_check_both_block(strew, red, install, tmp_pa
     assert "The gate" in said
     assert not try_commit(red, "--- forbidden\n")[0]
     assert try_commit(red, "--- NOTES.md\nHarmless.\n")[0]
+
+
+@pytest.mark.external
+@pytest.mark.parametrize("stub", ["husky's", "with a dead gate", "not there yet"])
+def test_under_husky_4_the_gate_runs_and_outlives_npm_install(strew, red, stub):
+    husky_4(red)
+    hook = red / ".git/hooks/pre-commit"
+    if stub == "with a dead gate":
+        comment = "# strew's gate. Keep it first, so that it hides no other check's failure."
+        hook.write_text(f"{hook.read_text()}{comment}\n{GATE.line} || exit 1\n")
+    elif stub == "not there yet":
+        reinstall_husky_4(red, "uninstall")
+    strew("init", red, "--hook")
+    commit(red)
+    reinstall_husky_4(red)
+    assert "already in" in strew("init", red, "--hook").out
+    assert hook.read_text().count("--fail-on") == 1
+    assert "The gate 'worse' fails" in try_commit(red, source("Untested", 60))[1]
+    write_files(red, "--- forbidden\n")
+    assert subprocess.run([hook], cwd=red, capture_output=True).returncode == 1
+    reinstall_husky_4(red, "uninstall")
+    assert try_commit(red, "--- NOTES.md\nHarmless.\n")[0]
+
+
+@pytest.mark.external
+@pytest.mark.parametrize("selector", ["ours", "--skip=strew"])
+def test_a_prek_that_runs_only_some_hooks_is_refused(strew, red, selector, tmp_path, monkeypatch):
+    monkeypatch.setenv("PREK_HOME", str(tmp_path / "home"))
+    prek(red, selector)
+    assert "prek install -f" in strew("init", red, "--hook").error
+
+
+@pytest.mark.parametrize("project", ["", "it's mine"])
+def test_lefthooks_command_needs_no_double_quotes(strew, tmp_path, project):
+    """On Windows lefthook runs `sh -c "COMMAND"`, and escapes nothing."""
+    top = tmp_path / "top"
+    commit(top, "--- lefthook.yml\n" + source("Old", 20, f"{project or '.'}/src"))
+    strew("init", top / project, "--hook")
+    assert "  + " not in strew("init", top / project, "--hook").out
+    [job] = yaml.safe_load((top / "lefthook.yml").read_text())["pre-commit"]["commands"].values()
+    assert '"' not in job["run"]
+    write_script(tmp_path / "Program Files s/strew", "#!/bin/sh\necho the wrong one\n")
+    program = write_script(tmp_path / "Program Files [s]/strew", '#!/bin/sh\necho "$#:$7"\n')
+    git(top, "config", "strew.path", str(program))
+    said = subprocess.run(["sh", "-c", job["run"]], cwd=top, capture_output=True, text=True).stdout
+    assert said == (f"7:./{project}\n" if project else "6:\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "dump", "load"),
+    [("lefthook.yml", yaml.dump, yaml.safe_load), ("lefthook.json", json.dumps, json.loads)],
+)
+@pytest.mark.parametrize("project", ["", "src"])
+def test_lefthooks_older_command_loses_its_double_quotes(strew, red, name, dump, load, project):
+    gate = GateCommand(project)
+    old = {"pre-commit": {"commands": {gate.name: {"run": gate.line}}}}
+    (red / name).write_text(dump(old, **({"width": 999} if dump is yaml.dump else {})))
+    strew("init", red / project, "--hook")
+    [job] = load((red / name).read_text())["pre-commit"]["commands"].values()
+    assert '"' not in job["run"]
+    assert job["run"] == gate.unquoted_line
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "said", "unsaid"),
+    [
+        ("lefthook.yml", "pre-commit:\n  skip: [merge]\n", "also hold for the gate", "anew"),
+        ("lefthook-local.yml", LEFTHOOK, "Installed the gate", "Commit "),
+        ("prek.toml", PREK, "prek install", "anew"),
+        (".git/hooks/pre-commit", '#!/bin/sh\n[ "$SKIP_SIMPLE_GIT_HOOKS" ]\n', "anew", "Commit "),
+    ],
+)
+def test_what_is_left_to_do_is_said(strew, red, path, text, said, unsaid):
+    write_script(red / path, text)
+    out = strew("init", red, "--hook").out
+    assert (said in out, unsaid in out) == (True, False)
 
 
 def test_a_manager_that_is_not_installed_yet_leaves_no_dead_gate(strew, red):
@@ -158,6 +303,9 @@ def test_under_husky_8_the_gate_follows_its_preamble(strew, red):
         (".pre-commit-config.yaml", "repos: [\n", "does not parse at line 2"),
         ("lefthook.yml", "pre-commit: 3\n", "unexpected form"),
         ("lefthook.yml", "a: &a\n  commands: {}\npre-commit: *a\n", "change its meaning"),
+        ("lefthook.yml", "pre-commit:\n  skip: true\n", "switch the gate off"),
+        ("lefthook.yml", "pre-commit:\n  exclude_tags: [strew]\n", "switch the gate off"),
+        ("prek.toml", "\n[[repos]\n", "does not parse at line 2"),
         (".git/hooks/pre-commit", "#!/bin/sh\nswitched off\n", "not executable"),
     ],
 )
@@ -166,53 +314,3 @@ def test_a_refusal_changes_nothing(strew, red, path, text, cause):
     assert cause in strew("init", red, "--hook").error
     assert (red / path).read_text() == text
     assert "strew.path" not in git(red, "config", "--list")
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        "repos: []  # None yet.\n",
-        "repos:\n",
-        PRE_COMMIT.replace("\n", "\r\n"),
-        "\ufeff" + PRE_COMMIT,
-        "repos:\n  - repo: a\n    hooks:\n      - id: b\n        files: |\n          c\n\n# d\nci:",
-        "repos: [{repo: a, hooks: [{id: b}]},]\n",
-    ],
-)
-@pytest.mark.parametrize("gate", [GATE, GateCommand("it's é")])
-def test_pre_commits_settings_in_any_style(text, gate):
-    edited = pre_commit_with_gate(text, gate)
-    assert yaml.safe_load(edited)["repos"][-1]["hooks"][0]["id"] == gate.name
-    assert [line.partition("#")[2] for line in edited.splitlines() if "#" in line] == [
-        line.partition("#")[2] for line in text.splitlines() if "#" in line
-    ]
-    assert edited.count("\r") in (0, edited.count("\n"))
-    assert pre_commit_with_gate(edited, gate) == edited
-
-
-def test_each_project_of_a_repository_gets_its_own_gate():
-    text = "repos:\n- repo: somewhere\n  hooks:\n  - id: strew\n    args: [app]\n"
-    assert pre_commit_with_gate(text, GateCommand("app")) == text
-    assert "id: strew-app2" in pre_commit_with_gate(text, GateCommand("app2"))
-
-
-@pytest.mark.parametrize(
-    ("text", "load"),
-    [
-        ("# All commented out.\n", yaml.safe_load),
-        ("pre-push:\n    commands:\n        a:\n            run: b", yaml.safe_load),
-        ("pre-commit:\n  parallel: true\npre-push: {}\n", yaml.safe_load),
-        ('{\n\t"pre-commit": {\n\t\t"commands": {"a": {"run": "b"}}\n\t}\n}\n', json.loads),
-        ("# Ours.\n[pre-commit.commands.a]\nrun = 'b'", tomllib.loads),
-    ],
-)
-def test_lefthooks_settings_in_any_style(text, load):
-    edited = lefthook_with_gate(text, GATE, load is tomllib.loads)
-    assert load(edited)["pre-commit"]["commands"]["strew"] == {"run": GATE.line}
-    assert lefthook_with_gate(edited, GATE, load is tomllib.loads) == edited
-
-
-def test_lefthooks_jobs_get_a_job():
-    edited = lefthook_with_gate("pre-commit:\n  jobs:\n  - run: a\n", GATE, False)
-    assert yaml.safe_load(edited)["pre-commit"]["jobs"][1] == {"name": "strew", "run": GATE.line}
