@@ -15,22 +15,28 @@ Blame = Callable[[int, str], InputError]
 
 YEARS = range(1950, 2101)
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+
+
+def _numbered(*months: str) -> dict[str, int]:
+    return {name: number for number, names in enumerate(months, 1) for name in names.split()}
+
+
 # Trackers write months in the user's language: English, German, French, Spanish, Polish and so on.
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        (
-            *("jan jän ene gen sty tam янв 一", "feb fév fev lut hel фев 二"),
-            *("mar mär mrz mrt maa мар 三", "apr avr abr kwi huh апр 四"),
-            *("may mai mag mei maj tou май мая 五", "jun juin giu cze kes июн 六"),
-            *("jul juil lug lip hei июл 七", "aug aoû aou ago sie elo авг 八"),
-            *("sep set wrz syy сен 九", "oct okt ott out paź lok окт 十"),
-            *("nov lis marr ноя 十一", "dec dez déc dic gru jou дек 十二"),
-        ),
-        1,
-    )
-    for name in names.split()
-}
+_MONTHS = _numbered(
+    *("jan jän ene gen sty tam янв 一", "feb fév fev lut hel фев 二"),
+    *("mar mär mrz mrt maa мар 三", "apr avr abr kwi huh апр 四"),
+    *("may mai mag mei maj tou май мая 五", "jun juin giu cze kes июн 六"),
+    *("jul juil lug lip hei июл 七", "aug aoû aou ago sie elo авг 八"),
+    *("sep set wrz syy сен 九", "oct okt ott out paź lok окт 十"),
+    *("nov lis marr ноя 十一", "dec dez déc dic gru jou дек 十二"),
+)
+# Czech, Turkish, Hungarian and others, and Roman numerals. Many English words start so too.
+_MONTHS_IN_THE_MIDDLE = _numbered(
+    *("led ian jaa oca i", "úno vee şub ii", "bře már iii", "dub ápr nis iv"),
+    *("kvě máj maí v", "čvn jún iun juun haz vi", "čvc júl iul juul tem vii"),
+    *("srp ágú ağu viii", "zář sze eyl ix", "říj eki x", "nóv kas xi"),
+    "pro det des ara xii",
+)
 _CLOCK = re.compile(
     r"(?:t|\b)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*(?:([ap])\.?m\b\.?)?"
     r"\s*(?:z|(?:utc|gmt)?([-+])(\d\d):?(\d\d)?(?: [a-z]{2,5}\b)?|[a-z]{2,5}\b)?"
@@ -40,6 +46,14 @@ _FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|de|at|à|um|г)\b"
     r"|午前|午後|上午|下午|오전|오후|ساعت"
 )
+# In any language, so it is told by its place: before a whole date, and with a comma unless a
+# month's name follows. In Spanish, "mar" is both Tuesday and March.
+_WEEKDAY = re.compile(
+    r"^[^\W\d]+(?:-feira)?\.?(?:, *(?=\d+\W*(?:de )?\w+\W+(?:de )?\d+(?![\d:])|\w+\.? \d+,? \d{4})"
+    r"| (?=\d\d?\.? [^\W\d]+\.? \d{4}))|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* (?=\d)"
+)
+# Jira's XML. Some languages have a number for the month, and the day still comes first.
+_FEED_DATE = re.compile(r"[^\d,]+, \d\d? \S+ \d{4} ")
 _NUMERIC = re.compile(r"\d\d?([-/. ]) ?\d\d?\1 ?\d\d(?:\d\d)?\b")
 _NEVER = "0001-01-01"  # What Go and .NET write for no date, as gh does for an open issue.
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -61,7 +75,8 @@ def parse_dates(texts: Sequence[str], order: DateOrder, blame: Blame) -> list[da
 
 def decide_order(texts: Iterable[str], source: object) -> DateOrder:
     """The one order in which the most dates such as 03/04/24 make sense."""
-    unsure = list(dict.fromkeys(match[0] for text in texts if (match := _NUMERIC.match(text))))
+    bare = (_WEEKDAY.sub("", text.lower()) for text in texts if not _FEED_DATE.match(text))
+    unsure = list(dict.fromkeys(match[0] for text in bare if (match := _NUMERIC.match(text))))
     readings = {order: [parse_date(text, order) for text in unsure] for order in _ORDERS}
     today = date.today() + timedelta(1)
     scores = {
@@ -101,6 +116,8 @@ def parse_date(text: str, order: DateOrder = "ymd") -> date | None:
 def _parse(text: str, order: DateOrder) -> date | None:
     if (text[:5].isdigit() or "w" in text[:6]) and (day := _compact(text)):
         return day
+    if not text[:1].isdigit():
+        text, order = _WEEKDAY.sub("", text), "dmy" if _FEED_DATE.match(text) else order
     clock = _CLOCK.search(text)
     if not clock:
         return _day(text, order)
@@ -136,7 +153,8 @@ def _day(text: str, order: DateOrder) -> date | None:
     if len(words) > 1 or len(numbers) + len(words) != 3:
         return None
     if words:
-        month = _MONTHS.get(words[0][:4]) or _MONTHS.get(words[0][:3], 0)
+        known = _MONTHS | _MONTHS_IN_THE_MIDDLE if parts[1:-1] == words else _MONTHS
+        month = known.get(words[0][:4]) or known.get(words[0][:3], 0)
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
     else:
         fields = dict(zip("ymd" if len(numbers[0]) == 4 else order, numbers, strict=True))

@@ -120,6 +120,30 @@ def test_spellings_of_one_day(text):
     assert parse_date(text, decide_order([text], "bugs")) == date(2021, 9, 30)
 
 
+@pytest.mark.parametrize(
+    "day",
+    [
+        *("Di, 5 Mär", "mar, 5 mar", "mar., 5 mars", "火, 5 3", "火, 5 3月", "星期二, 5 三月"),
+        *("화, 5 3월", "Вт, 5 мар", "út, 5 bře", "Út, 5 III", "K, 5 márc.", "mar. 5 mars"),
+        "terça-feira, 5 de março de",
+    ],
+)
+def test_a_weekday_in_any_language(day):
+    text = f"{day} 2024 09:00:00 +0200"
+    assert parse_date(text, decide_order([text], "bugs")) == date(2024, 3, 5)
+
+
+@pytest.mark.parametrize("weekday", ["Tue ", "Tue, ", "Di., "])
+def test_a_weekday_does_not_hide_the_order_of_day_and_month(weekday):
+    with pytest.raises(InputError, match="--date-order"):
+        decide_order([f"{weekday}03/05/2024"], "bugs")
+
+
+@pytest.mark.parametrize("text", ["v2.10", "Design 2024", "Sprint 1.2.24", "May, 2024-25-1"])
+def test_a_name_with_numbers_is_no_date(text):
+    assert parse_date(text, "dmy") is None
+
+
 def test_an_accent_may_be_a_character_of_its_own():
     assert parse_date("01/fe\u0301vr./24") == date(2024, 2, 1)
 
