@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -51,9 +51,14 @@ class Suite:
 
 
 def suites_of(root: Element, path: Path) -> Iterator[Suite]:
-    for suite in root.iter():
-        if suite.tag not in ROOTS:
-            continue
+    suites = [each for each in root.iter() if each.tag in ROOTS]
+    listing: dict[str, dict[Element, None]] = defaultdict(dict)
+    for suite in suites:
+        for case in suite.findall("testcase"):
+            owner = case.get("classname", "")
+            for name in {owner, owner.partition("$")[0]} - {""}:
+                listing[name][suite] = None
+    for suite in suites:
         name, cases = suite.get("name", ""), list(map(_case, suite.findall("testcase")))
         shows_failure = any(
             _status(each) in (*FAILING, "flaky") for each in suite.iter() if each.tag == "testcase"
@@ -61,7 +66,8 @@ def suites_of(root: Element, path: Path) -> Iterator[Suite]:
         if not shows_failure and _status(suite) in FAILING:
             shows_failure = True
             cases.append(_case(suite))  # Its set-up failed, outside any case.
-        unlisted = () if shows_failure else _only_stated(suite)
+        is_told = shows_failure or _is_bazels(suite)
+        unlisted = () if is_told else _only_stated(suite, listing.get(name, {}))
         namesakes = _failed_namesakes(cases)
         if namesakes and _may_rerun(suite, path) and (merged := _without_reruns(cases)):
             yield Suite(name, merged, reruns=len(cases) - len(merged))
@@ -69,10 +75,21 @@ def suites_of(root: Element, path: Path) -> Iterator[Suite]:
             yield Suite(name, tuple(cases), unlisted, namesakes=namesakes)
 
 
-def _only_stated(suite: Element) -> tuple[tuple[str, int], ...]:
-    """Tools disagree on whether totals count reruns, so they count only where no case tells."""
-    inner = [each for each in suite.iter() if each is not suite and each.tag in ROOTS]
-    if any(_status(each) in FAILING or _stated_failures(each) for each in inner):
+def _is_bazels(suite: Element) -> bool:
+    """It lists every case that ran. Its totals also count inner suites and filtered cases."""
+    return (suite.get("hostname"), suite.get("package")) == ("localhost", "")
+
+
+def _only_stated(suite: Element, of_its_class: Iterable[Element]) -> tuple[tuple[str, int], ...]:
+    """Tools disagree on whether totals count reruns, so they count only where no case tells.
+
+    The suites inside a class's own, one for each parameter, may be written beside it.
+    """
+    inner = [e for e in (*suite.iter(), *of_its_class) if e is not suite and e.tag in ROOTS]
+    if any(
+        _stated_failures(each) or any(_status(part) in FAILING for part in (each, *each))
+        for each in inner
+    ):
         return ()
     stated = {"failed": _number(suite, "failures"), "errors": _number(suite, "errors")}
     if not inner and suite.find("testcase") is None:

@@ -109,6 +109,28 @@ def test_a_broken_run_gets_no_bound(tmp_path, name, text, warning):
         assert [warning in each for each in run.warnings] == [True] * bool(warning)
 
 
+BAZELS = 'hostname="localhost" package=""'
+
+
+@pytest.mark.parametrize(
+    ("outer", "own"),
+    [
+        ('name="a.T" tests="3" failures="1"', 0),
+        (f'name="a.AllTests" tests="3" failures="1" {BAZELS}', 0),
+        (f'name="a.T" tests="4" failures="1" {BAZELS}', 1),
+        (f'name="a.FilteredOut" tests="7" failures="0" {BAZELS}', 0),
+    ],
+)
+def test_bazel_writes_inner_suites_beside_their_own(tmp_path, outer, own):
+    case = '<testcase classname="a.T" name="{}">{}</testcase>'.format
+    (tmp_path / "test.xml").write_text(
+        f"<testsuites><testsuite {outer}>{case('own', '') * own}</testsuite>"
+        f'<testsuite name="[0]" tests="2">{case("a[0]", "")}{case("b[0]", "")}</testsuite>'
+        f'<testsuite name="[1]" tests="1">{case("a[1]", "<failure/>")}</testsuite></testsuites>'
+    )
+    assert read_run([tmp_path]) == RunResults(passed=2 + own, failed=1)
+
+
 def test_stated_totals_count_once(tmp_path):
     (tmp_path / "r.xml").write_text(
         '<testsuites tests="6" failures="2"><testsuite tests="6" failures="2" skipped="1"/>'
@@ -172,7 +194,7 @@ def test_any_encoding(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "not valid XML"),
+        ("", "is empty"),
         ("<testsuite><testcase/>", "not valid XML"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><testsuite>&b;</testsuite>', "declares XML entities"),
         ("<testsuite>" * 300, "nests over"),
