@@ -42,7 +42,8 @@ def parse_xml(
         parser.feed(_CONTROLS.sub("", text).lstrip())
         root: Element = parser.close()
     except ParseError as error:
-        raise InputError(f"{source} is not valid XML ({error}). {remedy}") from None
+        fault = f"not valid XML ({error})" if text.strip() else "empty"
+        raise InputError(f"{source} is {fault}. {remedy}") from None
     except DefusedXmlException:
         raise InputError(f"{source} declares XML entities, as no tool does. Remove them.") from None
     return root

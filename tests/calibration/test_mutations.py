@@ -55,6 +55,9 @@ def test_a_fault_in_two_reports_counts_once_and_modules_add_up(tmp_path):
         (report("NON_VIABLE"), "no mutation that ran"),
         (report("KILLED", of=""), "no mutatedClass"),
         (report("KILLED").replace("</mutations>", ""), "not valid XML"),
+        ("--- pit/mutations.xml\n", "mutations.xml is empty.*finished run"),
+        (report("KILLED", path="a/mutations.xml") + "--- b/mutations.xml\n\n", "is empty"),
+        ("--- pit/mutations.xml\n<?xml version='1.0'?>\n", "not valid XML"),
         ("--- index.html\n<html/>", "outputFormats"),
     ],
 )

@@ -11,7 +11,12 @@ from strew_server.files.xml_text import first_tag
 
 _IDENTITY = ("mutatedClass", "mutatedMethod", "methodDescription", "lineNumber", "mutator", "index")
 _KEPT = frozenset({*_IDENTITY, "description", "mutation", "indexes"})
-_KIND = ReportKind("a PIT XML report", (".xml",), lambda _, start: first_tag(start) == "mutations")
+_KIND = ReportKind(
+    "a PIT XML report",
+    (".xml",),
+    # A run that stopped leaves a file with no tag, which must not pass for no report.
+    lambda path, start: (first_tag(start) or path.stem) == "mutations",
+)
 _CAUGHT = frozenset({"KILLED", "TIMED_OUT", "MEMORY_ERROR"})
 _MISSED = frozenset({"SURVIVED", "NO_COVERAGE"})
 # PIT calls these detected, though no test had a fault to catch.
