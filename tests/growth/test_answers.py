@@ -1,6 +1,8 @@
 """What a release manager reads on the first screen. All histories here are synthetic."""
 
+import math
 from datetime import date, timedelta
+from itertools import pairwise
 
 import pytest
 
@@ -103,6 +105,15 @@ def test_a_history_that_died_out_has_few_faults_left():
     counts = [0, 1, 0, 2, 3, 6, 4, 9, 6, 11, 8, 9, 10, 7, 8, 6, 3, 4, 1, 2, *[0] * 7]
     analysis = analyse(History.from_counts(counts))
     assert analysis.forecast.value <= analysis.remaining.value < 5
+
+
+@pytest.mark.parametrize("faults", [30_000, 300_000])
+def test_a_large_history_that_died_out_has_a_low_rate(faults):
+    found = [round(faults * (1 - math.exp(-((week / 9) ** 2)))) for week in range(36)]
+    counts = [later - earlier for earlier, later in pairwise(found)]
+    counts = counts[: counts.index(0) + 3]
+    analysis = analyse(History.from_counts(counts))
+    assert analysis.intensity <= min(1, analysis.remaining.value)
 
 
 def versions(file, named):

@@ -33,6 +33,8 @@ FEWEST_FAULTS = 20
 _TEMPERATURE = 20
 """A curve's weight falls by e for each 20 in log-likelihood: fit says little of the forecast."""
 _LEAST_OF_FORECAST = 0.6
+_QUICKEST_END = 0.05
+"""The least time in which the rate now finds the faults remaining, as a share of the history."""
 _STRAGGLERS = 2
 _REFUTED = 5
 _ONE_SIDE = 0.025
@@ -104,7 +106,11 @@ class Forecaster:
 
     def intensity(self, horizons: Array) -> Array:
         step = self.history.end * 1e-6
-        return (self.expected(horizons + step) - self.expected(horizons)) / step
+        rates = (self.expected(horizons + step) - self.expected(horizons)) / step
+        if self._tail is None or self.remaining is None:
+            return np.asarray(rates)
+        # After a steep fall the pace lags, and would find all that remain almost at once.
+        return np.minimum(rates, self.remaining.value / (_QUICKEST_END * self.history.end))
 
     @property
     def remaining(self) -> Estimate | None:
