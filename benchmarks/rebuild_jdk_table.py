@@ -1,12 +1,13 @@
-"""Rewrites the table of the JDK's signatures from the installed JDK.
+"""Rewrites the table of the JDK's signatures from a JDK, which should be the newest.
 
-Run it as `python -m benchmarks.rebuild_jdk_table`. `strew_server.program.jdk_table` has the format.
+Run it as `python -m benchmarks.rebuild_jdk_table JAVA_HOME`.
+`strew_server.program.jdk_table` has the format.
 """
 
 import gzip
 import re
-import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from strew_server.java.shapes import Modifier
@@ -24,7 +25,9 @@ _MODIFIERS = re.compile(
 
 
 def main() -> None:
-    home = Path(shutil.which("javac") or "javac").resolve().parents[1]
+    if len(sys.argv) != 2 or not (home := Path(sys.argv[1])).joinpath("bin/javap").exists():
+        sys.exit("Give the folder of a JDK: python -m benchmarks.rebuild_jdk_table JAVA_HOME")
+    release = _output(home / "bin/java", "--version").splitlines()[0]
     listing = _output(home / "bin/jimage", "list", home / "lib/modules").split()
     every = [each.removesuffix(".class") for each in listing]
     names = list(filter(_PACKAGES.fullmatch, every))
@@ -44,8 +47,8 @@ def main() -> None:
             [binary_names[each] for each in (supertypes - held) & binary_names.keys()],
             True,
         )
-    JDK_TABLE.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
-    print(f"{len(lines):,} classes in {JDK_TABLE.stat().st_size:,} bytes")
+    JDK_TABLE.write_bytes(gzip.compress("\n".join([release, *lines]).encode(), mtime=0))
+    print(f"{len(lines):,} classes of {release} in {JDK_TABLE.stat().st_size:,} bytes")
 
 
 def _output(*command: object) -> str:

@@ -1,7 +1,8 @@
 """The JDK's signatures, through which a chain such as `list.get(0).run()` is followed.
 
-A line is `name|kind|modifiers|variables|supertypes|member|...`. A class's first supertype is its
-superclass, or empty. A field is `name;modifiers;type`, and a method adds `;variables;parameters`.
+The first line names the JDK, as `java --version` does.
+Each other is `name|kind|modifiers|variables|supertypes|member|...`. A class's first supertype is
+its superclass, or empty. A field is `name;modifiers;type`; a method adds `;variables;parameters`.
 Lists are joined by spaces, and a type variable is `name=bound`.
 """
 
@@ -12,7 +13,8 @@ class JdkTable:
     """A line is parsed only when its class is asked for."""
 
     def __init__(self, text: str) -> None:
-        self._lines = {line[: line.index("|")]: line for line in text.split("\n")}
+        self.release, *lines = text.split("\n")
+        self._lines = {line[: line.index("|")]: line for line in lines}
 
     def __contains__(self, name: str) -> bool:
         return name in self._lines
