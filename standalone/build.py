@@ -53,10 +53,13 @@ def freeze(python: Path) -> Path:
         # Stripping breaks the libraries that wheels carry, so only Python's own are.
         own = [*program.glob("*/libpython3*"), *program.glob("*/python3*/lib-dynload/*.so")]
         run("strip", "--strip-unneeded", *own)
-    shutil.copy(ROOT / "LICENSE", program)
+    for name in ("LICENSE", "NOTICE"):
+        shutil.copy(ROOT / name, program)
     shutil.copytree(ROOT / "ide-templates", program / "ide-templates")
     with (program / "THIRD-PARTY-LICENSES.txt").open("wb") as notices:
-        subprocess.run([python, ROOT / "standalone" / "licenses.py"], stdout=notices, check=True)
+        packed = WORK / "work" / "strew" / "COLLECT-00.toc"
+        command = [python, ROOT / "standalone" / "licenses.py", packed]
+        subprocess.run(command, stdout=notices, check=True)
     return program
 
 

@@ -17,5 +17,6 @@ const notices = [...new Set(folders)].sort().map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `===== ${folder.split("node_modules/").pop()} =====\n\n${readFileSync(`${folder}/${file}`, "utf8")}`;
 });
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n"));
+const carried = `===== strew's server =====\n\n${readFileSync("../NOTICE", "utf8")}`;
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", [carried, ...notices].join("\n"));
 copyFileSync("../LICENSE", "LICENSE");

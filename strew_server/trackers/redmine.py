@@ -1,25 +1,29 @@
-"""Redmine's column names and default values, in each language of its locale files."""
+"""Redmine's column names and default values, in each language of its locale files.
+
+They are Redmine's, as NOTICE says. A value is left out where `vocabulary` or another language
+has it.
+"""
 
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
+from typing import Literal
 
 import msgspec
 
 from strew_server.files.table import name_key
 
+Stage = Literal["open", "fixed", "dropped"]
 _FEWEST_COLUMNS = 3
 
 
 class Locale(msgspec.Struct, frozen=True):
-    columns: dict[str, tuple[str, ...]]
-    bug: str
-    open: tuple[str, ...]
-    fixed: tuple[str, ...]
-    rejected: str
-    priorities: tuple[str, ...]
-    """The most urgent first."""
-    duplicates: str
+    columns: dict[str, tuple[str, ...]] = {}
+    bug: str = ""
+    statuses: dict[str, Stage] = {}
+    priorities: dict[str, int] = {}
+    """0 is the most urgent."""
+    duplicates: str = ""
     """What stands before the original's number, among an issue's relations."""
 
 

@@ -94,5 +94,5 @@ def _duplicates(export: Export) -> list[bool]:
 
 @cache
 def _duplicate_relation() -> re.Pattern[str]:
-    words = "|".join(re.escape(each.duplicates) for each in locales())
+    words = "|".join(re.escape(each.duplicates) for each in locales() if each.duplicates)
     return re.compile(rf"(?:^|, )(?:{words}) #\d")

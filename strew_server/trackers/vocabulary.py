@@ -3,13 +3,10 @@
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from typing import Literal
 from unicodedata import normalize
 
 from strew_server.files.table import name_key
-from strew_server.trackers.redmine import locales
-
-Stage = Literal["open", "fixed", "dropped"]
+from strew_server.trackers.redmine import Stage, locales
 
 DUPLICATE = re.compile(r"\b(?:dupli[ck]|doublon|дубл)|重複|重复|중복")
 # "bug" may stand anywhere in a label. The other words also name topics, as in "error-handling".
@@ -88,16 +85,12 @@ def worst_first(severities: Iterable[str]) -> list[str]:
 
 @cache
 def _redmine_bugs() -> set[str]:
-    return {name_key(each.bug) for each in locales()}
+    return {name_key(each.bug) for each in locales() if each.bug}
 
 
 @cache
 def _stages() -> dict[str, Stage]:
-    stages: dict[str, Stage] = {}
-    for each in locales():
-        stages |= dict.fromkeys(map(name_key, each.open), "open")
-        stages |= dict.fromkeys(map(name_key, each.fixed), "fixed")
-        stages[name_key(each.rejected)] = "dropped"
+    stages = {name_key(name): stage for each in locales() for name, stage in each.statuses.items()}
     for stage, names in _STAGES.items():
         stages |= dict.fromkeys(map(name_key, names.split(", ")), stage)
     return stages
@@ -105,7 +98,7 @@ def _stages() -> dict[str, Stage]:
 
 @cache
 def _ranks() -> dict[str, int]:
-    ranks = {name_key(name): at for each in locales() for at, name in enumerate(each.priorities)}
+    ranks = {name_key(name): at for each in locales() for name, at in each.priorities.items()}
     return ranks | {
         name_key(name): at for at, names in enumerate(_SEVERITIES) for name in names.split(", ")
     }

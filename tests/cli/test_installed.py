@@ -46,6 +46,8 @@ def run(folder, *command):
 def test_the_manual_runs_on_the_wheel(tmp_path):
     subprocess.run([UV, "build", "-q", "--wheel", "-o", tmp_path / "dist", ROOT], check=True)
     install(tmp_path, next(tmp_path.glob("dist/*.whl")))
+    [notice] = tmp_path.glob("venv/**/strew_server-*.dist-info/licenses/NOTICE")
+    assert re.search(r"(?s)locales.json.*Redmine.*GPL-2.0", notice.read_text())
     scripts = blocks("sh")
     assert {*re.findall(r"(?m)^strew (\w+)", "".join(scripts))} == set(COMMANDS) - {"serve"}
     for script in scripts:

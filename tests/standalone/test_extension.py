@@ -19,6 +19,7 @@ def test_it_carries_the_licences(vsix):
     with zipfile.ZipFile(vsix) as archive:
         assert archive.read("extension/LICENSE.txt") == (ROOT / "LICENSE").read_bytes()
         assert b"= vscode-jsonrpc =" in archive.read("extension/dist/THIRD-PARTY-LICENSES.txt")
+        assert b"Redmine" in archive.read("extension/dist/THIRD-PARTY-LICENSES.txt")
         notices = archive.read("extension/dist/server/THIRD-PARTY-LICENSES.txt")
     assert b"= numpy " in notices
     assert b"PYTHON SOFTWARE FOUNDATION LICENSE" in notices

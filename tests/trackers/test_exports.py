@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from strew_server.errors import InputError
+from strew_server.files.table import name_key
 from strew_server.growth.inputs.histories import read_bug_history
 from strew_server.growth.inputs.options import InputOptions
 from strew_server.trackers.redmine import locales
@@ -259,16 +260,28 @@ def test_each_tracker_gives_its_versions_components_states_and_duplicates(read, 
     check_the_six_issues(read, EXPORTS[name])
 
 
-@pytest.mark.parametrize("locale", locales(), ids=lambda each: each.columns["created"][0])
+@pytest.mark.parametrize(
+    "locale",
+    [each for each in locales() if each.columns],
+    ids=lambda each: each.columns["created"][0],
+)
 def test_redmine_in_each_language(read, locale):
     fields = ("other dates", "updated", "type", "status", "fix version", "relations", "created")
+    status = {stage: name for name, stage in locale.statuses.items()}.get
     header = ["#", *(locale.columns[each][0] for each in fields)]
     text = table(
         ",".join([*header, *locale.columns.get("component", ["Category"])]),
         lambda i: [
-            *(i.number, "2023-01-01", "2024-03-01 10:00", ("?", locale.bug)[i.is_bug]),
-            (locale.fixed[1], locale.open[0], locale.rejected)[i.end],
-            *(i.version, f"{locale.duplicates} #1" * (i.end == 2), f"{i.day} 10:00", i.part),
+            *(i.number, "2023-01-01", "2024-03-01 10:00", ("?", locale.bug or "Bug")[i.is_bug]),
+            (status("fixed", "Closed"), status("open", "New"), status("dropped", "Rejected"))[
+                i.end
+            ],
+            *(
+                i.version,
+                f"{locale.duplicates or 'Is duplicate of'} #1" * (i.end == 2),
+                f"{i.day} 10:00",
+                i.part,
+            ),
         ],
     )
     check_the_six_issues(read, text)
@@ -289,6 +302,12 @@ def test_redmine_in_each_language(read, locale):
 def test_redmines_own_code_pages_and_dates(read, encoding, header, bug, day):
     reading = read(f"#,{header}\n1,{bug},x,{day}\n2,y,x,{day}\n".encode(encoding))
     assert (reading.left_out, reading.calendar.start) == ({"not bugs": 1}, date(2024, 1, 15))
+
+
+def test_redmines_words_are_only_those_that_are_read():
+    words = [name_key(name) for each in locales() for name in (*each.statuses, *each.priorities)]
+    assert not {"new", "closed", "normal", "hoch"}.intersection(words)
+    assert not any("title" in each.columns for each in locales())
 
 
 def test_json_copied_from_markdown_is_still_an_export(read):
