@@ -33,18 +33,22 @@ runs:
       env:
         PYTHON: ${{ steps.python.outputs.python-path }}
       run: |
+        # The job's own Python stays as it is, so ours must be told where its library is.
+        export LD_LIBRARY_PATH="${PYTHON%/*/*}/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
         "$PYTHON" -m venv "$RUNNER_TEMP/strew"
         "$RUNNER_TEMP"/strew/[bS]*/python -m pip install --quiet "$GITHUB_ACTION_PATH"
     - id: check
       name: Check the change
       shell: bash
       env:
+        PYTHON: ${{ steps.python.outputs.python-path }}
         PROJECT: ${{ inputs.path }}
         GATE: ${{ inputs.fail-on }}
         AGAINST: ${{ inputs.against }}
         EARLIER: ${{ github.event.merge_group.base_sha || github.event.before }}
         DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
       run: |
+        export LD_LIBRARY_PATH="${PYTHON%/*/*}/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
         AGAINST="${AGAINST:-${GITHUB_BASE_REF:+origin/$GITHUB_BASE_REF}}"
         # A new branch has no earlier commit, and a forced push may have dropped it.
         if [ -z "$AGAINST" ] && git cat-file -e "${EARLIER:-none}^{commit}" 2>/dev/null; then

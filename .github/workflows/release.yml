@@ -17,25 +17,29 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Linux on offer, since a build needs the C library that it was made with.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-15-intel, macos-15, windows-2022]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15-intel, macos-15, windows-2022]
     runs-on: ${{ matrix.os }}
+    # A build needs the C library that it was made with, so Linux builds on an older Ubuntu.
+    container: ${{ startsWith(matrix.os, 'ubuntu') && 'buildpack-deps:22.04' || '' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - uses: actions/setup-node@v4
+        env:
+          # The runner's own copies of Python need its newer C library.
+          AGENT_TOOLSDIRECTORY: ${{ runner.os == 'Linux' && '/opt/tools' || '' }}
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       - run: python -m pip install uv
       - run: npm ci --ignore-scripts
         working-directory: vscode-extension
       - run: python standalone/build.py
       - run: python -m uv pip install --system -r requirements-dev.txt .
       - name: Compare it with the wheel
-        run: python -m pytest -q -m standalone tests/standalone/test_commands.py
-      - uses: actions/upload-artifact@v4
+        run: python -m pytest -q -m standalone tests/standalone/test_{commands,notices}.py
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.os }}
           path: dist/strew-*
@@ -44,15 +48,15 @@ jobs:
   any-platform:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       - run: make vsix && .venv/bin/uv build && cp vscode-extension/strew.vsix dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: any-platform
           path: dist/strew*
@@ -65,7 +69,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: sha256sum strew* > SHA256SUMS

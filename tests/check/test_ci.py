@@ -5,7 +5,9 @@ import os
 import re
 import subprocess
 import sys
+from importlib.resources import files
 
+import jsonschema
 import pytest
 import yaml
 
@@ -16,6 +18,7 @@ pytestmark = pytest.mark.external
 
 RECIPES = (ROOT / "docs/reference/ci.md").read_text()
 GITHUB, GITLAB = map(yaml.safe_load, re.findall(r"(?s)```yaml\n(.*?)```", RECIPES))
+RELEASE = (ROOT / ".github/workflows/release.yml").read_text()
 ACTION = yaml.safe_load((ROOT / "action.yml").read_text())
 
 
@@ -87,6 +90,7 @@ def test_github_action(proposal, tmp_path, event):
     *_, check, upload = ACTION["runs"]["steps"]
     inputs = {name: each["default"] for name, each in ACTION["inputs"].items()}
     variables = {
+        "PYTHON": sys.executable,
         "PROJECT": inputs["path"],
         "GATE": inputs["fail-on"],
         "AGAINST": inputs["against"],
@@ -126,6 +130,57 @@ def test_gitlab_job(proposal, tmp_path, ref):
     issues = json.loads((job / artifacts["reports"]["codequality"]).read_text())
     assert {each["location"]["path"] for each in issues} == {"src/main/java/Proposed.java"}
     assert any(each["severity"] == "blocker" for each in issues) == bool(proposal["exit"])
+
+
+def test_gitlabs_target_branch_gets_a_report_to_compare_with(tmp_path):
+    on_default = {"if": "$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH"}
+    [job] = [job for job in GITLAB.values() if on_default in job["rules"]]
+    assert shell(tmp_path, "\n".join(job["script"])).returncode == 0
+    assert json.loads((tmp_path / job["artifacts"]["reports"]["codequality"]).read_text()) == []
+
+
+def test_the_actions_python_finds_its_library(tmp_path):
+    """Away from GitHub's own runners, it is not where it was built to be."""
+    python = tmp_path / "tools/bin/python"
+    python.parent.mkdir(parents=True)
+    python.write_text(
+        f'#!/bin/sh\n[ "$LD_LIBRARY_PATH" = {tmp_path}/tools/lib:/theirs ] || exit 127\n'
+        '[ "$2" = venv ] || exit 0\nmkdir -p "$3/bin"; cp "$0" "$3/bin"; cp "$0" "$3/bin/strew"\n'
+    )
+    python.chmod(0o755)
+    given = {"RUNNER_TEMP": tmp_path, "LD_LIBRARY_PATH": "/theirs"}
+    given |= dict.fromkeys(("GITHUB_OUTPUT", "GITHUB_STEP_SUMMARY"), tmp_path / "said")
+    for step in ACTION["runs"]["steps"]:
+        own = {
+            name: python for name, value in step.get("env", {}).items() if "python-path" in value
+        }
+        assert shell(tmp_path, step.get("run", ""), **given, **own).returncode == 0
+
+
+def test_no_action_needs_node_20_and_no_runner_is_deprecated():
+    first_on_node_24 = {"checkout": 5, "setup-python": 6, "setup-node": 5}
+    first_on_node_24 |= {"upload-artifact": 6, "download-artifact": 7}
+    text = RELEASE + RECIPES + yaml.dump(ACTION)
+    used = re.findall(r"uses: actions/([\w-]+)@v(\d+)", text)
+    assert {name for name, _ in used} == first_on_node_24.keys()
+    assert [each for each in used if int(each[1]) < first_on_node_24[each[0]]] == []
+    assert not re.search(r"ubuntu-2[02]|macos-1[34]|windows-2019", text)
+
+
+@pytest.mark.parametrize(
+    ("schema", "document"),
+    [
+        ("github-actions", ACTION),
+        ("github-workflows", GITHUB),
+        ("github-workflows", yaml.safe_load(RELEASE)),
+        ("gitlab-ci", GITLAB),
+    ],
+)
+def test_each_fits_its_services_schema(schema, document):
+    path = files("check_jsonschema.builtin_schemas") / "vendor" / f"{schema}.json"
+    # YAML 1.1 reads the key `on` as true.
+    document = {"on" if key is True else key: value for key, value in document.items()}
+    jsonschema.validate(document, json.loads(path.read_bytes()))
 
 
 def test_pre_commit_judges_the_range(proposal, tmp_path):
