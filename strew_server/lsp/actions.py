@@ -151,11 +151,13 @@ class Actions:
     async def _write(self, root: Root, stub: Stub) -> None:
         """Only the editor changes a file that exists, since it may hold unsaved text."""
         place = _place(root, stub)
+        problem = await self._apply(root, stub)
         if stub.is_new_file:
-            problem = _create(root, stub)
+            # An IDE cannot open a file that it has not noticed, so the disk is the second choice.
+            path = root.address.folder / stub.path
+            if problem or not (path.exists() or self._workspace.documents.get(path)):
+                problem = _create(root, stub)
             self._workspace.changed_on_disk(place["uri"], was_created=True, was_deleted=False)
-        else:
-            problem = await self._apply(root, stub)
         if problem:
             self._client.show(problem)
         else:
@@ -182,7 +184,7 @@ def _create(root: Root, stub: Stub) -> str | None:
     path = root.address.folder / stub.path
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as file:
+        with path.open("x", encoding="utf-8", newline="") as file:
             file.write(stub.insertions[0].text)
     except OSError as error:
         return f"Cannot write {path}: {error.strerror}. Create it by hand."

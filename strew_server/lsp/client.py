@@ -12,6 +12,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from strew_server.lsp import buttons
 from strew_server.lsp.analysis.markup import Markup
 from strew_server.lsp.analysis.values import Place
 from strew_server.lsp.background import Job
@@ -25,6 +26,7 @@ class Client:
     def __init__(self, server: Server, wants_status: bool) -> None:
         self.server = server
         self.wants_status = wants_status
+        self.info: types.ClientInfo | None = None
         self._watched: set[tuple[Path, str]] = set()
         self._lens_refresh = Job(self._ask_for_lens_refresh)
 
@@ -63,11 +65,20 @@ class Client:
         self.server.window_show_message(types.ShowMessageParams(kind, inert(f"strew: {message}")))
 
     async def choose(self, question: str, labels: list[str]) -> int | None:
-        """None if the question is dismissed, which LSP4IJ reports as an error."""
+        """None if the question is dismissed."""
+        if buttons.shows_a_row(self.info):
+            for start in range(0, len(labels), buttons.MOST_IN_A_ROW):
+                chosen = await self._ask(*buttons.row(question, labels, start))
+                if chosen != buttons.MOST_IN_A_ROW:
+                    return None if chosen is None else start + chosen
         titles = [
             f"{label} ({position})" if labels.count(label) > 1 else label
             for position, label in enumerate(labels, 1)
         ]
+        return await self._ask(question, titles)
+
+    async def _ask(self, question: str, titles: list[str]) -> int | None:
+        """LSP4IJ reports a dismissal as an error."""
         choices = [types.MessageActionItem(title) for title in titles]
         params = types.ShowMessageRequestParams(types.MessageType.Info, inert(question), choices)
         with suppress(JsonRpcException):

@@ -111,6 +111,7 @@ class _Handlers:
     def _initialize(self, params: types.InitializeParams) -> None:
         folders = [folder.uri for folder in params.workspace_folders or ()]
         self._first_folders = folders or list(filter(None, [self.server.workspace.root_uri]))
+        self._client.info = params.client_info
         self._take_options(params.initialization_options)
         if self._client.can(LITERALS):
             options = self.server.protocol.fm.feature_options

@@ -29,6 +29,7 @@ def test_typing_a_test_takes_a_mark_away(library):
 
         lenses.get_by_text("write one").click()
         page.get_by_text("Write a test of cents").wait_for()
+        expect(page.locator("[id='status.editor.eol']")).to_have_text("LF")
         expect(rows.filter(has_text="not counted")).to_contain_text("1 placeholder")
         expect(rows.nth(1)).to_contain_text("Fines.cents")
         page.keyboard.press("Shift+End")
@@ -44,6 +45,17 @@ def test_typing_a_test_takes_a_mark_away(library):
         page.locator(".view-line").get_by_text("cents", exact=True).hover()
         page.locator(".monaco-hover a").get_by_text("FinesTest.").first.click()
         expect(page.locator(".tab.active")).to_contain_text("FinesTest.java")
+
+
+def test_a_quick_fix_gives_a_new_test_the_projects_line_ends(library):
+    with vscode(library, FINES) as page:
+        expect(page.locator(".squiggly-hint")).to_have_count(1)
+        page.locator(".view-line").get_by_text("cents", exact=True).click()
+        page.keyboard.press("Control+.")
+        page.locator(".action-widget").get_by_text("Write a test for cents").wait_for()
+        page.keyboard.press("Enter")
+        page.get_by_text("Write a test of cents").wait_for()
+        expect(page.locator("[id='status.editor.eol']")).to_have_text("LF")
 
 
 def test_the_ranking_and_a_forecast_in_the_dark(library):

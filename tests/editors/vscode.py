@@ -28,6 +28,7 @@ SETTINGS = {
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "security.workspace.trust.startupPrompt": "never",
     "files.autoSave": "off",
+    "files.eol": "\r\n",  # As on Windows.
     "git.enabled": False,
     "editor.minimap.enabled": False,
     "editor.quickSuggestions": {"other": "off"},

@@ -134,7 +134,13 @@ def keep_json_plain(client):
 
 @asynccontextmanager
 async def start_editor(
-    folder, roots=None, like="visual-studio-code", encoding="utf-16", program=STREW, **options
+    folder,
+    roots=None,
+    like="visual-studio-code",
+    encoding="utf-16",
+    program=STREW,
+    info=None,
+    **options,
 ):
     """`like` is an editor's name, or its capabilities."""
     client = await pytest_lsp.ClientServerConfig(server_command=[str(program), "serve"]).start()
@@ -144,7 +150,7 @@ async def start_editor(
     capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
     uris = [folder.as_uri()] if roots is None else roots
     folders = [types.WorkspaceFolder(uri, "root") for uri in uris]
-    params = types.InitializeParams(capabilities, workspace_folders=folders)
+    params = types.InitializeParams(capabilities, workspace_folders=folders, client_info=info)
     params.initialization_options = {"strew": options}
     editor.capabilities = (await client.initialize_session(params)).capabilities
     try:

@@ -128,7 +128,7 @@ async def test_lenses_write_a_new_test_class_and_add_to_an_old_one(editor):
     method = "public int fee(int days) { return days > 3 ? 1 : 0; }"
     editor.type(LOANS, with_method(editor.open(LOANS), method))
     await editor.click((await editor.lenses(LOANS))[-1])
-    [change] = editor.edits[0].document_changes
+    [change] = editor.edits[-1].document_changes
     assert change.text_document.uri == editor.uri(LOANS_TEST)
     lines = editor.open(LOANS_TEST).split("\n")
     for edit in reversed(change.edits):

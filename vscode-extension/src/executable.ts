@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { ownEnvironment } from "./install";
-import { executable, inEnvironment, lastLine, onPath, run, workspaceFolders } from "./programs";
+import { executable, inEnvironment, lastLine, onPath, run, unquoted, withEnding, workspaceFolders } from "./programs";
 import { messageOf } from "./wording";
 
 /** Throws if the one that was asked for, or the one that is carried, does not run: silence would hide that. */
@@ -26,8 +26,8 @@ export async function findServer(context: vscode.ExtensionContext): Promise<stri
   const setting = vscode.workspace.getConfiguration("strew").get<string>("path");
   if (setting) {
     const base = trusted[0] ?? homedir();
-    const expanded = setting.replace(/^~(?=[/\\])/, homedir()).replace("${workspaceFolder}", base);
-    const found = await first([path.resolve(base, expanded), ...onPath(expanded)]);
+    const expanded = unquoted(setting).replace(/^~(?=[/\\])/, homedir()).replace("${workspaceFolder}", base);
+    const found = await first([withEnding(path.resolve(base, expanded)), ...onPath(expanded)]);
     if (found) return found;
     const cause = failures.size ? `does not run as strew (${[...failures.values()][0]})` : "does not exist";
     throw new Error(`The setting strew.path is ${setting}, which ${cause}. Correct or clear it.`);

@@ -7,7 +7,16 @@ import * as vscode from "vscode";
 const WINDOWS = process.platform === "win32";
 
 export function executable(folder: string, name: string): string {
-  return path.join(folder, WINDOWS ? `${name}.exe` : name);
+  return withEnding(path.join(folder, name));
+}
+
+export function withEnding(program: string): string {
+  return WINDOWS && !/\.(exe|cmd|bat)$/i.test(program) ? `${program}.exe` : program;
+}
+
+/** Windows allows quotes around an entry of PATH, and its "Copy as path" adds them. */
+export function unquoted(file: string): string {
+  return file.replace(/^"(.*)"$/, "$1");
 }
 
 export function inEnvironment(environment: string, name: string): string {
@@ -18,6 +27,7 @@ export function onPath(name: string): string[] {
   const untrusted = vscode.workspace.isTrusted ? [] : workspaceFolders();
   return (process.env.PATH ?? "")
     .split(path.delimiter)
+    .map(unquoted)
     .filter((folder) => path.isAbsolute(folder) && !untrusted.some((each) => isInside(folder, each)))
     .map((folder) => executable(folder, name));
 }

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { LanguageClient, type Middleware, RevealOutputChannelOn, State as ClientState } from "vscode-languageclient/node";
 import { findServer } from "./executable";
 import { installServer } from "./install";
+import { keepLineEnds, restoreLineEnds } from "./lineEnds";
 import type { Model } from "./model";
 import type { Place, State, Status } from "./protocol";
 import { messageOf, withoutLinks } from "./wording";
@@ -110,11 +111,20 @@ export class Server {
       async provideCodeActions(document, range, context, token, next) {
         const actions = await next(document, range, context, token);
         for (const action of actions ?? []) {
+          if (action instanceof vscode.CodeAction && action.edit) keepLineEnds(action.edit);
           if (action instanceof vscode.CodeAction && "data" in action && action.data) {
             action.command = { title: "Open", command: "strew.open", arguments: [[action.data]] };
           }
         }
         return actions;
+      },
+      workspace: {
+        async handleApplyEdit(params, next) {
+          const result = await next(params, new vscode.CancellationTokenSource().token);
+          if (result instanceof Error) throw result;
+          if (result.applied) await restoreLineEnds(params);
+          return result;
+        },
       },
     };
   }

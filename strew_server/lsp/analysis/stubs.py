@@ -1,9 +1,11 @@
 """The tests that strew offers to begin for a class or a method."""
 
+import re
 from dataclasses import replace
 
 from strew_server.check.advice.new_test import new_test
 from strew_server.check.advice.stub import stub_for
+from strew_server.files.text import decode_text
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import subjects_in
 from strew_server.lsp.analysis.values import Insertion, Name, Stub
@@ -36,7 +38,7 @@ def class_stub(session: Session, path: str, class_name: str) -> Stub | None:
     if file is None:
         return None
     test = new_test(index, file, class_name)
-    stub = _new_file(session, f"Create {test.name}", test.path, test.text)
+    stub = _new_file(session, f"Create {test.name}", test.path, test.text, like=path)
     return replace(stub, is_for_a_class=True) if stub else None
 
 
@@ -46,17 +48,27 @@ def _method_stub(session: Session, method: Method) -> Stub | None:
         return None
     title = f"Write a test for {method.name} in {stub.name}"
     if stub.text is not None:
-        return _new_file(session, title, stub.path, stub.text)
+        return _new_file(session, title, stub.path, stub.text, like=method.path)
     insertions = sorted((Insertion(*each) for each in stub.insertions), key=lambda e: e.line)
     last = insertions[-1]
     above = sum(each.text.count("\n") for each in insertions[:-1])
-    return Stub(title, stub.path, False, insertions, last.line + above + _body_line(last.text))
+    line = last.line + above + _body_line(last.text)
+    return Stub(title, stub.path, False, _ended_like(session, stub.path, insertions), line)
 
 
-def _new_file(session: Session, title: str, path: str, text: str) -> Stub | None:
+def _new_file(session: Session, title: str, path: str, text: str, like: str) -> Stub | None:
     if session.project.index.file(path) or (session.address.folder / path).exists():
         return None
-    return Stub(title, path, True, [Insertion(0, 0, text)], _body_line(text))
+    return Stub(
+        title, path, True, _ended_like(session, like, [Insertion(0, 0, text)]), _body_line(text)
+    )
+
+
+def _ended_like(session: Session, path: str, insertions: list[Insertion]) -> list[Insertion]:
+    """With the line ends that most of that file's lines have."""
+    ends = re.findall(r"\r?\n", decode_text(session.read(path)))
+    end = max(("\n", "\r\n"), key=ends.count)
+    return [replace(each, text=each.text.replace("\n", end)) for each in insertions]
 
 
 def _body_line(text: str) -> int:
