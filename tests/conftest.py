@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from benchmarks.corpora import SHARED
 from strew_server.cli.main import main
 
-pytest_plugins = ["tests.repositories"]
+pytest_plugins = ["tests.platforms", "tests.repositories"]
 
 settings.register_profile(
     "seeded",

@@ -3,15 +3,17 @@
 import os
 import re
 import subprocess
-import sys
+import sysconfig
 import textwrap
 from pathlib import Path
+
+from tests.platforms import WINDOWS, need_git
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples" / "library"
 EDITORS = ROOT / ".cache" / "editors"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-STREW = Path(sys.executable).with_name("strew")
+STREW = Path(sysconfig.get_path("scripts"), "strew.exe" if WINDOWS else "strew")
 
 
 def write_files(root, description):
@@ -24,6 +26,7 @@ def write_files(root, description):
 
 
 def git(folder, *arguments, date=None):
+    need_git()
     dates = {"GIT_AUTHOR_DATE": date, "GIT_COMMITTER_DATE": date} if date else {}
     result = subprocess.run(
         ["git", *arguments], cwd=folder, env={**os.environ, **dates}, capture_output=True, text=True

@@ -8,6 +8,7 @@ import typer
 from strew_server.cli import options, risk_options
 from strew_server.cli.console import progress_bar, show
 from strew_server.cli.risk_options import DEFAULT_TOP
+from strew_server.cli.windows import expand_path
 
 
 def architecture(
@@ -15,6 +16,7 @@ def architecture(
         Path,
         typer.Argument(
             metavar="FILE|PATH",
+            callback=expand_path,
             show_default=False,
             help="A file of expressions, or a Java project's folder to derive them from.",
         ),

@@ -15,6 +15,7 @@ from strew_server.calibration.models.observations import (
 from strew_server.cli import options
 from strew_server.cli.check_options import Suite
 from strew_server.cli.console import progress_bar, say, show
+from strew_server.cli.windows import expand_paths
 from strew_server.errors import InputError
 
 
@@ -30,6 +31,7 @@ def calibrate(
         list[Path],
         typer.Argument(
             metavar="TABLE|MANIFEST|FOLDER",
+            callback=expand_paths,
             help="A table of ratios, a TOML manifest, projects' folders, or a folder of them.",
         ),
     ],

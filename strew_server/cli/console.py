@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from strew_server.cli.windows import turn_on_colors
 from strew_server.errors import InputError
+from strew_server.files.pipes import open_output
 from strew_server.files.writing import write_file
 from strew_server.output.json_text import json_text
 from strew_server.output.result import Result
@@ -27,9 +29,11 @@ def write_utf8_unless_to_a_terminal() -> None:
 
     Line ends stay as they are written, as in a file from `--output`: CSV has its own.
     """
-    for stream in (sys.stdout, sys.stderr):
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
+            output, by_line = open_output(stream.fileno()), stream is sys.stderr
+            setattr(sys, name, io.TextIOWrapper(output, "utf-8", "backslashreplace", "", by_line))
 
 
 def say(message: str) -> None:
@@ -40,6 +44,7 @@ def new_screen(output: Path | None = None) -> Screen:
     if output is not None or not sys.stdout.isatty():
         return Screen(use_color=False, width=_WIDEST_TEXT)
     use_color = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    use_color = use_color and turn_on_colors()
     return Screen(use_color, max(40, min(_WIDEST_TEXT, shutil.get_terminal_size().columns)))
 
 

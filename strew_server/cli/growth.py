@@ -8,6 +8,7 @@ import typer
 
 from strew_server.cli import options
 from strew_server.cli.console import progress_bar, say, show
+from strew_server.cli.windows import expand_paths
 
 _EXIT_GATE_FAILED = 1
 
@@ -25,6 +26,7 @@ def growth(
         list[Path] | None,
         typer.Argument(
             metavar="[FILE]...",
+            callback=expand_paths,
             show_default=False,
             help="A tracker's export or its pages, a table of times or counts, or a repository.",
         ),

@@ -7,10 +7,14 @@ from typing import Annotated
 
 import typer
 
+from strew_server.cli.windows import expand_path
 from strew_server.store.cache import Cache
 
 ProjectPath = Annotated[
-    Path, typer.Argument(metavar="PATH", show_default=False, help="The project's folder.")
+    Path,
+    typer.Argument(
+        metavar="PATH", show_default=False, help="The project's folder.", callback=expand_path
+    ),
 ]
 BaselineName = Annotated[
     str | None,

@@ -8,6 +8,7 @@ import typer
 from strew_server.cli import options, risk_options
 from strew_server.cli.console import emit, progress_bar, say, show
 from strew_server.cli.risk_options import DEFAULT_TOP
+from strew_server.cli.windows import expand_paths
 
 
 def risk(
@@ -15,6 +16,7 @@ def risk(
         list[Path] | None,
         typer.Argument(
             metavar="PATH",
+            callback=expand_paths,
             show_default=False,
             help="The project's folder, or tables of class metrics, the oldest release first.",
         ),

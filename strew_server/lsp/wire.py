@@ -7,10 +7,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import BinaryIO
 
+from strew_server.files.pipes import open_output
+
 
 def take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
     """For us alone: one stray print, from a library or a child process, would end a connection."""
-    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), open_output(os.dup(1))
     with open(os.devnull, "rb") as nothing:  # noqa: PTH123
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)

@@ -27,7 +27,7 @@ from strew_server.project.settings import SETTINGS_FILE, Configuration, find_con
 from strew_server.store.cache import Cache, code_fingerprint
 from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import FactStore
-from strew_server.store.git import LACKS_OBJECTS, GitError
+from strew_server.store.git import LACKS_OBJECTS, GitError, work_tree_top
 from strew_server.store.trees import Folder, GitTree, Tree
 
 # Saving a large index costs more than looking at this many files again.
@@ -141,7 +141,10 @@ def project_root(path: Path) -> Path:
         if isinstance(error, OSError) and error.errno in (errno.ENAMETOOLONG, errno.EACCES):
             raise InputError(f"Cannot open {path}: {error.strerror}. Give another path.") from None
         raise InputError(f"{path} does not exist. Give the folder of a Java project.") from None
-    return resolved if resolved.is_dir() else path.absolute().parent.resolve()
+    root = resolved if resolved.is_dir() else path.absolute().parent.resolve()
+    if root.drive.startswith("\\\\?\\") and work_tree_top(root):  # Git knows only the usual form.
+        return Path(str(root)[4:].replace("UNC\\", "\\\\", root.drive[4:7] == "UNC"))
+    return root
 
 
 def project_folder(path: Path) -> Path:

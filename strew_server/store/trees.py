@@ -77,7 +77,7 @@ class Folder(Struct, frozen=True):
         now = time.time_ns()
         versions = {}
         for path in paths:
-            version = self._version(prefix + path, now)
+            version = self._version(prefix + path.replace("/", os.sep), now)
             if version is not None or (version := self.in_git.get(path)):
                 versions[path] = version
         return versions
@@ -93,12 +93,13 @@ class Folder(Struct, frozen=True):
     def _read(self, paths: Iterable[str]) -> Iterator[bytes | Unreadable]:
         prefix = os.path.join(self.root, "")  # noqa: PTH118 - as above.
         for path in paths:
+            name = prefix + path.replace("/", os.sep)  # After \\?\, Windows takes no other.
             try:
-                status = os.stat(prefix + path)  # noqa: PTH116
+                status = os.stat(name)  # noqa: PTH116
                 if not stat.S_ISREG(status.st_mode):
                     yield Unreadable("not a regular file")
                     continue
-                with open(prefix + path, "rb") as file:  # noqa: PTH123
+                with open(name, "rb") as file:  # noqa: PTH123
                     data = file.read(_READ_LIMIT if status.st_size >= _READ_LIMIT else -1)
             except OSError as error:
                 is_too_long = _is_too_long(str(self.root / path))

@@ -14,6 +14,7 @@ import pytest
 from strew_server.calibration.inputs import job_runners
 from strew_server.store.workers import worker_count
 from tests.calibration.support import java
+from tests.platforms import need_posix
 from tests.support import STREW, commit
 
 needs_a_pool = pytest.mark.skipif(worker_count() == 1, reason="one core runs no other process")
@@ -31,6 +32,7 @@ def manifest(tmp_path):
 
 def path_with_git_that(tmp_path, action):
     """A PATH whose git runs `action` whenever a revision is about to be measured."""
+    need_posix()
     script = tmp_path / "bin" / "git"
     script.parent.mkdir(exist_ok=True)
     script.write_text(

@@ -1,10 +1,10 @@
 import os
-import pty
 import subprocess
 import sys
 
 import pytest
 
+from tests.platforms import posix
 from tests.support import EXAMPLE, STREW, write_files
 
 
@@ -28,8 +28,9 @@ def test_the_text_explains_itself(strew):
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
+@posix
 def test_colour_on_a_terminal(no_color, coloured):
-    controller, terminal = pty.openpty()
+    controller, terminal = os.openpty()
     environment = {**os.environ, "NO_COLOR": no_color, "TERM": "xterm"}
     with subprocess.Popen([STREW, "check", EXAMPLE], stdout=terminal, env=environment):
         assert (b"\x1b[" in os.read(controller, 4096)) == coloured

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from tests.platforms import posix
 from tests.support import commit, git, write_files
 from tests.synthetic_java import GATE, source, suite
 
@@ -87,7 +88,15 @@ def test_a_subfolder_sees_only_itself(added, tmp_path):
     assert added(tmp_path / "a b" / "é") == added(tmp_path / "a b" / "é", "--against", "@") == 7
 
 
-@pytest.mark.parametrize("folder", ["my code", "Größe/日本", "-rf", "tab\there", "caf\udce9"])
+@pytest.mark.parametrize(
+    "folder",
+    [
+        "my code",
+        "Größe/日本",
+        "-rf",
+        *(pytest.param(each, marks=posix) for each in ("tab\there", "caf\udce9")),
+    ],
+)
 def test_unusual_paths(strew, red, folder):
     stage(red, source("New", 60, f"{folder}/src"))
     outcome = strew("check", red, *GATE, "--format", "json")

@@ -14,6 +14,7 @@ import pytest
 from strew_server.check.findings.rules import RULES
 from strew_server.check.views import annotations
 from tests.lsp.editor import start_editor
+from tests.platforms import need_posix
 from tests.support import ROOT, commit, git, write_files
 
 LOGIC = (
@@ -118,6 +119,7 @@ async def test_the_editor_and_every_format_name_the_same_places(strew, validate,
 
 async def test_a_new_rule_takes_an_edit_to_one_file(tmp_path):
     shop = write_files(tmp_path / "shop", SHOP)
+    need_posix()
     package = shutil.copytree(ROOT / "strew_server", tmp_path / "copy/strew_server")
     shutil.copytree(ROOT / "baselines", package / "baselines")
     with (package / "check/findings/rules.py").open("a") as rules:

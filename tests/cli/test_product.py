@@ -14,6 +14,8 @@ import pytest
 from strew_server.cli.main import COMMANDS
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
+from strew_server.store.workers import worker_count
+from tests.platforms import posix
 from tests.support import EXAMPLE, ROOT, STREW, commit
 
 
@@ -65,8 +67,9 @@ def large(tmp_path):
     return tmp_path
 
 
-@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core starts no workers")
-@pytest.mark.parametrize(("how", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@pytest.mark.skipif(worker_count() < 2, reason="one core starts no workers")
+@pytest.mark.parametrize(("how", "code"), [("SIGINT", 130), ("SIGKILL", -9)])
+@posix
 def test_an_interrupted_run_leaves_no_process(large, strew, how, code):
     # A shell that runs the tests in the background has them ignore Ctrl-C.
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
@@ -74,7 +77,7 @@ def test_an_interrupted_run_leaves_no_process(large, strew, how, code):
         while len(workers := run.children()) < 2:
             assert run.poll() is None
             time.sleep(0.005)
-        run.send_signal(how)
+        run.send_signal(signal.Signals[how])
         assert run.stderr.read() == b""  # It ends only when every worker has let go of the pipe.
         assert run.wait() == code
     psutil.wait_procs(workers, timeout=1)

@@ -6,6 +6,7 @@ from strew_server.project.layout import is_beside_the_product
 from strew_server.project.left_out import left_out, why_left_out
 from strew_server.project.project import open_project
 from strew_server.store.cache import Cache
+from tests.platforms import posix
 from tests.support import commit, write_files
 
 
@@ -240,6 +241,7 @@ def test_links_neither_loop_nor_count_twice(kinds, tmp_path):
     assert kinds() == {"a/A.java": "source"}
 
 
+@posix
 def test_bad_files_are_problems_and_the_run_goes_on(strew, tmp_path):
     write_files(tmp_path, "--- A.java\nclass A {}\n--- Broken.java\nclass Broken { void m( }\n")
     (tmp_path / "Binary.java").write_bytes(bytes(range(256)))

@@ -10,6 +10,7 @@ import pytest
 
 from strew_server.lsp.analysis.saved import rank
 from strew_server.lsp.analysis.values import Address
+from tests.platforms import need_posix
 from tests.risk.support import SOURCE, java
 from tests.support import ROOT, commit, git, write_files
 
@@ -29,6 +30,7 @@ def add_submodule(project, tmp_path):
 
 def git_that(script, tmp_path, monkeypatch):
     """One that runs `script` before it goes on as usual."""
+    need_posix()
     fake = tmp_path / "bin" / "git"
     fake.parent.mkdir()
     fake.write_text(f'#!/bin/sh\n{script}\nexec {shutil.which("git")} "$@"\n')

@@ -11,6 +11,7 @@ import pytest
 import yaml
 
 from strew_server.setup.gate_command import GateCommand
+from tests.platforms import need_posix, posix
 from tests.support import commit, git, write_files
 from tests.synthetic_java import source
 
@@ -64,6 +65,7 @@ def run(folder, *command):
 
 
 def write_script(path, text):
+    need_posix()
     path.parent.mkdir(exist_ok=True)
     path.write_text(text)
     path.chmod(0o755)
@@ -145,6 +147,7 @@ def tool(name):
 
 def try_commit(folder, description):
     """Whether it got through, and what the hooks said. A refused change is undone."""
+    need_posix()
     write_files(folder, description)
     git(folder, "add", "-A")
     bare = {
@@ -306,7 +309,7 @@ def test_under_husky_8_the_gate_follows_its_preamble(strew, red):
         ("lefthook.yml", "pre-commit:\n  skip: true\n", "switch the gate off"),
         ("lefthook.yml", "pre-commit:\n  exclude_tags: [strew]\n", "switch the gate off"),
         ("prek.toml", "\n[[repos]\n", "does not parse at line 2"),
-        (".git/hooks/pre-commit", "#!/bin/sh\nswitched off\n", "not executable"),
+        pytest.param(".git/hooks/pre-commit", "#!/bin/sh\noff\n", "not executable", marks=posix),
     ],
 )
 def test_a_refusal_changes_nothing(strew, red, path, text, cause):

@@ -82,7 +82,7 @@ def test_commits_inside_and_around_a_submodule(strew, red, tmp_path):
     write_files(outer / "inner", source("Big", 470))
     assert not commits(outer / "inner", "-a")
     hook = outer / ".git/hooks/pre-commit"
-    hook.write_text(f"#!/bin/sh\n{STREW} check inner --staged --fail-on worse\n")
+    hook.write_text(f"#!/bin/sh\n'{STREW}' check inner --staged --fail-on worse\n")
     hook.chmod(0o755)
     git(outer / "inner", "add", "-A")
     assert not commits(outer, "-a")
@@ -134,7 +134,7 @@ def test_commits_through_the_pre_commit_framework(red, tmp_path, monkeypatch):
     ours = tmp_path / "strew"
     for name in ("strew_server", "baselines"):
         shutil.copytree(ROOT / name, ours / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in (".pre-commit-hooks.yaml", "pyproject.toml", "README.md", "LICENSE"):
+    for name in (".pre-commit-hooks.yaml", "pyproject.toml", "README.md", "LICENSE", "NOTICE"):
         shutil.copy(ROOT / name, ours)
     commit(ours)
     monkeypatch.setenv("PRE_COMMIT_HOME", str(tmp_path / "home"))

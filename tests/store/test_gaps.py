@@ -8,6 +8,7 @@ import pytest
 
 from strew_server.store import git as git_module
 from strew_server.store.trees import GitTree
+from tests.platforms import need_posix, posix
 from tests.support import commit, git, write_files
 
 FILES = "--- app/A.java\nclass A {}\n--- lib/B.java\nclass B {}\n"
@@ -30,6 +31,7 @@ def checked(strew, repository):
 
 
 def fake_git(folder, script):
+    need_posix()
     folder.mkdir(exist_ok=True)
     (folder / "git").write_text(f"#!/bin/sh\n{script}\n")
     (folder / "git").chmod(0o755)
@@ -111,6 +113,7 @@ def test_a_repository_of_another_user(checked, repository, strew, monkeypatch):
 
 
 @pytest.mark.parametrize("in_git", [True, False])
+@posix
 def test_a_path_that_is_too_long(checked, repository, monkeypatch, in_git):
     if not in_git:
         shutil.rmtree(repository / ".git")

@@ -1,8 +1,7 @@
 import multiprocessing
-import os
-import signal
 from pathlib import Path
 
+import psutil
 import pytest
 
 from strew_server.errors import InputError
@@ -20,7 +19,7 @@ def echo_unless_marked(item):
 
 
 def die(_):
-    os.kill(os.getpid(), signal.SIGKILL)
+    psutil.Process().kill()
 
 
 def run(function, inputs, count=2):
