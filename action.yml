@@ -1,5 +1,5 @@
 name: strew
-description: Fails a change that adds Java code without tests, and shows what to test next.
+description: Fails a change that adds untested Java code, and shows what to test next.
 branding:
   icon: check-circle
   color: green
@@ -8,8 +8,8 @@ inputs:
     description: The project's folder.
     default: .
   fail-on:
-    description: The gate (worse, untested, red or fault-prone), or none.
-    default: worse
+    description: The gate (untested, worse, red or fault-prone), or none.
+    default: untested
   against:
     description: The revision to compare with. By default, what the pull request or push builds on.
     default: ""

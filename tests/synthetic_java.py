@@ -19,3 +19,9 @@ def suite(name, cases, assertions=1, folder="src/test/java", annotation="@Test")
     methods = "".join(f"  {annotation}\n  void {case}() {{ {checks}}}\n" for case in cases)
     imports = "import org.junit.jupiter.api.*;"
     return f"--- {folder}/{name}.java\n{imports}\nclass {name} {{\n{methods}}}\n"
+
+
+def suite_of_steps(name, lines, folder="src/test/java"):
+    """A test that calls every method of `source(name, lines)`."""
+    calls = "".join(f"assertNotNull(new {name}().step{each}(1));" for each in range(lines - 2))
+    return suite(f"{name}StepsTest", "a", folder=folder).replace("assertTrue(true);", calls)

@@ -7,7 +7,6 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-GATE = "worse"
 PATH_SETTING = "strew.path"
 """In a clone's own git settings: an IDE or a git GUI seldom has strew on its PATH."""
 UNQUOTED_START = "IFS=; set -f; "
@@ -21,6 +20,7 @@ _APOSTROPHES = ("'\"'\"'", r"'\''")
 class GateCommand:
     prefix: str
     """The project's folder below the top of the work tree, where git starts a hook; or empty."""
+    fail_on: str = "untested"
 
     @property
     def folder(self) -> str:
@@ -28,7 +28,7 @@ class GateCommand:
 
     @property
     def arguments(self) -> str:
-        return f"check --staged --against HEAD --fail-on {GATE} {self.folder}".rstrip()
+        return f"check --staged --against HEAD --fail-on {self.fail_on} {self.folder}".rstrip()
 
     @property
     def line(self) -> str:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -35,12 +35,30 @@ class Hook:
 
 
 def plan_hook(root: Path) -> Hook:
-    """Changes nothing, so that a refusal leaves nothing half done."""
+    """Changes nothing, so that a refusal leaves nothing half done. An installed gate stays."""
+    gate = GateCommand(_answer(root, "--show-prefix").rstrip("/"))
+    hook = _plan(root, gate)
+    if paths := [str(each.path) for each in hook.edits if _runs_worse(each, gate)]:
+        hook = _plan(root, replace(gate, fail_on="worse"))
+        hook.notes.append(
+            "It runs the gate 'worse', which any new test passes. To stop untested code, "
+            f"change '--fail-on worse' to '--fail-on untested' in {' and '.join(paths)}."
+        )
+    return hook
+
+
+def _runs_worse(edit: Edit, gate: GateCommand) -> bool:
+    """The file may also have the gates of other folders, and YAML may wrap a command."""
+    lines = [each for each in (edit.old or "").splitlines() if not each.lstrip().startswith("#")]
+    own = list(filter(gate.is_run_by, lines)) or lines * (edit.new == edit.old)
+    return bool(re.search(r"--fail-on\W+worse", "\n".join(own)))
+
+
+def _plan(root: Path, gate: GateCommand) -> Hook:
     top, common = (
         (root / _answer(root, question)).resolve()
         for question in ("--show-toplevel", "--git-common-dir")
     )
-    gate = GateCommand(_answer(root, "--show-prefix").rstrip("/"))
     hooks = _hooks_folder(root, top, common)
     path = hooks / "pre-commit"
     script = read_kept(path)

@@ -19,7 +19,9 @@ from strew_server.store.git import run_git
 def write_settings(project: Project, survey: Survey) -> str:
     path = project.index.configuration.folder / SETTINGS_FILE
     if os.path.lexists(path):
-        return f"Kept {path} as it is."
+        limit = project.index.configuration.settings.gate.untested_lines
+        note = f" Its untested_lines = {limit} overrides the gate's built-in rule." if limit else ""
+        return f"Kept {path} as it is.{note}"
     write_file(path, starter_settings(survey, DEFAULT_BASELINE).encode())
     return f"Wrote {path}."
 

@@ -29,7 +29,7 @@ def started_by(stub: str, top: Path, gate: GateCommand) -> tuple[Path, GateComma
             "Run 'prek install -f' with no selector, and try again."
         )
     prefix = Path(os.path.relpath(top / gate.prefix, top / folder)).as_posix()
-    return path, GateCommand("" if prefix == "." else prefix)
+    return path, GateCommand("" if prefix == "." else prefix, gate.fail_on)
 
 
 def plan(path: Path, gate: GateCommand) -> Edit:
@@ -42,7 +42,9 @@ def with_hook(text: str, suffix: str, gate: GateCommand) -> str:
     entry = f"sh -c {shlex.quote(gate.line)}"
     for hook in config_edits.mappings_in(config_edits.load(text, suffix)):
         command = " ".join(map(str, [hook.get("entry", ""), *(hook.get("args") or ())]))
-        if hook.get("id") == "strew" and "entry" not in hook:  # From strew's own repository.
+        if (
+            hook.get("id") in ("strew", "strew-untested", "strew-worse") and "entry" not in hook
+        ):  # From strew's own repository.
             command = f"strew check --fail-on {command}"
         if command == entry or gate.is_run_by(command):
             return text

@@ -45,7 +45,7 @@ def test_all_that_matters_comes_through_standard_messages(library, ide):
         "lens: no test reaches this · write one",
         r"lens: strew: tests catch ~\d+% of faults · ratios . (red|orange|green)",
         r"message: strew: These tests would catch about \d+% of faults",
-        r"question: No test reaches these methods.* Fines.cents\(int, int\)",
+        r"question: These methods are untested.* Fines.cents\(int, int\)",
         "shown: .*/Fines.java 7",
         "message: strew: The gates 'worse' and 'untested' pass against main",
         r"question: The files most likely to need a bug fix.* \w+\.java",

@@ -215,7 +215,7 @@ def test_under_husky_4_the_gate_runs_and_outlives_npm_install(strew, red, stub):
     reinstall_husky_4(red)
     assert "already in" in strew("init", red, "--hook").out
     assert hook.read_text().count("--fail-on") == 1
-    assert "The gate 'worse' fails" in try_commit(red, source("Untested", 60))[1]
+    assert "The gate 'untested' fails" in try_commit(red, source("Untested", 60))[1]
     write_files(red, "--- forbidden\n")
     assert subprocess.run([hook], cwd=red, capture_output=True).returncode == 1
     reinstall_husky_4(red, "uninstall")
@@ -290,6 +290,7 @@ def test_a_last_line_that_hid_the_teams_check_is_moved_up(strew, red):
     )
     assert "  - strew check" in strew("init", red, "--hook").out
     assert hook.read_text().endswith(f"{OWN_CHECK}\n")
+    assert "--fail-on worse" in hook.read_text()
 
 
 def test_under_husky_8_the_gate_follows_its_preamble(strew, red):

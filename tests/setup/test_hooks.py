@@ -9,7 +9,7 @@ import pytest
 
 from strew_server.project.settings import parse_settings
 from tests.support import EXAMPLE, ROOT, STREW, commit, git, write_files
-from tests.synthetic_java import SETTINGS, source, suite
+from tests.synthetic_java import SETTINGS, source, suite, suite_of_steps
 
 
 def commits(folder, *arguments):
@@ -18,7 +18,7 @@ def commits(folder, *arguments):
     before = git(folder, "rev-list", "--all", "--count")
     result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     passed = git(folder, "rev-list", "--all", "--count") != before
-    assert f"The gate 'worse' {'passes' if passed else 'fails'}" in result.stderr, result
+    assert re.search(f"The gate '\\w+' {'passes' if passed else 'fails'}", result.stderr), result
     return passed
 
 
@@ -34,16 +34,29 @@ def test_the_plain_hook_blocks_and_allows(strew, tmp_path):
     stage(tmp_path, source("First", 60))
     assert not commits(tmp_path)
     stage(tmp_path, suite("FirstTest", "abcd"))
-    assert commits(tmp_path)
-    git(tmp_path, "rm", "-rq", "src/test")
     assert not commits(tmp_path)
+    stage(tmp_path, suite_of_steps("First", 60))
+    assert commits(tmp_path)
+
+
+def test_an_installed_worse_stays_and_works(strew, red):
+    strew("init", red, "--hook")
+    hook = red / ".git/hooks/pre-commit"
+    assert "to '--fail-on untested'" not in strew("init", red, "--hook").out
+    hook.write_text(old := hook.read_text().replace("untested", "worse"))
+    assert "to '--fail-on untested' in" in strew("init", red, "--hook").out
+    assert hook.read_text() == old
+    stage(red, source("New", 60))
+    assert not commits(red)
+    stage(red, suite("OtherTest", "c"))
+    assert commits(red)
 
 
 def test_commit_all_and_commit_file_use_their_own_index(strew, red):
     strew("init", red, "--hook")
     write_files(red, source("Big", 470) + source("Other", 101))
     assert not commits(red, "-a")
-    stage(red, suite("BigTest", "abc"))
+    stage(red, suite_of_steps("Big", 470))
     assert not commits(red, "src/main/java/Big.java")
     assert commits(red / "src/main/java", "Other.java")
     assert commits(red, "-a")

@@ -62,7 +62,8 @@ def write_gate(screen: Screen, report: CheckReport, gate: Gate) -> None:
     change = report.change
     if not report.is_brief:
         screen.line()
-    screen.line(Styled(f"{SHAPES[color]} {verdict}", color))
+    omitted = report.project.omissions() if report.is_brief and gate.passed else ()
+    screen.line(Styled(f"{SHAPES[color]} {verdict}", color), *(f" {each}" for each in omitted))
     for failure in gate.failures:
         explanation = explain(failure, names_methods=not report.is_brief)
         screen.paragraph(explanation.cause)
@@ -138,7 +139,7 @@ def _write_problems(
     changed = {each.path for each in change.classes}
     problems = report.project.problems()
     write_problems(
-        screen, [e for e in problems if (with_omissions and e.is_omission) or e.path in changed]
+        screen, [e for e in problems if (with_omissions if e.is_omission else e.path in changed)]
     )
 
 
