@@ -103,7 +103,7 @@ def test_a_block_has_the_verdict_the_methods_and_what_to_do(strew, office):
     assert verdict == "▲ The gate 'untested' fails."
     assert row.split() == ["▲", "untested", "+60", "Rota.assign(int)", "Rota.java:3"]
     assert "Write a test" in rest[0]
-    assert rest[-1].endswith('@SuppressWarnings("strew").')
+    assert rest[-1].endswith('@SuppressWarnings("strew") on it.')
     assert "needs reach" in strew("check", office, "--fail-on=untested", "--no-reach").error
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from posixpath import basename
+from typing import TYPE_CHECKING
 
 from strew_server.check.models.change import Change
 from strew_server.check.models.gate import Failure, Gate, RedRatio, UnreachedLines, UntestedLines
@@ -24,6 +25,9 @@ from strew_server.check.views.text import write_problems
 from strew_server.output.terminal import Cell, Screen, Styled, colored
 from strew_server.output.wording import SHAPES, number, plural
 from strew_server.project.project import Project
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.answer import Method
 
 _MOST_CLASSES = 10
 _MOST_METHODS, _MOST_METHODS_IN_A_GATE = 20, 10
@@ -100,10 +104,9 @@ def _write_methods(
     assert report.reach
     rows: list[list[Cell]] = []
     guesses: dict[str, list[NewMethod]] = {}
-    labels = [method_label(each.method, _WIDEST_METHOD) for each in methods[:most]]
-    if max(map(len, labels)) > _WIDEST_METHOD:  # The place beside it names the class.
-        stems = (basename(each.method.path).removesuffix("java") for each in methods)
-        labels = list(map(str.removeprefix, labels, stems))
+    labels = [method_label(each.method) for each in methods[:most]]
+    if max(map(len, labels)) > _WIDEST_METHOD:
+        labels = [_short_label(each.method) for each in methods[:most]]
     for each, label in zip(methods, labels, strict=False):
         color, method = words.color_of(each), each.method
         rows.append(
@@ -122,6 +125,13 @@ def _write_methods(
     for guess, (first, *others) in list(guesses.items())[:_MOST_GUESSES]:
         subject = method_label(first.method, 0) + f" and {len(others)} more" * bool(others)
         screen.paragraph(f"Only a guess leads to {subject}: {guess}.", "dim", bullet="- ")
+
+
+def _short_label(method: "Method") -> str:
+    """Without the class, where the place beside it names that."""
+    stem = basename(method.path).removesuffix("java")
+    widest = _WIDEST_METHOD + (0 if method.is_constructor else len(stem))
+    return method_label(method, widest).removeprefix(stem)
 
 
 def _write_tests(screen: Screen, report: CheckReport) -> None:

@@ -59,7 +59,7 @@ def explain(failure: Failure, names_methods: bool = True) -> Explanation:
             f"{kind.replace(' are ', ' is ') if len(names) == 1 else kind}"
             f"{_listed(names if names_methods else [])}.",
             "Write a test that runs this code, directly or through what calls it. "
-            'If it needs none, say so with @SuppressWarnings("strew").',
+            'If it needs none, put @SuppressWarnings("strew") on it.',
         )
     if isinstance(failure, UntestedLines):
         names = [edit_label(each) for each in failure.grown if names_methods]

@@ -61,7 +61,7 @@ def _gate(report: CheckReport, gate: Gate) -> Iterator[str]:
     yield f"{EMOJI[color]} **{verdict}**"
     yield "\n".join(
         f"- {prose(each.cause)} **To pass:** {prose(each.remedy)}"
-        for each in map(gate_wording.explain, gate.failures)
+        for each in (gate_wording.explain(e, not report.new_code) for e in gate.failures)
     )
 
 
