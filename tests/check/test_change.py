@@ -113,7 +113,7 @@ def test_a_nested_class_and_another_language_go_by_their_top_level_class(change)
 
 
 NAMES = "TaxTest,SumTest,ByNameTest"
-FILTERS = "--tests TaxTest --tests SumTest --tests ByNameTest"
+FILTERS = "--tests shop.TaxTest --tests shop.SumTest --tests shop.ByNameTest"
 LENIENT = "-Dsurefire.failIfNoSpecifiedTests=false -DfailIfNoTests=false"
 
 

@@ -83,12 +83,7 @@ class _Build:
         else:
             words += ["-p", _folder(module), task]
         for each in tests:
-            # Gradle takes a pattern for a simple name only if it starts with a capital.
-            name = simple_name(each.name)
-            words += [
-                "--tests",
-                (name if name[:1].isupper() else each.name) + "*" * each.has_nested,
-            ]
+            words += ["--tests", each.name + "*" * each.has_nested]
         return words
 
     def _file(self, folder: str, *names: str) -> str | None:
