@@ -6,7 +6,7 @@ from typing import Any
 from strew_server.check.inputs.comparison import Base, open_base
 from strew_server.check.inputs.new_code import new_code, read_new_logic
 from strew_server.check.inputs.tests_to_run import select_for_change
-from strew_server.check.models.gate import Gate, gate_untested
+from strew_server.check.models.gate import Gate, UntestedLines, gate_untested
 from strew_server.check.models.new_code import NewMethod
 from strew_server.check.review import own_limit, review
 from strew_server.check.views import change_wording as words
@@ -57,7 +57,9 @@ def _judged(session: Session, base: Base) -> dict[str, Any]:
     assert code
     # A team's hook may run either.
     gates = report.gate, gate_untested(code, own_limit(session.project))
-    explanations = [explain(failure) for gate in gates for failure in gate.failures]
+    # Where both ask for a test of the new code, that is said once.
+    of_worse = (e for e in gates[0].failures if gates[1].passed or not isinstance(e, UntestedLines))
+    explanations = [explain(each) for each in (*gates[1].failures, *of_worse)]
     return {
         "against": base.against,
         "passed": not explanations,
