@@ -143,3 +143,15 @@ def test_the_command_suits_the_build(change, folder, files, command):
     [found] = change(shop(folder) + build, new_tax(folder))["test_commands"]
     assert shlex.split(found["command"] or "") == shlex.split(command or "")
     assert "$" not in folder or found["command"] == command
+
+
+def test_steps_are_run_through_their_runner(change):
+    steps = """--- src/test/java/shop/Steps.java
+package shop; import io.cucumber.java.en.When;
+public class Steps { @When("I count") public void count() { new Till().count(1); } }
+--- src/test/java/shop/FeaturesTest.java
+package shop; import io.cucumber.junit.Cucumber;
+@org.junit.runner.RunWith(Cucumber.class) public class FeaturesTest {}
+"""
+    found = change(TILL.format("") + steps, TILL.format("").replace("n + 1", "n + 2"))
+    assert found["tests"] == ["shop.FeaturesTest"]
