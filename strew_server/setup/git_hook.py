@@ -2,35 +2,26 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from strew_server.errors import InputError
-from strew_server.files.text import read_bytes
-from strew_server.setup import hook_configs, hook_scripts
+from strew_server.setup import hook_scripts, lefthook, pre_commit
+from strew_server.setup.edits import Edit, first_file, read_kept
 from strew_server.setup.gate_command import PATH_SETTING, GateCommand, own_program
-from strew_server.setup.yaml_edits import CannotEditError
 from strew_server.store.git import run_git, split_records
 
-Manager = Literal["husky", "pre-commit", "lefthook"]
+Manager = Literal["husky", "pre-commit", "prek", "lefthook"]
 _ACTIVATION = {
     "husky": "npx husky",
     "pre-commit": "pre-commit install -f",
+    "prek": "prek install -f",
     "lefthook": "lefthook install",
 }
 _MOVED_NAME = "pre-commit.own"
 _KNOWS_ITS_NAME = re.compile(r"argv\[0\]|\$0\b|PROGRAM_NAME|basename|\0")
-_MAX_BYTES = 50_000_000
-
-
-@dataclass(frozen=True, slots=True)
-class Edit:
-    path: Path
-    old: str | None
-    new: str
-    is_script: bool = False
-    moves_old_to: Path | None = None
+_IS_GENERATED = re.compile(r"SIMPLE_GIT_HOOKS|#.*(?:generated|do not edit)", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -40,24 +31,42 @@ class Hook:
     """One for each file that is to run the gate, also where it needs no change."""
     program: str | None = None
     """Set where the clone's git settings have yet to name it."""
-    note: str = ""
+    notes: list[str] = field(default_factory=list)
 
 
 def plan_hook(root: Path) -> Hook:
-    """Changes nothing, so that a refusal leaves nothing half done."""
+    """Changes nothing, so that a refusal leaves nothing half done. An installed gate stays."""
+    gate = GateCommand(_answer(root, "--show-prefix").rstrip("/"))
+    hook = _plan(root, gate)
+    if paths := [str(each.path) for each in hook.edits if _runs_worse(each, gate)]:
+        hook = _plan(root, replace(gate, fail_on="worse"))
+        hook.notes.append(
+            "It runs the gate 'worse', which any new test passes. To stop untested code, "
+            f"change '--fail-on worse' to '--fail-on untested' in {' and '.join(paths)}."
+        )
+    return hook
+
+
+def _runs_worse(edit: Edit, gate: GateCommand) -> bool:
+    """The file may also have the gates of other folders, and YAML may wrap a command."""
+    lines = [each for each in (edit.old or "").splitlines() if not each.lstrip().startswith("#")]
+    own = list(filter(gate.is_run_by, lines)) or lines * (edit.new == edit.old)
+    return bool(re.search(r"--fail-on\W+worse", "\n".join(own)))
+
+
+def _plan(root: Path, gate: GateCommand) -> Hook:
     top, common = (
         (root / _answer(root, question)).resolve()
         for question in ("--show-toplevel", "--git-common-dir")
     )
-    gate = GateCommand(_answer(root, "--show-prefix").rstrip("/"))
     hooks = _hooks_folder(root, top, common)
     path = hooks / "pre-commit"
-    script = _read(path)
+    script = read_kept(path)
     hook = Hook(root)
-    if active := _active_manager(top, hooks, script or ""):
-        hook.edits.append(_manager_edit(*active, gate))
+    if active := _active_manager(top, hooks, script or "", gate):
+        _plan_manager(hook, top, *active)
         if not os.access(path, os.X_OK):
-            hook.note = f"No hook runs here until you run '{_ACTIVATION[active[0]]}'."
+            hook.notes.append(f"No hook runs here until you run '{_ACTIVATION[active[0]]}'.")
     elif not (hooks.is_relative_to(top) or hooks.is_relative_to(common)):
         if hook_scripts.with_gate(script or "", gate) != script:
             raise InputError(
@@ -65,59 +74,68 @@ def plan_hook(root: Path) -> Hook:
                 f"top of {path} yourself: strew {gate.arguments} || exit 1"
             )
         hook.edits.append(Edit(path, script, script))
+    elif script is None and not os.path.lexists(path) and _has_old_husky(top, root):
+        # Husky 4 leaves a hook that is there alone, so this one must also run the team's checks.
+        stub = f"#!/bin/sh\n{hook_scripts.OLD_HUSKY_LINE}\n"
+        hook.edits.append(Edit(path, None, hook_scripts.with_gate(stub, gate), is_script=True))
     else:
         is_private = hooks.is_relative_to(common)
         hook.edits.append(_script_edit(path, script, gate, is_private, (top, common)))
         is_ours = script is None or hook_scripts.OWN_MARK in script
         if is_private and is_ours and (dormant := _dormant_manager(top, root)):
-            hook.edits.insert(0, _manager_edit(*dormant, gate))
-            hook.note = (
+            _plan_manager(hook, top, *dormant, gate)
+            hook.notes.append(
                 f"{dormant[0]} is not installed in this clone, so a plain hook runs the gate "
                 f"and your other checks do not run. To run them all: {_ACTIVATION[dormant[0]]}"
             )
+        elif _IS_GENERATED.search(script or ""):
+            hook.notes.append("A tool wrote that hook. Whenever it does so anew, run this again.")
     if any(PATH_SETTING in edit.new for edit in hook.edits):
         program = own_program()
         hook.program = None if program in _settings(root, PATH_SETTING)[-1:] else program
     return hook
 
 
-def _active_manager(top: Path, hooks: Path, script: str) -> tuple[Manager, Path] | None:
-    """The manager whose stub git starts, and the file that says what it runs."""
+def _active_manager(
+    top: Path, hooks: Path, script: str, gate: GateCommand
+) -> tuple[Manager, Path, GateCommand] | None:
+    """The manager whose stub git starts, the file that says what it runs, and its form of gate."""
     if hooks.name == "_" and (hooks.parent.name == ".husky" or (hooks / "h").is_file()):
-        return "husky", hooks.parent / "pre-commit"
-    if re.search(r"(?m)^# File generated by (?:pre-commit|prek)\b", script):
-        named = re.search(r"""--config=(?:"([^"]+)"|([^\s')]+))""", script)
-        names = (named[1] or named[2],) if named else hook_configs.PRE_COMMIT_FILES
-        return "pre-commit", _first_file(top, names) or top / names[0]
+        return "husky", hooks.parent / "pre-commit", gate
+    if maker := re.search(r"(?m)^# File generated by (?:pre-commit|(prek))\b", script):
+        return "prek" if maker[1] else "pre-commit", *pre_commit.started_by(script, top, gate)
     if "call_lefthook" in script:
-        return "lefthook", _first_file(top, hook_configs.LEFTHOOK_FILES) or top / "lefthook.yml"
+        return "lefthook", lefthook.settings_file(top) or top / "lefthook.yml", gate
     return None
 
 
 def _dormant_manager(top: Path, root: Path) -> tuple[Manager, Path] | None:
     """One that the team has set up, and that this clone has not installed yet."""
-    if path := _first_file(top, hook_configs.PRE_COMMIT_FILES):
+    if path := first_file(top, (pre_commit.PREK_FILE,)):
+        return "prek", path
+    if path := first_file(top, pre_commit.FILES):
         return "pre-commit", path
-    if path := _first_file(top, hook_configs.LEFTHOOK_FILES):
+    if path := lefthook.settings_file(top):
         return "lefthook", path
     folder = next((each for each in (root / ".husky", top / ".husky") if each.is_dir()), None)
     return ("husky", folder / "pre-commit") if folder else None
 
 
-def _manager_edit(manager: Manager, path: Path, gate: GateCommand) -> Edit:
-    old = _read(path)
+def _has_old_husky(top: Path, root: Path) -> bool:
+    manifests = (read_kept(folder / "package.json") or "" for folder in (top, root))
+    return any(re.search(r'"husky"\s*:\s*"\D*4\b', text) for text in manifests)
+
+
+def _plan_manager(hook: Hook, top: Path, manager: Manager, path: Path, gate: GateCommand) -> None:
     if manager == "husky":
-        return Edit(path, old, hook_scripts.with_gate(old or "", gate), is_script=old is None)
-    try:
-        if manager == "pre-commit":
-            return Edit(path, old, hook_configs.pre_commit_with_gate(old or "", gate))
-        is_toml = path.suffix == ".toml"
-        return Edit(path, old, hook_configs.lefthook_with_gate(old or "", gate, is_toml))
-    except CannotEditError as error:
-        raise InputError(
-            f"{path} stays as it is, since {error}. Mend it, or add this command to it "
-            f"yourself: strew {gate.arguments}"
-        ) from None
+        old = read_kept(path)
+        edits = [Edit(path, old, hook_scripts.with_gate(old or "", gate), is_script=old is None)]
+    elif manager == "lefthook":
+        edits, notes = lefthook.plan(top, path, gate)
+        hook.notes += notes
+    else:
+        edits = [pre_commit.plan(path, gate)]
+    hook.edits[:0] = edits
 
 
 def _script_edit(
@@ -139,7 +157,9 @@ def _script_edit(
     if hook_scripts.OWN_MARK in script and gate.is_run_by(script):
         return Edit(path, script, hook_scripts.with_program(script, own_program()), True)
     if hook_scripts.is_shell(script) and any(map(path.resolve().is_relative_to, own)):
-        return Edit(path, script, hook_scripts.with_gate(script, gate), True)
+        is_old_husky = hook_scripts.is_old_husky(script)
+        kept = hook_scripts.taken_from_husky(script) if is_old_husky else script
+        return Edit(path, script, hook_scripts.with_gate(kept, gate), True)
     if re.search(r"strew\W+check\W.*--fail-on", script):
         return Edit(path, script, script)
     moved = path.with_name(_MOVED_NAME)
@@ -149,15 +169,6 @@ def _script_edit(
             f"Make it run this first, and stop if it fails: strew {gate.arguments}"
         )
     return Edit(path, None, hook_scripts.wrapper(gate, _MOVED_NAME), True, moved)
-
-
-def _read(path: Path) -> str | None:
-    """With every byte kept, whatever its encoding and line ends."""
-    return read_bytes(path, _MAX_BYTES).decode(errors="surrogateescape") if path.is_file() else None
-
-
-def _first_file(folder: Path, names: tuple[str, ...]) -> Path | None:
-    return next((folder / name for name in names if (folder / name).is_file()), None)
 
 
 def _answer(root: Path, question: str) -> str:

@@ -58,9 +58,10 @@ def summary_json(project: Project, shares: "Shares | None" = None) -> dict[str, 
 
 def next_json(reach: "Reach | None") -> dict[str, Any]:
     if reach is None:
-        return {"test_next": [], "reach_note": "", "coverage_error": None}
+        return {"test_next": [], "unused": [], "reach_note": "", "coverage_error": None}
     return {
         "test_next": [method_json(reach, each.method) for each in reach.test_next()],
+        "unused": [method_json(reach, each) for each in reach.unused()],
         "reach_note": reach.note,
         "coverage_error": dict(MEAN_ERROR),
     }
@@ -91,6 +92,7 @@ def shares_json(shares: "Shares | None") -> dict[str, Any] | None:
         "reached_lines": shares.reached_lines,
         "unreached_lines": shares.unreached_lines,
         "unknown_lines": shares.unknown_lines,
+        "untested_lines": shares.untested_lines,
         "coverage_estimate": shares.coverage_estimate,
     }
 
@@ -104,6 +106,10 @@ def method_json(reach: "Reach", method: "Method") -> dict[str, Any]:
         "code_lines": method.code_lines,
         "branches": method.branches,
         "has_logic": method.has_logic,
+        "run_chance": method.run_chance,
+        "untested": method.untested,
+        "unused": method.is_unused,
+        "guessed_from": reach.guessed_from(method) or None,
     }
 
 

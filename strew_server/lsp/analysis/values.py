@@ -16,6 +16,7 @@ OPEN_COMMAND = "strew.open"
 CREATE_TEST_COMMAND = "strew.createTest"
 WRITE_TEST_COMMAND = "strew.writeTest"
 SHOW_TESTS_COMMAND = "strew.showTests"
+TESTS_TO_RUN_COMMAND = "strew.testsToRun"
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +92,7 @@ class Mark:
     code: str
     message: str
     level: "Level"
+    is_on_a_method: bool = False
 
 
 @dataclass(frozen=True, slots=True)
