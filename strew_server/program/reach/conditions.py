@@ -11,6 +11,8 @@ from strew_server.program.reach.facts import Condition, Context, Facts, Gate, Se
 Answer = bool | None
 """None where it cannot be told."""
 
+IMPORTS_MORE = "spring.config.import"
+
 _DEFAULTED = re.compile(r"\$\{[^:{}]*:([^{}]*)\}")
 _NOT_KNOWN = re.compile(r"\$\{|\*|^@.*@$")
 _SET_BY_A_BUILD = re.compile(r"(?i)test|junit|^it$|^ci$|\*")
@@ -52,7 +54,7 @@ class _Environment:
         self._profiles = chosen or ["default"]
         self._has_unknown_profiles = any(map(_NOT_KNOWN.search, chosen))
         self._properties = self._merged(["", *self._profiles]) | dict(context.properties)
-        has_more |= "spring.config.import" in self._properties
+        has_more |= IMPORTS_MORE in self._properties
         self._is_open = context.is_open or has_more or self._has_unknown_profiles
 
     def opens(self, gate: Gate) -> Answer:

@@ -166,8 +166,8 @@ class Callbacks:
         else:
             self._when_available(method, unsure)
             return
-        for each in project_classes(java_class.lineage):
-            builder.edges[class_node(each) | graph.ENTERED].add(entry(method) | unsure)
+        for holder in project_classes(java_class.lineage):
+            builder.edges[class_node(holder) | graph.ENTERED].add(entry(method) | unsure)
 
     def _link_annotated(self, method: JavaMethod, borne: list[Borne]) -> None:
         builder, shape = self._builder, method.shape

@@ -1,4 +1,4 @@
-"""YAML, JSON and properties, read only as far as reach needs. What is broken gives nothing."""
+"""YAML, JSON and properties, read only as far as reach needs."""
 
 import re
 from typing import Any
@@ -11,7 +11,8 @@ _MOST_ENTRIES = 20_000
 """Aliases can make a small file stand for any number."""
 
 
-def documents_in(text: str) -> list[Any]:
+def documents_in(text: str) -> list[Any] | None:
+    """None for what is broken."""
     import yaml
 
     # A build replaces `@name@`, which is no YAML until then.
@@ -19,10 +20,15 @@ def documents_in(text: str) -> list[Any]:
     try:
         return list(yaml.load_all(text, yaml.BaseLoader))
     except (yaml.YAMLError, RecursionError):
-        return []
+        return None
 
 
-def flattened(document: Any) -> dict[str, str]:
+def yaml_settings(text: str) -> list[dict[str, str]] | None:
+    documents = documents_in(text)
+    return None if documents is None else list(map(_flattened, documents))
+
+
+def _flattened(document: Any) -> dict[str, str]:
     """With dotted keys. A list's items are joined by commas."""
     found: dict[str, str] = {}
     pending = [("", document)]

@@ -3,7 +3,7 @@
 import zlib
 from collections import defaultdict
 
-from strew_server.java.shapes import CONSTRUCTOR, Modifier
+from strew_server.java.shapes import CONSTRUCTOR, FieldShape, MethodShape, Modifier
 from strew_server.java.texts import HOLE
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach.edges.building import simple
@@ -12,6 +12,8 @@ from strew_server.program.reach.edges.imports import holds_a_client
 from strew_server.program.reach.linked import HEADER
 from strew_server.program.types import PRIMITIVES
 
+_IMPORTS = " imports"
+"""A key that no member has."""
 _CALLED_UNNAMED = ("iterator", "next", "close")
 
 
@@ -43,12 +45,12 @@ def exports_of(java_class: JavaClass) -> dict[str, int]:
     return {name: zlib.crc32(repr(each).encode(errors="replace")) for name, each in parts.items()}
 
 
-_IMPORTS = " imports"
-
-
 def _names_other_classes(java_class: JavaClass) -> bool:
     """In annotations or texts, which other files resolve in this one's scope."""
-    members = (*java_class.shape.fields, *java_class.shape.methods)
+    members: tuple[FieldShape | MethodShape, ...] = (
+        *java_class.shape.fields,
+        *java_class.shape.methods,
+    )
     annotations = (
         *java_class.shape.annotations,
         *(e for each in members for e in each.annotations),

@@ -30,10 +30,10 @@ def link_generated(java_class: JavaClass, builder: Builder) -> None:
     is_loose = not (builder.is_test or names & known.BEANS)
     if is_loose and java_class.library_supertypes and java_class.is_concrete:
         # A plug-in that a scan finds.
-        for each in packages_around(java_class.file.shape.package)[1:]:
-            if each in known.SCANNED_PACKAGES:
+        for package in packages_around(java_class.file.shape.package)[1:]:
+            if package in known.SCANNED_PACKAGES:
                 edges[graph.DATABASE].add(node | graph.CONSTRUCTED | Guess.REFLECTION)
-            edges[word(each)].add(node | graph.CONSTRUCTED)
+            edges[word(package)].add(node | graph.CONSTRUCTED)
     if names & known.PROPERTY_HOLDERS:
         edges[graph.ANY_CONTEXT].add(node | graph.BOUND | Guess.CONDITION)
     if names & known.ENTITIES:

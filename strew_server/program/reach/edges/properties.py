@@ -67,8 +67,9 @@ def _is_data(java_class: JavaClass) -> bool:
     names = names_of(java_class.shape.annotations)
     if names & known.PROPERTY_HOLDERS:
         return True
-    members = (*(each.shape for each in constructors(java_class)), *java_class.shape.fields)
-    is_injected = any(e.name in known.INJECTED for each in members for e in each.annotations)
+    marks = [each.shape.annotations for each in constructors(java_class)]
+    marks += (each.annotations for each in java_class.shape.fields)
+    is_injected = any(each.name in known.INJECTED for written in marks for each in written)
     return not (is_injected or names & known.BEANS)
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from strew_server.program.reach import graph
-from strew_server.program.reach.conditions import relaxed
+from strew_server.program.reach.conditions import IMPORTS_MORE, relaxed
 from strew_server.program.reach.doubt import Guess
 from strew_server.program.reach.edges.building import Builder, word
-from strew_server.program.reach.edges.documents import documents_in, flattened, properties_in
+from strew_server.program.reach.edges.documents import documents_in, properties_in, yaml_settings
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.names import (
     class_names_in,
@@ -50,7 +50,7 @@ def link_resource(path: str, text: str, builder: Builder) -> None:
     elif found := _SETTINGS.fullmatch(name):
         _link_settings(path, found[1] or "", text, builder)
     elif name.endswith((".yml", ".yaml", ".json")) and _SPECIFICATION.search(text):
-        for document in documents_in(text):
+        for document in documents_in(text) or ():
             builder.facts.specified += _operations_in(document)
     elif name.endswith(".sql"):
         for holder, method in _STATIC_METHOD.findall(text):
@@ -71,10 +71,9 @@ def _link_services(node: int, service: str, text: str, builder: Builder) -> None
 
 def _link_settings(path: str, profile: str, text: str, builder: Builder) -> None:
     node, name = graph.node_of(path, graph.UNREAD), path.rpartition("/")[2]
-    documents = (
-        properties_in(text) if name.endswith(".properties") else map(flattened, documents_in(text))
-    )
-    for document in documents:
+    documents = properties_in(text) if name.endswith(".properties") else yaml_settings(text)
+    # One that is broken may set anything, as one that imports another may.
+    for document in [{IMPORTS_MORE: name}] if documents is None else documents:
         pairs = {relaxed(key): value for key, value in document.items()}
         chosen = profile or next(filter(None, map(pairs.get, _PROFILE_KEYS)), "")
         is_for_tests = "test" in path.rpartition("src/")[2].partition("/")[0].lower()
