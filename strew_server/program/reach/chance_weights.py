@@ -1,4 +1,45 @@
 """Written by `python -m benchmarks.rebuild_chance`."""
 
-IF_DIRECT, IF_REACHED, IF_UNREACHED = 0.99, 0.93, 0.005
-WEIGHTS = {"constant": 1.8, "cost": -0.6, "further cost": -0.3}
+IF_DIRECT = 0.964
+IF_REACHED = 0.92
+IF_UNREACHED = 0.0
+WEIGHTS = {
+    "annotated": -0.46,
+    "any error": -0.01,
+    "any member": -0.08,
+    "any request": 0.33,
+    "any route": -0.18,
+    "bean callback": 0.59,
+    "binding": -0.53,
+    "callback": -0.75,
+    "collection": 0.81,
+    "condition": -0.08,
+    "constant": 1.96,
+    "container": -0.05,
+    "cost": -0.71,
+    "equals": 0.27,
+    "error": 0.2,
+    "event": -0.11,
+    "expected error": 0.16,
+    "expression": -0.36,
+    "further cost": -0.79,
+    "generated": 0.16,
+    "login": -0.37,
+    "may override": 0.38,
+    "message": 0.1,
+    "name": -0.46,
+    "object method": 0.47,
+    "operation": -0.59,
+    "overload": 0.55,
+    "property": 0.12,
+    "reflection": 0.34,
+    "resource": -0.16,
+    "runner": 0.18,
+    "serialised": 0.78,
+    "setting": 0.22,
+    "step": -0.3,
+    "stubbed": -0.11,
+    "timer": -0.25,
+    "unknown type": -0.8,
+    "unseen": 0.15,
+}

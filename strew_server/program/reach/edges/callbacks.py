@@ -187,7 +187,9 @@ class Callbacks:
             builder.call_when(graph.CONTAINER_RUNS, method, Guess.TIMER)
         elif timers := among(borne, known.TIMERS):
             is_soon = not timers[0].has(*known.LATE_TIMER_KEYS)
-            builder.call_when(graph.CONTAINER_RUNS, method, Guess.EVENT if is_soon else Guess.TIMER)
+            builder.call_when(
+                graph.CONTAINER_RUNS, method, Guess.CALLBACK if is_soon else Guess.TIMER
+            )
         elif names & (known.RUN_AT_START | known.IN_A_CONTAINER):
             builder.call_when(graph.CONTAINER_RUNS, method, Guess.CALLBACK)
             builder.call_when(graph.FOREIGN_CODE, method, Guess.TIMER)
