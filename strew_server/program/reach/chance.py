@@ -10,7 +10,7 @@ from functools import cache
 from strew_server.program.reach import chance_weights
 from strew_server.program.reach.doubt import KINDS
 
-MOST_FOR_UNTESTED = 0.45
+MOST_FOR_UNTESTED = 0.35
 """A method is called untested at this chance or below."""
 
 _MOST_FURTHER_COST = 8

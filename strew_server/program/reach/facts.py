@@ -13,6 +13,8 @@ class Route(Struct, frozen=True, array_like=True, gc=False):
     """Something that is not known may come before the path."""
     is_choosy: bool = False
     """It takes only requests with certain parameters or headers."""
+    constant: str = ""
+    """The name of the one that could not be read for the end of its path."""
 
 
 class Operation(Struct, frozen=True, array_like=True, gc=False):
@@ -40,7 +42,7 @@ class Request(Struct, frozen=True, array_like=True, gc=False):
     kind: int = 0
     """Of the guess that it comes to its handler, if that is not sure."""
     hints: tuple[str, ...] = ()
-    """Where its path cannot be read, as in following a link: the words of its class."""
+    """For what cannot be read of its path: the names of constants, and the words of its class."""
 
 
 class HelperCall(Struct, frozen=True, array_like=True, gc=False):

@@ -16,6 +16,8 @@ from strew_server.program.reach.paths import asked_path, fits, is_plain, may_fit
 
 VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
 
+_A_PATH = graph.node_of("a path")
+"""As `graph.A_REQUEST`, for requests whose verbs are known."""
 _DEEPEST_HELPER = 3
 _WORD = re.compile(r"[A-Z]?[a-z]+")
 _VERBS_OF = {
@@ -45,12 +47,28 @@ def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
         for request in (e for made in each.requests for e in _through_helpers(made, calls, 0)):
             path = asked_path(request.path)
             yield request.node, graph.ANY_REQUEST
-            if path != COMPUTED:
-                yield request.node, graph.A_REQUEST | graph.SUPPLIED
+            yield from _what_it_tells(request, path)
             for route in server.named_in(request.verbs, request.hints):
                 yield request.node, route | Guess.ANY_REQUEST
             for target in answer(each.module, request.verbs, path, request.bases):
                 yield request.node, max(target, target % Guess.FIRST | request.kind)
+
+
+def _what_it_tells(request: Request, path: str) -> Iterator[tuple[int, int]]:
+    """Where none of a test's paths can be read, it may ask for any route of their verbs."""
+    if not segments(path) or any(map(is_plain, segments(path))) or request.bases:
+        targets = [graph.A_REQUEST | graph.SUPPLIED, _A_PATH | graph.SUPPLIED]
+    elif request.verbs:
+        asked = (_unread(each) | graph.AVAILABLE for each in request.verbs)
+        targets = [graph.A_REQUEST | graph.SUPPLIED, _A_PATH | graph.HELD, *asked]
+    else:
+        targets = []
+    return ((request.node, each) for each in targets)
+
+
+def _unread(verb: str) -> int:
+    """A joint: no path is read, and this verb is asked with."""
+    return graph.node_of(f"an unread {verb}")
 
 
 def _through_helpers(
@@ -95,11 +113,15 @@ class _Server:
         self._by_last_word: defaultdict[str, list[_Served]] = defaultdict(list)
         for served in self._served:
             self._by_last_word[served.words[-1] if served.words else ""].append(served)
+            if served.route.constant:
+                self._by_last_word[served.route.constant].append(served)
         self._prefixes = [segments(e) for e in {e for each in facts for e in each.prefixes}]
 
     def edges_from_any_route(self) -> Iterator[tuple[int, int]]:
         for verb in VERBS:
             yield graph.any_route(), graph.any_route(verb)
+            yield _A_PATH | graph.MADE_FOR_A_TEST, _unread(verb) | graph.CALLED
+            yield _unread(verb), graph.any_route(verb) | Guess.ANY_REQUEST
             routes = [each.route.node for each in _taking((verb,), self._served)]
             routes += (e.node for e in self._unspecified if verb in _verbs_of(e))
             yield from ((graph.any_route(verb), each) for each in routes)

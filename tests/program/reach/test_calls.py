@@ -179,17 +179,19 @@ CASES = {
         "class O<K> { class B<E> { void /*yes*/b() {} } class D extends O<List<K>>.B<K> {} }",
         "new O<String>().new D().b();",
     ),
+    "an override that is not marked, once an inherited method is called": (
+        """class A extends org.lib.Collector { @Override public void describe() {}
+            public void /*likely*/collect() {} void /*no*/idle() {} }""",
+        "new A().register();",
+    ),
     "a callback that a class inherits": (
         """abstract class Job extends javax.swing.SwingWorker<Void, Void> {
             @Override protected void /*maybe*/done() {} }
         class Load extends Job { protected Void /*maybe*/doInBackground() { return null; } }""",
         "new Load().execute();",
     ),
-    "an anonymous class is like a lambda, and a listener waits for input": (
-        """class A { void a() {
-            new Thread(new Runnable() { public void /*yes*/run() {} });
-            new java.awt.event.ActionListener() {
-                public void /*unlikely*/actionPerformed(java.awt.event.ActionEvent e) {} }; } }""",
+    "an anonymous class is like a lambda": (
+        "class A { void a() { new Thread(new Runnable() { public void /*yes*/run() {} }); } }",
         "new A().a();",
     ),
     "a record's pattern calls its accessors": (

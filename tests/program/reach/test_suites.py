@@ -237,6 +237,15 @@ def test_generated_code_carries_calls(tmp_path):
     assert reach.paths == ["src/main/java/app/App.java"]
 
 
+@pytest.mark.parametrize(("port", "status"), [("MOCK", "no"), ("RANDOM_PORT", "maybe")])
+def test_only_a_real_server_runs_a_page(tmp_path, port, status):
+    more = "--- src/main/webapp/cart.jsp\n<%= Cart.total() %>"
+    tests = f"@SpringBootTest(webEnvironment = {port}) class AppTest {{ @Test void t() {{}} }}"
+    check(
+        tmp_path, f"class Cart {{ static void /*{status}*/total() {{}} }}", tests=tests, more=more
+    )
+
+
 def test_tests_in_other_languages(tmp_path):
     source = """class A { void /*yes*/a() {} int /*maybe*/getSize() { return 1; }
         void /*no*/b() {} }

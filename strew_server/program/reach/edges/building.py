@@ -11,6 +11,7 @@ from strew_server.program.reach.facts import Facts
 from strew_server.program.reach.graph import (
     AVAILABLE,
     CALLED,
+    CONTAINER,
     LOADED,
     SIGNATURE,
     SUPPLIED,
@@ -47,6 +48,12 @@ class Builder:
         self.edges[shared].add(joint | CALLED)
         self.edges[joint].update(targets)
         return joint | AVAILABLE
+
+    def both(self, first: int, second: int) -> int:
+        """A node that is met where both are."""
+        both = node_of(f"{first} and {second}", CONTAINER)
+        self.edges[first].add(self.joint(f"{both}", second, [both]))
+        return both
 
     def call_when(self, source: int, method: JavaMethod, kind: int = 0) -> None:
         """Where `source` is met, the method runs on any instance that there is."""

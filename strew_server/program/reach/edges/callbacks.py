@@ -1,6 +1,6 @@
 """The methods that a library calls: overrides of its own, and those under its annotations."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from strew_server.java.shapes import CONSTRUCTOR, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
@@ -22,6 +22,7 @@ from strew_server.program.reach.edges.building import (
     library_method,
     method_node,
     nodes_in,
+    parents,
     project_classes,
     simple,
 )
@@ -29,18 +30,19 @@ from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.edges.properties import ACCESSOR
 from strew_server.program.reach.edges.reflection import SERIALISERS
 from strew_server.program.reach.edges.routes import implements_a_generated_api, is_mapping
+from strew_server.program.types import bases_in
 
 _OPEN = Modifier.PUBLIC | Modifier.PROTECTED
 _ALWAYS_CALLED = ("java.lang.reflect.InvocationHandler",)
 _SELDOM_CALLED = (
     "java.util.",
+    "java.time.",
     "java.lang.Iterable",
     "java.lang.AutoCloseable",
     "java.io.Closeable",
 )
 """Of their many methods, the JDK calls few."""
-_OF_A_SCREEN = ("java.awt.", "javax.swing.")
-_ON_INPUT = ("Performed", "Clicked", "Pressed", "Released", "Typed", "Dragged", "Closing")
+_ITERATING = ("hasNext", "next", "tryAdvance")
 _OFTEN_CALLED = ("java.util.function.", "java.util.concurrent.", "java.util.Comparator")
 
 
@@ -92,6 +94,17 @@ class Callbacks:
                 self._link_library_override(method, True)
             elif any(map(self._may_override, first)):
                 self._link_library_override(method, False)
+            if self._may_serve_its_superclass(method):
+                entered = self._builder.edges[class_node(self._java_class) | graph.ENTERED]
+                entered.add(entry(method) | Guess.CALLBACK)
+
+    def _may_serve_its_superclass(self, method: JavaMethod) -> bool:
+        """A library's class may call it, though others are marked as overrides and it is not."""
+        shape = self._java_class.shape
+        if not shape.superclass or parents(self._java_class) or self._names & known.BEANS:
+            return False
+        is_open = method.shape.modifiers & _OPEN and not method.shape.annotations
+        return bool(is_open and not ACCESSOR.fullmatch(method.name))
 
     def _must_override(self, method: JavaMethod) -> bool:
         """Though it is not marked: by its name, or since nothing else implements the interface."""
@@ -101,9 +114,8 @@ class Callbacks:
             return method.name in known.FILTER_METHODS
         shape = self._java_class.shape
         public = sum(each.is_public and each.name != CONSTRUCTOR for each in shape.methods)
-        return (public == 1 and not (shape.superclass or self._names & known.BEANS)) or (
-            public == 1 and any(map(known.STARTED_TYPE.fullmatch, self._libraries))
-        )
+        is_started = any(map(known.STARTED_TYPE.fullmatch, self._libraries))
+        return public == 1 and (is_started or not (shape.superclass or self._names & known.BEANS))
 
     def _may_override(self, method: JavaMethod) -> bool:
         owner = method.owner
@@ -120,10 +132,10 @@ class Callbacks:
     def _kind_for_the_jdk(self, method: JavaMethod, owners: list[JavaClass]) -> int:
         if any(each.is_root for each in owners):
             return Guess.EQUALS if method.name == "equals" else Guess.OBJECT_METHOD
-        if all(each.name.startswith(_OF_A_SCREEN) for each in owners):
-            return Guess.COLLECTION if method.name.endswith(_ON_INPUT) else Guess.CALLBACK
         if self._is_like_a_lambda() or any(each.name in _ALWAYS_CALLED for each in owners):
             return 0
+        if method.name in _ITERATING:
+            return Guess.CALLBACK
         names = [each.name for each in owners]
         is_seldom = all(
             e.startswith(_SELDOM_CALLED) and not e.startswith(_OFTEN_CALLED) for e in names
@@ -133,13 +145,8 @@ class Callbacks:
     def _is_like_a_lambda(self) -> bool:
         """A lambda's code belongs to the method that makes it."""
         shape = self._java_class.shape
-        return (
-            shape.is_anonymous
-            and sum(
-                e.span is not None and not e.modifiers & Modifier.PRIVATE for e in shape.methods
-            )
-            == 1
-        )
+        methods = [e for e in shape.methods if e.span and not e.modifiers & Modifier.PRIVATE]
+        return shape.is_anonymous and len(methods) == 1
 
     def _link_library_override(self, method: JavaMethod, is_marked: bool) -> None:
         builder, java_class, libraries = self._builder, self._java_class, self._libraries
@@ -148,7 +155,16 @@ class Callbacks:
         unsure = Guess.CALLBACK if is_marked else Guess.MAY_OVERRIDE
         if is_marked and implements_a_generated_api(java_class, builder):
             return
-        if any(map(known.LOGIN_TYPE.fullmatch, libraries)):
+        self._link_by_supertypes(method, is_marked, unsure)
+        for holder in project_classes(java_class.lineage):
+            builder.edges[class_node(holder) | graph.ENTERED].add(entry(method) | unsure)
+
+    def _link_by_supertypes(self, method: JavaMethod, is_marked: bool, unsure: int) -> None:
+        builder, java_class, libraries = self._builder, self._java_class, self._libraries
+        given = [base for each in java_class.supertypes for base in bases_in(each)[1:]]
+        if libraries & known.LISTENER_TYPES and len(given) == 1:
+            self._link_event_listener(method, given)
+        elif any(map(known.LOGIN_TYPE.fullmatch, (*libraries, *(simple(str(e)) for e in given)))):
             builder.call_when(graph.ANY_REQUEST, method, Guess.LOGIN)
         elif libraries & known.ERROR_HANDLER_TYPES:
             errors.link_override(method, builder, is_marked)
@@ -159,15 +175,14 @@ class Callbacks:
             is_at_start = known.STARTED_METHOD.fullmatch(method.name)
             builder.call_when(graph.CONTAINER_RUNS, method, 0 if is_at_start else Guess.CALLBACK)
             self._when_available(method, Guess.COLLECTION)
+        elif any(map(known.INPUT_TYPE.fullmatch, libraries)):
+            self._when_available(method, Guess.COLLECTION)
         elif is_marked and self._is_like_a_lambda():
             self._when_available(method, 0)
         elif self._names & known.BEANS:
             self._when_available(method, Guess.BEAN_CALLBACK if is_marked else Guess.COLLECTION)
         else:
             self._when_available(method, unsure)
-            return
-        for holder in project_classes(java_class.lineage):
-            builder.edges[class_node(holder) | graph.ENTERED].add(entry(method) | unsure)
 
     def _link_annotated(self, method: JavaMethod, borne: list[Borne]) -> None:
         builder, shape = self._builder, method.shape
@@ -180,7 +195,10 @@ class Callbacks:
             if self._names & known.WEB_BEANS:
                 builder.call_when(graph.ANY_REQUEST, method, Guess.CALLBACK)
         elif names & (known.EVENT_LISTENERS | known.OBSERVERS):
-            self._link_event_listener(method, borne)
+            listeners = among(borne, known.EVENT_LISTENERS)
+            written = [name for each in listeners for _, name in each.annotation.classes()]
+            events = map(method.owner.find_class, written or shape.parameters[:1])
+            self._link_event_listener(method, list(events))
         elif names & known.MESSAGE_LISTENERS:
             builder.edges[method_node(method)].update(nodes_in(method.parameters, graph.BOUND))
             builder.call_when(graph.MESSAGE_SENT, method, Guess.MESSAGE)
@@ -200,19 +218,13 @@ class Callbacks:
         else:
             self._link_unknown_annotations(method, borne)
 
-    def _link_event_listener(self, method: JavaMethod, borne: list[Borne]) -> None:
-        builder = self._builder
-        listeners = among(borne, known.EVENT_LISTENERS)
-        written = [name for each in listeners for _, name in each.annotation.classes()]
-        written = written or list(method.shape.parameters[:1])
-        events = project_classes(map(method.owner.find_class, written))
-        if known.START_EVENTS.intersection(map(simple, written)):
+    def _link_event_listener(self, method: JavaMethod, types: Sequence[object]) -> None:
+        builder, events = self._builder, project_classes(types)
+        if known.START_EVENTS.intersection(simple(str(each)) for each in types):
             builder.call_when(graph.CONTAINER_RUNS, method)
-        elif events and len(events) == len(written):
+        elif events and len(events) == len(types):
             for each in events:
-                event = class_node(each) | graph.SUPPLIED
-                heard = graph.node_of(f"heard {event}", graph.CONTAINER)
-                builder.edges[event].add(builder.joint(f"{heard}", graph.CONTAINER_RUNS, [heard]))
+                heard = builder.both(class_node(each) | graph.SUPPLIED, graph.CONTAINER_RUNS)
                 builder.call_when(heard, method, Guess.MESSAGE)
         else:
             builder.call_when(graph.CONTAINER_RUNS, method, Guess.EVENT)

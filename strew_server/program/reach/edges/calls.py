@@ -53,6 +53,8 @@ def _link_texts(java_class: JavaClass, builder: Builder) -> None:
     loaded = builder.edges[node | graph.LOADED]
     loaded.update(each | Guess.NAME for each in class_names_in(java_class.shape.texts))
     texts = java_class.shape.texts.union(*(each.texts for each in java_class.shape.methods))
+    files = (each.rpartition("/")[2] for each in texts if each.endswith(known.LOADED_BY_NAME))
+    loaded.update(map(word, files))
     names = {name for text in texts if "/" not in text for name in WORDS.findall(text)}
     classes = {word(each) | Guess.NAME for each in names if each[0].isupper()}
     classes.update(each | Guess.REFLECTION for each in class_names_in(texts))

@@ -80,7 +80,8 @@ class Chains:
             ):
                 break
             verb = _VERB.fullmatch(name)
-            if verb or name in known.REQUEST_CALLS:
+            names_a_verb = is_client and self.verbs_among(call.arguments[:1])
+            if verb or names_a_verb or name in known.REQUEST_CALLS:
                 verbs |= {verb[1].upper()} if verb else self.verbs_among(call.arguments)
                 path = None if parts else self._path_in(call)
                 if path is not None and (is_client or self._may_be_a_request(position, path)):

@@ -95,8 +95,12 @@ class _Reader:
             self._builder.edges[node].add(graph.A_REQUEST | graph.HELD)
         unread = [each for each in found if asked_path(HOLE.sub(COMPUTED, each[1])) == COMPUTED]
         for verbs, path in found:
-            hints = self._words if (verbs, path) in unread and not HOLE.search(path) else ()
+            hints = self._constants_in(method) if COMPUTED in path else ()
+            if (verbs, path) in unread and not HOLE.search(path):
+                hints += self._words
             requests.append(Request(node, verbs, path, self.bases, kind, hints))
+        if sends and not found and method in self._builder.cases:
+            self._builder.edges[node].add(graph.any_route() | Guess.ANY_ROUTE)
         if unread or not found:
             verbs = tuple(sorted({verb for each, _ in unread for verb in each}))
             for path in self._paths_near(method):
@@ -111,6 +115,10 @@ class _Reader:
             sources = (e for e in self._java_class.shape.methods if e.is_static)
             texts.update(*(each.texts for each in sources))
         return sorted(filter(_LIKE_A_PATH.match, texts))
+
+    def _constants_in(self, method: JavaMethod) -> tuple[str, ...]:
+        names = {self._references[each].name for each in method.shape.references}
+        return tuple(sorted(filter(str.isupper, names)))
 
     @cached_property
     def _words(self) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import product
 
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
@@ -95,34 +96,20 @@ def link_override(method: JavaMethod, builder: Builder, is_marked: bool) -> None
 
 
 def _link(method: JavaMethod, exceptions: list[object], builder: Builder) -> None:
-    run = method_node(method)
-    builder.edges[run].update(nodes_in([method.returns], graph.READ))
+    builder.edges[method_node(method)].update(nodes_in([method.returns], graph.READ))
     statuses = _failures_in(method)
-    exact = [_expected(each) for each in statuses]
+    exact = [_expected(each) for each in statuses] or [_SOME_STATUS]
     vague = [graph.ANY_STATUS, *(_expected(f"{each[0]}xx") for each in statuses)]
-    ours = project_classes(exceptions)
-    for source, is_exact in (
-        *((e, True) for e in exact or [_SOME_STATUS]),
-        *((e, False) for e in vague),
-    ):
-        for each in ours:
-            kind = Guess.EXPECTED_ERROR if is_exact else Guess.ERROR
-            _if_thrown(each, source, method, kind, builder)
-        if len(ours) < len(exceptions) or not exceptions:
-            asked = graph.node_of(f"a request, and {source}", graph.CONTAINER)
-            builder.edges[source].add(builder.joint(f"{asked}", graph.ANY_REQUEST, [asked]))
-            builder.call_when(asked, method, Guess.ERROR if is_exact else Guess.ANY_ERROR)
-    for each in ours if not statuses else ():  # It may answer with a page, and no failure.
-        _if_thrown(each, graph.ANY_REQUEST, method, Guess.ANY_ERROR, builder)
-
-
-def _if_thrown(
-    exception: JavaClass, source: int, method: JavaMethod, kind: int, builder: Builder
-) -> None:
-    made = class_node(exception) | graph.SUPPLIED
-    both = graph.node_of(f"{made} and {source}", graph.CONTAINER)
-    builder.edges[made].add(builder.joint(f"{both}", source, [both]))
-    builder.call_when(both, method, kind)
+    thrown = [class_node(each) | graph.SUPPLIED for each in project_classes(exceptions)]
+    ways = [(thrown, exact, Guess.EXPECTED_ERROR), (thrown, vague, Guess.ERROR)]
+    if len(thrown) < len(exceptions) or not exceptions:  # A library may throw it on any request.
+        asked = [graph.ANY_REQUEST]
+        ways += ((asked, exact, Guess.ERROR), (asked, vague, Guess.ANY_ERROR))
+    if not statuses:  # It may answer with a page, and no failure.
+        ways.append((thrown, [graph.ANY_REQUEST], Guess.ANY_ERROR))
+    for causes, expectations, kind in ways:
+        for cause, expectation in product(causes, expectations):
+            builder.call_when(builder.both(cause, expectation), method, kind)
 
 
 def expects_only_refusal(method: JavaMethod) -> bool:

@@ -5,7 +5,7 @@ from itertools import permutations
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
-from strew_server.program.reach.edges.annotations import among, class_annotations, names_of
+from strew_server.program.reach.edges.annotations import Borne, among, class_annotations, names_of
 from strew_server.program.reach.edges.beans import is_repository, packages_around
 from strew_server.program.reach.edges.building import (
     Builder,
@@ -27,6 +27,21 @@ def link_generated(java_class: JavaClass, builder: Builder) -> None:
     node, edges = class_node(java_class), builder.edges
     borne = class_annotations(java_class, builder)
     names = names_of(borne)
+    if names & known.PROPERTY_HOLDERS:
+        edges[graph.ANY_CONTEXT].add(node | graph.BOUND | Guess.CONDITION)
+    if known.APPLICATION_TYPES.intersection(java_class.library_supertypes):  # Its configuration.
+        settings = (each for written in java_class.supertypes if written for each in written[1])
+        edges[node | graph.CREATED].update(nodes_in(settings, graph.BOUND))
+    if names & known.ENTITIES:
+        _link_entity(java_class, builder)
+    if not java_class.is_concrete and names & (known.MAPPERS | known.INJECTORS):
+        _link_mapper(java_class, builder, bool(names & known.MAPPERS))
+    _link_plug_in(java_class, borne, builder)
+    _link_fragments(java_class, builder)
+
+
+def _link_plug_in(java_class: JavaClass, borne: list[Borne], builder: Builder) -> None:
+    node, edges, names = class_node(java_class), builder.edges, names_of(borne)
     is_loose = not (builder.is_test or names & known.BEANS)
     if is_loose and java_class.library_supertypes and java_class.is_concrete:
         # A plug-in that a scan finds.
@@ -34,12 +49,6 @@ def link_generated(java_class: JavaClass, builder: Builder) -> None:
             if package in known.SCANNED_PACKAGES:
                 edges[graph.DATABASE].add(node | graph.CONSTRUCTED | Guess.REFLECTION)
             edges[word(package)].add(node | graph.CONSTRUCTED)
-    if names & known.PROPERTY_HOLDERS:
-        edges[graph.ANY_CONTEXT].add(node | graph.BOUND | Guess.CONDITION)
-    if names & known.ENTITIES:
-        _link_entity(java_class, builder)
-    if not java_class.is_concrete and names & (known.MAPPERS | known.INJECTORS):
-        _link_mapper(java_class, builder, bool(names & known.MAPPERS))
     for each in among(borne, known.SERVICE_PROVIDERS):
         for _, service in each.annotation.classes():
             edges[providers_of(service)].add(node | graph.CONSTRUCTED)
@@ -48,7 +57,6 @@ def link_generated(java_class: JavaClass, builder: Builder) -> None:
     for each in among(borne, known.PLUG_INS):
         for name in each.texts(builder, "name", "value") or [simple(java_class.name)]:
             edges[plug_in(name)].add(node | graph.CONSTRUCTED)
-    _link_fragments(java_class, builder)
 
 
 def _link_entity(java_class: JavaClass, builder: Builder) -> None:

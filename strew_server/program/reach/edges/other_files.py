@@ -34,6 +34,8 @@ _COMMENT = re.compile(r"(?<![:\"'])//[^\n]*|(?<![\w\"'/*])/\*.*?\*/", re.DOTALL)
 _DECLARED = re.compile(
     r"(?:\b(?:class|object|interface|trait|fun|def)\s+(?:[\w<>, ?]+[.>] ?)?|PARSER_BEGIN\()(\w+)"
 )
+_PAGES = ("jsp",)
+_SERVE_PAGES = (graph.REAL_SERVER, graph.ANY_CLIENT)
 _RUN_UNNAMED = ("aj", "drl", "cup", "clj")
 _OPERATORS = (
     *("plus", "minus", "times", "multiply", "div", "rem", "mod", "unaryMinus", "negative", "not"),
@@ -88,7 +90,8 @@ def _link_code(path: str, text: str, builder: Builder) -> None:
     builder.edges[node].update(class_names_in([text]))
     stem, _, ending = path.rpartition("/")[2].rpartition(".")
     names = {stem, f"{stem}Kt", f"{stem}Parser", f"{stem}Lexer", *_DECLARED.findall(text)}
-    for source in (graph.CONTAINER_RUNS, *map(word, names)):
+    is_a_page = ending in _PAGES
+    for source in _SERVE_PAGES if is_a_page else (graph.CONTAINER_RUNS, *map(word, names)):
         builder.edges[source].add(node | Guess.UNREAD)
     if ending in _RUN_UNNAMED:
         builder.edges[graph.EVERYWHERE].add(node | Guess.UNREAD)

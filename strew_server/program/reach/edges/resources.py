@@ -32,6 +32,8 @@ _GRADLE = "build.gradle"
 _NAME_RUNNERS = (_GRADLE, "junit-platform.properties")
 _TEMPLATES = (".html", ".xhtml", ".ftl", ".ftlh", ".vm")
 _READ_TEMPLATES = (graph.ANY_REQUEST, graph.BINDING)
+_HANDLER = re.compile(r'="#(\w+)"')
+_READ_CLASSES = (graph.BY_CLASS, graph.FOREIGN_CODE, graph.CONTAINER_RUNS)
 _READ_NAMES = (graph.BY_NAME, graph.CONTAINER_RUNS, graph.FOREIGN_CODE)
 
 
@@ -96,8 +98,11 @@ def _link_other(node: int, name: str, text: str, builder: Builder) -> None:
             edges[graph.EVERYWHERE].add(node | Guess.SETTING)
         elif known.READ_BY_CONTAINERS.fullmatch(name):
             edges[graph.CONTAINER_RUNS].add(node | Guess.SETTING)
-        for source in (graph.BY_CLASS, graph.FOREIGN_CODE, graph.CONTAINER_RUNS):
+        for source in [word(name)] if name.endswith(known.LOADED_BY_NAME) else _READ_CLASSES:
             edges[source].add(node | Guess.RESOURCE)
+    if name.endswith(known.LOADED_BY_NAME):
+        edges[node].update(word(each) for each in _HANDLER.findall(text))
+        return
     edges[graph.ANY_CONTEXT].update(each | Guess.CONTAINER for each in packages_in([text]))
     methods = {word(a or b) | Guess.EXPRESSION for a, b in _NAMED_METHOD.findall(text)}
     is_a_template = name.endswith(_TEMPLATES)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from strew_server.java.texts import COMPUTED
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -34,6 +35,8 @@ _ANY_VERB = "|".join(VERBS)
 _MAPPING = re.compile(rf"(?:Request|Http|({_ANY_VERB}))(?:Mapping|Exchange)|({_ANY_VERB})", re.I)
 _WILDCARD = re.compile(r"(?<![*{.])\*(?![*}])")
 _PASSED_ON = re.compile(r"(?:forward|redirect):(/.*)")
+_KEYS_OF_PATHS = ("value", "path", "uri", "uris", "url")
+_CONSTANT = re.compile(r"\b[A-Z][A-Z\d_]+\b")
 _DEEPEST_RESOURCE = 3
 
 
@@ -110,9 +113,21 @@ def _link_handlers(
         paths = paths if mappings else [f"{each}/{REST}" for each in paths]
         is_choosy = not mappings or any(each.has("params", "headers") for each in mappings)
         builder.facts.routes += (
-            Route(route, _verbs(mappings), route_path(each), is_partial, is_choosy)
-            for each in paths
+            Route(route, _verbs(mappings), each, is_partial, is_choosy, _constant(each, borne))
+            for each in map(route_path, paths)
         )
+
+
+def _constant(path: str, borne: list[Borne]) -> str:
+    """A test may name the same one, from a library whose source is not at hand."""
+    mappings = (
+        each for each in borne if is_mapping(each.name) or each.name in known.ROUTE_PREFIXES
+    )
+    values = (
+        value for e in mappings for key, value in e.annotation.values if key in _KEYS_OF_PATHS
+    )
+    names = [name for each in values for name in _CONSTANT.findall(each)]
+    return names[-1] if names and path.endswith(COMPUTED) else ""
 
 
 def _handlers(java_class: JavaClass, builder: Builder) -> Iterator[tuple[JavaMethod, list[Borne]]]:
@@ -201,7 +216,7 @@ def _paths(borne: list[Borne], builder: Builder) -> list[str]:
     """Of the first annotation that gives any."""
     for each in borne:
         if each.name in known.ROUTE_PREFIXES or is_mapping(each.name):
-            paths = each.texts(builder, "value", "path", "uri", "uris", "url")
+            paths = each.texts(builder, *_KEYS_OF_PATHS)
             imports = each.scope.file.shape.imports
             if each.name in known.CONTROLLERS - known.MADE_ON_REQUEST and any(
                 map(known.NAME_CONTROLLERS.match, imports)

@@ -68,8 +68,11 @@ CASES = {
             imports="import io.dropwizard.testing.junit5.ResourceExtension;",
         ),
         Case(
-            "class Shop extends Application<Object> { @Override public void /*yes*/run() {} }",
+            """class Shop extends Application<Limits> {
+                @Override public void /*yes*/run(Limits limits) { limits.most(); } }
+            class Limits { void /*yes*/most() {} }""",
             "new DropwizardAppExtension<>(Shop.class);",
+            imports="import io.dropwizard.core.Application;",
         ),
         Case(
             "class Shop extends Application<Object> { public void /*unused*/old() { old(); } }",
@@ -96,6 +99,11 @@ CASES = {
         ),
     ],
     "Micronaut": [
+        Case(
+            ORDERS,
+            tests=started("@MicronautTest", code='HttpRequest.create(HttpMethod.GET, "orders/2");'),
+            imports="import io.micronaut.http.HttpRequest;",
+        ),
         Case("@Prototype class A { /*yes*/A() {} }", tests=started("@MicronautTest")),
         Case(
             ORDERS,

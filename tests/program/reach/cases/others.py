@@ -16,6 +16,22 @@ CASES = {
         inert("@Operation"),
         Case("@Schema(oneOf = B.class) class A {} class B { /*no*/B() {} }", "new A();"),
     ],
+    "AspectJ": [Case("class Log { @Around void /*no*/log() {} }", "new Log();")],
+    "JavaFX": [
+        Case(
+            f"class View {{ /*{status}*/View() {{}} }}",
+            code,
+            more=resource("view.fxml", '<Pane fx:controller="app.View"/>'),
+        )
+        for status, code in (("no", "new org.lib.Any();"), ("maybe", 'load("/view.fxml");'))
+    ],
+    "Swing": [
+        Case(
+            """class Form { Object ok = new ActionListener() {
+                @Override public void /*unlikely*/actionPerformed(ActionEvent event) {} }; }""",
+            "new Form();",
+        )
+    ],
     "Micrometer": [inert("@Timed")],
     "Resilience": [inert("@CircuitBreaker")],
     "Logging": [

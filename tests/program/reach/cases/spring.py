@@ -98,6 +98,8 @@ SPRING = [
             @EventListener void /*likely*/sold(Sold event) {{}}
             @EventListener(Lost.class) void /*no*/lost() {{}}
             @Scheduled(cron = "0 0 * * * *") void /*unlikely*/nightly() {{}} }}
+        @Component class Ear implements ApplicationListener<Lost> {{
+            @Override public void /*no*/onApplicationEvent(Lost event) {{}} }}
         @Component class Poll {{ @Scheduled(fixedRate = 5) void /*likely*/poll() {{}} }}""",
         tests=WHOLE,
     ),

@@ -42,6 +42,12 @@ REQUESTS = [
     )._replace(imports=f"{MOCK_MVC} import org.junit.jupiter.params.*;"),
     # One request cannot be read; and then none can.
     asks(ORDERS % ("no", "unlikely"), 'mvc.perform(get("/")); mvc.perform(post(link.href()));'),
+    asks(ORDERS % ("likely", "no"), "mvc.perform(get(link.href()));"),
+    asks(
+        """@RestController class C { @GetMapping(Remote.TOKEN) void /*likely*/token() {}
+            @GetMapping(Remote.KEYS) void /*unlikely*/keys() {} }""",
+        'mvc.perform(post("/")); mvc.perform(get(host + Remote.TOKEN));',
+    ),
     asks(ORDERS % ("likely", "likely"), "mvc.perform(Scenario.load());"),
     asks(NEITHER, 'mvc.perform(get("/")).andReturn().getResponse().path("/orders/1").get();'),
     asks(NEITHER, 'mvc.perform(get("/")); result.get("orders/1");', "MvcResult result;")._replace(

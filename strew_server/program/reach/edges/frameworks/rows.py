@@ -5,6 +5,7 @@ from strew_server.program.reach.edges.frameworks.row import Framework
 _CONTAINERS = (
     Framework(
         "Spring",
+        listener_types="ApplicationListener",
         inert="""Transactional Cacheable CacheEvict CachePut Caching Async Retryable Validated
             Order Primary Qualifier Lazy Scope DependsOn Profile ConcurrencyLimit Lookup""",
         idle_keys="rollbackFor noRollbackFor exclude excludeFilters",
@@ -120,7 +121,7 @@ _CONTAINERS = (
     ),
     Framework(
         "Spring Security",
-        login_types=r"""\w*(?:OAuth2|Oidc|JWT|JWS|Ldap)\w+ AuthorizationRequestRepository
+        login_types=r"""\w*(?:OAuth2|Oidc|JWT|JWS|Ldap)\w+ AuthorizationRequestRepository Jwt
             \w*Authentication(?:Success|Failure)Handler \w*Logout\w*Handler""",
         inert="PreAuthorize PostAuthorize Secured PostFilter PreFilter",
         configurations="EnableWebSecurity",
@@ -509,6 +510,12 @@ _OTHERS = (
             APIResponses ApiImplicitParam ApiImplicitParams ApiModelProperty""",
         idle="ApiResponse ApiOperation Schema",
         idle_keys="implementation",
+    ),
+    Framework("AspectJ", in_a_container="Around Before After AfterReturning AfterThrowing"),
+    Framework("JavaFX", loaded_by_name=".fxml"),
+    Framework(
+        "Swing",
+        input_types=r"AbstractAction (?:Action|Mouse\w*|Key|Window\w*|Focus)(?:Listener|Adapter)",
     ),
     Framework(
         "Micrometer",
