@@ -47,16 +47,18 @@ def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
         for request in (e for made in each.requests for e in _through_helpers(made, calls, 0)):
             path = asked_path(request.path)
             yield request.node, graph.ANY_REQUEST
-            yield from _what_it_tells(request, path)
+            targets = answer(each.module, request.verbs, path, request.bases)
+            is_met = any(target < Guess.ANY_ROUTE for target in targets)
+            yield from _what_it_tells(request, is_met or not path.startswith(COMPUTED))
             for route in server.named_in(request.verbs, request.hints):
                 yield request.node, route | Guess.ANY_REQUEST
-            for target in answer(each.module, request.verbs, path, request.bases):
+            for target in targets:
                 yield request.node, max(target, target % Guess.FIRST | request.kind)
 
 
-def _what_it_tells(request: Request, path: str) -> Iterator[tuple[int, int]]:
+def _what_it_tells(request: Request, is_read: bool) -> Iterator[tuple[int, int]]:
     """Where none of a test's paths can be read, it may ask for any route of their verbs."""
-    if not segments(path) or any(map(is_plain, segments(path))) or request.bases:
+    if is_read:
         targets = [graph.A_REQUEST | graph.SUPPLIED, _A_PATH | graph.SUPPLIED]
     elif request.verbs:
         asked = (_unread(each) | graph.AVAILABLE for each in request.verbs)

@@ -220,7 +220,11 @@ def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder)
             edges[graph.DATABASE].add(bean)
         if names & known.REGISTER_INNER_CLASSES:
             edges[graph.CONTAINER_RUNS].add(bean)
-    elif java_class.is_concrete and not (builder.is_test or names & known.ENTITIES):
+    elif builder.is_test:  # Where every bean is found, so are those that any test class makes.
+        for method in filter(_stands_in, java_class.declared_methods()):
+            replaced = nodes_in([method.returns], graph.REPLACED)
+            edges[graph.EVERY_BEAN].update((entry(method), *replaced))
+    elif java_class.is_concrete and not names & known.ENTITIES:
         _link_possible_bean(java_class, names, builder)
 
 

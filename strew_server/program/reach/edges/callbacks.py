@@ -69,7 +69,8 @@ class Callbacks:
         # Old code marks only what overrides a class's method, such as `toString`.
         self._trusts_override = bool(self._libraries) and any(
             _is_marked_as_override(each) and not overridden(each)
-            for each in java_class.declared_methods()
+            for holder in project_classes(java_class.lineage)
+            for each in holder.declared_methods()
         )
 
     def link(self, method: JavaMethod) -> None:
@@ -120,6 +121,8 @@ class Callbacks:
     def _may_override(self, method: JavaMethod) -> bool:
         owner = method.owner
         if not (owner.library_supertypes and method.shape.modifiers & _OPEN) or method.is_abstract:
+            return False
+        if owner.shape.is_interface:
             return False
         is_marking = (
             self._trusts_override

@@ -100,6 +100,11 @@ CASES = {
     ],
     "Micronaut": [
         Case(
+            "@Singleton class Mail { void /*no*/send() {} }",
+            tests="class Other { @Bean @Primary static Mail mail() { return mock(Mail.class); } }"
+            + started("@MicronautTest", "@Inject Mail mail;", "mail.send();"),
+        ),
+        Case(
             ORDERS,
             tests=started("@MicronautTest", code='HttpRequest.create(HttpMethod.GET, "orders/2");'),
             imports="import io.micronaut.http.HttpRequest;",

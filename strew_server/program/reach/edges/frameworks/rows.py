@@ -13,7 +13,7 @@ _CONTAINERS = (
         context_classes="ApplicationContext",
         imports_beans="Import",
         applications="ComponentScan",
-        configurations="Configuration Aspect",
+        configurations="Configuration",
         services="Component Service Repository",
         runs_at_start="Bean Autowired Value",
         bean_methods="Bean",
@@ -511,7 +511,11 @@ _OTHERS = (
         idle="ApiResponse ApiOperation Schema",
         idle_keys="implementation",
     ),
-    Framework("AspectJ", in_a_container="Around Before After AfterReturning AfterThrowing"),
+    Framework(
+        "AspectJ",
+        inert="Aspect Pointcut",
+        in_a_container="Around Before After AfterReturning AfterThrowing",
+    ),
     Framework("JavaFX", loaded_by_name=".fxml"),
     Framework(
         "Swing",
