@@ -179,6 +179,19 @@ def test_providers_in_a_module(tmp_path):
     check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
 
 
+@pytest.mark.parametrize(
+    ("folder", "code", "status"),
+    [
+        ("main", "Class.forName(a);", "unlikely"),
+        ("main", 'load("META-INF/plugins.properties");', "likely"),
+        ("test", "Class.forName(a);", "likely"),
+    ],
+)
+def test_how_likely_a_resource_is_to_be_read(tmp_path, folder, code, status):
+    more = f"--- src/{folder}/resources/META-INF/plugins.properties\nfirst=app.Found"
+    check(tmp_path, f"class Found {{ /*{status}*/Found() {{}} }}", code, more=more)
+
+
 def test_a_resource_that_nothing_reads(tmp_path):
     more = "--- src/main/resources/plugins.properties\nfirst=app.Found"
     check(tmp_path / "a", "class Found { /*no*/Found() {} }", "int nothing;", more=more)

@@ -42,6 +42,7 @@ def link_bean(java_class: JavaClass, builder: Builder) -> None:
         started.append(node | graph.CONSTRUCTED)
         edges[node | graph.STARTED].update(_gated(node, borne, started, builder))
         edges[node | graph.STAND_INS].update(_stand_ins(java_class, borne, builder))
+    _link_scans(java_class, borne, builder)
     _link_discovery(java_class, borne, builder)
 
 
@@ -189,13 +190,11 @@ def _stands_in(method: JavaMethod) -> bool:
     return is_mock or bool(names & known.PREFERRED and not is_made)
 
 
-def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder) -> None:
-    """Which scans and slices find it."""
+def _link_scans(java_class: JavaClass, borne: list[Borne], builder: Builder) -> None:
     bean, edges = class_node(java_class) | graph.BEAN, builder.edges
     package, names = java_class.file.shape.package, names_of(borne)
-    for each in (
-        e for e in borne if e.name in known.APPLICATIONS or marks_an_application([e.name])
-    ):
+    scans = [e for e in borne if e.name in known.APPLICATIONS or marks_an_application([e.name])]
+    for each in scans:
         listed = each.texts(builder, "value", "basePackages", "scanBasePackages")
         classes = each.classes("basePackageClasses", "scanBasePackageClasses")
         listed += (found.file.shape.package for found in classes)
@@ -205,6 +204,12 @@ def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder)
         found = graph.AN_APPLICATION | graph.SUPPLIED
         edges[application_in(package, False)].add(bean)
         edges[application_in(package, True)].update((bean, scans_of(java_class), found))
+
+
+def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder) -> None:
+    """Which scans and slices find it."""
+    bean, edges = class_node(java_class) | graph.BEAN, builder.edges
+    package, names = java_class.file.shape.package, names_of(borne)
     if builder.is_test and (names & known.TEST_CONFIGURATIONS or java_class.outer):
         return
     if names & known.BEANS or _is_generated_bean(java_class, names):

@@ -1,5 +1,6 @@
 """The edges out of a class's code: what each call leads to surely, and what it may lead to."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from strew_server.java.shapes import COMPONENTS, CONSTRUCTOR, SUPER, THIS, Modifier, Reference, Use
@@ -28,6 +29,7 @@ from strew_server.program.reach.edges.reflection import reflected_by
 from strew_server.program.resolving import Resolver
 from strew_server.program.types import ARRAY, bases_in
 
+_FILE = re.compile(r"[\w-]+\.[a-z]+")
 _ACCESSOR_STARTS = {"get": graph.GETTERS, "is": graph.GETTERS, "set": graph.SETTERS}
 
 
@@ -53,8 +55,8 @@ def _link_texts(java_class: JavaClass, builder: Builder) -> None:
     loaded = builder.edges[node | graph.LOADED]
     loaded.update(each | Guess.NAME for each in class_names_in(java_class.shape.texts))
     texts = java_class.shape.texts.union(*(each.texts for each in java_class.shape.methods))
-    files = (each.rpartition("/")[2] for each in texts if each.endswith(known.LOADED_BY_NAME))
-    loaded.update(map(word, files))
+    files = (each.rpartition("/")[2] for each in texts)
+    loaded.update(word(each) for each in files if _FILE.fullmatch(each))
     names = {name for text in texts if "/" not in text for name in WORDS.findall(text)}
     classes = {word(each) | Guess.NAME for each in names if each[0].isupper()}
     classes.update(each | Guess.REFLECTION for each in class_names_in(texts))

@@ -59,7 +59,7 @@ def link_resource(path: str, text: str, builder: Builder) -> None:
             edges[node].update((word(method), word(holder)))
         edges[graph.DATABASE].update([node | Guess.SETTING] if edges[node] else [])
     else:
-        _link_other(node, name, text, builder)
+        _link_other(path, text, builder)
 
 
 def _link_services(node: int, service: str, text: str, builder: Builder) -> None:
@@ -78,8 +78,9 @@ def _link_settings(path: str, profile: str, text: str, builder: Builder) -> None
     for document in [{IMPORTS_MORE: name}] if documents is None else documents:
         pairs = {relaxed(key): value for key, value in document.items()}
         chosen = profile or next(filter(None, map(pairs.get, _PROFILE_KEYS)), "")
-        is_for_tests = "test" in path.rpartition("src/")[2].partition("/")[0].lower()
-        builder.facts.settings.append(Settings(name, is_for_tests, chosen, tuple(pairs.items())))
+        builder.facts.settings.append(
+            Settings(name, _is_for_tests(path), chosen, tuple(pairs.items()))
+        )
         keys = known.PREFIX_SETTINGS & {key.rpartition("%test.")[2] for key in pairs}
         builder.facts.prefixes += (route_path(pairs[key]) for key in sorted(keys & pairs.keys()))
         values = [value for key, value in pairs.items() if not _OF_LOGGING.search(key)]
@@ -90,16 +91,19 @@ def _link_settings(path: str, profile: str, text: str, builder: Builder) -> None
             builder.edges[source].add(node | kind)
 
 
-def _link_other(node: int, name: str, text: str, builder: Builder) -> None:
-    edges = builder.edges
+def _link_other(path: str, text: str, builder: Builder) -> None:
+    node, name, edges = graph.node_of(path, graph.UNREAD), path.rpartition("/")[2], builder.edges
     if classes := class_names_in([text]):
         edges[node].update(classes)
         if known.ALWAYS_READ.fullmatch(name):
             edges[graph.EVERYWHERE].add(node | Guess.SETTING)
         elif known.READ_BY_CONTAINERS.fullmatch(name):
             edges[graph.CONTAINER_RUNS].add(node | Guess.SETTING)
-        for source in [word(name)] if name.endswith(known.LOADED_BY_NAME) else _READ_CLASSES:
-            edges[source].add(node | Guess.RESOURCE)
+        edges[word(name)].add(node | Guess.SETTING)
+        # A test's resource is there to be read.
+        kind = Guess.SETTING if _is_for_tests(path) else Guess.RESOURCE
+        for source in () if name.endswith(known.LOADED_BY_NAME) else _READ_CLASSES:
+            edges[source].add(node | kind)
     if name.endswith(known.LOADED_BY_NAME):
         edges[node].update(word(each) for each in _HANDLER.findall(text))
         return
@@ -108,6 +112,10 @@ def _link_other(node: int, name: str, text: str, builder: Builder) -> None:
     is_a_template = name.endswith(_TEMPLATES)
     for source in _READ_TEMPLATES if is_a_template else _READ_NAMES:
         edges[source] |= methods
+
+
+def _is_for_tests(path: str) -> bool:
+    return "test" in path.rpartition("src/")[2].partition("/")[0].lower()
 
 
 def _operations_in(document: Any) -> Iterator[Specified]:
