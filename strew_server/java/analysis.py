@@ -22,6 +22,7 @@ from strew_server.java.headers import type_names
 from strew_server.java.masking import MaskedText, mask
 from strew_server.java.mocks import only_mocked
 from strew_server.java.parsing import first_error_line, parse
+from strew_server.java.placeholders import without_dead_code
 from strew_server.java.rows import find_rows
 
 _PACKAGE = re.compile(rb"package\s+([^;(){}=]{1,1000}+);")
@@ -55,8 +56,16 @@ def parse_file(data: bytes) -> ParsedFile | Flaw:
             return TOO_DEEP
         attempts.append(ParsedFile(text, masked, parse(text, masked)))
         if not attempts[-1].root.has_error:
-            return attempts[-1]
-    return attempts[0]
+            return _live(attempts[-1])
+    return _live(attempts[0])
+
+
+def _live(parsed: ParsedFile) -> ParsedFile:
+    live = without_dead_code(parsed.text, parsed.masked, parsed.root)
+    if live is None:
+        return parsed
+    masked = mask(live)
+    return ParsedFile(parsed.text, masked, parse(live, masked))
 
 
 def read_facts(parsed: ParsedFile, assertion_names: tuple[str, ...] = ()) -> FileFacts:

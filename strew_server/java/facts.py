@@ -45,7 +45,7 @@ class Trait:
     FIELD = 128
     SWITCHED_OFF = 256  # TestNG's @Test(enabled = false)
     LOCAL = 512
-    PLACEHOLDER = 1024  # Its whole body is one call of `fail`.
+    PLACEHOLDER = 1024  # All of its body that can run is one call of `fail`.
     TEST = 2048  # A test case by its form: a Spock feature, a Kotest block, a Gherkin scenario.
     HAS_CODE = 4096  # A class with a body, a lambda or an initialiser block of its own.
 
