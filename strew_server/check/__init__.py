@@ -1,1 +1,1 @@
-"""The ratios, the advice and the gate."""
+"""The ratios, the findings, the gate, and stubs for tests."""

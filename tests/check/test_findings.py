@@ -1,7 +1,5 @@
 import pytest
 
-from strew_server.check.advice.new_test import new_test
-from strew_server.check.advice.stub import stub_for
 from strew_server.check.findings.of_file import findings_in
 from strew_server.project.project import open_project
 from strew_server.project.reach import measure_reach
@@ -104,70 +102,3 @@ def test_checks_are_followed_into_helpers(findings, members, is_silent):
         " static void same(int a, int b) { Assert.assertEquals(a, b); } }",
     )
     assert ("checks-nothing a" in found) == is_silent
-
-
-@pytest.mark.parametrize(
-    ("source", "others", "path", "line"),
-    [
-        ("m/src/main/java/p/A.java", "", "m/src/test/java/p/ATest.java", "jupiter.api.Test;"),
-        (
-            "src/main/java/p/A.java",
-            "--- pom.xml\n<artifactId>junit</artifactId>\n",
-            "src/test/java/p/ATest.java",
-            "import org.junit.Test;",
-        ),
-        (
-            "src/p/A.java",
-            "--- qa/p/BTests.java\npackage p; import junit.framework.*;"
-            " public class BTests extends TestCase { public void testB() {} }\n",
-            "qa/p/ATests.java",
-            "class ATests extends TestCase",
-        ),
-    ],
-)
-def test_a_new_test_follows_the_project(project, source, others, path, line):
-    index = project(f"--- {source}\npackage p; class A {{}}\n{others}").index
-    test = new_test(index, index.file(source), "A")
-    assert test.path == path
-    assert line in test.text
-    after = project(f"--- {path}\n{test.text}").index
-    assert after.counts.placeholder_tests == 1
-    assert not after.problems
-
-
-JUPITER = (
-    "package p;\n\nimport org.junit.jupiter.api.Test;\n\nclass ATest {\n\t@Test void é() {} }\n"
-)
-
-
-@pytest.mark.parametrize(
-    ("existing", "expected"),
-    [
-        ("", "void sumWorks() {\n        // a.sum(0, list);"),
-        (JUPITER, "import static org.junit.jupiter.api.Assertions.fail;"),
-        (JUPITER.replace("é", "sumWorks"), "\t@Test\n\tvoid sumWorks2() {\n\t\t// a.sum("),
-        (
-            "package p; import junit.framework.*;\n"
-            "public class ATest extends TestCase {\n  public void testB() {}\n}",
-            "  public void testSumWorks() {",
-        ),
-    ],
-    ids=["a new file", "an import", "a name that is taken", "JUnit 3"],
-)
-def test_a_stub_for_one_method(project, tmp_path, existing, expected):
-    path = "src/test/java/p/ATest.java"
-    source = "package p; class A { int sum(int a, java.util.List<A> more) { return a + 1; } }"
-    opened = project(
-        f"--- src/main/java/p/A.java\n{source}\n" + (existing and f"--- {path}\n{existing}")
-    )
-    [method] = measure_reach(opened).methods("src/main/java/p/A.java")
-    stub = stub_for(opened.index, method, lambda each: (tmp_path / each).read_bytes())
-    lines = existing.split("\n")
-    for line, column, text in sorted(stub.insertions, reverse=True):
-        lines[line] = lines[line][:column] + text + lines[line][column:]
-    text = stub.text or "\n".join(lines)
-    assert (stub.path, text.count("api.Test;") <= 1) == (path, True)
-    assert expected in text
-    after = project(f"--- {path}\n{text}")
-    assert (after.index.counts.placeholder_tests, after.index.problems) == (1, {})
-    assert measure_reach(after).methods(method.path)[0].status == "unreached"

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from strew_server.check.advice.new_test import new_test
-from strew_server.check.advice.stub import stub_for
+from strew_server.check.stubs.stub import class_stub_for, stub_for
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import subjects_in
 from strew_server.lsp.analysis.values import Insertion, Name, Stub
@@ -35,8 +34,8 @@ def class_stub(session: Session, path: str, class_name: str) -> Stub | None:
     file = index.file(path)
     if file is None:
         return None
-    test = new_test(index, file, class_name)
-    stub = _new_file(session, f"Create {test.name}", test.path, test.text)
+    test = class_stub_for(index, file, class_name, session.read)
+    stub = _new_file(session, f"Create {test.name}", test.path, test.text or "")
     return replace(stub, is_for_a_class=True) if stub else None
 
 

@@ -1,1 +1,0 @@
-"""A first test for a class or a method."""
