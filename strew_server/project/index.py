@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Struct
 
-from strew_server.java.facts import FileFacts
+from strew_server.java.facts import FileFacts, Trait
 from strew_server.languages.catalogue import COUNTED_TEST_LANGUAGES, ENDINGS, Language
 from strew_server.metrics.counts import Counts, total
 from strew_server.program.frameworks import Conventions
@@ -238,7 +238,8 @@ class Index:
         sources = ProductionClasses(self._entries, self._symbol_table())
         link = partial(link_tests, path, hierarchy, sources, tests)
         file = measure_file(path, entry.module, facts, tests, entry.place == "test", link)
-        entry.cases = _cases(facts, tests) if file.kind == "test" else None
+        has_cases = file.kind == "test" and not _is_a_stub(facts, tests)
+        entry.cases = _cases(facts, tests) if has_cases else None
         entry.consulted = " ".join(hierarchy.consulted)
         entry.mentioned = " ".join(mentioned_names(facts, file.kind == "test"))
         entry.is_counted = file.language == "Java" or (
@@ -257,6 +258,13 @@ class Index:
             if self._backlinks:
                 self._backlinks.remove(entry.measured, entry.consulted, entry.mentioned)
             entry.measured = None
+
+
+def _is_a_stub(facts: FileFacts, tests: list[ClassTests]) -> bool:
+    """Reach would guess that its runner or its base class runs cases that strew does not know."""
+    methods = [e for each in facts.classes for e in each.members if not e.traits & Trait.FIELD]
+    placeholders = sum(len(each.placeholders) for each in tests)
+    return 0 < placeholders == len(methods) and not any(each.is_test_class for each in tests)
 
 
 def _cases(facts: FileFacts, tests: list[ClassTests]) -> dict[str, str]:

@@ -13,7 +13,7 @@ from editorconfig.ini import EditorConfigParser
 from strew_server.errors import InputError
 from strew_server.files.text import read_text
 
-_LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}
+_LINE_ENDS = {"lf": "\n", "crlf": "\r\n"}
 _MOST_BYTES = 1_000_000
 
 

@@ -51,12 +51,14 @@ class Layout:
         text = latest.replace(_PACKAGE, f"package {package};" if package else "")
         return text.replace(_CLASS, class_name).strip()
 
-    @cached_property
-    def line_end(self) -> str:
+    def line_end(self, path: str) -> str:
+        """That of most lines in the file, or for a new one in its neighbours."""
         neighbours = self._neighbours
-        paths = [each.path for each in neighbours.tests[:5]] or [neighbours.subject.path]
-        with_returns = sum(b"\r" in neighbours.sources.read(path) for path in paths)
-        return self._config.line_end or ("\r\n" if 2 * with_returns > len(paths) else "\n")
+        if self._config.line_end and not neighbours.own:
+            return self._config.line_end
+        nearest = [each.path for each in neighbours.tests[:5]] or [neighbours.subject.path]
+        data = b"".join(map(neighbours.sources.read, [path] if neighbours.own else nearest))
+        return "\r\n" if 2 * data.count(b"\r") > data.count(b"\n") else "\n"
 
     @cached_property
     def opens_with_a_gap(self) -> bool:

@@ -89,7 +89,7 @@ def _new_class(
 ) -> Stub:
     draft, layout = Draft(neighbours, path, neighbours.subject.package), _layout(neighbours, path)
     text = file_text(draft, layout, _class_at(path), subject, _case(draft, layout, target, name))
-    return Stub(path, text.replace("\n", layout.line_end))
+    return Stub(path, text.replace("\n", layout.line_end(path)))
 
 
 def _new_case(
@@ -101,10 +101,11 @@ def _new_case(
     own = neighbours.own = neighbours.sources.file(test.path)
     if own is None or own.parsed.root.has_error or not own.classes:
         return None
-    draft = Draft(neighbours, test.path, test.package)
-    case = _case(draft, _layout(neighbours, test.path), target, name)
+    draft, layout = Draft(neighbours, test.path, test.package), _layout(neighbours, test.path)
+    case, end = _case(draft, layout, target, name), layout.line_end(test.path)
     imports = insert_imports(own, draft.names.imports_for(case), import_order(draft))
-    return Stub(test.path, None, tuple(sorted((*imports, insert_case(own, case)))))
+    insertions = sorted((*imports, insert_case(own, case)))
+    return Stub(test.path, None, tuple((*e[:2], e[2].replace("\n", end)) for e in insertions))
 
 
 def _case(draft: Draft, layout: Layout, target: JavaMethod | None, name: str) -> str:
