@@ -96,7 +96,7 @@ async def test_a_mark_stays_until_a_real_test_reaches_its_method(editor):
     stub = editor.open(FINES_TEST, insertion.edits[0].new_text)
     assert await editor.codes(FINES_TEST) == ["placeholder-test"]
     assert await editor.codes(FINES) == sorted(found)
-    editor.type(FINES_TEST, re.sub(r'(fail|assertEquals)\(.*', "", stub))
+    editor.type(FINES_TEST, re.sub(r"(fail|assertEquals)\(.*", "", stub))
     assert await editor.codes(FINES_TEST) == ["checks-nothing"]
     assert "unreached-method" not in await editor.codes(FINES)
     editor.close(FINES_TEST)

@@ -1,6 +1,7 @@
 """What IntelliJ's LSP4IJ and Eclipse's LSP4E need, by their source; and line ends in any editor."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -45,7 +46,7 @@ async def test_a_test_gets_the_line_ends_of_its_project(library, end):
         await editor.click((await editor.lenses(LOANS))[-1])
     [added] = editor.edits[-1].changes.values()
     for text in ((library / FINES_TEST).read_bytes().decode(), added[-1].new_text):
-        assert {line[len(line.rstrip("\r\n")) :] for line in text.splitlines(True)} == {end}
+        assert set(re.findall(r"\r*\n", text)) == {end}
 
 
 @pytest.mark.parametrize("product", ["Eclipse IDE", "Spring Tools"])

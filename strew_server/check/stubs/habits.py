@@ -139,7 +139,8 @@ def _framework_of(file: JavaFile) -> Framework | None:
         return found
     if re.search(r"\bextends\s+TestCase\b", file.code):
         return JUNIT3
-    if cases_in(file) and "Test" not in "".join(re.findall(r"@\w+", file.code)):
+    is_by_name = cases_in(file) and not re.search(r"@[\w.]*Test|@Before|@Nested", file.code)
+    if is_by_name and file.classes[0].child_by_field_name("superclass"):
         return JUNIT3
     return next((e for e in _FRAMEWORKS if any(n.startswith(e.sign) for n in names)), None)
 

@@ -3,12 +3,10 @@
 import re
 from typing import NamedTuple
 
-from tree_sitter import Node
-
 from strew_server.check.stubs.signatures import Signature
-from strew_server.check.stubs.sources import Declaration, JavaFile, Sources
-from strew_server.java.shapes import Annotation, MethodShape, Modifier
-from strew_server.program.java_class import JavaClass, JavaMethod
+from strew_server.java.shapes import TEXT, Annotation, MethodShape, Modifier
+from strew_server.java.texts import HOLE, hole
+from strew_server.program.java_class import JavaClass
 
 _VERBS = ("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS")
 _PATHS = ("RequestMapping", "Path", *(f"{verb.title()}Mapping" for verb in _VERBS))
@@ -19,7 +17,7 @@ _SAMPLES = {
     "LocalDate": "2000-01-01",
     **dict.fromkeys(("boolean", "Boolean"), "true"),
 }
-_DEEPEST = 20
+_DEEPEST = 5
 
 
 class Route(NamedTuple):
@@ -32,7 +30,7 @@ class Route(NamedTuple):
     """Such as `NO_CONTENT`."""
 
 
-def route_of(sources: Sources, handler: Signature) -> Route | None:
+def route_of(handler: Signature) -> Route | None:
     """None if it is no handler, or if its path is not in the source."""
     [method] = [each for each in handler.owner.declared_methods() if each.shape is handler.shape]
     mapped = next((each for each in (method, *method.overridden()) if _verb(each.shape)), None)
@@ -40,12 +38,9 @@ def route_of(sources: Sources, handler: Signature) -> Route | None:
         return None
     holders = (e for e in handler.owner.lineage if _marks(e.shape.annotations, *_PATHS))
     holder = next(holders, handler.owner)
-    above, own = sources.declaration(holder), _declaration(sources, mapped)
-    if above is None or own is None:
-        return None
-    parts = [_path(sources, above, holder), _path(sources, own, mapped.owner)]
-    path = _SETTING.sub(r"\1", "/".join(each.strip("/") for each in parts if each))
-    if None in parts or "${" in path:
+    parts = _path(holder.shape.annotations, holder), _path(mapped.shape.annotations, mapped.owner)
+    path = _SETTING.sub(r"\1", "/".join(filter(None, parts)))
+    if HOLE.search(path) or "${" in path:
         return None
     shape, verb = mapped.shape, _verb(mapped.shape)
     is_spring = not _marks(shape.annotations, *_VERBS)
@@ -95,60 +90,24 @@ def _sample(written: str, scope: JavaClass) -> str:
     return _SAMPLES.get(written, "1")
 
 
-def _declaration(sources: Sources, method: JavaMethod) -> Declaration | None:
-    owner = sources.declaration(method.owner)
-    if owner is None:
-        return None
-    nodes = [e for e in owner.members("method_declaration") if owner.file.name_of(e) == method.name]
-    pairs = zip(method.owner.methods[method.name], nodes, strict=False)
-    return next((Declaration(owner.file, node) for each, node in pairs if each is method), None)
+def _path(annotations: tuple[Annotation, ...], scope: JavaClass) -> str:
+    values = (
+        v for e in _marks(annotations, *_PATHS) for k, v in e.values if k in ("value", "path")
+    )
+    value = next(values, TEXT)
+    return _with_constants(value[1:] if value.startswith(TEXT) else hole(value), scope).strip("/")
 
 
-def _path(sources: Sources, declaration: Declaration, scope: JavaClass) -> str | None:
-    file = declaration.file
-    marks = [node for name, node in file.annotations(declaration.node).items() if name in _PATHS]
-    arguments = marks[0].child_by_field_name("arguments") if marks else None
-    for each in arguments.named_children if arguments else ():
-        if each.type != "element_value_pair" and not each.is_extra:
-            return _text(sources, file, each, scope)
-        if file.of(each.child_by_field_name("key")) in ("value", "path"):
-            return _text(sources, file, each.named_children[-1], scope)
-    return ""
+def _with_constants(text: str, scope: JavaClass, depth: int = 0) -> str:
+    """One that is not in the source stays a hole."""
 
+    def value(found: re.Match[str]) -> str:
+        holder, _, name = found[1].rpartition(".")
+        owners = (*scope.enclosing, *scope.file.static_owners(name))
+        for owner in [scope.find_class(holder)] if holder else owners:
+            field = owner.field(name) if isinstance(owner, JavaClass) else None
+            if field and field[1].text and depth < _DEEPEST:
+                return _with_constants(field[1].text.removeprefix(TEXT), field[0], depth + 1)
+        return found[0]
 
-def _text(
-    sources: Sources, file: JavaFile, node: Node, scope: JavaClass, depth: int = 0
-) -> str | None:
-    """The value of a constant expression, or of the first in an array."""
-    written = file.of(node)
-    if node.type in ("string_literal", "character_literal"):
-        return None if "\n" in written or written == "'\"'" else written[1:-1]
-    if depth > _DEEPEST:
-        return None
-    if node.type in ("identifier", "field_access"):
-        return _constant(sources, written, scope, depth)
-    parts = [each for each in node.named_children if not each.is_extra]
-    if node.type in ("element_value_array_initializer", "parenthesized_expression"):
-        parts = parts[:1]
-    elif node.type != "binary_expression":
-        return None
-    text = ""
-    for each in parts:
-        if (part := _text(sources, file, each, scope, depth + 1)) is None or len(text) > 1000:
-            return None
-        text += part
-    return text
-
-
-def _constant(sources: Sources, written: str, scope: JavaClass, depth: int) -> str | None:
-    holder, _, name = written.rpartition(".")
-    owners = (*scope.enclosing, *scope.file.static_owners(name))
-    for owner in [scope.find_class(holder)] if holder else owners:
-        found = owner.field(name) if isinstance(owner, JavaClass) else None
-        if found and (declared := sources.declaration(found[0])):
-            for field in declared.members("field_declaration", "constant_declaration"):
-                for each in field.children_by_field_name("declarator"):
-                    value = each.child_by_field_name("value")
-                    if value and declared.file.name_of(each) == name:
-                        return _text(sources, declared.file, value, found[0], depth + 1)
-    return None
+    return HOLE.sub(value, text)

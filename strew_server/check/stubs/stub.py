@@ -119,7 +119,7 @@ def _case(draft: Draft, layout: Layout, target: JavaMethod | None, name: str) ->
     called = way_in(draft.sources, target, can_call) if target else None
     if target and (called is None or called.shape is not target.shape):
         draft.comment("A test cannot call it, so go through a caller.")
-    route = route_of(draft.sources, called) if called else None
+    route = route_of(called) if called else None
     if called and route and (client := client_for(draft, called.owner, route)):
         write_request(draft, route, client)
     elif called:
