@@ -17,6 +17,7 @@ from strew_server.project.units import Unit
 
 _LEAST_BRANCHES = 2
 """That make a finding of a class which is not red."""
+_FILL_IN = "Write its body, and delete the call of fail()."
 _remembered_bodies = lru_cache(maxsize=32)(read_bodies)
 
 
@@ -79,8 +80,8 @@ def _tests_without_checks(subject: Subject) -> Iterator[Spot]:
 def _placeholder_tests(subject: Subject) -> Iterator[Spot]:
     for test in subject.file.idle_tests:
         if test.reason == "placeholder":
-            message = f"{test.name} only fails, so it does not count yet. Write its body."
-            yield Spot(test.name, test.line, test.column, message)
+            cause = f"{test.name} only fails, so it does not count yet."
+            yield Spot(test.name, test.line, test.column, f"{cause} {_FILL_IN}")
 
 
 def _never_run_tests(subject: Subject) -> Iterator[Spot]:
@@ -160,7 +161,7 @@ RULES = (
         "warning",
         "test",
         _placeholder_tests,
-        "The test only calls fail(), so it does not count. Write its body.",
+        f"The test starts with fail(), so it does not count. {_FILL_IN}",
     ),
     Rule(
         "never-run-test",

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from datetime import date
 from functools import cached_property
 
 from tree_sitter import Node
@@ -42,12 +43,15 @@ class Layout:
         self.wrapper = Wrapper(self._formatter, self.indent, self._width())
 
     def header(self, package: str, class_name: str) -> str:
-        """All that comes before the imports. Of headers that differ in their years, the latest."""
+        """All that comes before the imports."""
         files = self._neighbours.samples or self._neighbours.source
         headers = list(map(_header, files)) or [_PACKAGE]
         [(usual, _)] = Counter(_YEARS.sub("", each) for each in headers).most_common(1)
         alike = [each for each in headers if _YEARS.sub("", each) == usual]
-        latest = max(alike, key=lambda each: max(_YEAR.findall(each), default=""))
+        latest = max(alike, key=_last_year)
+        if len(set(map(_last_year, alike))) > 1:  # A check may require a year that all share.
+            before, _, after = latest.rpartition(_last_year(latest))
+            latest = f"{before}{date.today().year}{after}"
         text = latest.replace(_PACKAGE, f"package {package};" if package else "")
         return text.replace(_CLASS, class_name).strip()
 
@@ -136,6 +140,10 @@ def _header(file: JavaFile) -> str:
     above, below = file.between(0, start), file.between(end, first.start_byte)
     text = above + _PACKAGE + below if file.package else below + _PACKAGE
     return re.sub(rf"\b{re.escape(file.name_of(file.classes[0]))}\b", _CLASS, text).strip()
+
+
+def _last_year(header: str) -> str:
+    return max(_YEAR.findall(header), default="")
 
 
 def _indent_of(file: JavaFile) -> str | None:

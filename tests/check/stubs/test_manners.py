@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from strew_server.check.stubs.editor_config import EditorConfig, editor_config
@@ -9,8 +11,8 @@ from tests.check.stubs.shop import JUPITER, MAIN, SHOP, neighbour
 
 def test_a_new_class_is_written_like_its_neighbours(bench):
     tabbed = shop.MOCK_FIELDS.replace("    ", "\t").replace("NAME {\n", "NAME {\n\n")
-    for name, year in (("ATests", 2019), ("BTests", 2024)):
-        bench.write(neighbour(tabbed, name, f"/* {name}.java, (c) {year} Shop */\n\n"))
+    for name in ("ATests", "BTests"):
+        bench.write(neighbour(tabbed, name, f"/* {name}.java, (c) 2024 Shop */\n\n"))
     assert (
         bench.write(SHOP).stub("total")
         == """/* TillTests.java, (c) 2024 Shop */
@@ -52,6 +54,12 @@ class TillTests {
 }
 """
     )
+
+
+def test_a_header_gets_this_year_where_the_years_differ(bench):
+    for name, years in (("ATest", "2010"), ("BTest", "2010-2019")):
+        bench.write(neighbour(JUPITER, name, f"// (c) {years}\n"))
+    assert bench.write(SHOP).stub("open").startswith(f"// (c) 2010-{date.today().year}\npackage")
 
 
 def test_a_case_joins_its_class_and_uses_the_subject_there(bench):
