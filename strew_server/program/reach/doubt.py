@@ -25,7 +25,7 @@ def _kind(name: str, cost: int, words: str) -> int:
 
 class Guess:
     FIRST = 1 << KIND_SHIFT
-    """Every sure edge's target is below this."""
+    """Every sure edge's target is below this. The kinds follow in the order of their costs."""
 
     UNREAD = _kind("unread", 1, "{file}, which strew cannot follow, names it or what leads to it")
     SETTING = _kind("setting", 1, "the resource {file} names it or what leads to it")
@@ -43,6 +43,7 @@ class Guess:
     )
     CONDITION = _kind("condition", 2, "it needs a bean that may or may not be started")
     BINDING = _kind("binding", 2, "data binding may lead to it")
+    SERIALISED = _kind("serialised", 2, "serialisation may lead to it")
     REFLECTION = _kind("reflection", 2, "reflection may lead to it")
     GENERATED = _kind("generated", 2, "generated code may lead to it")
     OPERATION = _kind("operation", 3, "a request that resembles an operation's name may lead to it")
@@ -52,6 +53,7 @@ class Guess:
     ANNOTATED = _kind("annotated", 3, "a framework may call an annotated method that leads to it")
     EQUALS = _kind("equals", 3, "a call of equals may lead to it")
     COPY = _kind("copy", 3, "a call to another module's copy of its class may lead to it")
+    REFUSED = _kind("refused", 4, "only requests that are expected to be refused may lead to it")
     EXPRESSION = _kind("expression", 4, "an expression in an annotation or a resource may call it")
     RESOURCE = _kind("resource", 4, "the resource {file} may be read, and names what leads to it")
     MAY_OVERRIDE = _kind("may override", 4, "it may override a library's method, or follow one")
@@ -59,6 +61,8 @@ class Guess:
     CONTAINER = _kind("container", 5, "a container may hold a bean that leads to it")
     NAME = _kind("name", 5, "a name in a string, or one that does not resolve, may lead to it")
     STUBBED = _kind("stubbed", 5, "it is stubbed, or what leads to it is")
+    LOGIN = _kind("login", 5, "a real login during a request may lead to it")
+    STEP = _kind("step", 6, "a Cucumber step, for which no runner is seen, may lead to it")
     TIMER = _kind("timer", 6, "a timer, or a message that no test sends, may lead to it")
     COLLECTION = _kind("collection", 6, "a library seldom calls it, or what leads to it")
     PROPERTY = _kind("property", 6, "a library that reads properties may lead to it")

@@ -152,6 +152,7 @@ STEPS_SUITE = "(steps)"
 
 EVERYWHERE = node_of("what is guessed under every suite", START)
 TEST_CODE = node_of("the methods of test files", START)
+STEPS_RUN = node_of("something runs the steps", START)
 ENTRIES = node_of("what a running application calls from outside", START)
 
 CONTAINER_RUNS = node_of("a container, or a slice of one, is started", CONTAINER)
@@ -161,6 +162,8 @@ EVERY_BEAN = node_of("a container that holds every bean", CONTAINER)
 WEB_SLICE = node_of("the beans that serve requests", CONTAINER)
 ALL_CONTROLLERS = node_of("every controller", CONTAINER)
 DATABASE = node_of("the repositories and the entities", CONTAINER)
+AN_APPLICATION = node_of("an application")
+"""Tagged as a class is: `HELD` where a test looks for one, and `SUPPLIED` where it is found."""
 MESSAGE_SENT = node_of("a message is sent", CONTAINER)
 
 REAL_SERVER = node_of("requests go through a real server", CONTAINER)

@@ -47,9 +47,10 @@ def request_edges(facts: Sequence[Facts]) -> Iterator[tuple[int, int]]:
             yield request.node, graph.ANY_REQUEST
             if path != COMPUTED:
                 yield request.node, graph.A_REQUEST | graph.SUPPLIED
+            for route in server.named_in(request.verbs, request.hints):
+                yield request.node, route | Guess.ANY_REQUEST
             for target in answer(each.module, request.verbs, path, request.bases):
-                is_demoted = not request.is_sure and target < Guess.FIRST
-                yield request.node, target | Guess.REQUEST if is_demoted else target
+                yield request.node, max(target, target % Guess.FIRST | request.kind)
 
 
 def _through_helpers(
@@ -116,7 +117,7 @@ class _Server:
         wholes = [segments(asked_path(each)) + rest for each in bases]
         wholes = [e[1:] if e[:1] == [COMPUTED] else e for e in wholes]
         if not is_open or any(map(is_plain, rest)):
-            wholes.append(rest)
+            wholes += (rest, asked)
         wholes += [e[len(p) :] for e in wholes for p in self._prefixes if e[: len(p)] == p]
         near = self._near(verbs, {word.rstrip(COMPUTED) for each in wholes for word in each})
         exact = [e for e in near if any(fits(each, e.pattern) for each in wholes)]
@@ -124,9 +125,15 @@ class _Server:
             return _chosen(exact, module, 0)
         if ending := self._by_its_end(rest, near):
             is_sure = all(each.route.is_partial for each in ending) or is_open
-            return _chosen(ending, module, 0 if is_sure else Guess.REQUEST)
-        lacks_a_start = is_open or any(COMPUTED in each for each in bases) or not _has_a_word(rest)
+            if is_sure:
+                return _chosen(ending, module, 0)
+            return [*_chosen(ending, module, Guess.REQUEST), *self._operations(verbs, path)]
+        lacks_a_start = is_open or any(COMPUTED in each for each in bases) or _is_only_an_id(rest)
         return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
+
+    def named_in(self, verbs: tuple[str, ...], words: tuple[str, ...]) -> list[int]:
+        found = (each for word in words for each in self._by_last_word.get(word, ()))
+        return [each.route.node for each in _taking(verbs, found)]
 
     def _near(self, verbs: tuple[str, ...], words: Iterable[str]) -> list[_Served]:
         return _taking(
@@ -178,8 +185,8 @@ def _verbs_of(operation: Operation) -> tuple[str, ...]:
     return _VERBS_OF.get(next(iter(_WORD.findall(operation.name)), ""), VERBS)
 
 
-def _has_a_word(asked: list[str]) -> bool:
-    return any(each[0].isalpha() for each in asked)
+def _is_only_an_id(asked: list[str]) -> bool:
+    return bool(asked) and all(each[0].isdigit() for each in asked)
 
 
 def _taking(verbs: tuple[str, ...], served: Iterable[_Served]) -> list[_Served]:

@@ -11,6 +11,7 @@ from strew_server.program.reach.edges.annotations import (
     Borne,
     among,
     class_annotations,
+    marks_an_application,
     method_annotations,
     names_of,
 )
@@ -89,7 +90,7 @@ def _started_with(java_class: JavaClass, borne: list[Borne], builder: Builder) -
     names = names_of(borne)
     for each in among(borne, known.IMPORT_BEANS):
         yield from (class_node(found) | graph.BEAN for found in each.classes())
-    if names & known.APPLICATIONS and not names & known.BOOT_APPLICATIONS:
+    if names & known.APPLICATIONS and not marks_an_application(names):
         yield scans_of(java_class)
     for inner in java_class.inner.values() if names & known.CONFIGURATIONS else ():
         if names_of(inner.shape.annotations) & known.BEANS or names & known.REGISTER_INNER_CLASSES:
@@ -115,6 +116,13 @@ def _at_start(method: JavaMethod, builder: Builder) -> list[int]:
         builder.edges[method_node(method)].update(
             word(each) | Guess.NAME for each in known.CALLED_AT_THE_END
         )
+        made = project_classes(method.returns[:1] if method.returns else ())
+        if made and not builder.is_test:  # It is a bean of its own, which a mock may replace.
+            bean = graph.node_of(f"the bean of {method_node(method)}")
+            builder.used.add(made[0])
+            builder.edges[bean | graph.STARTED].update(targets)
+            builder.edges[bean | graph.STAND_INS].update(_replaced(made[0]))
+            targets = [bean | graph.BEAN]
     return _gated(method_node(method), method_annotations(method, builder), targets, builder)
 
 
@@ -152,6 +160,7 @@ def _stand_ins(java_class: JavaClass, borne: list[Borne], builder: Builder) -> l
     node, ancestors = class_node(java_class), project_classes(java_class.lineage)
     if builder.is_test:
         replaced = builder.edges[node | graph.BEAN]
+        replaced.add(node | graph.FIXTURE)  # Its fields may be mocks of beans.
         if names_of(borne) & known.PREFERRED:
             replaced.update(class_node(each) | graph.REPLACED for each in ancestors[1:])
         made = (each.returns for each in java_class.declared_methods() if _stands_in(each))
@@ -162,8 +171,12 @@ def _stand_ins(java_class: JavaClass, borne: list[Borne], builder: Builder) -> l
             targets = [class_node(each) | graph.REPLACED for each in types]
             replaced.update(_gated(node | graph.REPLACED, borne, targets, builder))
         return []
-    by_name = replaced_bean(simple(java_class.name))
-    return [by_name, *(class_node(each) | graph.REPLACED for each in ancestors)]
+    return _replaced(java_class)
+
+
+def _replaced(java_class: JavaClass) -> list[int]:
+    by_type = (class_node(each) | graph.REPLACED for each in project_classes(java_class.lineage))
+    return [replaced_bean(simple(java_class.name)), *by_type]
 
 
 def _stands_in(method: JavaMethod) -> bool:
@@ -180,15 +193,18 @@ def _link_discovery(java_class: JavaClass, borne: list[Borne], builder: Builder)
     """Which scans and slices find it."""
     bean, edges = class_node(java_class) | graph.BEAN, builder.edges
     package, names = java_class.file.shape.package, names_of(borne)
-    for each in among(borne, known.APPLICATIONS):
+    for each in (
+        e for e in borne if e.name in known.APPLICATIONS or marks_an_application([e.name])
+    ):
         listed = each.texts(builder, "value", "basePackages", "scanBasePackages")
         classes = each.classes("basePackageClasses", "scanBasePackageClasses")
         listed += (found.file.shape.package for found in classes)
         packages = [name.partition("*")[0].strip(". ") for name in listed] or [package]
         edges[scans_of(java_class)].update(scanned(e) if e else graph.EVERY_BEAN for e in packages)
-    if names & known.BOOT_APPLICATIONS:
+    if marks_an_application(names):
+        found = graph.AN_APPLICATION | graph.SUPPLIED
         edges[application_in(package, False)].add(bean)
-        edges[application_in(package, True)].update((bean, scans_of(java_class)))
+        edges[application_in(package, True)].update((bean, scans_of(java_class), found))
     if builder.is_test and (names & known.TEST_CONFIGURATIONS or java_class.outer):
         return
     if names & known.BEANS or _is_generated_bean(java_class, names):
