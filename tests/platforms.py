@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from functools import partialmethod
 from pathlib import Path
 
@@ -37,11 +38,13 @@ def pytest_configure():
         subprocess._text_encoding = lambda: "utf-8"
 
 
+class _NoLinksError(pytest.skip.Exception, Exception):
+    """A skip that pytest's own attempts at a link can catch."""
+
+
 def _link_or_skip(link, target, target_is_directory=False):
     """Windows lets only some users make one, and Wine only says that it has."""
-    try:
+    with suppress(OSError):
         os.symlink(target, link, (link.parent / target).is_dir())  # noqa: PTH211
-    except OSError:
-        pytest.skip("needs symbolic links")
     if not link.is_symlink():
-        pytest.skip("needs symbolic links")
+        raise _NoLinksError("needs symbolic links")

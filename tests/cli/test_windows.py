@@ -15,7 +15,7 @@ MODE_AFTER_A_SCREEN = """
 import ctypes, msvcrt, sys
 from strew_server.cli.console import new_screen
 kernel, mode = ctypes.windll.kernel32, ctypes.c_ulong()
-sys.stdout = open("CONOUT$", "w+", encoding="utf-8")
+sys.stdout = open("CONOUT$", "w", encoding="utf-8")
 console = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno()))
 assert kernel.SetConsoleMode(console, 3)
 new_screen()
@@ -95,4 +95,5 @@ def test_the_classic_console_is_told_to_act_on_colour_codes(monkeypatch):
     for name in ("NO_COLOR", "TERM"):
         monkeypatch.delenv(name, raising=False)
     command = [sys.executable, "-c", MODE_AFTER_A_SCREEN]
-    assert subprocess.run(command, creationflags=subprocess.CREATE_NO_WINDOW).returncode == 7
+    done = subprocess.run(command, creationflags=subprocess.CREATE_NO_WINDOW, capture_output=True)
+    assert done.returncode == 7, done.stderr

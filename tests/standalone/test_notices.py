@@ -27,7 +27,7 @@ def test_no_packed_library_lacks_a_notice():
     for path in binaries:
         if path.parent.name == "_internal" and not re.search(r"python|\.pyd", path.name):
             assert path.name in titles
-        elif path.parent.name.endswith("libs"):
+        elif path.parent.name.endswith((".libs", ".dylibs")):
             name = re.match(r"(?:lib)?(?:scipy_)?([a-z]+)", path.name, re.IGNORECASE)[1]
             name = re.sub(r"^(brotli|webp).+", r"\1", name.replace("sharpyuv", "webp"))
             assert name.lower() in notices.lower(), path
