@@ -1,11 +1,9 @@
 """The tests that strew offers to begin for a class or a method."""
 
-import re
 from dataclasses import replace
 
 from strew_server.check.advice.new_test import new_test
 from strew_server.check.advice.stub import stub_for
-from strew_server.files.text import decode_text
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import subjects_in
 from strew_server.lsp.analysis.values import Insertion, Name, Stub
@@ -66,8 +64,8 @@ def _new_file(session: Session, title: str, path: str, text: str, like: str) -> 
 
 def _ended_like(session: Session, path: str, insertions: list[Insertion]) -> list[Insertion]:
     """With the line ends that most of that file's lines have."""
-    ends = re.findall(r"\r?\n", decode_text(session.read(path)))
-    end = max(("\n", "\r\n"), key=ends.count)
+    data = session.read(path).replace(b"\0", b"")  # It may be UTF-16.
+    end = "\r\n" if 2 * data.count(b"\r\n") > data.count(b"\n") else "\n"
     return [replace(each, text=each.text.replace("\n", end)) for each in insertions]
 
 
