@@ -205,9 +205,7 @@ def _environment(folder: Path) -> dict[str, str]:
         return {name: value for name, value in environment.items() if name not in _PATH_VARIABLES}
     if "GIT_DIR" not in environment and "GIT_WORK_TREE" not in environment:
         return environment  # Git finds the top itself, and takes the index's path from there.
-    # A hook may have gone down into a linked work tree, whose top git does not pass on.
-    top = work_tree_top(Path.cwd())
-    environment.setdefault("GIT_WORK_TREE", str(top) if top and (top / ".git").is_file() else ".")
+    environment.setdefault("GIT_WORK_TREE", ".")
     for name in _PATH_VARIABLES:
         if environment.get(name):
             environment[name] = str(Path(environment[name]).absolute())

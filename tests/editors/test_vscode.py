@@ -49,11 +49,13 @@ def test_typing_a_test_takes_a_mark_away(library):
 
 def test_a_quick_fix_gives_a_new_test_the_projects_line_ends(library):
     with vscode(library, FINES) as page:
-        expect(page.locator(".squiggly-hint")).to_have_count(1)
+        page.locator(".codelens-decoration").get_by_text("write one").wait_for()
+        expect(page.locator(STATUS)).to_contain_text("% of faults")
         page.locator(".view-line").get_by_text("cents", exact=True).click()
-        page.keyboard.press("Control+.")
-        page.locator(".action-widget").get_by_text("Write a test for cents").wait_for()
-        page.keyboard.press("Enter")
+        page.locator(".lightBulbWidget").click()
+        fix = page.locator(".action-widget").get_by_text("Write a test for cents")
+        fix.hover(force=True)  # The menu takes no click until the mouse has moved.
+        fix.click()
         page.get_by_text("Write a test of cents").wait_for()
         expect(page.locator("[id='status.editor.eol']")).to_have_text("LF")
 

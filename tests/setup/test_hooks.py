@@ -49,16 +49,12 @@ def test_commit_all_and_commit_file_use_their_own_index(strew, red):
     assert commits(red, "-a")
 
 
-@pytest.mark.parametrize("is_linked", [False, True])
-def test_a_hook_may_change_its_folder_before_the_gate(red, tmp_path, is_linked):
+def test_a_hook_may_change_its_folder_before_the_gate(red):
     hook = red / ".git/hooks/pre-commit"
     hook.write_text(f"#!/bin/sh\ncd src && '{STREW}' check --staged --fail-on worse ..\n")
     hook.chmod(0o755)
-    folder = tmp_path / "linked" if is_linked else red
-    if is_linked:
-        git(red, "worktree", "add", "-q", str(folder))
-    stage(folder, source("Untested", 60))
-    assert not commits(folder)
+    stage(red, source("Untested", 60))
+    assert not commits(red)
 
 
 def test_a_project_in_a_subfolder_of_a_linked_work_tree(strew, tmp_path):
