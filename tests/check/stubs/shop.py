@@ -31,9 +31,9 @@ public class OrderController {{
     private final Stock stock;
     OrderController(Stock stock) {{ this.stock = stock; }}
     @GetMapping("/{{id:\\\\d+}}")
-    public int show(@PathVariable long id, @RequestParam("in") String shop,
+    public String show(@PathVariable long id, @RequestParam("in") String shop,
             @RequestParam(required = false) String sort) {{
-        return id > 0 ? stock.left(shop) : 0;
+        return id > 0 ? shop + stock.left(shop) : "";
     }}
     @PostMapping @ResponseStatus(HttpStatus.CREATED)
     public void place(@RequestBody String order) {{ if (order != null) stock.left(order); }}
