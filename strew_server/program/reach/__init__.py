@@ -52,5 +52,6 @@ The order in which to read
 4. `closure`: the walks. `verdict` is their outcome.
 5. `judging`: each method's status, chance and verdict.
 6. `answer`: `Reach`, which is all that the rest of strew uses. It draws on `estimate` for shares,
-   `uses` and `suggestions` for Test next, and `explaining` for the chains of calls.
+   `uses` and `suggestions` for Test next, `selecting` for the tests to run, and `explaining` for
+   the chains of calls.
 """

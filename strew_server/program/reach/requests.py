@@ -109,10 +109,10 @@ class _Server:
     ) -> list[int]:
         """The nodes that a request leads to, each guess with its kind."""
         asked = segments(path)
-        if asked and not any(each.strip(COMPUTED) for each in asked) and len(asked) == 1:
+        if path == COMPUTED:
             return [graph.any_route(each) | Guess.ANY_ROUTE for each in verbs or [""]]
         # A computed start is taken for the server's address, where the rest is a whole route.
-        is_open = asked[:1] == [COMPUTED]
+        is_open = path.startswith(f"{COMPUTED}/")
         rest = asked[1:] if is_open else asked
         wholes = [segments(asked_path(each)) + rest for each in bases]
         wholes = [e[1:] if e[:1] == [COMPUTED] else e for e in wholes]
@@ -127,7 +127,9 @@ class _Server:
             is_sure = all(each.route.is_partial for each in ending) or is_open
             if is_sure:
                 return _chosen(ending, module, 0)
-            return [*_chosen(ending, module, Guess.REQUEST), *self._operations(verbs, path)]
+            # The start that is left over may well belong to a generated interface.
+            kind = Guess.ANY_ROUTE if self._unspecified else Guess.REQUEST
+            return [*_chosen(ending, module, kind), *self._operations(verbs, path)]
         lacks_a_start = is_open or any(COMPUTED in each for each in bases) or _is_only_an_id(rest)
         return [*self._loosely(verbs, rest, lacks_a_start), *self._operations(verbs, path)]
 
@@ -186,7 +188,7 @@ def _verbs_of(operation: Operation) -> tuple[str, ...]:
 
 
 def _is_only_an_id(asked: list[str]) -> bool:
-    return bool(asked) and all(each[0].isdigit() for each in asked)
+    return bool(asked) and all(each[0].isdigit() or each == COMPUTED for each in asked)
 
 
 def _taking(verbs: tuple[str, ...], served: Iterable[_Served]) -> list[_Served]:
@@ -203,7 +205,7 @@ def _chosen(fitting: list[_Served], module: str, kind: int) -> list[int]:
         nodes.update(each.node for each in best)
         if not all(each.is_choosy for each in best):
             break
-    return [each | (kind if len(nodes) == 1 else Guess.REQUEST) for each in nodes]
+    return [each | (kind if len(nodes) == 1 else max(kind, Guess.REQUEST)) for each in nodes]
 
 
 def _rank(served: _Served) -> tuple[int, int]:

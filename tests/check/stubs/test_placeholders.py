@@ -7,6 +7,7 @@ from strew_server.project.reach import measure_reach
 from strew_server.project.units import classes_of
 from tests.check.stubs import shop
 from tests.check.stubs.shop import SHOP, neighbour
+from tests.support import commit, git
 
 DIRECT = ("JUPITER", "MOCK_FIELDS", "JUNIT4", "JUNIT3", "TESTNG")
 BY_REQUEST = ("STANDALONE", "SLICE", "WEB_CLIENT", "TEMPLATE", "REST_ASSURED")
@@ -71,3 +72,16 @@ def test_only_a_library_fail_that_comes_first_makes_a_placeholder(
     test = f"import org.junit.Test; {start} public class T {{ @Test public void t() {{ {body} }} }}"
     counts = bench.write(f"--- test/T.java\n{test}\n").open().index.counts
     assert (counts.placeholder_tests, counts.test_cases) == (is_placeholder, not is_placeholder)
+
+
+def test_a_stub_does_not_pass_the_gate(bench, strew):
+    commit(bench.root, SHOP + neighbour(shop.MOCK_FIELDS))
+    steps = "".join(f"if (day > {each}) day += stock.left(null);\n" for each in range(60))
+    rota = f"class Rota {{ @Inject Stock stock; int assign(int day) {{\n{steps}return day; }} }}"
+    text = bench.write(f"--- {shop.MAIN}/Rota.java\npackage shop; {rota}\n").stub("assign")
+    codes = []
+    for written in (text, re.sub(r".*fail\(.*\n", "", text)):
+        bench.path.write_text(written)
+        git(bench.root, "add", "-A")
+        codes.append(strew("check", bench.root, "--staged", "--fail-on", "untested").code)
+    assert codes == [1, 0]

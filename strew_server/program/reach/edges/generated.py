@@ -1,5 +1,7 @@
 """What a framework writes for a class, or does with it as data: mappers, entities and plug-ins."""
 
+from itertools import permutations
+
 from strew_server.program.java_class import JavaClass
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import Guess
@@ -28,10 +30,10 @@ def link_generated(java_class: JavaClass, builder: Builder) -> None:
     is_loose = not (builder.is_test or names & known.BEANS)
     if is_loose and java_class.library_supertypes and java_class.is_concrete:
         # A plug-in that a scan finds.
-        for each in packages_around(java_class.file.shape.package)[1:]:
-            if each in known.SCANNED_PACKAGES:
+        for package in packages_around(java_class.file.shape.package)[1:]:
+            if package in known.SCANNED_PACKAGES:
                 edges[graph.DATABASE].add(node | graph.CONSTRUCTED | Guess.REFLECTION)
-            edges[word(each)].add(node | graph.CONSTRUCTED)
+            edges[word(package)].add(node | graph.CONSTRUCTED)
     if names & known.PROPERTY_HOLDERS:
         edges[graph.ANY_CONTEXT].add(node | graph.BOUND | Guess.CONDITION)
     if names & known.ENTITIES:
@@ -85,6 +87,10 @@ def _link_fragments(java_class: JavaClass, builder: Builder) -> None:
     if is_repository(java_class):
         interfaces = project_classes(java_class.lineage)
         builder.edges[node | graph.CREATED].update(_fragment(simple(e.name)) for e in interfaces)
+        methods = [method for each in interfaces for method in each.declared_methods()]
+        for first, second in permutations(methods, 2) if len(interfaces) > 2 else ():
+            if first.name == second.name and java_class.same_signature(first, second):
+                builder.edges[entry(first)].add(entry(second))  # One proxy answers both.
     elif java_class.is_concrete and name.endswith(_FRAGMENT):
         targets = builder.edges[_fragment(name.removesuffix(_FRAGMENT))]
         targets.add(node | graph.BEAN)

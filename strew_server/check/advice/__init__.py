@@ -1,0 +1,1 @@
+"""What to do about a change: the commands that run its tests."""
