@@ -33,10 +33,12 @@ def _of_class(session: Session, reach: Reach, unit: Unit, markup: Markup) -> str
     untested.sort(key=lambda method: (-method.branches, -method.code_lines))
     by_state: dict[str, list[Method]] = defaultdict(list)
     for method in untested:
-        by_state[state_of(method, reach).word].append(method)
+        word = state_of(method, reach).word
+        lead = "No test reaches" if word == "unreached" else f"{word.capitalize()}:"
+        by_state[lead].append(method)
     parts = [
         f"{markup.strong('strew')} {markup.text(class_line(session, unit))}",
-        *(f"{word.capitalize()}: {_links(session, m, markup)}." for word, m in by_state.items()),
+        *(f"{lead} {_links(session, m, markup)}." for lead, m in by_state.items()),
     ]
     # With no tests of its own, a class's ratios would only repeat that, in red.
     if unit.counts.test_cases:
