@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 from contextlib import suppress
-from functools import partialmethod
 from pathlib import Path
 
 import pytest
@@ -29,13 +28,19 @@ def need_posix():
 def pytest_configure():
     """The tests' own text is UTF-8 with LF. strew names its encodings, so this hides no fault."""
     if WINDOWS:
-        read = Path.read_text
-        Path.read_text = lambda path, encoding="utf-8", *more, **named: read(
-            path, encoding, *more, **named
-        )
-        Path.write_text = partialmethod(Path.write_text, encoding="utf-8", newline="\n")
+        Path.read_text, Path.write_text = _read_text, _write_text
         Path.symlink_to = _link_or_skip
         subprocess._text_encoding = lambda: "utf-8"
+
+
+def _read_text(path, encoding="utf-8", errors=None, newline=None):
+    with path.open(encoding=encoding, errors=errors, newline=newline) as file:
+        return file.read()
+
+
+def _write_text(path, data, encoding="utf-8", errors=None, newline="\n"):
+    with path.open("w", encoding=encoding, errors=errors, newline=newline) as file:
+        return file.write(data)
 
 
 class _NoLinksError(pytest.skip.Exception, Exception):

@@ -117,6 +117,7 @@ def _parse(text: str, order: DateOrder) -> date | None:
     if (text[:5].isdigit() or "w" in text[:6]) and (day := _compact(text)):
         return day
     if not text[:1].isdigit():
+        text = " ".join(text.split())
         text, order = _WEEKDAY.sub("", text), "dmy" if _FEED_DATE.match(text) else order
     clock = _CLOCK.search(text)
     if not clock:

@@ -15,7 +15,7 @@ from strew_server.cli.main import COMMANDS
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
 from strew_server.store.workers import worker_count
-from tests.platforms import posix
+from tests.platforms import need_git, posix
 from tests.support import EXAMPLE, ROOT, STREW, commit
 
 
@@ -35,6 +35,7 @@ def test_shell_completion():
 
 
 def test_one_page_has_every_part_or_says_why_not(strew, tmp_path):
+    need_git()
     project = shutil.copytree(EXAMPLE, tmp_path / "library")
     assert "not in a git repository" in strew("report", project).out
     commit(project)

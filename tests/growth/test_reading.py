@@ -125,7 +125,7 @@ def test_spellings_of_one_day(text):
     [
         *("Di, 5 Mär", "mar, 5 mar", "mar., 5 mars", "火, 5 3", "火, 5 3月", "星期二, 5 三月"),
         *("화, 5 3월", "Вт, 5 мар", "út, 5 bře", "Út, 5 III", "K, 5 márc.", "mar. 5 mars"),
-        "terça-feira, 5 de março de",
+        *("terça-feira, 5 de março de", "Di,\xa05\xa0Mär"),
     ],
 )
 def test_a_weekday_in_any_language(day):
