@@ -166,8 +166,8 @@ class Callbacks:
         else:
             self._when_available(method, unsure)
             return
-        for each in project_classes(java_class.lineage):
-            builder.edges[class_node(each) | graph.ENTERED].add(entry(method) | unsure)
+        for holder in project_classes(java_class.lineage):
+            builder.edges[class_node(holder) | graph.ENTERED].add(entry(method) | unsure)
 
     def _link_annotated(self, method: JavaMethod, borne: list[Borne]) -> None:
         builder, shape = self._builder, method.shape
@@ -187,7 +187,9 @@ class Callbacks:
             builder.call_when(graph.CONTAINER_RUNS, method, Guess.TIMER)
         elif timers := among(borne, known.TIMERS):
             is_soon = not timers[0].has(*known.LATE_TIMER_KEYS)
-            builder.call_when(graph.CONTAINER_RUNS, method, Guess.EVENT if is_soon else Guess.TIMER)
+            builder.call_when(
+                graph.CONTAINER_RUNS, method, Guess.CALLBACK if is_soon else Guess.TIMER
+            )
         elif names & (known.RUN_AT_START | known.IN_A_CONTAINER):
             builder.call_when(graph.CONTAINER_RUNS, method, Guess.CALLBACK)
             builder.call_when(graph.FOREIGN_CODE, method, Guess.TIMER)
