@@ -4,11 +4,12 @@ import sys
 
 import pytest
 
-from tests.platforms import posix
+from tests.platforms import need_git, posix
 from tests.support import EXAMPLE, STREW, write_files
 
 
 def test_the_example_in_the_form_of_the_contract(strew):
+    need_git()
     report = strew("check", EXAMPLE, "--baseline=ncsu-inventory", "--format=json").json
     assert (report["schema"], report["baseline"], report["problems"]) == (1, "ncsu-inventory", [])
     expected = {"sloc": 71, "tloc": 35, "test_cases": 3, "assertions": 6, "source_classes": 4}
@@ -44,6 +45,7 @@ def test_no_tests_is_a_result(strew, tmp_path):
     assert "No tests were found" in outcome.out
 
 
+@posix
 def test_names_cannot_drive_the_terminal(strew, tmp_path):
     (tmp_path / "\x1b[2J.java").write_text("class A {}")
     assert "\\x1b[2J.java" in strew("check", tmp_path, "--by=file").out

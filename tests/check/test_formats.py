@@ -18,6 +18,7 @@ from markdown_it import MarkdownIt
 
 from strew_server.output.markdown import code, prose, table
 from strew_server.output.treemap import Box, squarify
+from tests.platforms import need_git, need_posix
 from tests.support import EXAMPLE, commit, git, write_files
 from tests.synthetic_java import GATE, SETTINGS, source, suite
 
@@ -51,6 +52,7 @@ def from_markdown(text):
 @pytest.fixture
 def odd(tmp_path):
     """A failing change in which the project, a module, a file and a tag all have an odd name."""
+    need_posix()
     folder = tmp_path / ODD_NAME
     commit(folder, SETTINGS + source("Old", 30) + suite("OldTest", "abc"))
     git(folder, "tag", "<img>$x_$")
@@ -166,6 +168,7 @@ def test_html_is_self_contained_and_keeps_names_as_text(strew, odd):
 
 
 def test_html_says_why_there_is_no_trend(strew, tmp_path):
+    need_git()
     write_files(tmp_path, suite("LonelyTest", "a"))
     assert "not in a git repository" in strew("check", tmp_path, "--format", "html").out
     assert "Trend" not in strew("check", tmp_path, "--format", "html", "--no-trend").out

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.platforms import posix
+from tests.platforms import need_git, posix
 from tests.support import commit, git, write_files
 from tests.synthetic_java import GATE, source, suite
 
@@ -159,6 +159,7 @@ def test_an_unknown_revision(strew, red, command, flag, revision):
     "command", ["check --staged", "check --against main", "trend", "init --hook"]
 )
 def test_outside_a_repository(strew, tmp_path, command):
+    need_git()
     write_files(tmp_path, source("Alone", 5))
     assert "not in a git repository" in strew(*command.split(), tmp_path).error
     assert not (tmp_path / "strew.toml").exists()

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import asynccontextmanager
 
+import psutil
 import pytest_lsp
 from lsprotocol import types
 from pygls.protocol import JsonRPCNotification, JsonRPCResponseMessage
@@ -124,6 +125,12 @@ class Editor:
 
     def _named(self, path):
         return types.TextDocumentIdentifier(self.uri(path))
+
+
+def worker_of(server_id):
+    """On Windows, launchers stand between the processes."""
+    children = psutil.Process(server_id).children(recursive=True)
+    return [each for each in children if "--worker" in each.cmdline()][-1]
 
 
 def keep_json_plain(client):

@@ -1,12 +1,11 @@
 import asyncio
 import re
 
-import psutil
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.lsp.editor import start_editor
+from tests.lsp.editor import start_editor, worker_of
 
 FINES = "src/main/java/example/library/Fines.java"
 LOANS = "src/main/java/example/library/Loans.java"
@@ -142,7 +141,7 @@ async def test_lenses_write_a_new_test_class_and_add_to_an_old_one(editor):
 async def test_a_worker_that_is_killed_is_replaced(editor):
     editor.open(FINES)
     before = await editor.codes(FINES)
-    [worker] = psutil.Process(editor.client._server.pid).children()
+    worker = worker_of(editor.client._server.pid)
     worker.kill()
     while worker.is_running():
         await asyncio.sleep(0.01)

@@ -4,12 +4,11 @@ import json
 import subprocess
 import sys
 
-import psutil
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.lsp.editor import start_editor
+from tests.lsp.editor import start_editor, worker_of
 from tests.support import STREW
 
 FINES = "src/main/java/example/library/Fines.java"
@@ -74,7 +73,7 @@ def test_it_ends_with_the_editor_and_takes_its_worker_along(library):
         server.stdin.write(framed({"method": "initialized"}, {"id": 2, "method": "strew/details"}))
         while next_message(server).get("id") != 2:
             pass
-        [worker] = psutil.Process(server.pid).children()
+        worker = worker_of(server.pid)
         editor.communicate(b"\n")
         assert server.wait(30) == 1
     assert not worker.is_running()
