@@ -9,6 +9,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from tests.lsp.editor import start_editor, worker_of
+from tests.platforms import posix
 from tests.support import STREW
 
 FINES = "src/main/java/example/library/Fines.java"
@@ -65,6 +66,7 @@ def test_each_request_gets_the_answer_of_its_stage():
         assert server.wait(30) == 0
 
 
+@posix
 def test_it_ends_with_the_editor_and_takes_its_worker_along(library):
     editor = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
     params = {"capabilities": {}, "processId": editor.pid, "rootUri": library.as_uri()}
