@@ -17,6 +17,7 @@ from strew_server.store.cache import Cache
 # For each share: its name, and its targets for libraries and for applications.
 _AT_LEAST = {
     "precision": ("methods called unreached that did not run", 0.97, 0.95),
+    "untested": ("methods called untested that did not run", 0.93, 0.93),
     "recall": ("methods that did not run, found", 0.50, 0.30),
     "next": ("Test next entries that did not run", 0.95, 0.95),
     "bare": ("classes with branches that never ran, red", 0.70, 0.40),
@@ -72,8 +73,10 @@ def add_subject(score: Score, subject: Subject, reach: Reach) -> None:
     for method, has_run in ran.items():
         if method.status == "unreached":
             score.count("precision", not has_run)
+        if method.untested:
+            score.count("untested", not has_run)
         if not has_run:
-            score.count("recall", method.status == "unreached")
+            score.count("recall", method.untested)
     for each in reach.test_next():
         if each.method in ran:
             score.count("next", not ran[each.method])
