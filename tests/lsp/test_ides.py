@@ -23,6 +23,7 @@ async def test_the_editor_creates_a_new_test_file_where_it_can(editor):
 
     editor._apply = create
     editor.open(FINES)
+    await editor.details()
     await editor.run("strew.createTest", editor.uri(FINES), "Fines")
     await editor.details()
     assert asked == [(types.CreateFile(editor.uri(FINES_TEST)), False)]
@@ -39,6 +40,7 @@ async def test_a_test_gets_the_line_ends_of_its_project(library, end):
         library, like=types.ClientCapabilities(edits), projectLens=False
     ) as editor:
         editor.open(FINES, (library / FINES).read_bytes().decode())
+        await editor.details()
         await editor.run("strew.createTest", editor.uri(FINES), "Fines")
         text = with_method(editor.open(LOANS), "int fee(int days) { return days > 3 ? 1 : 0; }")
         editor.type(LOANS, text.replace("\n", end))
