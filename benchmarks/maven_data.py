@@ -28,12 +28,16 @@ class Module:
     tables: Path
     coverage: float
 
+    @property
+    def report(self) -> Path:
+        return self.tables / "jacoco" / f"{self.repository.replace('/', '+')}.xml.gz"
+
     @cached_property
     def methods(self) -> dict[str, list[TrueMethod]]:
         """By path."""
-        report = self.tables / "jacoco" / f"{self.repository.replace('/', '+')}.xml.gz"
         found = defaultdict(list)
-        for package in ElementTree.fromstring(gzip.decompress(report.read_bytes())).iter("package"):
+        report = ElementTree.fromstring(gzip.decompress(self.report.read_bytes()))
+        for package in report.iter("package"):
             for owner in package.iter("class"):
                 parts = (self.source_root, package.get("name"), owner.get("sourcefilename"))
                 for each in owner.iter("method"):

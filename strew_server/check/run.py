@@ -8,6 +8,7 @@ from strew_server.check.models.gate import FailOn, gate_fault_prone, gate_red
 from strew_server.check.result import CheckReport
 from strew_server.project.build_root import part_note
 from strew_server.project.project import Project, open_project, require_java
+from strew_server.project.reports.found import Wanted
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 
@@ -28,6 +29,7 @@ class Request:
     fail_on: FailOn | None = None
     reach: Literal["always", "never", "to judge"] = "always"
     """`to judge` measures it only for a change with enough new logic to fail `untested`."""
+    reports: Wanted = Wanted()
 
 
 def run_check(request: Request, cache: Cache, stages: Stages) -> CheckReport:
@@ -55,7 +57,7 @@ def _check_project(request: Request, cache: Cache, stages: Stages) -> CheckRepor
             requirements=request.requirements,
             progress=progress,
             with_shapes=request.reach != "never",
-        )
+        ).with_reports(request.reports)
     return CheckReport(
         project, reach=_reach(project, stages) if request.reach == "always" else None
     )
@@ -78,6 +80,7 @@ def _check_change(request: Request, against: str, cache: Cache, stages: Stages) 
             progress=progress,
             with_shapes=request.reach != "never",
         )
+    project = project.with_reports(request.reports)
     logic = read_new_logic(base, project) if request.reach != "never" else None
     may_fail = logic and logic.added_lines >= line_limit(project)
     reach = _reach(project, stages) if request.reach == "always" or may_fail else None

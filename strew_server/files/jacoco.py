@@ -41,7 +41,7 @@ def read_coverage(
     notes = [] if notes is None else notes
     reports = [
         _read_csv(path) if path.suffix.lower() == ".csv" else _read_xml(path, methods is not None)
-        for path in find_reports(places, _KIND)
+        for path in find_reports(places, KIND)
     ]
     reports = _distinct(reports, notes)
     if methods is not None:
@@ -62,7 +62,7 @@ def _is_report(path: Path, start: str) -> bool:
     return first_tag(start) == "report"
 
 
-_KIND = ReportKind("a JaCoCo report", (".xml", ".csv"), _is_report)
+KIND = ReportKind("a JaCoCo report", (".xml", ".csv"), _is_report)
 
 
 def _distinct(reports: list[_Report], notes: list[str]) -> list[_Report]:
@@ -113,7 +113,7 @@ def _namesakes(one: _Report, other: _Report) -> set[str]:
 
 def _read_xml(path: Path, with_methods: bool) -> _Report:
     kept = _KEPT | {"method"} if with_methods else _KEPT
-    root = parse_report(path, ("report",), kept, _KIND.name)
+    root = parse_report(path, ("report",), kept, KIND.name)
     classes = frozenset(
         (name.replace("/", "."), _size(_counters(each, path)))
         for each in root.iter("class")
@@ -139,7 +139,7 @@ def _methods(root: Element, path: Path) -> Iterator[MethodRun]:
                 owner.get("name", ""),
                 owner.get("sourcefilename", ""),
                 method.get("name", ""),
-                _count(method, "line", path) if method.get("line") else 0,
+                count_in(method, "line", path) if method.get("line") else 0,
                 lines.covered,
                 lines.missed,
                 ran=any(each.covered for each in counters.values()),
@@ -157,7 +157,7 @@ def _read_csv(path: Path) -> _Report:
         if (covered := table.find(f"{kind}_covered"))
     }
     if not columns:
-        raise InputError(f"{path} is not {_KIND.name}: it has no LINE_COVERED. Give such a report.")
+        raise InputError(f"{path} is not {KIND.name}: it has no LINE_COVERED. Give such a report.")
     groups, packages, names = (table.require(each).texts for each in ("group", "package", "class"))
     classes = frozenset(
         (
@@ -193,13 +193,13 @@ def _counters(element: Element, path: Path) -> _Counters:
     return _sum(
         (
             each.get("type", "").strip().lower(),
-            Covered(_count(each, "covered", path), _count(each, "missed", path)),
+            Covered(count_in(each, "covered", path), count_in(each, "missed", path)),
         )
         for each in element.findall("counter")
     )
 
 
-def _count(counter: Element, attribute: str, path: Path) -> int:
+def count_in(counter: Element, attribute: str, path: Path) -> int:
     text = counter.get(attribute, "").strip()
     if not text.isdecimal() or len(text) > 18:
         raise InputError(f"{path}: '{attribute}' is '{text[:40]}', not a count. Write it again.")

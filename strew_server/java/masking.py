@@ -14,7 +14,7 @@ from msgspec import Struct
 NAME = rb"[\w$\x80-\xff]"
 """A pattern for one byte of an identifier."""
 
-_COMMENT_OR_LITERAL = re.compile(
+COMMENT_OR_LITERAL = re.compile(
     rb"""//[^\n]*+
        | /\*(?:[^*]++|\*(?!/))*+(?:\*/)?
        | \"""(?:[^"\\]++|\\.|"(?!""))*+(?:\""")?
@@ -76,7 +76,7 @@ def mask(text: bytes) -> MaskedText:
             text_blocks.append(match.span())
         return b"0" + found[1:].translate(TO_BLANKS)
 
-    code = _COMMENT_OR_LITERAL.sub(blank, text)
+    code = COMMENT_OR_LITERAL.sub(blank, text)
     line_has_code = bytearray(map(bool, code.translate(None, b" \t\f").split(b"\n")))
     mark_spanned_lines(line_has_code, code, text_blocks)
     return masked_text(code, line_has_code)

@@ -6,9 +6,10 @@ from strew_server.metrics.baseline import Baseline, Level, Limits
 from strew_server.metrics.colors import Color, RatioScore, color_of, median_color, score_ratios
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.fault_proneness import FaultProneness, classify, flag_project
+from strew_server.metrics.measured import SeededRun
 from strew_server.metrics.ratios import TEST_RATIOS, RatioValues
 from strew_server.metrics.reliability import Reliability, estimate_reliability
-from strew_server.metrics.strength import Strength, estimate_strength
+from strew_server.metrics.strength import Strength, estimate_strength, measured_strength
 from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.metrics.suites import SIZE_METRIC, SUITES
 
@@ -51,8 +52,9 @@ def assess(
     level: Level = "project",
     requirements: int | None = None,
     reach: ReachedLines | None = None,
+    seeded: SeededRun | None = None,
 ) -> Assessment:
-    """Without `reach`, test strength and the flag use the ratios alone."""
+    """Without `reach`, test strength and the flag use the ratios alone. `seeded` measures them."""
     limits = baseline.limits_at(level)
     if level == "class":
         # Whether one class has one test class or two says nothing about its tests.
@@ -62,7 +64,11 @@ def assess(
         return Assessment(counts, requirements, scores, None)
     values = {name: score.value for name, score in scores.items()}
     reliability = estimate_reliability(values, baseline, counts)
-    strength = estimate_strength(counts, reach, baseline.test_strength)
+    strength = (
+        measured_strength(seeded)
+        if seeded
+        else estimate_strength(counts, reach, baseline.test_strength)
+    )
     fault_prone = flag_project(counts, requirements, reach, strength, baseline)
     return Assessment(counts, requirements, scores, reliability, fault_prone, strength)
 

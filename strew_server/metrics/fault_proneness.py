@@ -1,5 +1,6 @@
 """The fault-prone flag, from a stored discriminant (the paper's section 6.4), and its causes."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec import Struct
@@ -7,9 +8,10 @@ from msgspec.structs import replace
 
 from strew_server.metrics.baseline import Baseline, SeededFaults, StrengthModel
 from strew_server.metrics.counts import Counts
+from strew_server.metrics.measured import SeededRun
 from strew_server.metrics.ratios import RatioValues, ratio_values
 from strew_server.metrics.reliability import has_source, input_warnings, linear_value, logistic
-from strew_server.metrics.remedies import Remedy, joint_remedy, single_remedies
+from strew_server.metrics.remedies import CAUGHT_FAULTS, Remedy, joint_remedy, single_remedies
 from strew_server.metrics.strength import (
     NO_METHODS,
     Strength,
@@ -68,6 +70,8 @@ def flag_project(
 ) -> FaultProneness | None:
     """By real failures or defects if the baseline knows of any, and else by seeded faults."""
     if baseline.discriminant is None:
+        if strength and strength.measured and baseline.can_flag:
+            return _by_measure(strength.measured)
         if strength is None or baseline.test_strength is None or not baseline.can_flag:
             return None
         return _by_seeded_faults(counts, reach, strength, baseline.test_strength)
@@ -98,6 +102,14 @@ def classify(values: RatioValues, baseline: Baseline) -> FaultProneness | None:
     return FaultProneness(
         log_odds > 0, logistic(log_odds), warnings, discriminant.caveat, drivers=drivers
     )
+
+
+def _by_measure(run: SeededRun) -> FaultProneness:
+    """The probability is that of more such faults, by the normal form of a sign test."""
+    excess = run.seeded - 2 * run.caught
+    probability = (1 + math.erf(excess / math.sqrt(2 * run.seeded))) / 2
+    remedies = ({CAUGHT_FAULTS: (excess + 1) // 2},) if excess > 0 else ()
+    return FaultProneness(excess > 0, probability, meaning=_BY_SEEDED_FAULTS, remedies=remedies)
 
 
 def _by_seeded_faults(

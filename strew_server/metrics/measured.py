@@ -57,6 +57,25 @@ class MethodRun(Struct, frozen=True):
     ran: bool
 
 
+class LineRun(Struct, frozen=True, array_like=True, gc=False):
+    """A line with instructions. It counts from 0."""
+
+    line: int
+    ran: bool
+    missed_branches: int = 0
+    branches: int = 0
+
+
+class SeededRun(Struct, frozen=True):
+    """What PIT measured."""
+
+    seeded: int
+    caught: int
+    time: float
+    changed_files: int = 0
+    """Since then."""
+
+
 class Covered(Struct, frozen=True):
     covered: int
     missed: int

@@ -20,6 +20,7 @@ Remedy = dict[str, int]
 """Changes to make together, by the name of a count or `reached_lines`."""
 Clears = Callable[[Counts, ReachedLines | None], bool]
 
+CAUGHT_FAULTS = "caught_faults"
 REACHED_LINES = "reached_lines"
 # A team can add tests, remove branches and split classes. It is never told to do the opposite.
 _DIRECTIONS = {

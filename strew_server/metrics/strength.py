@@ -7,8 +7,9 @@ from msgspec import Struct
 
 from strew_server.metrics.baseline import INTERCEPT, SeededFaults, StrengthModel
 from strew_server.metrics.counts import Counts
+from strew_server.metrics.measured import SeededRun
 from strew_server.metrics.ratios import RatioValues
-from strew_server.metrics.reliability import logistic
+from strew_server.metrics.reliability import logistic, wilson_interval
 from strew_server.metrics.strength_inputs import (
     RATIO_OFFSETS,
     REACH,
@@ -40,6 +41,13 @@ class Strength(Struct, frozen=True):
     caveat: str = ""
     uses_reach: bool = False
     has_tests: bool = True
+    measured: SeededRun | None = None
+    """Where this is PIT's own score. The range is then its Wilson interval."""
+
+
+def measured_strength(run: SeededRun) -> Strength:
+    share = run.caught / run.seeded
+    return Strength(share, *wilson_interval(share, run.seeded), measured=run)
 
 
 def estimate_strength(

@@ -5,6 +5,7 @@ import hashlib
 from copy import copy
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -13,7 +14,6 @@ from strew_server.files.baseline import load_baseline
 from strew_server.java.facts import FlawKind
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.project.build_files import (
     BuildFiles,
     build_stamp,
@@ -22,6 +22,7 @@ from strew_server.project.build_files import (
 )
 from strew_server.project.index import Index, IndexState
 from strew_server.project.left_out import left_out
+from strew_server.project.reports.found import Reports, Wanted, find_reports
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
 from strew_server.store.cache import Cache, code_fingerprint
@@ -29,6 +30,9 @@ from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import FactStore
 from strew_server.store.git import LACKS_OBJECTS, GitError
 from strew_server.store.trees import Folder, GitTree, Tree
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.estimate import Shares
 
 # Saving a large index costs more than looking at this many files again.
 _LEAST_FILES_WORTH_SAVING = 20
@@ -57,9 +61,16 @@ class Project:
     index: Index
     baseline: Baseline
     requirements: int | None
+    reports: Reports | None = None
+    """Of the last test run. None where they were not looked for, as at an earlier revision."""
 
-    def assess(self, reach: ReachedLines | None = None) -> Assessment:
-        return assess(self.index.counts, self.baseline, "project", self.requirements, reach)
+    def assess(self, reach: "Shares | None" = None) -> Assessment:
+        counts, lines = self.index.counts, reach.settled if reach else None
+        seeded = self.reports.faults.run if self.reports else None
+        return assess(counts, self.baseline, "project", self.requirements, lines, seeded)
+
+    def with_reports(self, wanted: Wanted) -> "Project":
+        return replace(self, reports=find_reports(self.root, self.index, wanted))
 
     def problems(self) -> list[Problem]:
         flaws = dict(self.index.problems)
@@ -114,7 +125,9 @@ def fork_project(project: Project) -> Project:
     entries = {path: copy(entry) for path, entry in index.state.entries.items()}
     store = FactStore(index.store.cache, index.store.assertion_names)
     state = msgspec.structs.replace(index.state, entries=entries)
-    return replace(project, index=Index(index.configuration, store, index.tree, state))
+    return replace(
+        project, index=Index(index.configuration, store, index.tree, state), reports=None
+    )
 
 
 def move_project(

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
 import msgspec
 from msgspec import Struct
@@ -12,12 +13,17 @@ from strew_server.program.reach.answer import Earlier, Reach, Roles, Summary
 from strew_server.program.reach.graph import FileGraph
 from strew_server.program.reach.joining import SavedGraph, join
 from strew_server.program.reach.linked import LinkedFile
+from strew_server.program.reach.ran import Evidence
 from strew_server.program.reach.relinking import Links, relink
 from strew_server.program.reach.verdict import Footprint
 from strew_server.project.project import Project, measurement_key
 from strew_server.project.reach_inputs import Inputs, is_resource
+from strew_server.project.reports.found import stamp
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
+
+if TYPE_CHECKING:
+    from strew_server.project.reports.evidence import Comparer
 
 __all__ = ["ReachTracker", "is_resource", "measure_reach"]
 
@@ -44,9 +50,11 @@ class _Head(Struct, array_like=True):
 def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
     store, key = project.index.store.cache, _key_of(project)
     inputs = Inputs(project.index, {}, key, progress)
-    identity, roles = inputs.identity(), inputs.roles
+    identity, roles = inputs.identity() + _coverage_stamp(project).encode(), inputs.roles
     tracker = ReachTracker()
-    whole = cache(partial(tracker.answer, inputs, store, key, may_save=True))
+    whole = cache(
+        lambda: tracker.answer(inputs, store, key, True, tracker.evidence(project, {}, progress))
+    )
     saved = store.get(f"{key} head")
     if saved and (head := msgspec.msgpack.decode(saved, type=_Head)).identity == identity:
         return Reach(_LinksOnDemand(head.links, whole), roles, lambda: whole().join(), head.summary)
@@ -73,7 +81,8 @@ class ReachTracker:
         """How many files the last new answer linked."""
         self._key = ""
         self._state = _State()
-        self._last: tuple[Roles, Reach] | None = None
+        self._last: tuple[Roles, Evidence | None, Reach] | None = None
+        self._comparer: tuple[str, Comparer] | None = None
 
     def update(
         self, project: Project, texts: Mapping[str, bytes] = {}, progress: Progress | None = None
@@ -81,9 +90,27 @@ class ReachTracker:
         """`texts` has the files that the index holds as edited. Nothing is cached then."""
         key = _key_of(project)
         inputs = Inputs(project.index, texts, key, progress)
-        return self.answer(inputs, project.index.store.cache, key, may_save=not texts)
+        evidence = self.evidence(project, texts, progress)
+        return self.answer(inputs, project.index.store.cache, key, not texts, evidence)
 
-    def answer(self, inputs: Inputs, store: Cache, key: str, may_save: bool) -> Reach:
+    def evidence(
+        self, project: Project, texts: Mapping[str, bytes], progress: Progress | None
+    ) -> Evidence | None:
+        """What the project's coverage reports say of it. One with none imports nothing."""
+        if not (project.reports and project.reports.coverage):
+            return None
+        from strew_server.project.reports.evidence import Comparer
+        from strew_server.project.reports.pinning import Pinner
+
+        identity = f"{_key_of(project)} {_coverage_stamp(project)}"
+        if self._comparer is None or self._comparer[0] != identity:
+            pinner = Pinner(project, partial(self.update, progress=progress))
+            self._comparer = identity, Comparer(list(map(pinner.pin, project.reports.coverage)))
+        return self._comparer[1].evidence(project.index, texts)
+
+    def answer(
+        self, inputs: Inputs, store: Cache, key: str, may_save: bool, evidence: Evidence | None
+    ) -> Reach:
         with _no_search_for_cycles():
             if key != self._key:
                 saved = store.get(key)
@@ -95,15 +122,16 @@ class ReachTracker:
             same = {
                 p for p, (_, e) in old.links.items() if p in now and now[p].checksum == e.checksum
             }
-            if self._last and self._last[0] == roles and len(same) == len(now) == len(old.links):
+            is_same = len(same) == len(now) == len(old.links)
+            if is_same and self._last and self._last[:2] == (roles, evidence):
                 old.links = links  # An edit to a comment, say.
-                return self._last[1]
+                return self._last[2]
             joined = cache(partial(join, _graphs(links), old.joined, _graphs(old.links)))
             earlier = (
                 Earlier(old.summary, old.footprint, same) if old.summary and old.footprint else None
             )
-            reach = Reach(now, roles, joined, earlier)
-            self._last = roles, reach
+            reach = Reach(now, roles, joined, earlier, evidence)
+            self._last = roles, evidence, reach
             self._state = _State(links, joined().stored(), reach.summary, reach.footprint)
             self.relinked = sum(old.links.get(path) is not each for path, each in links.items())
             if may_save and self.relinked >= min(_LEAST_FILES_WORTH_SAVING, len(links)):
@@ -131,6 +159,11 @@ class _LinksOnDemand(Mapping[str, LinkedFile]):
 def _key_of(project: Project) -> str:
     index = project.index
     return f"reach {measurement_key(project.root, index.configuration, index.store)}"
+
+
+def _coverage_stamp(project: Project) -> str:
+    reports = project.reports
+    return stamp(project.root, reports.coverage) if reports and reports.coverage else ""
 
 
 def _graphs(links: Links) -> dict[str, FileGraph]:

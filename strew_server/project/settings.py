@@ -54,6 +54,8 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     test_annotations: tuple[_JavaName, ...] = ()
     test_superclasses: tuple[_JavaName, ...] = ()
     requirements: Annotated[int, Meta(gt=0)] | RequirementFiles | None = None
+    reports: bool | tuple[str, ...] = True
+    """Whether to look for a test run's reports, or where else to: files, folders or patterns."""
     gate: GateSettings = GateSettings()
     growth: GrowthSettings = GrowthSettings()
     risk: RiskSettings = RiskSettings()

@@ -2,8 +2,8 @@
 
 import pytest
 
-from strew_server.calibration.inputs.mutations import read_mutations
 from strew_server.errors import InputError
+from strew_server.files.pit import read_mutations
 from tests.calibration.support import java
 from tests.support import write_files
 

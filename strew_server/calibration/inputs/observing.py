@@ -9,7 +9,6 @@ from msgspec.structs import replace
 
 from strew_server.calibration.inputs.job_runners import run_locally, run_on_cluster
 from strew_server.calibration.inputs.manifest import Entry, Manifest, read_labels
-from strew_server.calibration.inputs.mutations import read_mutations
 from strew_server.calibration.inputs.past_projects import (
     Job,
     Measurement,
@@ -22,6 +21,7 @@ from strew_server.calibration.inputs.plan import Plan, Sources, make_plan, with_
 from strew_server.calibration.inputs.project_tables import outcome_of
 from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
+from strew_server.files.pit import read_mutations
 from strew_server.metrics.ratios import ratio_values
 from strew_server.metrics.suites import SuiteName
 from strew_server.store.cache import Cache

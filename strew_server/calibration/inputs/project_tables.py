@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from strew_server.calibration.inputs.manifest import Entry, checked_entry
-from strew_server.calibration.inputs.mutations import read_mutations
 from strew_server.calibration.models.observations import Observation, Outcome
 from strew_server.errors import InputError
 from strew_server.files.junit import read_run
+from strew_server.files.pit import read_mutations
 from strew_server.files.table import Column, Table, name_key, read_table
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS

@@ -118,7 +118,7 @@ def change_since(base: Base, project: Project) -> Change:
         staged=base.staged,
         is_merge=bool(base.branches),
         before=assess(project.index.counts - delta, project.baseline, "project", old_requirements),
-        after=project.assess(),
+        after=assess(project.index.counts, project.baseline, "project", project.requirements),
         classes=class_changes(earlier.index, project.index, deltas),
         new_test_cases=max(cases, delta.test_cases),
         new_assertions=max(assertions, delta.assertions),

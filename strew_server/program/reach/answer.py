@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
+import msgspec
 from msgspec import Struct
 
 from strew_server.java.shapes import fingerprint
+from strew_server.metrics.measured import LineRun
 from strew_server.program.reach import explaining
 from strew_server.program.reach.closure import Closure, Plan, plan_for
 from strew_server.program.reach.doubt import Doubt
@@ -22,13 +24,14 @@ from strew_server.program.reach.estimate import (
 )
 from strew_server.program.reach.graph import STEPS_SUITE, UNREAD, node_of
 from strew_server.program.reach.joining import ProjectGraph
-from strew_server.program.reach.judging import Judged, Status, judge_file
+from strew_server.program.reach.judging import FileResults, Judged, Status, judge_file, with_results
 from strew_server.program.reach.linked import (
     LinkedFile,
     MethodFlag,
     MethodRecord,
     decode_methods,
 )
+from strew_server.program.reach.ran import Evidence, LastRun, callees, settle
 from strew_server.program.reach.suggestions import Choice, Chooser
 from strew_server.program.reach.uses import find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
@@ -51,6 +54,7 @@ _MOST_SUGGESTIONS, _ENOUGH_SUGGESTIONS = 10, 5
 _REFUSED = re.compile(r"(?i)40[0-5]|422|unauth|forbidden|invalid|badrequest|without")
 """A test of a refusal may stop short of the method, so it is named last."""
 _LEAST_LINES_FOR_A_NOTE = 2_000
+_RESULTS = msgspec.msgpack.Decoder(FileResults)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +85,11 @@ class Method:
     is_worth_reporting: bool
     """It is in the product, and strew asks for a test of it: see `Judged.is_worth_reporting`."""
     node: int = 0
+    ran: bool | None = None
+    """In the last test run. None where no report speaks for it as it is now."""
+    ran_before_an_edit: bool = False
+    gaps: tuple[LineRun, ...] = ()
+    """Its lines that did not run, or that have a branch which was not taken."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,6 +135,9 @@ class Summary(Struct, array_like=True):
     """By path."""
     guessed_files: dict[int, str]
     """The paths of the files that doubts are about, by their nodes."""
+    results: dict[str, bytes]
+    """By path, its `FileResults`. They stay encoded, since most runs need few of them."""
+    run: LastRun
 
 
 class Earlier(NamedTuple):
@@ -146,15 +158,19 @@ class Reach:
         roles: Roles,
         join: Callable[[], ProjectGraph],
         known: Summary | Earlier | None,
+        evidence: Evidence | None = None,
     ) -> None:
         self.join = join
         self.links, self._roles = links, roles
         self.paths = sorted(roles.sources)
         self._records: dict[str, list[MethodRecord]] = {}
         self._judged: dict[str, list[Judged]] = {}
+        self._by_source: dict[str, list[Judged]] = {}
+        self._results = known.results if isinstance(known, Summary) else {}
         self.footprint: Footprint | None = None
         """None where the whole summary was known."""
-        self.summary = known if isinstance(known, Summary) else self._summarise(known)
+        self.summary = known if isinstance(known, Summary) else self._summarise(known, evidence)
+        self.run = self.summary.run
         self._verdict = self.summary.verdict
 
     def shares(self, paths: Iterable[str] | None = None) -> Shares:
@@ -165,6 +181,7 @@ class Reach:
         return {
             name: ClassReach(shares_of(tally), bool(tally.direct_methods))
             for name, tally in self.summary.tallies.get(path, {}).items()
+            if name
         }
 
     def methods(self, path: str) -> list[Method]:
@@ -183,6 +200,11 @@ class Reach:
         """The untested methods with logic that nothing in an application uses."""
         paths = sorted(self.summary.unused)
         return [each for path in paths for each in self.methods(path) if each.is_unused]
+
+    def called_from(self, path: str) -> set[int]:
+        """The nodes of the methods that this test file calls itself."""
+        own = (each.node for each in self._records_of(path))
+        return callees(own, self.join()) & self._verdict.direct
 
     def tests_of(self, method: Method) -> list[Step]:
         steps = (
@@ -233,6 +255,8 @@ class Reach:
     @property
     def note(self) -> str:
         tally = self._project
+        if self.run.paths:
+            return ""
         lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
         if lines >= _LEAST_LINES_FOR_A_NOTE and tally.doubtful_lines > 0.4 * lines:
             return (
@@ -247,7 +271,7 @@ class Reach:
             )
         return ""
 
-    def _summarise(self, earlier: Earlier | None) -> Summary:
+    def _summarise(self, earlier: Earlier | None, evidence: Evidence | None) -> Summary:
         self.footprint = earlier and still_holds(earlier.footprint, self.join(), self._plan)
         if earlier and self.footprint:
             verdict, old = earlier.summary.verdict, earlier.summary.tallies
@@ -258,12 +282,19 @@ class Reach:
             }
         else:
             (verdict, self.footprint), tallies = judge(self._closure, self._plan), {}
-        for path in self._roles.sources - tallies.keys():
-            tallies[path] = tallies_of(self._judged_in(path, verdict))
+        if evidence:
+            by_source = partial(self._judged_by_source, verdict=verdict)
+            settled = settle(evidence, by_source, self._records_of, self.links, self.join())
+            self._results = {path: msgspec.msgpack.encode(each) for path, each in settled.items()}
+        before = earlier.summary.results if earlier else {}
+        for path in self._roles.sources:
+            if path not in tallies or before.get(path) != self._results.get(path):
+                tallies[path] = tallies_of(self._judged_in(path, verdict), self._results_in(path))
         wanted = {each.file for each in verdict.doubts if each.file}
         files = ((node_of(path, UNREAD), path) for path in self.links) if wanted else ()
         guessed_files = {node: path for node, path in files if node in wanted}
-        return Summary(verdict, tallies, *self._advise(verdict, tallies), guessed_files)
+        advice, run = self._advise(verdict, tallies), evidence.run if evidence else LastRun()
+        return Summary(verdict, tallies, *advice, guessed_files, self._results, run)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -321,9 +352,18 @@ class Reach:
 
     def _judged_in(self, path: str, verdict: Verdict) -> list[Judged]:
         if path not in self._judged:
-            is_whole = self.links[path].is_whole
-            self._judged[path] = judge_file(self._records_of(path), verdict, is_whole)
+            judged, results = self._judged_by_source(path, verdict), self._results_in(path).methods
+            self._judged[path] = with_results(judged, results) if results else judged
         return self._judged[path]
+
+    def _judged_by_source(self, path: str, verdict: Verdict) -> list[Judged]:
+        if path not in self._by_source:
+            is_whole = self.links[path].is_whole
+            self._by_source[path] = judge_file(self._records_of(path), verdict, is_whole)
+        return self._by_source[path]
+
+    def _results_in(self, path: str) -> FileResults:
+        return _RESULTS.decode(self._results[path]) if path in self._results else FileResults()
 
     def _advise(
         self, verdict: Verdict, tallies: Mapping[str, Mapping[str, Tally]]
@@ -380,6 +420,9 @@ class Reach:
             is_unused=record.node in self.summary.unused.get(path, ()),
             is_worth_reporting=is_product and judged.is_worth_reporting,
             node=record.node,
+            ran=judged.ran,
+            ran_before_an_edit=judged.result is not None and judged.ran is None,
+            gaps=judged.result.gaps if judged.result else (),
         )
 
     def _step(self, slot: int, holder: str = "") -> Step:

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
+from strew_server.metrics.strength_inputs import Lines
 from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag
 
 if TYPE_CHECKING:
-    from strew_server.program.reach.judging import Judged
+    from strew_server.program.reach.judging import FileResults, Judged
 
 MEAN_ERROR = {"project": 0.09, "package": 0.13, "class": 0.19}
 """Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
@@ -31,8 +32,6 @@ class Tally(Struct, array_like=True, gc=False):
     size: int = 0
     reached_size: int = 0
     untested_size: int = 0
-    expected_size: int = 0
-    """In thousandths, so that a sum does not depend on its order."""
     direct_size: int = 0
     direct_methods: int = 0
     """Of those reached, the ones that test code calls itself."""
@@ -43,6 +42,19 @@ class Tally(Struct, array_like=True, gc=False):
     untested_with_logic: int = 0
     wanting_tests: int = 0
     """The methods that are worth reporting, less those of a kind that needs no test."""
+    covered: int = 0
+    missed: int = 0
+    """JaCoCo's lines. The next two are of the methods that it does not speak for."""
+    open_size: int = 0
+    expected_size: int = 0
+    """In thousandths, so that a sum does not depend on its order."""
+    left_out_size: int = 0
+    left_out_expected_size: int = 0
+    """As the last two, in files that JaCoCo was told to leave out of its figure."""
+    ran_lines: int = 0
+    not_run_lines: int = 0
+    open_reached_lines: int = 0
+    open_unknown_lines: int = 0
 
 
 class Shares(Struct, frozen=True):
@@ -61,23 +73,28 @@ class Shares(Struct, frozen=True):
     is_bare: bool
     has_untested_logic: bool
     wants_tests: bool
+    measured_share: float
+    """How much of `coverage_estimate` rests on the last test run."""
+    ran_lines: int
+    not_run_lines: int
+    settled: Lines
+    """As the first three, with what ran as reached and what did not as unreached."""
 
     @property
     def lines(self) -> int:
         return self.reached_lines + self.unreached_lines + self.unknown_lines
 
 
-def tallies_of(methods: "Iterable[Judged]") -> dict[str, Tally]:
-    """By top-level class."""
+def tallies_of(methods: "Iterable[Judged]", results: "FileResults") -> dict[str, Tally]:
+    """By top-level class. The lines outside methods go to the first, or to no name."""
     tallies: dict[str, Tally] = {}
     for method in methods:
         record = method.record
         name, lines = record.top_level, record.code_lines
         tally = tallies.get(name) or tallies.setdefault(name, Tally())
         size, has_logic = record.statements + record.branches, record.flags & MethodFlag.LOGIC
-        runs = _RUNS_IF_DIRECT if method.is_direct else _RUNS_OTHERWISE
         tally.size += size
-        tally.expected_size += round(1000 * size * method.chance * runs)
+        _add_coverage(tally, method, size, results.is_left_out)
         tally.branches += record.branches
         tally.with_logic += has_logic
         if method.status == "reached":
@@ -97,9 +114,35 @@ def tallies_of(methods: "Iterable[Judged]") -> dict[str, Tally]:
             tally.untested_branches += record.branches
             tally.untested_with_logic += has_logic
             tally.wanting_tests += method.is_worth_reporting and record.name not in NEEDS_NO_TEST
-        elif method.status == "unknown":
+        elif method.status == "unknown" and method.result is None:
             tally.doubtful_lines += lines
+    if results.covered or results.missed:
+        first = tallies.setdefault(next(iter(tallies), ""), Tally())
+        first.covered += results.covered
+        first.missed += results.missed
     return tallies
+
+
+def _add_coverage(tally: Tally, method: "Judged", size: int, is_left_out: bool) -> None:
+    result, lines = method.result, method.record.code_lines
+    if result and result.ran is not None:
+        tally.covered += result.covered
+        tally.missed += result.missed
+        tally.ran_lines += lines * result.ran
+        tally.not_run_lines += lines * (not result.ran)
+        return
+    runs = _RUNS_IF_DIRECT if method.is_direct else _RUNS_OTHERWISE
+    expected = round(1000 * size * method.chance * runs)
+    if is_left_out:
+        tally.left_out_size += size
+        tally.left_out_expected_size += expected
+    else:
+        tally.open_size += size
+        tally.expected_size += expected
+    if result or method.status == "reached":
+        tally.open_reached_lines += lines
+    elif method.status == "unknown":
+        tally.open_unknown_lines += lines
 
 
 def total(tallies: Iterable[Tally]) -> Tally:
@@ -107,13 +150,19 @@ def total(tallies: Iterable[Tally]) -> Tally:
 
 
 def shares_of(tally: Tally) -> Shares:
+    measured = tally.covered + tally.missed
+    size, expected = measured + tally.open_size, tally.covered + tally.expected_size / 1000
+    if not size:
+        size, expected = tally.left_out_size, tally.left_out_expected_size / 1000
+    lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
+    tested, unknown = tally.ran_lines + tally.open_reached_lines, tally.open_unknown_lines
     return Shares(
         tally.reached_lines,
         tally.unreached_lines,
         tally.unknown_lines,
         tally.untested_lines,
         tally.doubtful_lines,
-        tally.expected_size / 1000 / tally.size if tally.size else 0.0,
+        expected / size if size else 0.0,
         tally.branches,
         tally.unreached_branches,
         tally.untested_branches,
@@ -121,4 +170,8 @@ def shares_of(tally: Tally) -> Shares:
         is_bare=bool(tally.with_logic) and tally.size - tally.untested_size < BARE * tally.size,
         has_untested_logic=bool(tally.untested_with_logic),
         wants_tests=bool(tally.wanting_tests),
+        measured_share=measured / size if size else 0.0,
+        ran_lines=tally.ran_lines,
+        not_run_lines=tally.not_run_lines,
+        settled=Lines(tested, lines - tested - unknown, unknown),
     )

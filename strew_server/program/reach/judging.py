@@ -1,9 +1,12 @@
-"""What is said of each method of a file: its reach, its chance, and the verdict `untested`."""
+"""What is said of each method of a file: its reach, its last result, and the verdict `untested`."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from msgspec import Struct
+
+from strew_server.metrics.measured import LineRun
 from strew_server.program.reach import chance_weights
 from strew_server.program.reach.chance import MOST_FOR_UNTESTED, Neighbours, chance_of_unknown
 from strew_server.program.reach.doubt import IN_A_BROKEN_FILE, Doubt
@@ -13,12 +16,38 @@ from strew_server.program.reach.verdict import Verdict
 Status = Literal["reached", "unreached", "unknown"]
 
 
+class Result(Struct, frozen=True, array_like=True, gc=False):
+    """What the last test run says of a method."""
+
+    ran: bool | None
+    """None for one that ran, and has been edited a little since."""
+    covered: int = 0
+    missed: int = 0
+    gaps: tuple[LineRun, ...] = ()
+    """Its lines that did not run, or that have a branch which was not taken."""
+
+
+class FileResults(Struct, frozen=True, array_like=True, gc=False):
+    methods: dict[int, Result] = {}
+    """By node."""
+    covered: int = 0
+    missed: int = 0
+    """The lines outside its methods, such as those of fields."""
+    is_left_out: bool = False
+    """Its module's reports lack it, as JaCoCo's settings may ask."""
+
+
 class Judged(NamedTuple):
     record: MethodRecord
     status: Status
     chance: float
     is_direct: bool = False
     doubt: Doubt | None = None
+    result: Result | None = None
+
+    @property
+    def ran(self) -> bool | None:
+        return self.result.ran if self.result else None
 
     @property
     def untested(self) -> bool:
@@ -45,6 +74,20 @@ def judge_file(records: Sequence[MethodRecord], verdict: Verdict, is_whole: bool
         else each
         for each in judged
     ]
+
+
+def with_results(methods: Sequence[Judged], results: Mapping[int, Result]) -> list[Judged]:
+    """What was measured beats what is estimated."""
+    judged = []
+    for each in methods:
+        if (result := results.get(each.record.node)) is None:
+            judged.append(each)
+        elif result.ran is None:
+            chance = max(each.chance, chance_weights.IF_REACHED)
+            judged.append(each._replace(chance=chance, result=result))
+        else:
+            judged.append(each._replace(chance=float(result.ran), result=result))
+    return judged
 
 
 def neighbours_in(methods: Sequence[Judged]) -> dict[str, Neighbours]:

@@ -42,8 +42,12 @@ def read_mutations(place: Path) -> Mutations:
         raise InputError(
             f"Found no mutations.xml in {place}. Run PIT with XML among its outputFormats."
         ) from None
+    return merge_mutations(last_runs(paths), place)
+
+
+def merge_mutations(paths: list[Path], place: object) -> Mutations:
     statuses: dict[tuple[str, ...], str] = {}
-    for path in _last_runs(paths):
+    for path in paths:
         report = parse_report(path, ("mutations",), _KEPT, _KIND.name, with_text=True)
         repeats: dict[tuple[str, ...], int] = {}
         for mutation in report.findall("mutation"):
@@ -63,7 +67,7 @@ def read_mutations(place: Path) -> Mutations:
     )
 
 
-def _last_runs(paths: list[Path]) -> list[Path]:
+def last_runs(paths: list[Path]) -> list[Path]:
     """PIT's `timestampedReports` puts each run in a folder of its own."""
     runs: dict[Path, list[Path]] = {}
     for path in paths:
