@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from strew_server.check.extras import Extras
 from strew_server.check.models.gate import Gate, NewMethod
 from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.measured import RunResults
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
@@ -58,6 +59,12 @@ class CheckReport:
         from strew_server.check.findings.of_check import findings_of
 
         return findings_of(self)
+
+    @property
+    def test_run(self) -> RunResults | None:
+        """The one that was named, or else the one that was found."""
+        reports = self.project.reports
+        return self.extras.run or (reports.outcomes.run if reports else None)
 
     def units(self, grouping: Grouping) -> list[Unit]:
         return units_by(self.project.index, grouping, self.reach)

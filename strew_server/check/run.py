@@ -8,7 +8,7 @@ from strew_server.check.models.gate import FailOn, gate_fault_prone, gate_red
 from strew_server.check.result import CheckReport
 from strew_server.project.build_root import part_note
 from strew_server.project.project import Project, open_project, require_java
-from strew_server.project.reports.found import Wanted
+from strew_server.project.reports.found import UNASKED, Wanted
 from strew_server.store.cache import Cache
 from strew_server.store.extraction import Stages
 
@@ -29,7 +29,7 @@ class Request:
     fail_on: FailOn | None = None
     reach: Literal["always", "never", "to judge"] = "always"
     """`to judge` measures it only for a change with enough new logic to fail `untested`."""
-    reports: Wanted = Wanted()
+    reports: Wanted = UNASKED
 
 
 def run_check(request: Request, cache: Cache, stages: Stages) -> CheckReport:

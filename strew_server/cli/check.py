@@ -16,6 +16,7 @@ from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml, Suite
 from strew_server.cli.console import progress_bar, say, show
 from strew_server.errors import InputError
+from strew_server.project.reports.found import Wanted
 
 EXIT_GATE_FAILED = 1
 _Format = Literal["text", "json", "markdown", "sarif", "gitlab", "csv", "html"]
@@ -69,6 +70,7 @@ def check(
     ] = False,
     junit_xml: JUnitXml = None,
     coverage: Coverage = None,
+    no_reports: options.NoReports = False,
     suite: Suite = "seven",
     output_format: Annotated[_Format, options.FORMAT_OPTION] = "text",
     output: options.Output = None,
@@ -99,6 +101,7 @@ def check(
         against=against,
         staged=staged,
         fail_on=fail_on,
+        reports=Wanted(not no_reports, coverage or (), bool(junit_xml)),
     )
     asks_for_reach = reach or by or findings
     shows_more = asks_for_reach or left_out or junit_xml or coverage or suite != "seven"

@@ -20,7 +20,7 @@ Coverage = Annotated[
     typer.Option(
         "--coverage",
         metavar="PATH",
-        help="Show coverage beside reach: a JaCoCo XML or CSV file, a folder or a quoted pattern.",
+        help="Use this JaCoCo report, and compare it with reach: a file, a folder or a pattern.",
     ),
 ]
 Suite = Annotated[

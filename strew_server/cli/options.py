@@ -21,6 +21,9 @@ Requirements = Annotated[
     typer.Option("--requirements", min=1, metavar="N", help="The number of requirements, for R2."),
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
+NoReports = Annotated[
+    bool, typer.Option("--no-reports", help="Look for no JaCoCo, JUnit or PIT report.")
+]
 Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file."),

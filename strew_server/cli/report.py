@@ -11,6 +11,7 @@ from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml
 from strew_server.cli.console import progress_bar, show
 from strew_server.errors import InputError
+from strew_server.project.reports.found import Wanted
 from strew_server.report.joining import whole_report
 
 
@@ -28,6 +29,7 @@ def report(
     requirements: options.Requirements = None,
     junit_xml: JUnitXml = None,
     coverage: Coverage = None,
+    no_reports: options.NoReports = False,
     output: options.Output = None,
     no_cache: options.NoCache = False,
 ) -> None:
@@ -42,6 +44,7 @@ def report(
     if output is None and sys.stdout.isatty():
         raise InputError("The report is an HTML page. Name a file for it, as in -o report.html.")
     with options.open_cache(no_cache) as cache:
-        request = Request(path=path, baseline=baseline, requirements=requirements)
+        wanted = Wanted(not no_reports, coverage or (), bool(junit_xml))
+        request = Request(path=path, baseline=baseline, requirements=requirements, reports=wanted)
         page = whole_report(request, cache, progress_bar, bugs, junit_xml, coverage, version or ())
         show(page, "html", output)

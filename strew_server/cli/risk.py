@@ -30,6 +30,7 @@ def risk(
     no_reach: Annotated[
         bool, typer.Option("--no-reach", help="Quicker: count only the tests that name a class.")
     ] = False,
+    no_reports: options.NoReports = False,
     metrics: Annotated[
         bool, typer.Option("--metrics", help="Write the 24 class metrics as CSV instead.")
     ] = False,
@@ -70,6 +71,7 @@ def risk(
         per_line=per_line,
         backtest=backtest,
         no_reach=no_reach,
+        no_reports=no_reports,
         metrics=metrics,
         method=method,
         train=train or save_model is not None,

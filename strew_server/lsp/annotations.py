@@ -1,11 +1,13 @@
 """Answers requests for lenses and hovers."""
 
 import re
+from typing import Any
 
 from lsprotocol import types
 
 from strew_server.lsp import overview
 from strew_server.lsp.analysis import hovers, lenses
+from strew_server.lsp.analysis.lines import missed_lines
 from strew_server.lsp.analysis.markup import Markup
 from strew_server.lsp.analysis.subjects import names_in
 from strew_server.lsp.analyst import Analyst, OpenFile
@@ -49,7 +51,27 @@ class Annotations:
         text, place = await self._about_a_name(opened, position, markup)
         if not text and (place := heading(opened)).start <= position < place.end:
             text = await overview.hover(self._analyst, opened, markup)
+        if not text:
+            gaps = await self._missed_lines(opened) or ()
+            said = (each["message"] for each in gaps if each["line"] == position.line)
+            text, place = "".join(f"{markup.strong('strew')} {markup.text(e)}" for e in said), None
         return types.Hover(types.MarkupContent(kind, text), place) if text else None
+
+    async def lines(self, uri: str) -> dict[str, Any]:
+        opened = await self._analyst.open_file(uri)
+        if opened is None:
+            return {"version": None, "lines": None}
+        return {"version": opened.document.version, "lines": await self._missed_lines(opened)}
+
+    async def _missed_lines(self, opened: OpenFile) -> list[dict[str, Any]] | None:
+        """None while the text does not parse, since the lines are those of the last that did."""
+        document, project = opened.document, opened.root.project
+        has_reports = project and project.reports and project.reports.coverage
+        if not (self._workspace.options.missed_lines and has_reports and opened.root.totals):
+            return []
+        if document.counted not in (None, document.text):
+            return None
+        return await self._analyst.ask(opened.root, missed_lines, opened.path)
 
     async def _about_a_name(
         self, opened: OpenFile, position: types.Position, markup: Markup
@@ -58,7 +80,7 @@ class Annotations:
         for name in await self._analyst.ask(root, names_in, opened.path) if root.totals else ():
             place = opened.positions.of_name(name)
             if place and place.start <= position <= place.end:
-                question = (opened.path, name, markup)
+                question = (opened.path, name, markup, self._workspace.options.missed_lines)
                 text, is_class = await self._analyst.ask(root, hovers.hover, *question)
                 risk = await self._risks.sentence(root, opened.path) if is_class else ""
                 return markup.paragraphs(text, markup.text(risk)), place

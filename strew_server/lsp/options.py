@@ -20,6 +20,7 @@ class Options(Struct, frozen=True, rename="camel"):
     code_lens: bool = True
     method_lens: Literal["unreached", "all", "off"] = "unreached"
     project_lens: bool = True
+    missed_lines: bool = True
     against: str = ""
     status_notifications: bool | None = None
     """None leaves them as they were: some clients send this at the start, and the rest later."""

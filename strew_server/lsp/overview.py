@@ -6,6 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from strew_server.check.views.reach_wording import NO_SUGGESTIONS, shares_sentence
+from strew_server.check.views.run_wording import reliability_line
 from strew_server.errors import InputError
 from strew_server.files.writing import write_file
 from strew_server.lsp.analysis import branch, details, saved
@@ -152,6 +153,8 @@ def _headline(root: Root) -> str:
 
 
 def _catching(strength: Strength) -> str:
+    if strength.measured:
+        return f"tests caught {strength_brief(strength)} of faults"
     return f"tests catch {strength_brief(strength)} of faults" if strength.has_tests else "no tests"
 
 
@@ -165,6 +168,10 @@ def _sentences(root: Root) -> list[str]:
     sentences += root.project.omissions()
     if shares and shares.lines:
         sentences.append(shares_sentence(shares))
+    told = root.totals.report["reports"] if root.totals else {}
+    if shares and shares.measured_share:
+        sentences.append(told["summary"])
+    sentences += filter(None, [reliability_line(root.project), *told.get("notes", ())])
     if color := assessment.test_color:
         sentences.append(f"The test ratios are {color}, against {root.project.baseline.name}.")
     return sentences or ["There is no source code here."]

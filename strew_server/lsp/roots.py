@@ -7,11 +7,11 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from strew_server.check.views.to_json import next_json, scope_json, summary_json
+from strew_server.check.views.to_json import summary_json
 from strew_server.files.baseline import load_baseline, locate_baseline
 from strew_server.java.analysis import analyse
 from strew_server.languages.catalogue import ENDINGS
-from strew_server.lsp.analysis.session import Totals
+from strew_server.lsp.analysis.session import Totals, totals_of
 from strew_server.lsp.analysis.values import Address, Snapshot
 from strew_server.lsp.documents import Document, encoded
 from strew_server.project.build_files import is_build_file
@@ -84,7 +84,7 @@ class Root:
         wanted = settings.requirements
         patterns = wanted.files if isinstance(wanted, RequirementFiles) else ()
         matcher = path_matcher(patterns, "requirements.files")
-        totals = Totals(None, next_json(None) | scope_json(project))
+        totals = totals_of(project, None)
         return Loaded(project, java_files, frozenset(folders), frozenset(inputs), matcher, totals)
 
     def is_affected_by(self, path: Path, was_created: bool) -> bool:
@@ -103,6 +103,10 @@ class Root:
             or self.loaded.is_requirements(relative)
             or (was_created and path.is_dir())
         )
+
+    def may_be_a_report(self, path: Path) -> bool:
+        reports, relative = self.project and self.project.reports, self.address.relative(path)
+        return bool(reports and relative and reports.search.may_find(relative))
 
     def counts(self, document: Document) -> bool:
         """An open file that git ignores, or that was deleted, counts no more than on disk."""
@@ -145,7 +149,7 @@ class Root:
     def _open(self, cache: Cache, progress: Progress) -> Project:
         folder = self.address.folder
         if self.address.has_files:
-            return open_project(folder, cache, progress=progress)
+            return open_project(folder, cache, progress=progress).with_reports()
         configuration = find_configuration(folder.resolve())
         index = open_index(folder.resolve(), configuration, Folder(folder, []), cache)
         baseline = load_baseline(configuration.settings.baseline, configuration.folder)

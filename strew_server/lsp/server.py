@@ -91,6 +91,7 @@ class _Handlers:
             "strew/risk": self._risk,
             "strew/report": self._report,
             "strew/file": self._file,
+            "strew/lines": lambda params: annotations.lines(_text(params, "uri") or ""),
             "strew/tests": self._tests,
         }
 

@@ -27,6 +27,8 @@ from strew_server.store.cache import Cache
 # A branch switch or a build reports its files in several bursts.
 _DISK_QUIET_SECONDS = 0.15
 _LONGEST_WAIT_SECONDS = 1.0
+# A test run writes a report for each class. Many editors watch no build folder, so strew looks too.
+_REPORTS_QUIET_SECONDS = 1.5
 
 
 class Workspace:
@@ -40,6 +42,8 @@ class Workspace:
         self._reloads: dict[Root, Job] = {}
         self._edited: set[Path] = set()
         self._typing = Job(self._take_edits)
+        self._polling = Job(self._look_for_reports)
+        self._last_seen: dict[Root, object] = {}
 
     @property
     def roots(self) -> list[Root]:
@@ -140,6 +144,8 @@ class Workspace:
         for root, reload in self._reloads.items():
             if root.is_affected_by(path, was_created):
                 reload.request(_DISK_QUIET_SECONDS)
+            elif root.may_be_a_report(path):
+                reload.request(_REPORTS_QUIET_SECONDS)
 
     def send_status(self, root: Root, always: bool = False) -> None:
         report = root.report() if self.client.wants_status else None
@@ -215,6 +221,18 @@ class Workspace:
         self.send_status(root)
         self.set_error(root, None)
         self._on_change()
+        self._polling.request(_REPORTS_QUIET_SECONDS)
+
+    async def _look_for_reports(self) -> None:
+        """Reads a root again once its reports have changed, and then stayed as they are."""
+        before, self._last_seen = self._last_seen, {}
+        for root, reload in list(self._reloads.items()):
+            if root.project and (reports := root.project.reports) and not root.error:
+                found = self._last_seen[root] = await in_thread(reports.search.run)
+                is_new = found != reports.files and found == before.get(root)
+                if is_new and root in self._reloads and not reload.is_pending:
+                    reload.request()
+        self._polling.request(_REPORTS_QUIET_SECONDS)
 
     def _send_state(self, root: Root, state: str) -> None:
         params = {"root": root.address.uri, "state": state, "message": root.error}

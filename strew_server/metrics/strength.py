@@ -47,7 +47,9 @@ class Strength(Struct, frozen=True):
 
 def measured_strength(run: SeededRun) -> Strength:
     share = run.caught / run.seeded
-    return Strength(share, *wilson_interval(share, run.seeded), measured=run)
+    edited = f"{run.changed_files:,} of the files" if run.changed_files > 1 else "One file"
+    warnings = (f"{edited} changed after PIT ran.",) if run.changed_files else ()
+    return Strength(share, *wilson_interval(share, run.seeded), warnings, measured=run)
 
 
 def estimate_strength(

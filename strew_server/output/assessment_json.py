@@ -80,6 +80,7 @@ def _strength_json(strength: Strength | None) -> dict[str, Any] | None:
         "warnings": list(strength.warnings),
         "caveat": strength.caveat,
         "uses_reach": strength.uses_reach,
+        "measured": strength.measured and asdict(strength.measured),
     }
 
 

@@ -4,10 +4,10 @@ from strew_server.metrics.baseline import Baseline
 from strew_server.metrics.fault_proneness import Driver, FaultProneness
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.reliability import Reliability
-from strew_server.metrics.remedies import REACHED_LINES, Remedy
+from strew_server.metrics.remedies import CAUGHT_FAULTS, REACHED_LINES, Remedy
 from strew_server.metrics.strength import Strength
 from strew_server.metrics.strength_inputs import REACH
-from strew_server.output.wording import number, percent, plural, plural_of
+from strew_server.output.wording import moment, number, percent, plural, plural_of
 
 SEEDED_FAULT = "A fault here is one small bug put in on purpose, such as a flipped condition."
 NO_REMEDY = "No realistic amount of testing would clear it: use another gate or baseline."
@@ -23,6 +23,9 @@ _NOUNS = {
 def strength_line(strength: Strength) -> str:
     if not strength.has_tests:
         return "There are no tests to catch a fault"
+    if run := strength.measured:
+        faults = f"{strength_brief(strength)} of PIT's {plural(run.seeded, 'fault')}"
+        return f"These tests caught {faults} on {moment(run.time)}"
     return f"These tests would catch about {_estimate(strength)} of faults ({_range(strength)})"
 
 
@@ -35,6 +38,12 @@ def strength_figures(strength: Strength) -> str:
 
 
 def strength_brief(strength: Strength) -> str:
+    if run := strength.measured:
+        return (
+            percent(run.caught / run.seeded)
+            if run.caught in (0, run.seeded)
+            else _estimate(strength)
+        )
     return f"~{_estimate(strength)}" if strength.has_tests else "0%"
 
 
@@ -136,6 +145,8 @@ def _remedy(remedy: Remedy) -> str:
         steps.append(f"split classes into {amount:,} more")
     if amount := remedy.get(REACHED_LINES):
         steps.append(f"have tests reach {plural(amount, 'line', 'more')}")
+    if amount := remedy.get(CAUGHT_FAULTS):
+        steps.append(f"have tests catch {amount:,} more of PIT's faults")
     return ", and ".join(steps)
 
 

@@ -1,6 +1,7 @@
 """The words, shapes and number formats that every output shares."""
 
 import math
+import time
 from collections.abc import Sequence
 
 from strew_server.metrics.assessment import MetricScore
@@ -17,6 +18,13 @@ def plural(count: int, noun: str, adjective: str = "") -> str:
     """As in `1 class` or `14 more assertions`."""
     counted = noun if count == 1 else plural_of(noun)
     return " ".join(filter(None, (f"{count:,}", adjective, counted)))
+
+
+def moment(seconds: float) -> str:
+    """In local time, with the year only if it is another."""
+    then = time.localtime(seconds)
+    year = f" {then.tm_year}" * (then.tm_year != time.localtime().tm_year)
+    return f"{then.tm_mday} {time.strftime('%b', then)}{year} {time.strftime('%H:%M', then)}"
 
 
 def plural_of(noun: str) -> str:

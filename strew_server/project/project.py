@@ -22,7 +22,7 @@ from strew_server.project.build_files import (
 )
 from strew_server.project.index import Index, IndexState
 from strew_server.project.left_out import left_out
-from strew_server.project.reports.found import Reports, Wanted, find_reports
+from strew_server.project.reports.found import UNASKED, Reports, Wanted, find_reports
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
 from strew_server.store.cache import Cache, code_fingerprint
@@ -69,7 +69,7 @@ class Project:
         seeded = self.reports.faults.run if self.reports else None
         return assess(counts, self.baseline, "project", self.requirements, lines, seeded)
 
-    def with_reports(self, wanted: Wanted) -> "Project":
+    def with_reports(self, wanted: Wanted = UNASKED) -> "Project":
         return replace(self, reports=find_reports(self.root, self.index, wanted))
 
     def problems(self) -> list[Problem]:

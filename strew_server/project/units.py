@@ -65,7 +65,8 @@ class Unit(Struct, frozen=True):
         return not is_beside_the_product(self.path, self.package)
 
     def assess(self, baseline: Baseline) -> Assessment:
-        return assess(self.counts, baseline, LEVELS[self.grouping], reach=self.shares)
+        lines = self.shares.settled if self.shares else None
+        return assess(self.counts, baseline, LEVELS[self.grouping], reach=lines)
 
     def color(self, baseline: Baseline) -> Color | None:
         """None without logic, and where only guesses lead to most of it.
@@ -83,7 +84,7 @@ class Unit(Struct, frozen=True):
         lines = shares.lines - shares.untested_lines + untested
         if untested > _MOST_UNTESTED_FOR_GREEN * lines:
             return "orange"
-        return "green" if shares.reached_lines >= _LEAST_REACHED_FOR_GREEN * lines else None
+        return "green" if shares.tested_lines >= _LEAST_REACHED_FOR_GREEN * lines else None
 
     def needs_tests(self, baseline: Baseline) -> bool:
         lacks = self.counts.conditionals > 0

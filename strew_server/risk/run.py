@@ -9,6 +9,7 @@ from strew_server.errors import InputError, refuse_flags
 from strew_server.files.writing import write_file
 from strew_server.output.result import Result
 from strew_server.project.project import Project
+from strew_server.project.reports.found import Wanted
 from strew_server.project.settings import find_configuration
 from strew_server.risk.backtest import Lessons, learn_from_releases
 from strew_server.risk.inputs.class_tables import read_class_tables
@@ -42,6 +43,7 @@ class Request:
     per_line: bool
     backtest: bool
     no_reach: bool
+    no_reports: bool = False
     metrics: bool
     method: str | None
     train: bool
@@ -145,7 +147,7 @@ def _rank(
         from strew_server.project.reach import measure_reach
 
         with request.stages("Following the tests' calls") as progress:
-            reach = measure_reach(project, progress)
+            reach = measure_reach(project.with_reports(Wanted(not request.no_reports)), progress)
     model = lessons.trained or model
     ranking = rank_project(project, cache, model=model, by_line=request.per_line, reach=reach)
     ranking = replace(ranking, warnings=ranking.warnings + lessons.warnings)

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { followActiveFile } from "./activeFile";
+import { showGutter } from "./gutter";
 import { Model } from "./model";
 import { showOverview } from "./overview";
 import { showForecast, showReport } from "./pages";
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
     followActiveFile(model, server),
     showStatusBar(model),
     showOverview(model, server),
+    showGutter(context, model, server),
     vscode.commands.registerCommand("strew.restart", () => server.restart()),
     vscode.commands.registerCommand("strew.install", () => server.install()),
     vscode.commands.registerCommand("strew.showLog", () => log.show()),

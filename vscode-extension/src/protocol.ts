@@ -17,6 +17,8 @@ export interface Reach {
   unknown_lines: number;
   untested_lines?: number;
   coverage_estimate: number | null;
+  ran_lines?: number;
+  not_run_lines?: number;
 }
 
 export interface Estimate {
@@ -25,6 +27,7 @@ export interface Estimate {
   high: number | null;
   warnings: string[];
   caveat: string;
+  measured?: { seeded: number; time: number } | null;
 }
 
 export interface Assessment {
@@ -40,6 +43,13 @@ export interface Report extends Assessment {
   baseline: string;
   reliability: Estimate & { usable?: boolean };
   problems: { path: string; message: string }[];
+  reports?: { summary: string; notes: string[] };
+  measured?: { reliability: number; low: number; high: number; cases: number; complete: boolean; warnings: string[]; summary?: string };
+}
+
+export interface Lines {
+  version: number | null;
+  lines: { line: number; ran: boolean }[] | null;
 }
 
 export interface Place {

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Branch, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
-import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence, untestedLines } from "./wording";
+import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, runShares, strengthSentence, untestedLines } from "./wording";
 
 /** What costs more, and so is asked for only when its row is open. */
 export interface Later {
@@ -49,7 +49,7 @@ function testNextRows({ test_next }: Details): Row[] {
 
 function methodRow(method: Method, more = method.detail): Row {
   const { label, detail, state, explanation } = method;
-  const description = state === "probably untested" ? `${state}, ${detail}` : detail;
+  const description = state === "probably untested" || state === "did not run" ? `${state}, ${detail}` : detail;
   return new Row(label, description, icon("symbol-method")).explained(label, explanation, more).opening(method);
 }
 
@@ -69,7 +69,8 @@ function qualityRows({ report, notes }: Details): Row[] {
   const strength = known(report.test_strength);
   if (strength) {
     const sign = icon(strength.warnings.length ? "warning" : "beaker");
-    const row = strength.high ? new Row(`Catch about ${percent(strength.estimate)} of faults`, interval(strength), sign) : new Row("There are none", "", sign);
+    const [verb, detail] = strength.measured ? ["Caught", "measured by PIT"] : ["Catch about", interval(strength)];
+    const row = strength.high ? new Row(`${verb} ${percent(strength.estimate)} of faults`, detail, sign) : new Row("There are none", "", sign);
     rows.unshift(row.explained(strengthSentence(strength), ...strength.warnings, ...(notes?.test_strength ?? []), strength.caveat));
   }
   if (report.fault_prone?.flag) {
@@ -82,10 +83,24 @@ function qualityRows({ report, notes }: Details): Row[] {
     const { caveat, warnings } = report.reliability;
     rows.push(new Row("Reliability", reliability, icon("pulse")).explained(meaning, caveat, ...warnings));
   }
-  return [...rows, ...idleTestRows(report)];
+  return [...rows, ...lastRunRows(report), ...idleTestRows(report)];
+}
+
+function lastRunRows({ measured, reports }: Report): Row[] {
+  const notes = (reports?.notes ?? []).map((note) => new Row("", note, icon("info")).explained(note));
+  if (!measured) return notes;
+  const digits = Math.max(2, `${measured.cases}`.length);
+  const [value, low, high] = [measured.reliability, measured.low, measured.high].map((each) => each.toFixed(digits));
+  const row = new Row("Measured reliability", measured.complete ? `${value} (${low} to ${high})` : "none: the run is incomplete", icon("pulse"));
+  return [row.explained(measured.summary, ...measured.warnings, "This holds for users only as far as the tests sample real use."), ...notes];
 }
 
 function reachRows(reach: Reach, notes: string[]): Row[] {
+  const run = runShares(reach);
+  if (run) {
+    const row = new Row(`Ran ${run.ran} of the code in methods`, run.rest ? `${run.rest} not measured` : "measured", icon("references"));
+    return [row.explained(reachSentence(reach), ...notes)];
+  }
   const { reached, untested, doubtful } = reachShares(reach);
   const rest = [untested && `${untested} untested`, doubtful && `${doubtful} in doubt`];
   const row = new Row(`Reach ${reached || "0%"} of the code`, rest.filter(Boolean).join(", "), icon("references"));

@@ -26,7 +26,7 @@ export function showStatusBar(model: Model): vscode.Disposable {
 function headline(report: Report): string {
   const strength = known(report.test_strength);
   const parts = [
-    strength && (strength.high ? `tests catch ~${percent(strength.estimate)} of faults` : "no tests"),
+    strength?.measured ? `tests caught ${percent(strength.estimate)} of faults` : strength && (strength.high ? `tests catch ~${percent(strength.estimate)} of faults` : "no tests"),
     report.color && `ratios ${colorLabel(report.color)}`,
   ];
   return `${report.reach === null ? "$(sync~spin)" : "$(beaker)"} strew: ${parts.filter(Boolean).join(" · ") || "no source"}`;
@@ -39,6 +39,9 @@ function explanation(report: Report): string[] {
   const paragraphs = [
     strength && [strengthSentence(strength), ...strength.warnings].join(" "),
     report.reach ? reachSentence(report.reach) : report.reach === null && "strew is still following the calls from the tests.",
+    report.reports?.summary,
+    report.measured?.summary,
+    ...(report.reports?.notes ?? []),
     ratios.map(({ color, title, value }) => `${colorLabel(color)}: ${figure(value)} ${title.toLowerCase()}`).join("\n"),
     reliability && `Estimated reliability: ${reliability}. ${report.reliability.caveat}`,
   ];

@@ -31,6 +31,10 @@ export function interval({ low, high }: Known): string {
 
 export function strengthSentence(strength: Known): string {
   if (strength.high === 0) return "There are no tests to catch a fault.";
+  if (strength.measured) {
+    const time = new Date(1000 * strength.measured.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+    return `These tests caught ${percent(strength.estimate)} of PIT's ${plural(strength.measured.seeded, "fault")} on ${time}.`;
+  }
   return `These tests would catch about ${percent(strength.estimate)} of faults (${interval(strength)}).`;
 }
 
@@ -58,7 +62,20 @@ export function reachShares(reach: Reach): Record<"reached" | "unreached" | "pro
   };
 }
 
+/** Nothing where no report speaks for any method. */
+export function runShares(reach: Reach): Record<"ran" | "missed" | "rest", string> | undefined {
+  const { ran_lines: ran = 0, not_run_lines: missed = 0 } = reach;
+  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
+  const rest = inAll - ran - missed;
+  return ran + missed ? { ran: percent(ran / inAll), missed: percent(missed / inAll), rest: rest ? percent(rest / inAll) : "" } : undefined;
+}
+
 export function reachSentence(reach: Reach): string {
+  const run = runShares(reach);
+  if (run) {
+    const rest = run.rest && ` and ${run.missed} did not. The source decides for ${run.rest}`;
+    return `In the last test run, ${run.ran} of the code in methods ran${rest}.`;
+  }
   const { reached, unreached, probable, doubtful } = reachShares(reach);
   const sentences = [
     `Tests reach ${reached || "0%"} of the code in methods.`,

@@ -41,7 +41,9 @@ def _untested_classes(subject: Subject) -> Iterator[Spot]:
         if _is_untested(shares):
             name = simple_name(unit.name)
             size = _branches(shares) or f"{plural(shares.untested_lines, 'line')} in methods"
-            if shares.unreached_lines == shares.lines:
+            if shares.not_run_lines == shares.lines:
+                claim = f"{name}, which has {size}, did not run in the last test run."
+            elif shares.unreached_lines == shares.lines == shares.untested_lines:
                 claim = f"No test reaches {name}, which has {size}."
             elif shares.untested_lines == shares.lines:
                 claim = f"{name}, which has {size}, is probably untested."
@@ -121,7 +123,7 @@ def _remedy(unit: Unit, usual: str) -> str:
 
 
 def _is_untested(shares: Shares) -> bool:
-    return shares.is_bare and not shares.reached_lines
+    return shares.is_bare and not shares.tested_lines
 
 
 def _at_class(subject: Subject, unit: Unit, message: str, is_slight: bool = False) -> Spot:
@@ -136,8 +138,8 @@ RULES = (
         "note",
         "source",
         _untested_methods,
-        "No chain of calls leads from any test to this method, or only an unlikely guess does. "
-        "Add a test that reaches it.",
+        "It did not run in the last test run, or no chain of calls leads from any test to it, or "
+        "only an unlikely guess does. Add a test that reaches it.",
     ),
     Rule(
         "untested-class",

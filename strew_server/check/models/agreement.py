@@ -51,7 +51,7 @@ def agreement(reach: "Reach", runs: Iterable[MethodRun], paths: Mapping[str, str
                 (ran if found.ran else did_not_run)[method.status] += 1
                 if found.ran and method.status == "unreached":
                     ran_unreached.append(method)
-    shares = reach.shares(list(by_path))
+    shares = reach.shares_by_source(by_path)
     reported = shares.lines / max(1, reach.shares().lines)
     wrong = tuple(ran_unreached)
     return Agreement(ran, did_not_run, wrong, unmatched, shares.coverage_estimate, reported)

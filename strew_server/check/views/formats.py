@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
+from strew_server.check.views.run_wording import report_notes
 from strew_server.check.views.statements import scope_doubts
 from strew_server.check.views.text import write_check, write_findings
 from strew_server.output.json_text import json_text
@@ -30,6 +31,7 @@ def check_result(report: CheckReport) -> Result:
             *scope_doubts(report),
             *(run.warnings if run else ()),
             *report.extras.coverage_notes,
+            *report_notes(report.project, report.reach),
         ),
     )
 
@@ -42,6 +44,8 @@ def _text(report: CheckReport, screen: Screen) -> None:
 
         write_change(screen, report.project, report.change, report.untested)
         screen.paragraph(report.part_note if report.untested else "")
+        for note in report_notes(report.project, report.reach) if report.untested else ():
+            screen.paragraph(note, "dim")
     if report.lists_findings:
         write_findings(screen, report)
     if report.gate:

@@ -61,7 +61,7 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
     has_strength = by == "module" and report.assessment.test_strength is not None
     header = [
         *("", "Lines", "Tests"),
-        *(("Reached", "Untested") if report.reach else ()),
+        *(("Tested" if report.reach.run.paths else "Reached", "Untested") if report.reach else ()),
         *(("Faults caught",) if has_strength else ()),
         *names,
     ]
@@ -81,7 +81,7 @@ def _unit_row(
         f"{counts.test_cases:,}",
     ]
     if shares := unit.shares:
-        parts = shares.reached_lines, shares.untested_lines
+        parts = shares.tested_lines, shares.untested_lines
         row += [words.share_of(part, shares.lines) if shares.lines else "" for part in parts]
     if has_strength:
         strength = assessment.test_strength if unit.has_logic else None

@@ -5,12 +5,18 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
+from strew_server.check.views.run_wording import when
 from strew_server.program.symbols import simple_name
 
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method, Reach
 
 UNUSED_ADVICE = "Remove them, or test those that something outside uses."
+_KINDS = (
+    "that did not run in the last test run",
+    "that no test reaches",
+    "that are probably untested",
+)
 _LANGUAGE_ENDINGS = (".kt", ".groovy", ".scala", ".feature")
 
 
@@ -32,13 +38,14 @@ class State(Struct, frozen=True):
 
 
 def state_of(method: "Method", reach: "Reach") -> State:
+    if method.ran is not None or method.ran_before_an_edit:
+        return _by_the_last_run(method, reach)
     if method.status == "reached":
         return State("reached", "reached by tests", "Tests reach {}")
+    advice = _advice(method)
     if method.is_unused:
-        advice = "Remove it, or test it if something outside uses it."
         claim = "No test reaches {}, and nothing in the application uses it"
         return State("unused", "no test reaches this, and nothing uses it", claim, "", advice)
-    advice = "Test what calls it." if method.is_private else "Add a test that calls it."
     if method.status == "unreached":
         return State("unreached", "no test reaches this", "No test reaches {}", "", advice)
     guess, start = reach.reason(method), _test_name(reach.guessed_from(method))
@@ -51,14 +58,29 @@ def state_of(method: "Method", reach: "Reach") -> State:
     )
 
 
+def _by_the_last_run(method: "Method", reach: "Reach") -> State:
+    run = f"in the last test run, {when(reach.run)}"
+    if method.ran:
+        return State("ran", "ran in the last test run", f"{{}} ran {run}")
+    if method.ran is None:
+        claim = f"{{}} has changed a little since it ran {run}"
+        return State("ran before edit", "ran before it was edited", claim)
+    if method.is_unused:
+        claim = f"{{}} did not run {run}, and nothing in the application uses it"
+        return State("unused", "did not run, and nothing uses it", claim, "", _advice(method))
+    return State("did not run", "did not run", f"{{}} did not run {run}", "", _advice(method))
+
+
+def _advice(method: "Method") -> str:
+    if method.is_unused:
+        return "Remove it, or test it if something outside uses it."
+    return "Test what calls it." if method.is_private else "Add a test that calls it."
+
+
 def untested_kind(methods: Iterable["Method"]) -> str:
     """Follows "methods", and claims no more than holds for all of them."""
-    are_proven = {each.status == "unreached" for each in methods}
-    if False not in are_proven:
-        return "that no test reaches"
-    if True in are_proven:
-        return "that no test reaches, or that are probably untested"
-    return "that are probably untested"
+    kinds = {0 if e.ran is False else 1 if e.status == "unreached" else 2 for e in methods} or {1}
+    return ", or ".join(_KINDS[each] for each in sorted(kinds))
 
 
 def untested_first(method: "Method") -> tuple[bool, bool, bool, int]:

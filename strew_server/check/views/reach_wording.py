@@ -1,9 +1,10 @@
-"""What every format says about reach. Code is reached, never covered: no test was run."""
+"""What every format says about reach. Code has run only where a report says so."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from strew_server.check.views.method_state import state_of, untested_kind
+from strew_server.check.views.run_wording import gap_sentences, measured_coverage
 from strew_server.metrics.assessment import Assessment
 from strew_server.output.wording import percent, plural
 from strew_server.program.reach.estimate import MEAN_ERROR
@@ -37,6 +38,8 @@ def _share_in_words(part: int, whole: int) -> str:
 def shares_sentence(shares: "Shares") -> str:
     if not shares.lines:
         return "No method has a body for a test to reach."
+    if shares.measured_lines:
+        return _measured_sentence(shares)
     reached, doubtful, probable, unreached = (
         _share_in_words(lines, shares.lines) if lines else "" for _, _, lines in split(shares)
     )
@@ -51,24 +54,52 @@ def shares_sentence(shares: "Shares") -> str:
     return f"Tests reach {reached or '0%'} of the code in methods.{rest}"
 
 
+def _measured_sentence(shares: "Shares") -> str:
+    ran, missed, rest = (
+        _share_in_words(lines, shares.lines)
+        for lines in (shares.ran_lines, shares.not_run_lines, shares.lines - shares.measured_lines)
+    )
+    said = f"In the last test run, {ran} of the code in methods ran"
+    if shares.measured_lines == shares.lines:
+        return f"{said}."
+    return f"{said} and {missed} did not. The source decides for {rest}."
+
+
 def split(shares: "Shares") -> list[tuple[str, str, int]]:
     """The lines in methods by their state, each with its style on the page and its label."""
+    proven = shares.settled.unreached_lines
+    if shares.measured_lines:
+        parts = [
+            ("reached", "ran", shares.ran_lines),
+            ("unmeasured", "reached, not measured", shares.tested_lines - shares.ran_lines),
+            ("unknown", "cannot tell", shares.doubtful_lines),
+            ("probable", "untested, not measured", shares.untested_lines - shares.not_run_lines),
+            ("unreached", "did not run", shares.not_run_lines),
+        ]
+        return [each for each in parts if each[2]]
     return [
-        ("reached", "reached", shares.reached_lines),
+        ("reached", "reached", shares.tested_lines),
         ("unknown", "cannot tell", shares.doubtful_lines),
-        ("probable", "probably untested", shares.untested_lines - shares.unreached_lines),
-        ("unreached", "no test reaches", shares.unreached_lines),
+        ("probable", "probably untested", shares.untested_lines - proven),
+        ("unreached", "no test reaches", proven),
     ]
 
 
 def untested_clause(shares: "Shares", subject: str, verb: str = "is") -> str:
     """Only a proof for all of the untested lines is worded as one."""
-    if shares.untested_lines == shares.unreached_lines:
-        return f"no test reaches {subject}"
+    if shares.not_run_lines and shares.not_run_lines == shares.untested_lines:
+        return f"{subject} did not run"
+    if shares.untested_lines == shares.settled.unreached_lines:
+        return (
+            f"{subject} {verb} untested" if shares.not_run_lines else f"no test reaches {subject}"
+        )
     return f"{subject} {verb} probably untested"
 
 
-def coverage_sentence(shares: "Shares") -> str:
+def coverage_sentence(reach: "Reach") -> str:
+    shares = reach.shares()
+    if shares.measured_share:
+        return measured_coverage(shares, reach.run)
     estimate = f"about {percent(shares.coverage_estimate)}"
     if 2 * shares.doubtful_lines > shares.lines:  # The measured error does not hold there.
         return f"Line coverage might be {estimate}, but that is mostly a guess."
@@ -114,13 +145,15 @@ def method_place(method: "Method") -> str:
 def method_note(method: "Method", reach: "Reach") -> str:
     if why := state_of(method, reach).why:
         return why
+    if method.ran is not None:
+        return " ".join(gap_sentences(method.gaps)) if method.ran else ""
     tests = reach.tests_of(method) if method.status == "reached" else []
     return f"by {'.'.join(tests[0].name.split('.')[-2:])}" if tests else ""
 
 
 def carriers(unit: Unit, reach: "Reach | None") -> list[str]:
     """The classes that tests run it through, if no test calls it itself."""
-    if reach is None or unit.is_direct or not (unit.shares and unit.shares.reached_lines):
+    if reach is None or unit.is_direct or not (unit.shares and unit.shares.tested_lines):
         return []
     return reach.through(unit.path, simple_name(unit.name))
 
@@ -130,7 +163,7 @@ def remark(unit: Unit, reach: "Reach | None") -> str:
     shares = unit.shares
     if not unit.has_logic:
         return "no logic to test" if unit.counts.sloc else ""
-    if shares and shares.doubtful_lines > max(shares.reached_lines, shares.untested_lines):
+    if shares and shares.doubtful_lines > max(shares.tested_lines, shares.untested_lines):
         if shares.doubtful_lines == shares.lines:
             return "cannot tell whether tests reach it"
         return f"cannot tell for {share_of(shares.doubtful_lines, shares.lines)}"
@@ -143,12 +176,14 @@ def standing(unit: Unit, reach: "Reach | None") -> str:
     if shares is None or not unit.has_logic or shares.doubtful_lines == shares.lines:
         return remark(unit, reach)
     if shares.untested_lines == shares.lines:
-        return untested_clause(shares, "it").removeprefix("it is ")
+        return untested_clause(shares, "it").removeprefix("it ").removeprefix("is ")
     reached, doubtful = (
-        share_of(n, shares.lines) for n in (shares.reached_lines, shares.doubtful_lines)
+        share_of(n, shares.lines) for n in (shares.tested_lines, shares.doubtful_lines)
     )
     amount = f"tests reach {reached} of it"
-    if not shares.reached_lines:
+    if shares.ran_lines and shares.ran_lines == shares.tested_lines and not shares.doubtful_lines:
+        amount = f"{reached} of it is in methods that ran"
+    elif not shares.tested_lines:
         amount = f"tests may reach {doubtful} of it"
     elif shares.doubtful_lines and not shares.untested_lines:
         amount += ", and may reach the rest"

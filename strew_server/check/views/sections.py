@@ -167,7 +167,7 @@ def _gauge(score: RatioScore | MetricScore) -> _Gauge | None:
 
 def _reliability_section(report: CheckReport) -> Section:
     shown = [
-        *statements.measured_statements(report.extras),
+        *statements.measured_statements(report),
         *statements.reliability_statements(report),
         *statements.nine_metric_statements(report.extras),
     ]

@@ -8,12 +8,13 @@ from msgspec import Struct
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
 from strew_server.check.views.reach_wording import coverage_sentence, method_place
+from strew_server.check.views.run_wording import GREEN_SUITE, decimals_for, report_notes
 from strew_server.metrics.fault_proneness import FaultProneness
 from strew_server.metrics.measured import RunResults
 from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.strength import Strength
 from strew_server.output import estimates
-from strew_server.output.wording import plural
+from strew_server.output.wording import moment, plural
 
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method
@@ -60,9 +61,12 @@ def strength_notes(report: CheckReport) -> tuple[str, ...]:
 def line_coverage(report: CheckReport) -> str:
     """What JaCoCo measured, where it did, and otherwise the estimate."""
     lines, agreed = (report.extras.coverage or {}).get("line"), report.extras.agreement
+    reach, shares = report.reach, report.shares
+    if reach and shares and shares.measured_share:
+        return coverage_sentence(reach)
     if lines is None or lines.share is None or (agreed and not agreed.methods):
-        shares = report.shares
-        return coverage_sentence(shares) if shares and shares.lines > shares.untested_lines else ""
+        is_some = shares and shares.lines > shares.untested_lines
+        return coverage_sentence(reach) if reach and is_some else ""
     measured = f"JaCoCo measured a line coverage of {lines.share:.1%}"
     if agreed and agreed.reported_share < _WHOLE_REPORT:
         return f"{measured}, but its report holds only {agreed.reported_share:.0%} of the code."
@@ -72,7 +76,7 @@ def line_coverage(report: CheckReport) -> str:
 def reach_notes(report: CheckReport) -> tuple[str, ...]:
     """The note advises a coverage report, so it goes once there is one."""
     note = report.reach.note if report.reach and not report.extras.coverage else ""
-    return (note,) if note else ()
+    return (*filter(None, [note]), *report_notes(report.project, report.reach))
 
 
 def findings_title(report: CheckReport) -> str:
@@ -116,8 +120,10 @@ def flagged_modules(report: CheckReport) -> str:
     return f"{count}: {names}" if names else f"{count}."
 
 
-def measured_statements(extras: Extras) -> list[Statement]:
-    return [_measured(extras.run)] if extras.run else []
+def measured_statements(report: CheckReport) -> list[Statement]:
+    reports = report.project.reports
+    time = reports.outcomes.time if reports else 0
+    return [_measured(report.test_run, time)] if report.test_run else []
 
 
 def coverage_statements(extras: Extras) -> list[Statement]:
@@ -138,7 +144,9 @@ def coverage_by_counter(extras: Extras) -> dict[str, Statement]:
 
 def reliability_statements(report: CheckReport) -> list[Statement]:
     reliability = report.assessment.reliability
-    return [_reliability(reliability, "")] if reliability else []
+    if reliability is None or (report.test_run and not reliability.usable):
+        return []
+    return [_reliability(reliability, "")]
 
 
 def nine_metric_statements(extras: Extras) -> Iterator[Statement]:
@@ -149,8 +157,8 @@ def nine_metric_statements(extras: Extras) -> Iterator[Statement]:
         yield _flag(nine.fault_prone, None, suffix)
 
 
-def _measured(run: RunResults) -> Statement:
-    decimals = max(2, len(str(run.cases)))  # One failure in a large run must not round to 1.
+def _measured(run: RunResults, time: float) -> Statement:
+    decimals = decimals_for(run)
     low, high = run.interval
     details = [
         f"{count:,} {words}"
@@ -161,7 +169,8 @@ def _measured(run: RunResults) -> Statement:
         )
         if count
     ]
-    outcome = "; ".join([f"{run.failures:,} of {plural(run.cases, 'test case')} failed", *details])
+    failed = f"{run.failures:,} of {plural(run.cases, 'test case')} failed"
+    outcome = "; ".join([f"{failed} on {moment(time)}" if time else failed, *details])
     if not run.is_whole:
         meaning = f"The run is incomplete. As far as it went, {outcome}."
         return Statement("Measured reliability", "none", meaning=meaning, caveats=run.warnings)
@@ -172,7 +181,11 @@ def _measured(run: RunResults) -> Statement:
         f"{run.reliability:.{decimals}f}",
         f"95% interval {low:.{decimals}f} to {high:.{decimals}f}",
         f"{outcome}.",
-        (*run.warnings, "This holds for users only as far as the tests sample real use."),
+        (
+            *run.warnings,
+            *[GREEN_SUITE] * (not run.failures),
+            "This holds for users only as far as the tests sample real use.",
+        ),
         (low, run.reliability, high),
     )
 

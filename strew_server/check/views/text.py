@@ -8,6 +8,7 @@ from strew_server.check.views import reach_wording as words
 from strew_server.check.views import statements
 from strew_server.check.views.listing_text import write_listing
 from strew_server.check.views.method_state import UNUSED_ADVICE, state_of
+from strew_server.check.views.run_wording import reliability_line
 from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
@@ -28,7 +29,7 @@ _WIDEST_METHOD = 52
 
 def write_check(screen: Screen, report: CheckReport) -> None:
     _write_strength(screen, report)
-    for each in statements.measured_statements(report.extras):
+    for each in statements.measured_statements(report) if report.extras.run else ():
         screen.heading("Test run")
         screen.paragraph(each.meaning)
         screen.paragraph(f"{each.line}.")
@@ -79,11 +80,12 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(doubt, "orange", bullet="! ")
     if strength and strength.has_tests:
         screen.paragraph(estimates.SEEDED_FAULT, "dim")
-        _write_caveats(screen, [strength.caveat])
+        _write_caveats(screen, filter(None, [strength.caveat]))
     _write_caveats(screen, statements.strength_notes(report))
     if report.shares and assessment.counts.sloc:
         screen.paragraph(words.shares_sentence(report.shares))
     screen.paragraph(statements.line_coverage(report))
+    screen.paragraph(reliability_line(report.project))
     _write_caveats(screen, statements.reach_notes(report))
     if flag:
         screen.paragraph(f"{estimates.flag_line(flag)}. {estimates.flag_reason(flag)}")

@@ -23,7 +23,7 @@ _METHOD_COLUMNS = (
     *("path", "class", "name", "parameters", "line", "end_line", "reach", "tests", "reason"),
     *("code_lines", "branches"),
 )
-_VERDICT_COLUMNS = ("run_chance", "untested", "unused", "guessed_from")
+_VERDICT_COLUMNS = ("run_chance", "untested", "unused", "guessed_from", "ran")
 """After `test_next`, so that the older columns keep their places."""
 _FINDING_COLUMNS = ("path", "line", "level", "code", "message")
 

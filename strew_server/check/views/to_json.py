@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import Listing
-from strew_server.check.views.reach_wording import carriers
+from strew_server.check.views.reach_wording import carriers, coverage_sentence
+from strew_server.check.views.run_wording import reliability_line, report_notes
 from strew_server.metrics.assessment import NineMetricAssessment
 from strew_server.metrics.measured import RunResults
 from strew_server.output.assessment_json import assessment_json, metric_json, models_json
@@ -35,7 +36,8 @@ def check_json(
     reach: "Reach | None" = None,
 ) -> dict[str, Any]:
     report = summary_json(project, reach.shares() if reach else None)
-    report |= next_json(reach) | scope_json(project) | _extras_json(extras or Extras())
+    report |= next_json(reach) | scope_json(project) | reports_json(project, reach)
+    report |= _extras_json(extras or Extras())
     report["unused"] = [method_json(reach, each) for each in reach.unused()] if reach else []
     if by == "method":
         report["methods"] = _methods_json(reach) if reach else []
@@ -67,6 +69,22 @@ def next_json(reach: "Reach | None") -> dict[str, Any]:
     }
 
 
+def reports_json(project: Project, reach: "Reach | None") -> dict[str, Any]:
+    run = reach.run if reach else None
+    found: dict[str, Any] = {
+        "reports": {
+            "coverage": list(run.paths) if run else [],
+            "coverage_time": run.time if run and run.paths else None,
+            "summary": coverage_sentence(reach) if reach and reach.shares().measured_share else "",
+            "notes": report_notes(project, reach),
+        }
+    }
+    if project.reports and (outcomes := project.reports.outcomes).run:
+        told = {"time": outcomes.time, "summary": reliability_line(project)}
+        found["measured"] = _run_json(outcomes.run) | told
+    return found
+
+
 def scope_json(project: Project) -> dict[str, Any]:
     index = project.index
     return {
@@ -94,6 +112,9 @@ def shares_json(shares: "Shares | None") -> dict[str, Any] | None:
         "unknown_lines": shares.unknown_lines,
         "untested_lines": shares.untested_lines,
         "coverage_estimate": shares.coverage_estimate,
+        "measured_share": shares.measured_share,
+        "ran_lines": shares.ran_lines,
+        "not_run_lines": shares.not_run_lines,
     }
 
 
@@ -108,6 +129,7 @@ def method_json(reach: "Reach", method: "Method") -> dict[str, Any]:
         "has_logic": method.has_logic,
         "run_chance": method.run_chance,
         "untested": method.untested,
+        "ran": method.ran,
         "unused": method.is_unused,
         "guessed_from": reach.guessed_from(method) or None,
     }

@@ -106,7 +106,7 @@ def _strength(report: CheckReport) -> Iterator[str]:
         reach = words.shares_sentence(report.shares), statements.line_coverage(report)
         lines.append(f"- {prose(' '.join([*reach, *statements.reach_notes(report)]))}")
     flag = statements.flag_statement(report)
-    shown = [*statements.measured_statements(extras), *statements.coverage_statements(extras)]
+    shown = [*statements.measured_statements(report), *statements.coverage_statements(extras)]
     lines += map(_statement, [flag, *shown] if flag else shown)
     agreement = words.agreement_sentences(extras.agreement) if extras.agreement else []
     if sentences := [*agreement, *extras.coverage_notes]:

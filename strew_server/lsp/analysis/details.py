@@ -65,7 +65,7 @@ def _notes(project: Project, reach: Reach | None) -> dict[str, list[str]]:
     """The sentences behind each figure, in the words of the command line."""
     shares = reach.shares() if reach else None
     flag = project.assess(shares).fault_prone
-    of_reach = [coverage_sentence(shares), reach.note] if reach and shares and shares.lines else []
+    of_reach = [coverage_sentence(reach), reach.note] if reach and shares and shares.lines else []
     of_flag = [flag.meaning, flag_reason(flag), flag_remedy(flag)] if flag else []
     notes = {"test_strength": [SEEDED_FAULT], "reach": of_reach, "fault_prone": of_flag}
     return {key: list(filter(None, sentences)) for key, sentences in notes.items()}

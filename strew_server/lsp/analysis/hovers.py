@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from strew_server.check.views.method_state import state_of
+from strew_server.check.views.run_wording import gap_sentences
 from strew_server.lsp.analysis.lenses import class_line
 from strew_server.lsp.analysis.markup import Markup
 from strew_server.lsp.analysis.session import Session
@@ -17,14 +18,16 @@ _MOST_METHODS = 5
 _MOST_STEPS = 8
 
 
-def hover(session: Session, path: str, name: Name, markup: Markup) -> tuple[str, bool]:
+def hover(
+    session: Session, path: str, name: Name, markup: Markup, with_lines: bool
+) -> tuple[str, bool]:
     """The text, which is empty if nothing is declared there, and whether it is about a class."""
     subject = subjects_in(session, path).get(name)
     if subject is None or session.reach is None:
         return "", False
     if isinstance(subject, Unit):
         return _of_class(session, session.reach, subject, markup), True
-    return _of_method(session, session.reach, subject, markup), False
+    return _of_method(session, session.reach, subject, markup, with_lines), False
 
 
 def _of_class(session: Session, reach: Reach, unit: Unit, markup: Markup) -> str:
@@ -68,10 +71,19 @@ def _ratio(score: RatioScore) -> str:
     return f"{line}. {step.capitalize()}." if step else line
 
 
-def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -> str:
+def _introduction(method: Method) -> str:
+    if method.ran is False:
+        return " These tests lead here in the source, but stopped short:"
+    return " The nearest tests:" if method.ran or method.ran_before_an_edit else " The nearest:"
+
+
+def _of_method(
+    session: Session, reach: Reach, method: Method, markup: Markup, with_lines: bool
+) -> str:
     state = state_of(method, reach)
     advice = state.advice if method.is_worth_reporting else ""
-    words = f"{state.sentences()} {advice}".removeprefix("strew ")
+    gaps = gap_sentences(method.gaps) if method.ran and with_lines else []
+    words = " ".join([state.sentences(), *gaps, advice]).removeprefix("strew ")
     said = f"{markup.strong('strew')} {markup.text(words)}"
     tests = [markup.link(step_place(session, test)) for test in reach.tests_of(method)]
     steps = [markup.link(step_place(session, step)) for step in reach.chain(method)]
@@ -79,7 +91,7 @@ def _of_method(session: Session, reach: Reach, method: Method, markup: Markup) -
         half = _MOST_STEPS // 2
         steps[half:-half] = [plural(len(steps) - _MOST_STEPS, "call", "more")]
     return markup.paragraphs(
-        said + (" The nearest:" if tests else ""),
+        said + (_introduction(method) if tests else ""),
         markup.items(tests),
         f"The chain of calls: {' → '.join(steps)}" if len(steps) > 1 else "",
     )

@@ -64,7 +64,7 @@ def _of_class(session: Session, unit: Unit, uri: str) -> Lens | None:
         return Lens(name, title, OPEN_COMMAND, [places])
     if shares is None or not shares.has_logic:
         return None
-    if shares.reached_lines and not shares.is_bare:
+    if shares.tested_lines and not shares.is_bare:
         return Lens(name, title, SHOW_TESTS_COMMAND, _naming(uri, name))
     return Lens(name, f"{title} · create a test", CREATE_TEST_COMMAND, [uri, name.text])
 
@@ -74,7 +74,7 @@ def _untested_lenses(session: Session, path: str, uri: str) -> Iterator[Lens]:
     for finding in findings(session, path):
         if session.reach and (method := finding.spot.untested_method):
             name, offer = method_name(method), "write a test"
-            if method.status == "unreached" and not method.is_unused:
+            if method.status == "unreached" and not method.is_unused and method.ran is None:
                 offer = "write one"
             title = f"{state_of(method, session.reach).phrase} · {offer}"
             yield Lens(name, title, WRITE_TEST_COMMAND, _naming(uri, name))

@@ -24,7 +24,7 @@ def rank(address: Address) -> Ranked:
     from strew_server.risk.ranking import rank_project
 
     try:
-        project = open_project(address.folder, users_cache())
+        project = open_project(address.folder, users_cache()).with_reports()
         ranking = rank_project(project, users_cache(), reach=measure_reach(project))
     except InputError as error:
         return Ranked({}, [], [str(error)])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
-from strew_server.check.views.to_json import next_json, scope_json
+from strew_server.check.views.to_json import next_json, reports_json, scope_json
 from strew_server.java.analysis import analyse
 from strew_server.lsp.analysis.values import Address, Place, Snapshot
 from strew_server.program.reach.answer import Reach, Shares
@@ -93,12 +93,17 @@ def forget(address: Address) -> None:
 
 
 def totals(session: Session) -> Totals:
-    reach = session.reach
-    return Totals(reach.shares() if reach else None, next_json(reach) | scope_json(session.project))
+    return totals_of(session.project, session.reach)
+
+
+def totals_of(project: Project, reach: Reach | None) -> Totals:
+    report = next_json(reach) | scope_json(project) | reports_json(project, reach)
+    return Totals(reach.shares() if reach else None, report)
 
 
 def _open(snapshot: Snapshot) -> Project:
     folder = snapshot.address.folder.resolve()
     tree = Folder.scan(folder) if snapshot.address.has_files else Folder(folder, [])
     index = open_index(folder, snapshot.configuration, tree, users_cache())
-    return Project(folder, index, snapshot.baseline, snapshot.requirements)
+    project = Project(folder, index, snapshot.baseline, snapshot.requirements)
+    return project.with_reports() if snapshot.address.has_files else project

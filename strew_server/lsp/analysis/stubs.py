@@ -17,7 +17,7 @@ def offer(session: Session, path: str, name: Name) -> tuple[Stub | None, bool]:
     if isinstance(subject, Unit):
         links = session.project.index.backlinks().tests_of((path, name.text))
         has_own = any(link.by_name for _, link in links)
-        is_reached = bool(subject.shares and subject.shares.reached_lines)
+        is_reached = bool(subject.shares and subject.shares.tested_lines)
         return None if has_own else class_stub(session, path, name.text), is_reached
     if subject is None or subject.status == "reached":
         return None, subject is not None

@@ -176,6 +176,11 @@ class Reach:
     def shares(self, paths: Iterable[str] | None = None) -> Shares:
         return shares_of(self._project if paths is None else self._tally(paths))
 
+    def shares_by_source(self, paths: Iterable[str]) -> Shares:
+        """As they would be with no report."""
+        files = (tallies_of(self._judged_by_source(e, self._verdict), FileResults()) for e in paths)
+        return shares_of(total(each for tallies in files for each in tallies.values()))
+
     def classes(self, path: str) -> dict[str, ClassReach]:
         """The top-level classes that hold a method with a body, by simple name."""
         return {
@@ -255,19 +260,19 @@ class Reach:
     @property
     def note(self) -> str:
         tally = self._project
-        if self.run.paths:
-            return ""
         lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
+        if 2 * (tally.ran_lines + tally.not_run_lines) > lines:
+            return ""
         if lines >= _LEAST_LINES_FOR_A_NOTE and tally.doubtful_lines > 0.4 * lines:
             return (
                 "Much of this code is run by reflection, a container or unread code, so reach "
-                "tells little here: use --coverage."
+                "tells little here. Run the tests with JaCoCo: strew reads its report."
             )
         is_indirect = tally.direct_size < 0.1 * tally.reached_size
         if lines >= _LEAST_LINES_FOR_A_NOTE and is_indirect and tally.untested_lines < 0.1 * lines:
             return (
                 "The tests enter through few methods that lead nearly everywhere, so reach tells "
-                "little here: use --coverage."
+                "little here. Run the tests with JaCoCo: strew reads its report."
             )
         return ""
 

@@ -84,6 +84,15 @@ class Shares(Struct, frozen=True):
     def lines(self) -> int:
         return self.reached_lines + self.unreached_lines + self.unknown_lines
 
+    @property
+    def tested_lines(self) -> int:
+        """They ran, or are reached where no report speaks for them."""
+        return self.settled.reached_lines
+
+    @property
+    def measured_lines(self) -> int:
+        return self.ran_lines + self.not_run_lines
+
 
 def tallies_of(methods: "Iterable[Judged]", results: "FileResults") -> dict[str, Tally]:
     """By top-level class. The lines outside methods go to the first, or to no name."""

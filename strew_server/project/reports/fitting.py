@@ -29,7 +29,7 @@ def results_in(
     reported: ReportedFile, text: FilePrint
 ) -> tuple[list[tuple[bool | None, list[LineRun]]], list[LineRun]]:
     """For each method, whether it ran and its lines; and the lines outside them."""
-    holders = {}
+    holders: dict[int, int] = {}
     for at, method in enumerate(text.methods):
         holders |= dict.fromkeys(range(method.line, method.end_line + 1), at)
     lines: list[list[LineRun]] = [[] for _ in range(len(text.methods) + 1)]

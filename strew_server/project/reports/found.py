@@ -28,6 +28,9 @@ class Wanted(Struct, frozen=True):
     has_own_junit: bool = False
 
 
+UNASKED = Wanted()
+
+
 class Outcomes(Struct, frozen=True):
     run: RunResults | None = None
     time: float = 0
@@ -114,8 +117,7 @@ def find_reports(root: Path, index: Index, wanted: Wanted) -> Reports:
         modules.update(["", *index.state.build_files.folders])
         elsewhere = () if places is True else tuple(configuration.folder / e for e in places)
         search = Search(root, tuple(sorted(modules)), elsewhere)
-    # A name in no encoding could be neither cached nor shown.
-    files = [each for each in search.run() if each.path.isprintable()]
+    files = list(search.run())
     if wanted.coverage:
         from strew_server.files.report_kinds import reports_in
 

@@ -241,7 +241,7 @@ def _ran_by_node(sources: Mapping[str, PinnedFile], then: Project, reach: Reach)
 
 
 def _idle(calls: Mapping[str, set[int]], ran: Mapping[int, bool]) -> set[str]:
-    """The test files most of whose own calls did not run. A few are only mocks that strew missed."""
+    """The test files most of whose own calls did not run. A few are mocks that strew missed."""
     said = {path: [ran[each] for each in own if each in ran] for path, own in calls.items()}
     idle = {path for path, own in said.items() if own.count(False) > own.count(True)}
     return idle if len(idle) >= _LEAST_IDLE * sum(map(bool, said.values())) else set()
@@ -257,7 +257,7 @@ def _not_watched(sources: Mapping[str, PinnedFile], called: set[int], reach: Rea
 
 
 def _is_silent(file: PinnedFile) -> bool:
-    said = [each.ran for each in (*file.methods, *file.other_lines)]
+    said = [each.ran for each in file.methods] + [each.ran for each in file.other_lines]
     return False in said and True not in said
 
 

@@ -52,12 +52,20 @@ class Search(Struct, frozen=True):
 
     def run(self) -> tuple[Report, ...]:
         found = {each.path: each for each in (*self._named(), *self._usual())}
-        return tuple(found[path] for path in sorted(found))
+        # A name in no encoding could be neither cached nor shown.
+        return tuple(found[path] for path in sorted(found) if path.isprintable())
 
     def report(self, kind: Kind, file: Path) -> Iterator[Report]:
         file = Path(os.path.normpath(file.absolute()))
         path = file.relative_to(self.root) if file.is_relative_to(self.root) else file
         return self._stamped(kind, path.as_posix(), None)
+
+    def may_find(self, path: str) -> bool:
+        """Whether a file there, or in that folder, may be a report."""
+        named = (str(place).partition("*")[0] for place in self.elsewhere)
+        return bool(self.modules) and (
+            _is_usual_place(path) or any(map(str(self.root / path).startswith, named))
+        )
 
     def _usual(self) -> Iterator[Report]:
         for module in self.modules:
@@ -93,8 +101,7 @@ class Search(Struct, frozen=True):
             yield Report(kind, path, module, status.st_size, status.st_mtime_ns)
 
 
-def is_usual_place(path: str) -> bool:
-    """Whether a file there, or in that folder, may be a report."""
+def _is_usual_place(path: str) -> bool:
     parts = path.split("/")
     return any(
         all(map(fnmatchcase, parts[at + 1 :], pattern.split("/")))

@@ -87,12 +87,18 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
         return [f"{cases:,} test{'s' * (cases > 1)}" if cases else "no test names it"]
     if not shares.has_logic or not shares.lines:
         return []
-    untested, is_proven = shares.untested_lines, shares.untested_lines == shares.unreached_lines
+    untested, whole, part = shares.untested_lines, "probably untested", "probably untested"
+    if untested == shares.not_run_lines:
+        whole = part = "did not run"
+    elif untested == shares.settled.unreached_lines and shares.not_run_lines:
+        whole = part = "untested"
+    elif untested == shares.settled.unreached_lines:
+        whole, part = "no test reaches it", "unreached by tests"
     if untested == shares.lines:
-        return ["no test reaches it" if is_proven else "probably untested"]
-    if shares.doubtful_lines > shares.reached_lines and untested <= shares.lines / 5:
+        return [whole]
+    if shares.doubtful_lines > shares.tested_lines and untested <= shares.lines / 5:
         return ["tests may reach it"]
     if not untested:
-        return ["tests reach it"]
+        return ["tests ran it" if shares.ran_lines == shares.lines else "tests reach it"]
     share = min(max(untested / shares.lines, 0.01), 0.99)
-    return [f"{share:.0%} {'unreached by tests' if is_proven else 'probably untested'}"]
+    return [f"{share:.0%} {part}"]
