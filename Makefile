@@ -17,7 +17,7 @@ test: $(READY)
 test-external: $(READY)
 	$(BIN)/pytest -q -n 2 -m external
 
-test-editors: vsix
+test-editors: vsix .cache/maven/ready
 	.ci/install-editors .cache/editors
 	$(OFFLINE) $(BIN)/pytest -q -n 2 -m editor tests/editors
 
@@ -37,6 +37,13 @@ vsix: $(READY) vscode-extension/node_modules
 	rm -rf vscode-extension/dist
 	$(BIN)/uv build -q --wheel --no-create-gitignore -o vscode-extension/dist
 	cd vscode-extension && npm run -s lint && npm run -s package
+
+# Fills a Maven repository by building a copy of our own sample, so that the tests need no network.
+.cache/maven/ready: tests/samples/shop/pom.xml
+	rm -rf .cache/shop && mkdir -p .cache && cp -r tests/samples/shop .cache/shop
+	mvn -B -q -f .cache/shop -Dmaven.repo.local="$(CURDIR)/.cache/maven" \
+		-Dmaven.wagon.http.retryHandler.count=5 test
+	touch $@
 
 # Into dist: a strew that needs no Python, and a .vsix that carries it, for this platform.
 standalone: $(READY) vscode-extension/node_modules

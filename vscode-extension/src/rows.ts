@@ -98,7 +98,7 @@ function lastRunRows({ measured, reports }: Report): Row[] {
 function reachRows(reach: Reach, notes: string[]): Row[] {
   const run = runShares(reach);
   if (run) {
-    const row = new Row(`Ran ${run.ran} of the code in methods`, run.rest ? `${run.rest} not measured` : "measured", icon("references"));
+    const row = new Row(`Run methods with ${run.ran} of the code`, run.rest ? `${run.rest} not measured` : "measured", icon("references"));
     return [row.explained(reachSentence(reach), ...notes)];
   }
   const { reached, untested, doubtful } = reachShares(reach);

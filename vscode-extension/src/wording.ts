@@ -73,8 +73,8 @@ export function runShares(reach: Reach): Record<"ran" | "missed" | "rest", strin
 export function reachSentence(reach: Reach): string {
   const run = runShares(reach);
   if (run) {
-    const rest = run.rest && ` and ${run.missed} did not. The source decides for ${run.rest}`;
-    return `In the last test run, ${run.ran} of the code in methods ran${rest}.`;
+    const rest = run.rest && `, and those that did not ${run.missed}. The source decides for ${run.rest}`;
+    return `Methods that ran in the last test run hold ${run.ran} of the code${rest}.`;
   }
   const { reached, unreached, probable, doubtful } = reachShares(reach);
   const sentences = [

@@ -59,10 +59,10 @@ def _measured_sentence(shares: "Shares") -> str:
         _share_in_words(lines, shares.lines)
         for lines in (shares.ran_lines, shares.not_run_lines, shares.lines - shares.measured_lines)
     )
-    said = f"In the last test run, {ran} of the code in methods ran"
     if shares.measured_lines == shares.lines:
-        return f"{said}."
-    return f"{said} and {missed} did not. The source decides for {rest}."
+        return f"Methods that ran in the last test run hold {ran} of the code."
+    said = f"Methods that ran hold {ran} of the code, and those that did not {missed}."
+    return f"{said} The source decides for {rest}."
 
 
 def split(shares: "Shares") -> list[tuple[str, str, int]]:

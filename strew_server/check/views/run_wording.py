@@ -25,8 +25,8 @@ def measured_coverage(shares: "Shares", run: "LastRun") -> str:
         return f"Line coverage is {shares.coverage_estimate:.1%}, as JaCoCo measured {when(run)}."
     part = percent(min(0.99, max(0.01, shares.measured_share)))
     return (
-        f"Line coverage is about {percent(shares.coverage_estimate)}: JaCoCo measured {part} of "
-        f"the code {when(run)}, the rest is estimated."
+        f"Line coverage is about {percent(shares.coverage_estimate)}: measured for {part} of "
+        f"the code {when(run)}, estimated for the rest."
     )
 
 
@@ -52,8 +52,8 @@ def reliability_line(project: Project) -> str:
     if not run.is_whole:
         return f"Measured reliability: none, since the run on {time} is incomplete. {failed}."
     value, low, high = (f"{e:.{decimals_for(run)}f}" for e in (run.reliability, *run.interval))
-    meaning = failed if run.failures else f"All {run.cases:,} passed, so only the low end tells"
-    return f"Measured reliability: {value} ({low} to {high}) on {time}. {meaning}."
+    meaning = failed if run.failures else "All passed: only the low end tells"
+    return f"Measured reliability: {value} ({low} to {high}), {time}. {meaning}."
 
 
 def gap_sentences(gaps: Iterable[LineRun]) -> list[str]:

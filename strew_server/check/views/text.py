@@ -82,7 +82,8 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(estimates.SEEDED_FAULT, "dim")
         _write_caveats(screen, filter(None, [strength.caveat]))
     _write_caveats(screen, statements.strength_notes(report))
-    if report.shares and assessment.counts.sloc:
+    # Where all is measured, line coverage says the same more exactly.
+    if report.shares and assessment.counts.sloc and report.shares.measured_share < 1:
         screen.paragraph(words.shares_sentence(report.shares))
     screen.paragraph(statements.line_coverage(report))
     screen.paragraph(reliability_line(report.project))

@@ -12,6 +12,7 @@ from strew_server.metrics.measured import LineRun
 from strew_server.program.reach.judging import FileResults, Result
 from strew_server.program.reach.ran import Evidence, LastRun, Place, SourceEvidence, TestEvidence
 from strew_server.project.index import Index
+from strew_server.project.reports.doubts import Doubt, notes_on
 from strew_server.project.reports.pinning import Pin
 from strew_server.project.reports.printing import prints_of
 from strew_server.store.trees import content_id
@@ -43,7 +44,7 @@ class Comparer:
         for pin in sorted(self._pins, key=lambda each: each.time):
             self._ranks |= pin.ranks
         times = [each.time for each in self._pins] or [0]
-        notes = dict.fromkeys(note for pin in pins for note in pin.notes)
+        notes = [*filter(None, (pin.note for pin in pins)), *notes_on(_doubts(self._pins))]
         self._run = LastRun(tuple(e.path for e in self._pins), min(times), max(times), tuple(notes))
         self._known: dict[str, tuple[tuple[str, str, str], SourceEvidence | _Test]] = {}
 
@@ -133,6 +134,19 @@ class Comparer:
             for place in same:
                 methods[place] &= ~bits
         return _Test(TestEvidence(whole, {p: e for p, e in methods.items() if e}), has_lost_code)
+
+
+def _doubts(pins: Sequence[Pin]) -> dict[str, Doubt]:
+    """Unit and integration reports each lack the other's tests, and together lack none."""
+    return {
+        path: doubt
+        for pin in pins
+        for path, doubt in pin.doubts.items()
+        if not any(
+            path not in other.doubts and (path in other.tests or path in other.sources)
+            for other in pins
+        )
+    }
 
 
 def _pairs(then: FilePrint, now: FilePrint) -> Iterator[_Pair]:

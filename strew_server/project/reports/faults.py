@@ -8,12 +8,14 @@ from strew_server.errors import InputError
 from strew_server.metrics.measured import SeededRun
 from strew_server.project.index import Index
 from strew_server.project.layout import is_beside_the_product
+from strew_server.project.reports.doubts import passed_over
 from strew_server.project.reports.places import Report
 from strew_server.project.reports.times import written_at
 
 _LEAST_MUTATED = 0.9
 """Of the conditionals. PIT seeds a fault in each, so a class that has one shows in its report."""
 _MOST_CHANGED = 0.1
+_AGAIN = "Run PIT again."
 
 
 class Seeded(Struct, frozen=True):
@@ -41,7 +43,7 @@ def read_seeded(root: Path, files: list[Report]) -> Seeded:
 def weigh(root: Path, report: Seeded, index: Index) -> tuple[SeededRun | None, tuple[str, ...]]:
     """The score, or a note on why it is not shown."""
     if not report.classes:
-        return None, (f"Passed over {report.path}, which is broken or unfinished. Run PIT again.",)
+        return None, (passed_over(report.path, "is broken or unfinished", _AGAIN),)
     files, entries = list(index.files()), index.state.entries
     mutated = in_all = 0.0
     for file in files:
@@ -50,10 +52,10 @@ def weigh(root: Path, report: Seeded, index: Index) -> tuple[SeededRun | None, t
             in_all += weight
             mutated += weight * (not report.classes.isdisjoint(entries[file.path].declares))
     if not mutated:
-        return None, (f"Passed over {report.path}, which is of other code. Run PIT again.",)
+        return None, (passed_over(report.path, "is of other code", _AGAIN),)
     if mutated < _LEAST_MUTATED * in_all:
-        return None, (f"Passed over {report.path}, of only some classes. Run PIT on them all.",)
+        return None, (passed_over(report.path, "is of only some classes", "Run PIT on them all."),)
     changed = [each for each in files if written_at(root, each.path) > report.time_ns]
     if sum(e.code_lines for e in changed) > _MOST_CHANGED * sum(e.code_lines for e in files):
-        return None, (f"Passed over {report.path}: much has been edited since. Run PIT again.",)
+        return None, (passed_over(report.path, "is older than much of the code", _AGAIN),)
     return SeededRun(report.seeded, report.caught, report.time_ns / 1e9, len(changed)), ()

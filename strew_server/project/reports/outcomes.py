@@ -17,6 +17,7 @@ from strew_server.files.text import read_bytes
 from strew_server.output.wording import plural
 from strew_server.project.index import Index
 from strew_server.project.layout import ROOT_MODULE
+from strew_server.project.reports.doubts import passed_over
 from strew_server.project.reports.found import Outcomes
 from strew_server.project.reports.places import Report
 from strew_server.project.reports.times import last_edit, written_at
@@ -32,7 +33,7 @@ def last_outcomes(root: Path, files: list[Report], index: Index) -> Outcomes:
     ]
     if not own:
         folder = files[0].path.rpartition("/")[0]
-        return Outcomes(notes=(f"Passed over {folder}, of other tests. Run the tests again.",))
+        return Outcomes(notes=(passed_over(folder, "is of other tests"),))
     last = _of_the_last_run(root, own, index)
     folders = {e.path.rpartition("/")[0] for e in last if e.module is not None}
     folders -= {e.path.rpartition("/")[0] for e in set(files) - set(last)}

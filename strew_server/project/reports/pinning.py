@@ -16,11 +16,11 @@ from strew_server.files.jacoco_lines import ReportedFile, read_lines
 from strew_server.files.text import read_bytes
 from strew_server.java.prints import FilePrint
 from strew_server.metrics.measured import LineRun
-from strew_server.output.wording import plural
 from strew_server.program.reach.answer import Reach
 from strew_server.program.reach.ran import RANKS
 from strew_server.project.build_files import read_build_files
 from strew_server.project.project import Project, fork_project, measurement_key
+from strew_server.project.reports.doubts import AGAIN, Doubt, passed_over
 from strew_server.project.reports.fitting import results_in
 from strew_server.project.reports.outcomes import classes_in
 from strew_server.project.reports.past import Mixed
@@ -33,11 +33,6 @@ from strew_server.store.trees import Folder
 _MOST_MISFITS = 0.25
 _LEAST_IDLE = 0.25
 _CLOCK_SLACK_NS = 2 * 10**9
-_AGAIN = "Run the tests again."
-_MISFIT = "JaCoCo's lines do not fit {}, so strew goes by the source there."
-_UNSURE = "strew cannot tell which text of {} was run. " + _AGAIN
-_ABSENT = "The last run seems to lack {}, so strew goes by the source for what that may reach."
-_SILENT = "JaCoCo saw nothing of {} run, which strew doubts. Check its agent's excludes."
 
 
 class PinnedMethod(Struct, frozen=True, array_like=True, gc=False):
@@ -67,7 +62,9 @@ class Pin(Struct, frozen=True, array_like=True):
     """Those that took part."""
     has_lost_tests: bool = False
     ranks: dict[int, int] = {}
-    notes: tuple[str, ...] = ()
+    doubts: dict[str, Doubt] = {}
+    """By path."""
+    note: str = ""
 
 
 class Pinner:
@@ -131,13 +128,10 @@ class Pinner:
             for path in (*recompiled, *doubted)
         }
         unsure = [p for p in reported if p not in sources or then.witnesses[p].sure is not None]
-        doubts = {
-            _MISFIT: then.misfits,
-            _UNSURE: {*unsure, *recompiled} - set(then.misfits),
-            _ABSENT: absent,
-            _SILENT: doubted,
-        }
-        notes = tuple(note.format(_named(paths)) for note, paths in doubts.items() if paths)
+        doubts: dict[str, Doubt] = dict.fromkeys([*unsure, *recompiled], "unsure")
+        doubts |= dict.fromkeys(then.misfits, "misfit")
+        doubts |= dict.fromkeys(absent, "absent")
+        doubts |= dict.fromkeys(doubted, "silent")
         if sources.keys().isdisjoint(reported):
             return _passed_over(report, "is older than the code")
         return Pin(
@@ -148,7 +142,7 @@ class Pinner:
             {path: each for path, each in tests.items() if path not in absent},
             any(e.kind == "test" and e.path not in disk.files for e in project.index.files()),
             {e.node: RANKS[e.status] for path in reported for e in reach.methods(path)},
-            notes,
+            doubts,
         )
 
     def _recompiled(
@@ -261,10 +255,5 @@ def _is_silent(file: PinnedFile) -> bool:
     return False in said and True not in said
 
 
-def _named(paths: Collection[str]) -> str:
-    more = f" and {plural(len(paths) - 1, 'file', 'more')}" if len(paths) > 1 else ""
-    return min(paths).rpartition("/")[2] + more
-
-
-def _passed_over(report: Report, why: str, remedy: str = _AGAIN) -> Pin:
-    return Pin(report.path, notes=(f"Passed over {report.path}, which {why}. {remedy}",))
+def _passed_over(report: Report, why: str, remedy: str = AGAIN) -> Pin:
+    return Pin(report.path, note=passed_over(report.path, why, remedy))
