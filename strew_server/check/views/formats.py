@@ -39,11 +39,10 @@ def check_result(report: CheckReport) -> Result:
 def _text(report: CheckReport, screen: Screen) -> None:
     if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
         write_check(screen, report)
-    if report.change:
+    if report.change and not report.is_brief:
         from strew_server.check.views.change_text import write_change
 
-        write_change(screen, report.project, report.change, report.untested)
-        screen.paragraph(report.part_note if report.untested else "")
+        write_change(screen, report, report.change)
         for note in report_notes(report.project, report.reach) if report.untested else ():
             screen.paragraph(note, "dim")
     if report.lists_findings:
@@ -51,7 +50,7 @@ def _text(report: CheckReport, screen: Screen) -> None:
     if report.gate:
         from strew_server.check.views.change_text import write_gate
 
-        write_gate(screen, report.gate, bool(report.change and report.change.staged))
+        write_gate(screen, report, report.gate)
 
 
 def _json(report: CheckReport) -> object:
