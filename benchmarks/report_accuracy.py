@@ -2,10 +2,12 @@
 
 import gzip
 import shutil
+import subprocess
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import maven_data
+from benchmarks import corpora, maven_data
 from benchmarks.harness import Scorecard, scratch
 from benchmarks.maven_data import Module
 from benchmarks.reach_accuracy import matched_in
@@ -14,6 +16,9 @@ from strew_server.project.project import open_project
 from strew_server.project.reach import measure_reach
 from strew_server.project.reports.found import Wanted
 from strew_server.store.cache import Cache
+
+OLD = maven_data.OURS / "old_reports"
+"""Each is named after its project and its commit, 20 before the one that the data has."""
 
 
 def run(card: Scorecard) -> None:
@@ -24,6 +29,9 @@ def run(card: Scorecard) -> None:
     ]
     for is_set_aside in (False, True):
         score_fresh(card, [each for each in modules if each.is_set_aside == is_set_aside])
+    for module in modules:
+        for packed in OLD.glob(f"{module.repository.replace('/', '+')}@*.xml.gz"):
+            score_old(card, module, packed)
 
 
 def score_fresh(card: Scorecard, modules: list[Module]) -> None:
@@ -32,9 +40,7 @@ def score_fresh(card: Scorecard, modules: list[Module]) -> None:
     errors = []
     for module in modules:
         with scratch() as folder:
-            shutil.copytree(module.folder, folder / "p", symlinks=True, ignore=_history)
-            put_report(module.report, folder / "p")
-            reach = reach_of(folder / "p", Cache())
+            reach = reach_of(copy_with_report(module, folder / "p"), Cache())
             ran = dict(truth(module, reach))
         agreed[module.repository] = [each.ran == ran[each] for each in ran]
         named += (each.method.ran is False for each in reach.test_next())
@@ -45,7 +51,49 @@ def score_fresh(card: Scorecard, modules: list[Module]) -> None:
     worst = min((sum(own) / len(own), name) for name, own in agreed.items())
     card.note(f"{title}: the worst", worst)
     card.at_least(f"{title}: Test next did not run, of {len(named)}", sum(named) / len(named), 1)
-    card.note(f"{title}: the coverage figure's largest error", f"{max(errors):.4f}")
+    card.note(f"{title}: line coverage is exact in", sum(each < 0.0005 for each in errors))
+
+
+def score_old(card: Scorecard, module: Module, packed: Path) -> None:
+    """strew first sees the report after the 20 commits, so git is all that it has to go by."""
+    with scratch() as folder:
+        clone = corpora.private_checkout(module.folder, folder / "p")
+        deleted = _git(module.folder, "ls-files", "--deleted").splitlines()
+        new = _git(clone, "rev-parse", "HEAD")
+
+        def check_out(commit: str) -> None:
+            _git(clone, "checkout", "-qf", commit)
+            for path in deleted:
+                (clone / path).unlink(missing_ok=True)
+            time.sleep(1.1)  # Git's times are whole seconds.
+
+        check_out(packed.name.partition("@")[2].partition(".")[0])
+        put_report(packed, clone)
+        time.sleep(1.1)
+        check_out(new)
+        without, with_it = (_wrong(module, clone, search) for search in (False, True))
+        put_report(packed, clone)
+        copied = _wrong(module, clone, True)
+    name = f"{module.repository}: wrong verdicts of {len(without):,}"
+    card.note(f"{name}, with no report", sum(without))
+    card.at_most(f"{name}, with an old one", sum(with_it), sum(without) - 1)
+    card.note(f"{name}, with an old one that is newly copied in", sum(copied))
+
+
+def _wrong(module: Module, folder: Path, search: bool) -> list[bool]:
+    return [each.untested == ran for each, ran in truth(module, reach_of(folder, Cache(), search))]
+
+
+def _git(folder: Path, *arguments: str) -> str:
+    return subprocess.check_output(["git", *arguments], cwd=folder, text=True).strip()
+
+
+def copy_with_report(module: Module, destination: Path) -> Path:
+    shutil.copytree(
+        module.folder, destination, symlinks=True, ignore=shutil.ignore_patterns(".git")
+    )
+    put_report(module.report, destination)
+    return destination
 
 
 def put_report(packed: Path, module: Path) -> None:
@@ -63,7 +111,3 @@ def truth(module: Module, reach: Reach) -> Iterator[tuple[Method, bool]]:
         for method, true in matched_in(reach.methods(path), module.methods.get(path, [])):
             if method.has_logic:
                 yield method, true.ran
-
-
-def _history(_: str, names: list[str]) -> list[str]:
-    return [each for each in names if each == ".git"]

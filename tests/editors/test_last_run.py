@@ -45,8 +45,9 @@ def test_missed_lines_come_with_a_run_and_go_with_an_edit(tmp_path):
         await_marks(page, [9, 16, 22, 26], [8, 15])
         expect(lenses.filter(has_text="did not run · write a test")).to_have_count(2)
 
-        page.locator(".view-line").get_by_text("5000").dblclick()
-        page.keyboard.type("6000")
+        page.locator(".view-line").get_by_text("5000").click()
+        page.keyboard.press("End")
+        page.keyboard.type(" cents++;")
         await_marks(page, [9, 22, 26], [8])
 
         page.keyboard.press("Control+S")

@@ -17,6 +17,7 @@ export interface Reach {
   unknown_lines: number;
   untested_lines?: number;
   coverage_estimate: number | null;
+  measured_share?: number;
   ran_lines?: number;
   not_run_lines?: number;
 }

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Branch, ChangedMethod, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
-import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, runShares, strengthSentence, untestedLines } from "./wording";
+import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence, untestedLines } from "./wording";
 
 /** What costs more, and so is asked for only when its row is open. */
 export interface Later {
@@ -109,9 +109,9 @@ function lastRunRows({ measured, reports }: Report): Row[] {
 }
 
 function reachRows(reach: Reach, notes: string[]): Row[] {
-  const run = runShares(reach);
-  if (run) {
-    const row = new Row(`Run methods with ${run.ran} of the code`, run.rest ? `${run.rest} not measured` : "measured", icon("references"));
+  if (reach.measured_share && reach.coverage_estimate !== null) {
+    const detail = reach.measured_share < 1 ? "partly measured" : "measured";
+    const row = new Row(`Run ${percent(reach.coverage_estimate)} of the lines`, detail, icon("references"));
     return [row.explained(reachSentence(reach), ...notes)];
   }
   const { reached, untested, doubtful } = reachShares(reach);

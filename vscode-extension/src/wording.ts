@@ -63,7 +63,7 @@ export function reachShares(reach: Reach): Record<"reached" | "unreached" | "pro
 }
 
 /** Nothing where no report speaks for any method. */
-export function runShares(reach: Reach): Record<"ran" | "missed" | "rest", string> | undefined {
+function runShares(reach: Reach): Record<"ran" | "missed" | "rest", string> | undefined {
   const { ran_lines: ran = 0, not_run_lines: missed = 0 } = reach;
   const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
   const rest = inAll - ran - missed;

@@ -21,7 +21,7 @@ class NewMethod(Struct, frozen=True):
     def standing(self) -> Standing:
         if self.method.untested:
             return "untested"
-        return "tested" if self.method.status == "reached" else "in doubt"
+        return "tested" if self.method.is_tested else "in doubt"
 
     @property
     def is_excused(self) -> bool:

@@ -37,7 +37,9 @@ def color_of(each: NewMethod) -> Color | None:
 def word_of(each: NewMethod) -> str:
     if each.is_excused:
         return "needs no test"
-    is_probable = each.method.untested and each.method.status == "unknown"
+    is_probable = (
+        each.method.untested and each.method.status == "unknown" and each.method.ran is None
+    )
     return "probably untested" if is_probable else each.standing
 
 

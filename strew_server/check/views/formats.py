@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
-from strew_server.check.views.run_wording import report_notes
+from strew_server.check.views.run_wording import notes_on_untested, report_notes
 from strew_server.check.views.statements import scope_doubts
 from strew_server.check.views.text import write_check, write_findings
 from strew_server.output.json_text import json_text
@@ -43,14 +43,15 @@ def _text(report: CheckReport, screen: Screen) -> None:
         from strew_server.check.views.change_text import write_change
 
         write_change(screen, report, report.change)
-        for note in report_notes(report.project, report.reach) if report.untested else ():
-            screen.paragraph(note, "dim")
     if report.lists_findings:
         write_findings(screen, report)
     if report.gate:
         from strew_server.check.views.change_text import write_gate
 
         write_gate(screen, report, report.gate)
+    if report.reach and report.untested and not (report.gate and report.gate.passed):
+        for note in notes_on_untested((each.method for each in report.untested), report.reach):
+            screen.paragraph(note, "dim")
 
 
 def _json(report: CheckReport) -> object:

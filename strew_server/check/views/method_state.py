@@ -84,7 +84,7 @@ def untested_kind(methods: Iterable["Method"]) -> str:
 
 
 def untested_first(method: "Method") -> tuple[bool, bool, bool, int]:
-    return not method.untested, method.is_unused, method.status == "reached", -method.branches
+    return not method.untested, method.is_unused, method.is_tested, -method.branches
 
 
 def _test_name(suite: str) -> str:

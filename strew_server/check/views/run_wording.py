@@ -8,7 +8,7 @@ from strew_server.output.wording import moment, percent, plural
 from strew_server.project.project import Project
 
 if TYPE_CHECKING:
-    from strew_server.program.reach.answer import Reach, Shares
+    from strew_server.program.reach.answer import Method, Reach, Shares
     from strew_server.program.reach.ran import LastRun
 
 GREEN_SUITE = "A green suite always gives 1, so only the interval's low end tells anything."
@@ -36,6 +36,14 @@ def report_notes(project: Project, reach: "Reach | None") -> list[str]:
         *(reach.run.notes if reach else ()),
         *(project.reports.notes if project.reports else ()),
     ]
+
+
+def notes_on_untested(methods: Iterable["Method"], reach: "Reach") -> list[str]:
+    """Beside a change's untested methods, what bears on whether they are."""
+    dated = (
+        f"The last test run was {when(reach.run)}. If a test runs this now, run the tests again."
+    )
+    return [dated] * any(each.ran is False for each in methods) + list(reach.run.notes)
 
 
 def decimals_for(run: RunResults) -> int:

@@ -19,7 +19,7 @@ def offer(session: Session, path: str, name: Name) -> tuple[Stub | None, bool]:
         has_own = any(link.by_name for _, link in links)
         is_reached = bool(subject.shares and subject.shares.tested_lines)
         return None if has_own else class_stub(session, path, name.text), is_reached
-    if subject is None or subject.status == "reached":
+    if subject is None or subject.is_tested:
         return None, subject is not None
     return _method_stub(session, subject), False
 

@@ -94,6 +94,13 @@ class Method:
     gaps: tuple[LineRun, ...] = ()
     """Its lines that did not run, or that have a branch which was not taken."""
 
+    @property
+    def is_tested(self) -> bool:
+        """One that is neither this nor `untested` is in doubt."""
+        return self.ran_before_an_edit or (
+            self.status == "reached" if self.ran is None else self.ran
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class ClassReach:

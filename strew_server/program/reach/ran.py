@@ -11,7 +11,8 @@ from msgspec import Struct, structs
 
 from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import graph
-from strew_server.program.reach.joining import SLOT_MASK, ProjectGraph
+from strew_server.program.reach.doubt import KINDS
+from strew_server.program.reach.joining import SLOT_BITS, SLOT_MASK, ProjectGraph
 from strew_server.program.reach.judging import FileResults, Judged, Result
 from strew_server.program.reach.linked import LinkedFile, MethodRecord
 
@@ -19,6 +20,7 @@ Place = tuple[int, int]
 """The line and column of a method's name."""
 RANKS = {"unreached": 0, "unknown": 1, "reached": 2}
 _EVERY_MODULE = -1
+_IS_LIKELY = [each.cost <= 4 for each in KINDS]
 _LEADS_ON = (graph.CALLED, graph.ROUTE)
 
 
@@ -71,7 +73,6 @@ def settle(
     edited: list[tuple[int, set[bytes]]] = []
     names: dict[int, str] = {}
     stops: set[int] = set()
-    ran: set[int] = set()
     for path, source in evidence.sources.items():
         results = {}
         for each in judged_in(path):
@@ -85,9 +86,7 @@ def settle(
             if result is None or (result.ran is not False and _is_lost(each, evidence)):
                 continue
             results[node] = result
-            if result.ran:
-                ran.add(node)
-            elif result.ran is False and not each.untested:
+            if result.ran is False and not each.untested:
                 disputed.append((path, node))
         settled[path] = structs.replace(source.rest, methods=results)
     if disputed:
@@ -95,7 +94,7 @@ def settle(
         for node, words in edited:
             called = (e for e in callees([node], joined) if fingerprint(names.get(e, "")) in words)
             starts |= dict.fromkeys(called, _EVERY_MODULE)
-        fresh = _spread(starts, joined, stops, ran)
+        fresh = _spread(starts, joined, stops)
         for path, node in disputed:
             if fresh.get(joined.slot_of(node), 0) & evidence.sources[path].module:
                 del settled[path].methods[node]
@@ -138,12 +137,9 @@ def _fresh_tests(
 
 
 def _spread(
-    starts: Mapping[int, int], joined: ProjectGraph, stops: set[int], ran: set[int]
+    starts: Mapping[int, int], joined: ProjectGraph, stops: set[int]
 ) -> dict[int | None, int]:
-    """Carries each start's bits to the slots that it may lead to.
-
-    A method that ran has had its guesses tried, so only its sure edges count.
-    """
+    """Carries each start's bits to the slots that it may lead to, less by the wildest guesses."""
     nodes, tags = joined.nodes, joined.tags
     slots = ((joined.slot_of(node), bits) for node, bits in starts.items() if bits)
     order = [(slot, bits) for slot, bits in slots if slot is not None]
@@ -152,8 +148,7 @@ def _spread(
         tag, targets = tags[slot], [*joined.sure[slot]]
         if tag == graph.RUN and nodes[slot] in stops:
             continue
-        if tag != graph.RUN or nodes[slot] not in ran:
-            targets += (each & SLOT_MASK for each in joined.guessed[slot])
+        targets += (e & SLOT_MASK for e in joined.guessed[slot] if _IS_LIKELY[e >> SLOT_BITS])
         if tag == graph.CALLED:
             targets.append(joined.run_slot(slot))
         elif tag in graph.GATES:
