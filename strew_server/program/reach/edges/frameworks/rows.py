@@ -36,7 +36,7 @@ _CONTAINERS = (
             \w+Configurer(?:Adapter|Support)? SmartLifecycle SmartInitializingSingleton""",
         started_methods=r"""afterPropertiesSet afterSingletonsInstantiated start
             (?:set|add|configure|register|extend|postProcess)[A-Z]\w*""",
-        event_listeners="EventListener TransactionalEventListener",
+        event_listeners="EventListener TransactionalEventListener ApplicationModuleListener",
         start_events="ContextRefreshedEvent",
         timers="Scheduled",
         late_timer_keys="cron initialDelay initialDelayString",
@@ -53,7 +53,6 @@ _CONTAINERS = (
         other_slices=r"(?:Data\w+|Jdbc|Jooq|Json|RestClient|WebService\w+)Test",
         context_classes="SpringApplication SpringApplicationBuilder ContextRunner",
         injects="SpyBean",
-        applications="SpringBootApplication",
         configurations="""TestConfiguration SpringBootConfiguration AutoConfiguration
             SpringBootApplication JsonComponent JacksonComponent EnableAutoConfiguration""",
         services="Endpoint",
@@ -63,7 +62,7 @@ _CONTAINERS = (
         client_slices="JsonTest RestClientTest",
         context_calls="withUserConfiguration",
         real_servers="RANDOM_PORT DEFINED_PORT",
-        boot_applications="SpringBootApplication",
+        boot_applications=r"\w+Application",
         auto_configurations="EnableAutoConfiguration",
         test_configurations="TestConfiguration",
         registers_inner_classes="JsonComponent JacksonComponent",
@@ -81,7 +80,7 @@ _CONTAINERS = (
         "Spring Web",
         inert="ResponseBody ResponseStatus CrossOrigin PathVariable",
         idle="ExceptionHandler",
-        controllers="Controller RestController",
+        controllers="Controller RestController BasePathAwareController RepositoryRestController",
         configurations="ControllerAdvice RestControllerAdvice",
         mappers="HttpExchange",
         before_handlers="ModelAttribute InitBinder",
@@ -120,11 +119,12 @@ _CONTAINERS = (
     ),
     Framework(
         "Spring Security",
+        login_types=r"""\w*(?:OAuth2|Oidc|JWT|JWS|Ldap)\w+ AuthorizationRequestRepository
+            \w*Authentication(?:Success|Failure)Handler \w*Logout\w*Handler""",
         inert="PreAuthorize PostAuthorize Secured PostFilter PreFilter",
         configurations="EnableWebSecurity",
         request_calls="formLogin logout",
-        error_handler_types="""AuthenticationEntryPoint AccessDeniedHandler
-            AuthenticationFailureHandler SimpleUrlAuthenticationFailureHandler""",
+        error_handler_types="""AuthenticationEntryPoint AccessDeniedHandler""",
     ),
     Framework(
         "Spring GraphQL",
@@ -134,6 +134,7 @@ _CONTAINERS = (
         graphql_calls="document documentName",
         graphql_files="documentName",
     ),
+    Framework("Spring HATEOAS", fluent_starts="methodOn", idle_calls="methodOn linkTo"),
     Framework(
         "Spring Data",
         entities="Document Node RedisHash",
@@ -411,9 +412,17 @@ _TESTING = (
         plain=r"org\.testng\.",
         idle_calls="expectThrows",
     ),
+    Framework("ArchUnit", inspectors="archunit"),
     Framework("jqwik", names_methods="ForAll"),
-    Framework("Cucumber", steps=r"io\.cucumber\.(?:java|spring) cucumber\.api\.java"),
-    Framework("JBehave", steps=r"org\.jbehave\.core"),
+    Framework(
+        "Cucumber",
+        steps=r"io\.cucumber\.(?:java|spring) cucumber\.api\.java",
+        step_runners=r"""cucumber\.(?:api\.)?(?:junit|testng|core\.cli|features) IncludeEngines
+            \.Cucumber(?:Quarkus\w*|WithSerenity) cucumber-junit""",
+    ),
+    Framework(
+        "JBehave", steps=r"org\.jbehave\.core", step_runners=r"jbehave\.core\.(?:junit|embedder)"
+    ),
     Framework(
         "AssertJ",
         plain=r"org\.assertj\.",
