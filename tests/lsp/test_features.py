@@ -59,7 +59,10 @@ async def test_lenses_lead_there_and_back_and_hovers_explain(editor):
     links = re.findall(r"\[(\S+)\]\(\S+/(\w+)\.java#L(\d+)\)", chain)
     assert links[1:] == [("Loans.borrow", "Loans", "12"), ("Loans.heldBy", "Loans", "29")]
     assert links[0][0].startswith("LoansTest.lends")
-    [action] = await editor.actions(LOANS, hover.range)
+    action, to_run = await editor.actions(LOANS, hover.range)
+    assert (await editor.run(to_run.command, *to_run.arguments))["tests"] == [
+        "example.library.LoansTest"
+    ]
     await editor.run(action.command, *action.arguments)
     assert len(editor.questions[-1].actions) == 2
     assert editor.shown[-1][0] == LOANS_TEST
@@ -128,7 +131,7 @@ async def test_lenses_write_a_new_test_class_and_add_to_an_old_one(editor):
     method = "public int fee(int days) { return days > 3 ? 1 : 0; }"
     editor.type(LOANS, with_method(editor.open(LOANS), method))
     await editor.click((await editor.lenses(LOANS))[-1])
-    [change] = editor.edits[0].document_changes
+    [change] = editor.edits[-1].document_changes
     assert change.text_document.uri == editor.uri(LOANS_TEST)
     lines = editor.open(LOANS_TEST).split("\n")
     for edit in reversed(change.edits):
