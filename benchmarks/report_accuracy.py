@@ -57,7 +57,8 @@ def score_fresh(card: Scorecard, modules: list[Module]) -> None:
 def score_old(card: Scorecard, module: Module, packed: Path) -> None:
     """strew first sees the report after the 20 commits, so git is all that it has to go by."""
     with scratch() as folder:
-        clone = corpora.private_checkout(module.folder, folder / "p")
+        top = Path(_git(module.folder, "rev-parse", "--show-toplevel"))
+        clone = corpora.private_checkout(top, folder / "p") / module.folder.relative_to(top)
         deleted = _git(module.folder, "ls-files", "--deleted").splitlines()
         new = _git(clone, "rev-parse", "HEAD")
 
@@ -76,7 +77,7 @@ def score_old(card: Scorecard, module: Module, packed: Path) -> None:
         copied = _wrong(module, clone, True)
     name = f"{module.repository}: wrong verdicts of {len(without):,}"
     card.note(f"{name}, with no report", sum(without))
-    card.at_most(f"{name}, with an old one", sum(with_it), sum(without) - 1)
+    card.at_most(f"{name}, with an old one", sum(with_it), max(0, sum(without) - 1))
     card.note(f"{name}, with an old one that is newly copied in", sum(copied))
 
 

@@ -341,7 +341,7 @@ def test_settings_for_a_part_of_a_project_are_said_to_cut_it_off(strew, tmp_path
     [((386, 486, 128), ["39%", "49%", "13%"]), ((996, 2, 2), ["over 99%", "under 1%", "under 1%"])],
 )
 def test_each_share_is_rounded_truly(lines, expected):
-    said = shares_sentence(shares_of(Tally(*lines, *lines[1:])))
+    said = shares_sentence(shares_of(Tally(*lines, *lines[1:], open_reached_lines=lines[0], open_unknown_lines=lines[2])))
     assert re.findall(r"(?:over |under )?\d+%", said) == expected
 
 

@@ -54,5 +54,7 @@ def test_missed_lines_come_with_a_run_and_go_with_an_edit(tmp_path):
         expect(page.locator(".tab.dirty")).to_have_count(0)
         run_maven(folder)
         await_marks(page, [9, 16, 22, 26], [8, 15])
+        page.locator(".explorer-folders-view").get_by_text("Orders.java").click()
+        await_marks(page, [22], [])
         page.locator("[id='strew.strew.status']").click()
         expect(page.locator(".sidebar")).to_contain_text("Measured reliability")
