@@ -9,7 +9,7 @@ Doubt = Literal["misfit", "unsure", "absent", "silent"]
 AGAIN = "Run the tests again."
 _NOTES: dict[Doubt, str] = {
     "misfit": "JaCoCo's lines do not fit {}, so the source decides there.",
-    "unsure": "strew cannot tell which text of {} was run. " + AGAIN,
+    "unsure": "It is not known which text of {} was run. " + AGAIN,
     "absent": "The last run seems to lack {}: the source decides what that tests.",
     "silent": "JaCoCo saw nothing of {} run, which strew doubts. Check its agent's excludes.",
 }

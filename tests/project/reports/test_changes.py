@@ -101,7 +101,7 @@ def test_without_git_or_memory_a_newer_file_is_not_believed(shop, check):
     shop.edit(PRICES, ">= 5000", "> 5000")
     report = check()
     assert ran(report) == RAN | NO_PRICES
-    assert "cannot tell which text of Prices.java" in notes(report)
+    assert "not known which text of Prices.java" in notes(report)
 
 
 def test_a_run_on_work_that_was_committed_afterwards(shop, check):
