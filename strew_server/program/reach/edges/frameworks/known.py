@@ -53,6 +53,7 @@ GENERATED_CLASS = re.compile(
 TYPE_TOKENS = _pattern((row.type_tokens for row in FRAMEWORKS), "(?:{})$")
 
 ROUTE_PREFIXES = _names(row.route_prefixes for row in FRAMEWORKS)
+NAME_CONTROLLERS = _pattern(row.names_controllers for row in FRAMEWORKS)
 BEFORE_A_HANDLER = _names(row.before_handlers for row in FRAMEWORKS)
 GRAPHQL_HANDLERS = _names(row.graphql_handlers for row in FRAMEWORKS)
 GRAPHQL_CALLS = _names(row.graphql_calls for row in FRAMEWORKS)
@@ -87,6 +88,7 @@ NAME_BEANS = _names(row.names_beans for row in FRAMEWORKS)
 
 CLIENT_SLICES = _names(row.client_slices for row in FRAMEWORKS)
 CONTEXT_CALLS = _names(row.context_calls for row in FRAMEWORKS)
+SCANNING_CALLS = _names(row.scanning_calls for row in FRAMEWORKS)
 UNREAD_CONTEXT_KEYS = _names(row.unread_context_keys for row in FRAMEWORKS)
 NEED_A_CONTAINER = _names(row.needs_a_container for row in FRAMEWORKS)
 REAL_SERVERS = _names(row.real_servers for row in FRAMEWORKS)

@@ -14,7 +14,7 @@ _CONTAINERS = (
         applications="ComponentScan",
         configurations="Configuration Aspect",
         services="Component Service Repository",
-        runs_at_start="Bean Autowired",
+        runs_at_start="Bean Autowired Value",
         bean_methods="Bean",
         ends_beans="close shutdown",
         mock_beans="MockitoBean",
@@ -78,6 +78,7 @@ _CONTAINERS = (
     ),
     Framework(
         "Spring Web",
+        names_controllers=r"org\.springframework\.",
         inert="ResponseBody ResponseStatus CrossOrigin PathVariable",
         idle="ExceptionHandler",
         controllers="Controller RestController BasePathAwareController RepositoryRestController",
@@ -178,6 +179,7 @@ _CONTAINERS = (
     ),
     Framework(
         "JAX-RS",
+        scanning_calls="packages",
         inert="Path Consumes",
         controllers="Path",
         services="Provider",
@@ -278,7 +280,7 @@ _CLIENTS = (
         returns_its_class="as",
         not_clients="JsonPath",
     ),
-    Framework("Feign", mappers="FeignClient", browsers="feign"),
+    Framework("Feign", mappers="FeignClient", browsers=r"feign\.Feign$"),
     Framework(
         "Plain HTTP clients",
         http_clients=r"""java\.net\.http HttpURLConnection java\.net\.URL$
@@ -299,7 +301,7 @@ _CLIENTS = (
     ),
     Framework(
         "Browsers",
-        browsers="selenium selenide htmlunit playwright karate retrofit",
+        browsers="selenium selenide htmlunit playwright karate Retrofit$",
     ),
 )
 
