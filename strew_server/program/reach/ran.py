@@ -4,6 +4,7 @@ The evidence has results for unchanged methods only. What is decided here takes 
 a test that the run lacked outranks "did not run", and "ran" goes with the last test that led there.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -128,11 +129,15 @@ def _fresh_tests(
     records_of: Callable[[str], Sequence[MethodRecord]],
     links: Mapping[str, LinkedFile],
 ) -> dict[int, int]:
-    starts = {}
+    starts: defaultdict[int, int] = defaultdict(int)
     for path, test in evidence.tests.items():
+        if path not in links:  # A feature, which may use any step.
+            starts[graph.STEPS_RUN] |= test.whole
+            continue
         for each in records_of(path):
-            starts[each.node] = test.whole | test.methods.get(_place(each), 0)
-        starts |= {graph.suite_node(name): test.whole for _, name in links[path].graph.suites}
+            starts[each.node] |= test.whole | test.methods.get(_place(each), 0)
+        for _, name in links[path].graph.suites:
+            starts[graph.suite_node(name)] |= test.whole
     return starts
 
 

@@ -28,6 +28,7 @@ from strew_server.project.reports.places import Report, of_kind
 from strew_server.project.reports.times import last_edit
 from strew_server.project.reports.witnesses import Disk, Then, Witness
 from strew_server.store.cache import code_fingerprint
+from strew_server.store.git import GitError
 from strew_server.store.trees import Folder
 
 _MOST_MISFITS = 0.25
@@ -89,7 +90,10 @@ class Pinner:
         except InputError:
             return _passed_over(report, "is broken or half written")
         start = self._disk.start_of(report, coverage.started_ms)
-        pin = self._pin(report, coverage.files, start)
+        try:
+            pin = self._pin(report, coverage.files, start)
+        except GitError:
+            return _passed_over(report, "is of earlier code, and git cannot give that")
         with suppress(UnicodeEncodeError):  # A file name in no encoding.
             is_dated = pin.modules and start != report.time_ns
             cache.put_many({keys[not is_dated]: msgspec.msgpack.encode(pin)})

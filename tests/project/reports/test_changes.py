@@ -84,6 +84,33 @@ def test_a_new_test_outranks_did_not_run_only_where_it_leads(after_a_run, check)
     assert not methods(report)["Prices.discounted"]["untested"]
 
 
+def test_a_new_test_in_another_language(after_a_run, check):
+    after_a_run.write(
+        "src/test/kotlin/shop/MemberTest.kt",
+        "package shop\nclass MemberTest { @Test fun member() { Prices().total(1, true) } }\n",
+    )
+    assert ran(check()) == RAN | {"Prices.discounted": None}
+
+
+def test_a_new_scenario_may_use_a_step_that_did_not_run(shop, check):
+    shop.write(
+        "src/test/java/shop/Steps.java",
+        "package shop; import io.cucumber.java.en.When;"
+        'public class Steps { @When("a refund") public void a() { new Prices().refund(1, 1); } }',
+    )
+    shop.write(
+        "src/test/java/shop/RunTest.java",
+        "package shop; import io.cucumber.junit.Cucumber;"
+        "@org.junit.runner.RunWith(Cucumber.class) public class RunTest {}",
+    )
+    feature = "Feature: F\n  Scenario: S\n    When {}\n"
+    shop.write("src/test/resources/shop/a.feature", feature.format("nothing"))
+    shop.report()
+    assert ran(check()) == RAN
+    shop.write("src/test/resources/shop/b.feature", feature.format("a refund"))
+    assert ran(check()) == RAN | {"Prices.refund": None}
+
+
 def test_ran_goes_with_the_last_test_that_leads_there(after_a_run, check):
     after_a_run.delete(RECEIPT_TEST)
     report = check()
@@ -160,15 +187,23 @@ def test_an_old_report_with_a_new_time_is_traced_to_its_commit(shop, check):
     assert f"Passed over {MAVEN}, which is of other code" in notes(report)
 
 
-def test_a_fresh_clone_goes_by_the_dates_of_commits(shop, strew, tmp_path):
+@pytest.mark.parametrize("is_partial", [False, True])
+def test_a_fresh_clone_goes_by_the_dates_of_commits(shop, strew, tmp_path, is_partial):
     shop.commit()
     shop.report()
     shop.edit(PRICES, ">= 5000", "> 5000")
     shop.commit()
-    git(tmp_path, "clone", "-q", shop.folder, "clone")
+    shop.git("config", "uploadpack.allowFilter", "true")
+    git(
+        tmp_path, "clone", "-q", *["--filter=blob:none"] * is_partial, shop.folder.as_uri(), "clone"
+    )
     shutil.copytree(shop.folder / "target", tmp_path / "clone/target", copy_function=shutil.copy)
     report = strew("check", tmp_path / "clone", "--by=method", "--format=json").json
-    assert ran(report) == RAN | {"Prices.shipping": None}
+    if is_partial:  # It lacks the text that was run.
+        assert NO_PRICES.items() <= ran(report).items()
+        assert "Run the tests again" in notes(report)
+    else:
+        assert ran(report) == RAN | {"Prices.shipping": None}
 
 
 @pytest.mark.parametrize("has_results", [False, True])
