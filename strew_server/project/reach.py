@@ -50,7 +50,12 @@ class _Head(Struct, array_like=True):
 def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
     store, key = project.index.store.cache, _key_of(project)
     inputs = Inputs(project.index, {}, key, progress)
-    identity, roles = inputs.identity() + _coverage_stamp(project).encode(), inputs.roles
+    identity, roles = inputs.identity(), inputs.roles
+    if reports := _coverage_stamp(project):
+        # No edge rests on a feature file, but a new scenario outranks "did not run".
+        entries = project.index.state.entries
+        features = sorted(entries[path].content_id for path in entries if path.endswith(".feature"))
+        identity += " ".join([reports, *features]).encode()
     tracker = ReachTracker()
     whole = cache(
         lambda: tracker.answer(inputs, store, key, True, tracker.evidence(project, {}, progress))
