@@ -13,7 +13,6 @@ from strew_server.program.reach.answer import Earlier, Reach, Roles, Summary
 from strew_server.program.reach.graph import FileGraph
 from strew_server.program.reach.joining import SavedGraph, join
 from strew_server.program.reach.linked import LinkedFile
-from strew_server.program.reach.ran import Evidence
 from strew_server.program.reach.relinking import Links, relink
 from strew_server.program.reach.verdict import Footprint
 from strew_server.project.project import Project, measurement_key
@@ -23,6 +22,7 @@ from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 
 if TYPE_CHECKING:
+    from strew_server.program.reach.ran import Evidence
     from strew_server.project.reports.evidence import Comparer
 
 __all__ = ["ReachTracker", "is_resource", "measure_reach"]
@@ -100,7 +100,7 @@ class ReachTracker:
 
     def evidence(
         self, project: Project, texts: Mapping[str, bytes], progress: Progress | None
-    ) -> Evidence | None:
+    ) -> "Evidence | None":
         """What the project's coverage reports say of it. One with none imports nothing."""
         if not (project.reports and project.reports.coverage):
             return None
@@ -114,7 +114,7 @@ class ReachTracker:
         return self._comparer[1].evidence(project.index, texts)
 
     def answer(
-        self, inputs: Inputs, store: Cache, key: str, may_save: bool, evidence: Evidence | None
+        self, inputs: Inputs, store: Cache, key: str, may_save: bool, evidence: "Evidence | None"
     ) -> Reach:
         with _no_search_for_cycles():
             if key != self._key:

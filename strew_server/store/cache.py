@@ -96,8 +96,11 @@ def code_fingerprint(*packages: str) -> str:
     """A key part that changes with the code of these packages, so that no stale result is read."""
     checksum = 0
     for package in packages:
-        for path in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
-            checksum = zlib.crc32(path.read_bytes(), checksum)
+        # Every run pays for this, and Path objects would double it.
+        for folder, _, names in sorted(os.walk(Path(__file__).parents[1] / package)):
+            for name in sorted(name for name in names if name.endswith(".py")):
+                with open(f"{folder}/{name}", "rb", buffering=0) as file:  # noqa: PTH123
+                    checksum = zlib.crc32(file.read(), checksum)
     return f"{checksum:08x}"
 
 

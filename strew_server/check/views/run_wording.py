@@ -9,7 +9,7 @@ from strew_server.project.project import Project
 
 if TYPE_CHECKING:
     from strew_server.program.reach.answer import Method, Reach, Shares
-    from strew_server.program.reach.ran import LastRun
+    from strew_server.program.reach.judging import LastRun
 
 GREEN_SUITE = "A green suite always gives 1, so only the interval's low end tells anything."
 _MOST_SPANS = 8

@@ -24,20 +24,27 @@ from strew_server.program.reach.estimate import (
 )
 from strew_server.program.reach.graph import STEPS_SUITE, UNREAD, node_of
 from strew_server.program.reach.joining import ProjectGraph
-from strew_server.program.reach.judging import FileResults, Judged, Status, judge_file, with_results
+from strew_server.program.reach.judging import (
+    FileResults,
+    Judged,
+    LastRun,
+    Status,
+    judge_file,
+    with_results,
+)
 from strew_server.program.reach.linked import (
     LinkedFile,
     MethodFlag,
     MethodRecord,
     decode_methods,
 )
-from strew_server.program.reach.ran import Evidence, LastRun, callees, settle
 from strew_server.program.reach.suggestions import Choice, choose_tests
 from strew_server.program.reach.uses import find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
 
 if TYPE_CHECKING:
+    from strew_server.program.reach.ran import Evidence
     from strew_server.program.reach.selecting import Selected
 
 __all__ = [
@@ -167,7 +174,7 @@ class Reach:
         roles: Roles,
         join: Callable[[], ProjectGraph],
         known: Summary | Earlier | None,
-        evidence: Evidence | None = None,
+        evidence: "Evidence | None" = None,
     ) -> None:
         self.join = join
         self.links, self._roles = links, roles
@@ -217,6 +224,8 @@ class Reach:
 
     def called_from(self, path: str) -> set[int]:
         """The nodes of the methods that this test file calls itself."""
+        from strew_server.program.reach.ran import callees
+
         own = (each.node for each in self._records_of(path))
         return callees(own, self.join()) & self._verdict.direct
 
@@ -293,7 +302,7 @@ class Reach:
             )
         return ""
 
-    def _summarise(self, earlier: Earlier | None, evidence: Evidence | None) -> Summary:
+    def _summarise(self, earlier: Earlier | None, evidence: "Evidence | None") -> Summary:
         self.footprint = earlier and still_holds(earlier.footprint, self.join(), self._plan)
         if earlier and self.footprint:
             verdict, old = earlier.summary.verdict, earlier.summary.tallies
@@ -305,6 +314,8 @@ class Reach:
         else:
             (verdict, self.footprint), tallies = judge(self._closure, self._plan), {}
         if evidence:
+            from strew_server.program.reach.ran import settle
+
             by_source = partial(self._judged_by_source, verdict=verdict)
             settled = settle(evidence, by_source, self._records_of, self.links, self.join())
             self._results = {path: msgspec.msgpack.encode(each) for path, each in settled.items()}

@@ -36,6 +36,16 @@ class FileResults(Struct, frozen=True, array_like=True, gc=False):
     """Its module's reports lack it, as JaCoCo's settings may ask."""
 
 
+class LastRun(Struct, frozen=True):
+    """The coverage reports that are believed, and why others, or parts of them, are not."""
+
+    paths: tuple[str, ...] = ()
+    first_time: float = 0
+    time: float = 0
+    """When the oldest and the newest were measured."""
+    notes: tuple[str, ...] = ()
+
+
 class Judged(NamedTuple):
     record: MethodRecord
     status: Status

@@ -8,13 +8,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from strew_server.java.shapes import fingerprint
 from strew_server.program.reach import graph
 from strew_server.program.reach.doubt import KINDS
 from strew_server.program.reach.joining import SLOT_BITS, SLOT_MASK, ProjectGraph
-from strew_server.program.reach.judging import FileResults, Judged, Result
+from strew_server.program.reach.judging import FileResults, Judged, LastRun, Result
 from strew_server.program.reach.linked import LinkedFile, MethodRecord
 
 Place = tuple[int, int]
@@ -23,16 +23,6 @@ RANKS = {"unreached": 0, "unknown": 1, "reached": 2}
 _EVERY_MODULE = -1
 _IS_LIKELY = [each.cost <= 4 for each in KINDS]
 _LEADS_ON = (graph.CALLED, graph.ROUTE)
-
-
-class LastRun(Struct, frozen=True):
-    """The coverage reports that are believed, and why others, or parts of them, are not."""
-
-    paths: tuple[str, ...] = ()
-    first_time: float = 0
-    time: float = 0
-    """When the oldest and the newest were measured."""
-    notes: tuple[str, ...] = ()
 
 
 class SourceEvidence(NamedTuple):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from strew_server.java.prints import FilePrint, MethodPrint, read_print
 from strew_server.metrics.measured import LineRun
-from strew_server.program.reach.judging import FileResults, Result
-from strew_server.program.reach.ran import Evidence, LastRun, Place, SourceEvidence, TestEvidence
+from strew_server.program.reach.judging import FileResults, LastRun, Result
+from strew_server.program.reach.ran import Evidence, Place, SourceEvidence, TestEvidence
 from strew_server.project.index import Index
 from strew_server.project.reports.doubts import Doubt, notes_on
 from strew_server.project.reports.pinning import Pin
