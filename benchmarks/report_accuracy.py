@@ -58,7 +58,9 @@ def score_old(card: Scorecard, module: Module, packed: Path) -> None:
     """strew first sees the report after the 20 commits, so git is all that it has to go by."""
     with scratch() as folder:
         top = Path(_git(module.folder, "rev-parse", "--show-toplevel"))
-        clone = corpora.private_checkout(top, folder / "p") / module.folder.relative_to(top)
+        clone = corpora.private_checkout(top, folder / "p") / module.folder.resolve().relative_to(
+            top
+        )
         deleted = _git(module.folder, "ls-files", "--deleted").splitlines()
         new = _git(clone, "rev-parse", "HEAD")
 
