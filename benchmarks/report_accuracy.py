@@ -29,7 +29,7 @@ def run(card: Scorecard) -> None:
     ]
     for is_set_aside in (False, True):
         score_fresh(card, [each for each in modules if each.is_set_aside == is_set_aside])
-    for module in modules:
+    for module in (*modules, *maven_data.modules(maven_data.OURS, "application")):
         for packed in OLD.glob(f"{module.repository.replace('/', '+')}@*.xml.gz"):
             score_old(card, module, packed)
 
