@@ -8,6 +8,7 @@ from strew_server.check.extras import Extras
 from strew_server.check.models.gate import Gate
 from strew_server.check.models.new_code import NewCode, NewMethod
 from strew_server.metrics.assessment import Assessment
+from strew_server.metrics.measured import RunResults
 from strew_server.project.project import Project
 from strew_server.project.units import Grouping, Unit, most_in_need, units_by
 
@@ -65,6 +66,12 @@ class CheckReport:
         from strew_server.check.findings.of_check import findings_of
 
         return findings_of(self)
+
+    @property
+    def test_run(self) -> RunResults | None:
+        """The one that was named, or else the one that was found."""
+        reports = self.project.reports
+        return self.extras.run or (reports.outcomes.run if reports else None)
 
     @property
     def untested(self) -> tuple[NewMethod, ...]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
+from strew_server.check.views.run_wording import notes_on_untested, report_notes
 from strew_server.check.views.statements import scope_doubts
 from strew_server.check.views.text import write_check, write_findings
 from strew_server.output.json_text import json_text
@@ -30,6 +31,7 @@ def check_result(report: CheckReport) -> Result:
             *scope_doubts(report),
             *(run.warnings if run else ()),
             *report.extras.coverage_notes,
+            *report_notes(report.project, report.reach),
         ),
     )
 
@@ -47,6 +49,9 @@ def _text(report: CheckReport, screen: Screen) -> None:
         from strew_server.check.views.change_text import write_gate
 
         write_gate(screen, report, report.gate)
+    if report.reach and report.untested and not (report.gate and report.gate.passed):
+        for note in notes_on_untested((each.method for each in report.untested), report.reach):
+            screen.paragraph(note, "dim")
 
 
 def _json(report: CheckReport) -> object:
