@@ -76,7 +76,7 @@ def test_github_workflow(proposal, tmp_path):
             done = shell(job, step["run"], GITHUB_BASE_REF="main", GITHUB_STEP_SUMMARY=summary)
             code = max(code, done.returncode)
     assert code == proposal["exit"]
-    assert ("'worse' fails" in summary.read_text()) == bool(code)
+    assert ("'untested' fails" in summary.read_text()) == bool(code)
     blamed = {"src/main/java/Proposed.java"} if code else set()
     assert errors_in(job / upload["with"]["sarif_file"]) == blamed
     assert_upload_hides_nothing(upload)
@@ -195,4 +195,4 @@ def test_pre_commit_judges_the_range(proposal, tmp_path):
         PRE_COMMIT_HOME=tmp_path / "home",
     )
     assert done.returncode == proposal["exit"], done.stdout
-    assert done.stdout.count("To pass: Add") == len(hooks) * proposal["exit"]
+    assert done.stdout.count("To pass: Write") == len(hooks) * proposal["exit"]

@@ -152,7 +152,7 @@ def test_commits_through_the_pre_commit_framework(red, tmp_path, monkeypatch):
     hook.write_text(f"#!/bin/sh\n{sys.executable} -m pre_commit try-repo {ours} strew --verbose\n")
     hook.chmod(0o755)
     stage(red, source("New", 60))
-    write_files(red, suite("UntrackedTest", "x"))
+    write_files(red, suite_of_steps("New", 60))
     assert not commits(red)
     git(red, "add", "-A")
     assert commits(red)
