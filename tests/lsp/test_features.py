@@ -1,12 +1,11 @@
 import asyncio
 import re
 
-import psutil
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.lsp.editor import start_editor
+from tests.lsp.editor import start_editor, worker_of
 
 FINES = "src/main/java/example/library/Fines.java"
 LOANS = "src/main/java/example/library/Loans.java"
@@ -99,7 +98,7 @@ async def test_a_mark_stays_until_a_real_test_reaches_its_method(editor):
     stub = editor.open(FINES_TEST, insertion.edits[0].new_text)
     assert await editor.codes(FINES_TEST) == ["placeholder-test"]
     assert await editor.codes(FINES) == sorted(found)
-    editor.type(FINES_TEST, re.sub(r'// .*\s+fail\(".*', "new Fines().cents(1, 2);", stub))
+    editor.type(FINES_TEST, re.sub(r"(fail|assertEquals)\(.*", "", stub))
     assert await editor.codes(FINES_TEST) == ["checks-nothing"]
     assert "unreached-method" not in await editor.codes(FINES)
     editor.close(FINES_TEST)
@@ -145,7 +144,7 @@ async def test_lenses_write_a_new_test_class_and_add_to_an_old_one(editor):
 async def test_a_worker_that_is_killed_is_replaced(editor):
     editor.open(FINES)
     before = await editor.codes(FINES)
-    [worker] = psutil.Process(editor.client._server.pid).children()
+    worker = worker_of(editor.client._server.pid)
     worker.kill()
     while worker.is_running():
         await asyncio.sleep(0.01)

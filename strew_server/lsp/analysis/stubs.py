@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from strew_server.check.advice.new_test import new_test
-from strew_server.check.advice.stub import stub_for
+from strew_server.check.stubs.stub import class_stub_for, stub_for
 from strew_server.lsp.analysis.session import Session
 from strew_server.lsp.analysis.subjects import subjects_in
 from strew_server.lsp.analysis.values import Insertion, Name, Stub
@@ -35,8 +34,8 @@ def class_stub(session: Session, path: str, class_name: str) -> Stub | None:
     file = index.file(path)
     if file is None:
         return None
-    test = new_test(index, file, class_name)
-    stub = _new_file(session, f"Create {test.name}", test.path, test.text, like=path)
+    test = class_stub_for(index, file, class_name, session.read)
+    stub = _new_file(session, f"Create {test.name}", test.path, test.text or "")
     return replace(stub, is_for_a_class=True) if stub else None
 
 
@@ -46,27 +45,17 @@ def _method_stub(session: Session, method: Method) -> Stub | None:
         return None
     title = f"Write a test for {method.name} in {stub.name}"
     if stub.text is not None:
-        return _new_file(session, title, stub.path, stub.text, like=method.path)
+        return _new_file(session, title, stub.path, stub.text)
     insertions = sorted((Insertion(*each) for each in stub.insertions), key=lambda e: e.line)
     last = insertions[-1]
     above = sum(each.text.count("\n") for each in insertions[:-1])
-    line = last.line + above + _body_line(last.text)
-    return Stub(title, stub.path, False, _ended_like(session, stub.path, insertions), line)
+    return Stub(title, stub.path, False, insertions, last.line + above + _body_line(last.text))
 
 
-def _new_file(session: Session, title: str, path: str, text: str, like: str) -> Stub | None:
+def _new_file(session: Session, title: str, path: str, text: str) -> Stub | None:
     if session.project.index.file(path) or (session.address.folder / path).exists():
         return None
-    return Stub(
-        title, path, True, _ended_like(session, like, [Insertion(0, 0, text)]), _body_line(text)
-    )
-
-
-def _ended_like(session: Session, path: str, insertions: list[Insertion]) -> list[Insertion]:
-    """With the line ends that most of that file's lines have."""
-    data = session.read(path).replace(b"\0", b"")  # It may be UTF-16.
-    end = "\r\n" if 2 * data.count(b"\r\n") > data.count(b"\n") else "\n"
-    return [replace(each, text=each.text.replace("\n", end)) for each in insertions]
+    return Stub(title, path, True, [Insertion(0, 0, text)], _body_line(text))
 
 
 def _body_line(text: str) -> int:
