@@ -43,6 +43,9 @@ def state_of(method: "Method", reach: "Reach") -> State:
     if method.status == "reached":
         return State("reached", "reached by tests", "Tests reach {}")
     advice = _advice(method)
+    if method.is_unused and method.status == "unknown":
+        claim = "Nothing in the application uses {}, and it is probably untested"
+        return State("unused", "nothing uses this", claim, "", advice)
     if method.is_unused:
         claim = "No test reaches {}, and nothing in the application uses it"
         return State("unused", "no test reaches this, and nothing uses it", claim, "", advice)

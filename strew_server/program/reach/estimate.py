@@ -11,7 +11,7 @@ from strew_server.program.reach.linked import NEEDS_NO_TEST, MethodFlag
 if TYPE_CHECKING:
     from strew_server.program.reach.judging import FileResults, Judged
 
-MEAN_ERROR = {"project": 0.09, "package": 0.13, "class": 0.19}
+MEAN_ERROR = {"project": 0.09, "package": 0.11, "class": 0.17}
 """Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
 
 BARE = 0.25

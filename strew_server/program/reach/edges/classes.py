@@ -88,6 +88,12 @@ def _link_creation(java_class: JavaClass, builder: Builder, overrides: Overrides
     if not java_class.shape.is_anonymous:
         edges[node | graph.CONSTRUCTED].update((node | graph.CREATED, *_picked(java_class)))
         _link_unseen(java_class, builder)
+        if len(ancestors) > 1 and _can_be_made_unasked(java_class) and not builder.is_test:
+            edges[graph.CLASSES_LISTED].add(node | graph.CONSTRUCTED | Guess.REFLECTION)
+
+
+def _can_be_made_unasked(java_class: JavaClass) -> bool:
+    return java_class.is_concrete and any(not e.parameters for e in constructors(java_class))
 
 
 def _picked(java_class: JavaClass) -> list[int]:

@@ -44,10 +44,16 @@ def link_requests(java_class: JavaClass, builder: Builder, resolver: Resolver) -
             )
     files = {each.file for outer in java_class.enclosing for each in project_classes(outer.lineage)}
     may_ask = java_class.library_supertypes or any(map(holds_a_client, files))
+    may_ask = may_ask or _spells_out_a_client(resolver)
     for method in java_class.declared_methods():
         reader.link_helper_calls(method)
         if may_ask or reader.calls_a_helper:
             reader.link(method)
+
+
+def _spells_out_a_client(resolver: Resolver) -> bool:
+    owners = {each.owner for each in resolver.meanings if isinstance(each.owner, str)}
+    return any(library(each).is_http_client for each in owners)
 
 
 def _link_graphql(java_class: JavaClass, loaded: set[int]) -> None:

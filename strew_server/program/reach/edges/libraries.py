@@ -223,4 +223,5 @@ def _by_name_alone(name: str) -> tuple[list[int], bool]:
     """What a library's method of this name does by reflection, and whether it starts a chain."""
     patterns = {graph.BY_NAME: known.LIBRARY_LOOKUPS, graph.GETTERS: known.LIBRARY_READERS}
     tokens = [token for token, pattern in patterns.items() if pattern.fullmatch(name)]
+    tokens += [graph.CLASSES_LISTED] if name in known.LIST_CLASSES else []
     return tokens, bool(known.FLUENT_STARTS.fullmatch(name))

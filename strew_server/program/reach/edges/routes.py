@@ -167,7 +167,7 @@ def _route(
     )
     builder.edges[route].update((entry(handler), *on_the_way))
     # Only where this very controller is there does the request get further.
-    served = builder.joint(f"served {route}", route, [*before, *_data_of(handler)])
+    served = builder.joint(f"served {route}", route, [*before, *_data_of(handler, builder)])
     builder.edges[class_node(java_class) | graph.CREATED].add(served)
     if not builder.is_test:
         builder.edges[graph.ENTRIES].add(entry(handler))
@@ -176,9 +176,13 @@ def _route(
     return route
 
 
-def _data_of(handler: JavaMethod) -> Iterator[int]:
+def _data_of(handler: JavaMethod, builder: Builder) -> Iterator[int]:
     """What the framework binds on the way in, and serialises or renders on the way out."""
     yield from nodes_in(handler.parameters, graph.BOUND)
+    for taken in project_classes(base for each in handler.parameters for base in bases_in(each)):
+        builder.read.add(taken)
+        readers = (e for name in known.READ_A_PARAMETER for e in taken.methods.get(name, ()))
+        yield from (entry(each) | Guess.CALLBACK for each in readers if each.shape.is_static)
     returned = nodes_in([handler.returns], graph.READ)
     yield from returned
     if not returned and handler.shape.returns != "void":

@@ -50,6 +50,11 @@ CASES = {
             f'@ApplicationPath("/api") class Root {{}} {FREE}',
             'target.path("/api/bays/free").request().get();',
         ),
+        by_target(
+            """enum Side { LEFT; static Side /*likely*/fromString(String text) { return LEFT; } }
+            @Path("/bays") class Bays { @GET void /*yes*/all(@QueryParam("s") Side side) {} }""",
+            'target.path("/bays").request().get();',
+        ),
         Case(
             "",
             'config.packages("app.web");',
@@ -75,7 +80,7 @@ CASES = {
             imports="import io.dropwizard.core.Application;",
         ),
         Case(
-            "class Shop extends Application<Object> { public void /*unused*/old() { old(); } }",
+            "class Shop extends Application<Object> { void /*unused*/old() { old(); } }",
             "int any;",
             imports="import io.dropwizard.core.Application;",
         ),
@@ -155,6 +160,9 @@ CASES = {
     ],
     "REST Assured": [
         by_rest_assured(FREE, 'given().basePath("/bays").when().get("free").then().extract();'),
+        Case(
+            FREE, tests=started("@QuarkusTest", "", 'io.restassured.RestAssured.get("/bays/free");')
+        ),
     ],
     "Feign": [mapper("@FeignClient")],
     "Plain HTTP clients": [

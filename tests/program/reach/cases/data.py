@@ -75,6 +75,12 @@ CASES = {
     ],
     "Jackson": [
         binds("com.fasterxml.jackson.databind"),
+        Case(
+            """@JsonSerialize(using = Writer.class) class A {}
+            class Writer extends JsonSerializer<A> { /*yes*/Writer() {}
+                @Override public void /*likely*/serialize(A a) {} }""",
+            "new A();",
+        ),
         Case("class A { void /*maybe*/setA(int a) {} }", "new TypeReference<List<A>>() {};"),
         Case(
             """class A { @JsonCreator /*maybe*/A(int a) {} /*no*/A() {}

@@ -1,4 +1,4 @@
-from tests.program.reach.cases.forms import Case, inert, plain, resource, typed
+from tests.program.reach.cases.forms import Case, inert, plain, resource, started, typed
 
 MONO = "Mono<A> mono = null; mono"
 
@@ -45,6 +45,28 @@ CASES = {
             more=resource(
                 "log4j2.xml", '<Appenders><Tally/><Logger name="app.Logged"/></Appenders>'
             ),
+        ),
+    ],
+    "Class path scanners": [
+        Case(
+            """interface Step { int run(); }
+            class Add implements Step { public int /*likely*/run() { return 1; } }
+            class Steps { static int all(ClassPath path) {
+                Step step = make(path.getTopLevelClasses("app")); return step.run(); } }""",
+            "Steps.all(null);",
+            imports="import com.google.common.reflect.ClassPath;",
+        ),
+    ],
+    "WebSocket": [
+        Case(
+            '@ServerEndpoint("/chat") class Chat { @OnMessage void /*likely*/hear(String s) {} }',
+            tests=started("@QuarkusTest", "WebSocketContainer web;", "web.connectToServer(null);"),
+        ),
+    ],
+    "EventBus": [
+        Case(
+            "class Note {} class Ear { @Subscribe void /*likely*/hear(Note note) {} }",
+            "EventBus bus = new EventBus(); bus.register(new Ear()); bus.post(new Note());",
         ),
     ],
     "Utilities": [plain("com.google.common.base")],

@@ -88,6 +88,8 @@ NAME_BEANS = _names(row.names_beans for row in FRAMEWORKS)
 
 CLIENT_SLICES = _names(row.client_slices for row in FRAMEWORKS)
 CONTEXT_CALLS = _names(row.context_calls for row in FRAMEWORKS)
+LIST_CLASSES = _names(row.lists_classes for row in FRAMEWORKS)
+READ_A_PARAMETER = _names(row.reads_a_parameter for row in FRAMEWORKS)
 SCANNING_CALLS = _names(row.scanning_calls for row in FRAMEWORKS)
 UNREAD_CONTEXT_KEYS = _names(row.unread_context_keys for row in FRAMEWORKS)
 NEED_A_CONTAINER = _names(row.needs_a_container for row in FRAMEWORKS)

@@ -156,6 +156,13 @@ _CONTAINERS = (
             StompSession Emitter InMemoryConnector""",
     ),
     Framework(
+        "WebSocket",
+        message_listeners="OnOpen OnMessage OnClose",
+        message_senders="""ContainerProvider WebSocketContainer WebSocketClient
+            StandardWebSocketClient""",
+    ),
+    Framework("EventBus", message_listeners="Subscribe", message_senders="EventBus AsyncEventBus"),
+    Framework(
         "CDI",
         inert="RolesAllowed PermitAll",
         starts_context="EnableWeld EnableAutoWeld Deployment",
@@ -181,6 +188,7 @@ _CONTAINERS = (
     Framework(
         "JAX-RS",
         scanning_calls="packages",
+        reads_a_parameter="fromString valueOf",
         inert="Path Consumes",
         controllers="Path",
         services="Provider",
@@ -356,6 +364,7 @@ _DATA = (
         binds="jackson",
         binds_a_member="Json",
         not_bound="JsonIgnore",
+        keys_of_beans="using",
         picks_a_constructor="JsonCreator",
         returns_its_class="readValue convertValue treeToValue",
     ),
@@ -536,6 +545,12 @@ _OTHERS = (
         factories="PluginFactory PluginBuilderFactory",
         plug_ins="Plugin",
         logging_settings="log4j logback",
+    ),
+    Framework(
+        "Class path scanners",
+        lists_classes="""getTopLevelClasses getTopLevelClassesRecursive getAllClasses getSubTypesOf
+            getTypesAnnotatedWith getClassesImplementing getSubclasses getClassesWithAnnotation
+            findCandidateComponents""",
     ),
     Framework(
         "Utilities",
