@@ -77,6 +77,15 @@ def test_a_librarys_public_methods_are_in_use(tmp_path, main):
     assert reach.test_next()[0].method.name == "old"
 
 
+def test_what_may_implement_a_librarys_interface_is_never_called_unused(tmp_path):
+    source = """@SpringBootApplication class Main {}
+        @Component class Logins implements org.lib.UserMapper {
+            public void read() { System.gc(); } public void write() { System.gc(); } }
+        @Component class Marked implements org.lib.UserMapper {
+            @Override public void read() { System.gc(); } public void old() { System.gc(); } }"""
+    assert [each.name for each in reach_of(tmp_path, program(source, "int a;")).unused()] == ["old"]
+
+
 def test_a_program_that_main_runs_is_an_application(tmp_path):
     source = """class Tool { public static void main(String[] a) { if (a.length > 0) work(); }
         static void work() { System.gc(); } public static void old() { System.gc(); } }"""
