@@ -28,12 +28,16 @@ class Module:
     tables: Path
     coverage: float
 
+    @property
+    def report(self) -> Path:
+        return self.tables / "jacoco" / f"{self.repository.replace('/', '+')}.xml.gz"
+
     @cached_property
     def methods(self) -> dict[str, list[TrueMethod]]:
         """By path."""
-        report = self.tables / "jacoco" / f"{self.repository.replace('/', '+')}.xml.gz"
         found = defaultdict(list)
-        for package in ElementTree.fromstring(gzip.decompress(report.read_bytes())).iter("package"):
+        report = ElementTree.fromstring(gzip.decompress(self.report.read_bytes()))
+        for package in report.iter("package"):
             for owner in package.iter("class"):
                 parts = (self.source_root, package.get("name"), owner.get("sourcefilename"))
                 for each in owner.iter("method"):
@@ -53,6 +57,16 @@ class Module:
             if row["repository"] == self.repository:
                 found[row["path"], row["method"], int(row["first_line"])].add(row["test_class"])
         return found
+
+
+@dataclass(frozen=True)
+class Commit:
+    id: str
+    covered: int
+    missed: int
+    """Of its new executable lines."""
+    left_out: list[str]
+    """The test files that did not run."""
 
 
 def modules(tables: Path, kind: str) -> Iterator[Module]:
@@ -75,6 +89,24 @@ def modules(tables: Path, kind: str) -> Iterator[Module]:
             tables,
             covered / (covered + missed),
         )
+
+
+def commits_of(repository: str) -> list[Commit]:
+    return [
+        Commit(
+            row["commit"],
+            int(row["new_lines_covered"]),
+            int(row["new_lines_missed"]),
+            [
+                each["path"]
+                for each in _rows(tables / "left-out.csv.gz")
+                if (each["repository"], each["commit"]) == (repository, row["commit"])
+            ],
+        )
+        for tables in (SHARED, OURS)
+        for row in _rows(tables / "commits.csv")
+        if row["repository"] == repository
+    ]
 
 
 @cache

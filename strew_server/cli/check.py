@@ -16,6 +16,7 @@ from strew_server.cli import options
 from strew_server.cli.check_options import Coverage, JUnitXml, Suite
 from strew_server.cli.console import progress_bar, say, show
 from strew_server.errors import InputError
+from strew_server.project.reports.found import Wanted
 
 EXIT_GATE_FAILED = 1
 _Format = Literal["text", "json", "markdown", "sarif", "gitlab", "csv", "html"]
@@ -45,7 +46,7 @@ def check(
         FailOn | None,
         typer.Option(
             case_sensitive=False,
-            help="Exit 1 if the change adds code that no test reaches, if it leaves the tests "
+            help="Exit 1 if the change adds untested logic, if it leaves the tests "
             "worse, if one of R1 to R5 is red, or if the project is flagged as fault-prone.",
         ),
     ] = None,
@@ -69,6 +70,7 @@ def check(
     ] = False,
     junit_xml: JUnitXml = None,
     coverage: Coverage = None,
+    no_reports: options.NoReports = False,
     suite: Suite = "seven",
     output_format: Annotated[_Format, options.FORMAT_OPTION] = "text",
     output: options.Output = None,
@@ -82,7 +84,7 @@ def check(
     \b
     Examples:
       strew check path/to/project --by package
-      strew check --staged --against HEAD --fail-on worse
+      strew check --staged --against HEAD --fail-on untested
       strew check --format html -o report.html
     """
     if reach is False and (by == "method" or fail_on == "untested"):
@@ -99,6 +101,7 @@ def check(
         against=against,
         staged=staged,
         fail_on=fail_on,
+        reports=Wanted(not no_reports, coverage or (), bool(junit_xml)),
     )
     asks_for_reach = reach or by or findings
     shows_more = asks_for_reach or left_out or junit_xml or coverage or suite != "seven"
@@ -110,6 +113,7 @@ def check(
         request = replace(request, reach="to judge")
     with options.open_cache(no_cache) as cache:
         report = run_check(_with_pre_commit_range(request), cache, progress_bar)
+        report = replace(report, is_brief=bool(fail_on and against and not shows_more))
         extras = check_extras(report.project, cache, junit_xml, coverage, suite, report.reach)
         result = check_result(
             replace(report, by=by, extras=extras, lists_left_out=left_out, lists_findings=findings)

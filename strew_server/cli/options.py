@@ -7,10 +7,14 @@ from typing import Annotated
 
 import typer
 
+from strew_server.cli.windows import expand_path
 from strew_server.store.cache import Cache
 
 ProjectPath = Annotated[
-    Path, typer.Argument(metavar="PATH", show_default=False, help="The project's folder.")
+    Path,
+    typer.Argument(
+        metavar="PATH", show_default=False, help="The project's folder.", callback=expand_path
+    ),
 ]
 BaselineName = Annotated[
     str | None,
@@ -21,6 +25,9 @@ Requirements = Annotated[
     typer.Option("--requirements", min=1, metavar="N", help="The number of requirements, for R2."),
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
+NoReports = Annotated[
+    bool, typer.Option("--no-reports", help="Look for no JaCoCo, JUnit or PIT report.")
+]
 Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file."),

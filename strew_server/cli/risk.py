@@ -8,6 +8,7 @@ import typer
 from strew_server.cli import options, risk_options
 from strew_server.cli.console import emit, progress_bar, say, show
 from strew_server.cli.risk_options import DEFAULT_TOP
+from strew_server.cli.windows import expand_paths
 
 
 def risk(
@@ -15,6 +16,7 @@ def risk(
         list[Path] | None,
         typer.Argument(
             metavar="PATH",
+            callback=expand_paths,
             show_default=False,
             help="The project's folder, or tables of class metrics, the oldest release first.",
         ),
@@ -30,6 +32,7 @@ def risk(
     no_reach: Annotated[
         bool, typer.Option("--no-reach", help="Quicker: count only the tests that name a class.")
     ] = False,
+    no_reports: options.NoReports = False,
     metrics: Annotated[
         bool, typer.Option("--metrics", help="Write the 24 class metrics as CSV instead.")
     ] = False,
@@ -70,6 +73,7 @@ def risk(
         per_line=per_line,
         backtest=backtest,
         no_reach=no_reach,
+        no_reports=no_reports,
         metrics=metrics,
         method=method,
         train=train or save_model is not None,

@@ -6,10 +6,13 @@ from msgspec import Meta, Struct
 
 from strew_server.files.records import convert
 
+Severity = Literal["hint", "information", "warning", "error"]
 
-class DiagnosticOptions(Struct, frozen=True):
+
+class DiagnosticOptions(Struct, frozen=True, rename="camel"):
     scope: Literal["openFiles", "workspace", "off"] = "openFiles"
-    severity: Literal["hint", "information", "warning", "error"] = "information"
+    severity: Severity = "information"
+    method_severity: Severity = "hint"
 
 
 class Options(Struct, frozen=True, rename="camel"):
@@ -17,6 +20,7 @@ class Options(Struct, frozen=True, rename="camel"):
     code_lens: bool = True
     method_lens: Literal["unreached", "all", "off"] = "unreached"
     project_lens: bool = True
+    missed_lines: bool = True
     against: str = ""
     status_notifications: bool | None = None
     """None leaves them as they were: some clients send this at the start, and the rest later."""

@@ -91,6 +91,7 @@ class _Handlers:
             "strew/risk": self._risk,
             "strew/report": self._report,
             "strew/file": self._file,
+            "strew/lines": lambda params: annotations.lines(_text(params, "uri") or ""),
             "strew/tests": self._tests,
         }
 
@@ -98,11 +99,13 @@ class _Handlers:
         return {
             values.OPEN_COMMAND: self._actions.open,
             values.SHOW_TESTS_COMMAND: self._actions.show_tests,
+            values.TESTS_TO_RUN_COMMAND: self._actions.tests_to_run,
             values.CREATE_TEST_COMMAND: self._actions.create_test,
             values.WRITE_TEST_COMMAND: self._actions.write_test,
             overview.SUMMARY: self._overview.summary,
             overview.TEST_NEXT: self._overview.test_next,
             overview.BRANCH: self._overview.branch,
+            overview.BRANCH_TESTS: self._overview.branch_tests,
             overview.RANKING: self._overview.ranking,
             overview.REPORT: self._overview.report,
             "strew.growth": _forecast,
@@ -111,6 +114,7 @@ class _Handlers:
     def _initialize(self, params: types.InitializeParams) -> None:
         folders = [folder.uri for folder in params.workspace_folders or ()]
         self._first_folders = folders or list(filter(None, [self.server.workspace.root_uri]))
+        self._client.info = params.client_info
         self._take_options(params.initialization_options)
         if self._client.can(LITERALS):
             options = self.server.protocol.fm.feature_options

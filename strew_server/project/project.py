@@ -5,6 +5,7 @@ import hashlib
 from copy import copy
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -13,7 +14,6 @@ from strew_server.files.baseline import load_baseline
 from strew_server.java.facts import FlawKind
 from strew_server.metrics.assessment import Assessment, assess
 from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.strength_inputs import ReachedLines
 from strew_server.project.build_files import (
     BuildFiles,
     build_stamp,
@@ -22,13 +22,17 @@ from strew_server.project.build_files import (
 )
 from strew_server.project.index import Index, IndexState
 from strew_server.project.left_out import left_out
+from strew_server.project.reports.found import UNASKED, Reports, Wanted, find_reports
 from strew_server.project.requirements import count_requirements
 from strew_server.project.settings import SETTINGS_FILE, Configuration, find_configuration
 from strew_server.store.cache import Cache, code_fingerprint
 from strew_server.store.extraction import Progress
 from strew_server.store.fact_store import FactStore
-from strew_server.store.git import LACKS_OBJECTS, GitError
+from strew_server.store.git import LACKS_OBJECTS, GitError, work_tree_top
 from strew_server.store.trees import Folder, GitTree, Tree
+
+if TYPE_CHECKING:
+    from strew_server.program.reach.estimate import Shares
 
 # Saving a large index costs more than looking at this many files again.
 _LEAST_FILES_WORTH_SAVING = 20
@@ -57,9 +61,16 @@ class Project:
     index: Index
     baseline: Baseline
     requirements: int | None
+    reports: Reports | None = None
+    """Of the last test run. None where they were not looked for, as at an earlier revision."""
 
-    def assess(self, reach: ReachedLines | None = None) -> Assessment:
-        return assess(self.index.counts, self.baseline, "project", self.requirements, reach)
+    def assess(self, reach: "Shares | None" = None) -> Assessment:
+        counts, lines = self.index.counts, reach.settled if reach else None
+        seeded = self.reports.faults.run if self.reports else None
+        return assess(counts, self.baseline, "project", self.requirements, lines, seeded)
+
+    def with_reports(self, wanted: Wanted = UNASKED) -> "Project":
+        return replace(self, reports=find_reports(self.root, self.index, wanted))
 
     def problems(self) -> list[Problem]:
         flaws = dict(self.index.problems)
@@ -114,7 +125,9 @@ def fork_project(project: Project) -> Project:
     entries = {path: copy(entry) for path, entry in index.state.entries.items()}
     store = FactStore(index.store.cache, index.store.assertion_names)
     state = msgspec.structs.replace(index.state, entries=entries)
-    return replace(project, index=Index(index.configuration, store, index.tree, state))
+    return replace(
+        project, index=Index(index.configuration, store, index.tree, state), reports=None
+    )
 
 
 def move_project(
@@ -141,7 +154,10 @@ def project_root(path: Path) -> Path:
         if isinstance(error, OSError) and error.errno in (errno.ENAMETOOLONG, errno.EACCES):
             raise InputError(f"Cannot open {path}: {error.strerror}. Give another path.") from None
         raise InputError(f"{path} does not exist. Give the folder of a Java project.") from None
-    return resolved if resolved.is_dir() else path.absolute().parent.resolve()
+    root = resolved if resolved.is_dir() else path.absolute().parent.resolve()
+    if root.drive.startswith("\\\\?\\") and work_tree_top(root):  # Git knows only the usual form.
+        return Path(str(root)[4:].replace("UNC\\", "\\\\", root.drive[4:7] == "UNC"))
+    return root
 
 
 def project_folder(path: Path) -> Path:

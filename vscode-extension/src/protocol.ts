@@ -15,7 +15,11 @@ export interface Reach {
   reached_lines: number;
   unreached_lines: number;
   unknown_lines: number;
+  untested_lines?: number;
   coverage_estimate: number | null;
+  measured_share?: number;
+  ran_lines?: number;
+  not_run_lines?: number;
 }
 
 export interface Estimate {
@@ -24,6 +28,7 @@ export interface Estimate {
   high: number | null;
   warnings: string[];
   caveat: string;
+  measured?: { seeded: number; time: number } | null;
 }
 
 export interface Assessment {
@@ -39,6 +44,13 @@ export interface Report extends Assessment {
   baseline: string;
   reliability: Estimate & { usable?: boolean };
   problems: { path: string; message: string }[];
+  reports?: { summary: string; notes: string[] };
+  measured?: { reliability: number; low: number; high: number; cases: number; complete: boolean; warnings: string[]; summary?: string };
+}
+
+export interface Lines {
+  version: number | null;
+  lines: { line: number; ran: boolean }[] | null;
 }
 
 export interface Place {
@@ -53,6 +65,8 @@ export interface Unit extends Assessment, Place {
 export interface Method extends Place {
   label: string;
   detail: string;
+  state?: string;
+  explanation?: string;
 }
 
 export interface Status {
@@ -73,6 +87,8 @@ export interface FileStanding {
 
 export interface Details extends Status {
   test_next?: Method[];
+  unused?: Method[];
+  unused_count?: number;
   notes?: Record<"test_strength" | "reach" | "fault_prone", string[]>;
   modules: Unit[];
   packages: Unit[];
@@ -86,6 +102,19 @@ export interface Branch {
   change: string;
   failures: { cause: string; remedy: string }[];
   methods: Method[];
+  changed?: ChangedMethod[];
+  changed_count?: number;
+  summary?: string;
+  all_tested?: boolean;
+}
+
+export interface ChangedMethod extends Method {
+  standing: string;
+  color: Color | null;
+}
+
+export interface TestsToRun {
+  commands: string[];
 }
 
 export interface Risk {

@@ -31,6 +31,10 @@ export function interval({ low, high }: Known): string {
 
 export function strengthSentence(strength: Known): string {
   if (strength.high === 0) return "There are no tests to catch a fault.";
+  if (strength.measured) {
+    const time = new Date(1000 * strength.measured.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+    return `These tests caught ${percent(strength.estimate)} of PIT's ${plural(strength.measured.seeded, "fault")} on ${time}.`;
+  }
   return `These tests would catch about ${percent(strength.estimate)} of faults (${interval(strength)}).`;
 }
 
@@ -40,19 +44,46 @@ export function reliabilityPhrase({ reliability }: Report): string | undefined {
   return usable && `${usable.estimate.toFixed(2)} (${usable.low.toFixed(2)} to ${usable.high.toFixed(2)})`;
 }
 
-export function reachShares(reach: Reach): Record<"reached" | "unreached" | "unknown", string> {
-  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines || 1;
+export function untestedLines(reach: Reach): number {
+  return reach.untested_lines ?? reach.unreached_lines;
+}
+
+/** Each is empty if it has no lines. */
+export function reachShares(reach: Reach): Record<"reached" | "unreached" | "probable" | "untested" | "doubtful", string> {
+  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
+  const share = (lines: number) => (lines ? percent(lines / inAll) : "");
+  const probable = untestedLines(reach) - reach.unreached_lines;
   return {
-    reached: percent(reach.reached_lines / inAll),
-    unreached: percent(reach.unreached_lines / inAll),
-    unknown: percent(reach.unknown_lines / inAll),
+    reached: share(reach.reached_lines),
+    unreached: share(reach.unreached_lines),
+    probable: share(probable),
+    untested: share(untestedLines(reach)),
+    doubtful: share(reach.unknown_lines - probable),
   };
 }
 
+/** Nothing where no report speaks for any method. */
+function runShares(reach: Reach): Record<"ran" | "missed" | "rest", string> | undefined {
+  const { ran_lines: ran = 0, not_run_lines: missed = 0 } = reach;
+  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
+  const rest = inAll - ran - missed;
+  return ran + missed ? { ran: percent(ran / inAll), missed: percent(missed / inAll), rest: rest ? percent(rest / inAll) : "" } : undefined;
+}
+
 export function reachSentence(reach: Reach): string {
-  const { reached, unreached, unknown } = reachShares(reach);
-  const doubt = reach.unknown_lines ? `, and for ${unknown} strew cannot tell` : "";
-  return `Tests reach ${reached} of the code in methods. No test reaches ${unreached}${doubt}.`;
+  const run = runShares(reach);
+  if (run) {
+    const rest = run.rest && `, and those that did not ${run.missed}. The source decides for ${run.rest}`;
+    return `Methods that ran in the last test run hold ${run.ran} of the code${rest}.`;
+  }
+  const { reached, unreached, probable, doubtful } = reachShares(reach);
+  const sentences = [
+    `Tests reach ${reached || "0%"} of the code in methods.`,
+    unreached && `No test reaches ${unreached}.`,
+    probable && `${probable}${unreached && " more"} is probably untested.`,
+    doubtful && `For ${doubtful} strew cannot tell.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
 }
 
 /** A notification would make a link, even to a command, of a file named `[a](command:b)`. */

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport
+from strew_server.check.views.run_wording import notes_on_untested, report_notes
 from strew_server.check.views.statements import scope_doubts
 from strew_server.check.views.text import write_check, write_findings
 from strew_server.output.json_text import json_text
@@ -30,6 +31,7 @@ def check_result(report: CheckReport) -> Result:
             *scope_doubts(report),
             *(run.warnings if run else ()),
             *report.extras.coverage_notes,
+            *report_notes(report.project, report.reach),
         ),
     )
 
@@ -37,17 +39,19 @@ def check_result(report: CheckReport) -> Result:
 def _text(report: CheckReport, screen: Screen) -> None:
     if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
         write_check(screen, report)
-    if report.change:
+    if report.change and not report.is_brief:
         from strew_server.check.views.change_text import write_change
 
-        write_change(screen, report.project, report.change, report.untested)
-        screen.paragraph(report.part_note if report.untested else "")
+        write_change(screen, report, report.change)
     if report.lists_findings:
         write_findings(screen, report)
     if report.gate:
         from strew_server.check.views.change_text import write_gate
 
-        write_gate(screen, report.gate, bool(report.change and report.change.staged))
+        write_gate(screen, report, report.gate)
+    if report.reach and report.untested and not (report.gate and report.gate.passed):
+        for note in notes_on_untested((each.method for each in report.untested), report.reach):
+            screen.paragraph(note, "dim")
 
 
 def _json(report: CheckReport) -> object:

@@ -7,6 +7,8 @@ from strew_server.check.result import CheckReport, headline
 from strew_server.check.views import reach_wording as words
 from strew_server.check.views import statements
 from strew_server.check.views.listing_text import write_listing
+from strew_server.check.views.method_state import UNUSED_ADVICE, state_of
+from strew_server.check.views.run_wording import reliability_line
 from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
@@ -17,6 +19,7 @@ from strew_server.project.project import Problem
 from strew_server.project.units import Grouping
 
 _MOST_METHODS = 5
+_MOST_UNUSED = 3
 _MOST_UNITS = 5
 _MOST_UNITS_BESIDE_METHODS = 3
 _MOST_PROBLEMS = 5
@@ -26,13 +29,14 @@ _WIDEST_METHOD = 52
 
 def write_check(screen: Screen, report: CheckReport) -> None:
     _write_strength(screen, report)
-    for each in statements.measured_statements(report.extras):
+    for each in statements.measured_statements(report) if report.extras.run else ():
         screen.heading("Test run")
         screen.paragraph(each.meaning)
         screen.paragraph(f"{each.line}.")
         _write_caveats(screen, each.caveats)
     _write_coverage(screen, report.extras)
     _write_test_next(screen, report)
+    _write_unused(screen, report)
     if not report.by:
         _write_most_in_need(screen, report)
     _write_ratios(screen, report)
@@ -76,11 +80,13 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(doubt, "orange", bullet="! ")
     if strength and strength.has_tests:
         screen.paragraph(estimates.SEEDED_FAULT, "dim")
-        _write_caveats(screen, [strength.caveat])
+        _write_caveats(screen, filter(None, [strength.caveat]))
     _write_caveats(screen, statements.strength_notes(report))
-    if report.shares and assessment.counts.sloc:
+    # Where all is measured, line coverage says the same more exactly.
+    if report.shares and assessment.counts.sloc and report.shares.measured_share < 1:
         screen.paragraph(words.shares_sentence(report.shares))
     screen.paragraph(statements.line_coverage(report))
+    screen.paragraph(reliability_line(report.project))
     _write_caveats(screen, statements.reach_notes(report))
     if flag:
         screen.paragraph(f"{estimates.flag_line(flag)}. {estimates.flag_reason(flag)}")
@@ -125,16 +131,14 @@ def _write_coverage(screen: Screen, extras: Extras) -> None:
 
 
 def _write_test_next(screen: Screen, report: CheckReport) -> None:
-    if not (report.shares and report.shares.lines):
+    if not (report.reach and report.shares and report.shares.lines):
         return
     if not report.suggestions:
         screen.heading("Test next")
         screen.paragraph(words.nothing_to_suggest(report.shares))
         return
-    screen.heading(
-        "Test next",
-        "methods that no test reaches; the numbers include the unreached code they call",
-    )
+    screen.heading("Test next", "untested methods; the numbers include the untested code they call")
+    shown = report.suggestions[:_MOST_METHODS]
     rows: list[list[Cell]] = [
         [
             f"{each.lines:,}",
@@ -142,9 +146,28 @@ def _write_test_next(screen: Screen, report: CheckReport) -> None:
             words.method_label(each.method, _WIDEST_METHOD),
             Styled(statements.telling_place(report, each.method), "dim"),
         ]
-        for each in report.suggestions[:_MOST_METHODS]
+        for each in shown
     ]
     screen.table(rows, ">><<", ["Lines", "Branches", "Method", ""])
+    for each in shown:
+        if (state := state_of(each.method, report.reach)).why:
+            _write_caveats(screen, [state.sentences(words.method_label(each.method, 0))])
+
+
+def _write_unused(screen: Screen, report: CheckReport) -> None:
+    if not report.unused:
+        return
+    screen.heading("Unused", f"{plural(len(report.unused), 'method')} that nothing calls or tests")
+    rows: list[list[Cell]] = [
+        [
+            f"{each.code_lines:,}",
+            words.method_label(each, _WIDEST_METHOD),
+            Styled(statements.telling_place(report, each), "dim"),
+        ]
+        for each in report.unused[:_MOST_UNUSED]
+    ]
+    screen.table(rows, "><<", ["Lines", "Method", ""])
+    screen.paragraph(UNUSED_ADVICE + " --by method lists all." * (len(report.unused) > len(rows)))
 
 
 def _write_most_in_need(screen: Screen, report: CheckReport) -> None:

@@ -87,10 +87,18 @@ def _tests(counts: Counts, shares: Shares | None) -> list[str]:
         return [f"{cases:,} test{'s' * (cases > 1)}" if cases else "no test names it"]
     if not shares.has_logic or not shares.lines:
         return []
-    if shares.unreached_lines == shares.lines:
-        return ["no test reaches it"]
-    if shares.unknown_lines > shares.reached_lines and shares.unreached_lines <= shares.lines / 5:
+    untested, whole, part = shares.untested_lines, "probably untested", "probably untested"
+    if untested == shares.not_run_lines:
+        whole = part = "did not run"
+    elif untested == shares.settled.unreached_lines and shares.not_run_lines:
+        whole = part = "untested"
+    elif untested == shares.settled.unreached_lines:
+        whole, part = "no test reaches it", "unreached by tests"
+    if untested == shares.lines:
+        return [whole]
+    if shares.doubtful_lines > shares.tested_lines and untested <= shares.lines / 5:
         return ["tests may reach it"]
-    if not shares.unreached_lines:
-        return ["tests reach it"]
-    return [f"{min(max(shares.unreached_lines / shares.lines, 0.01), 0.99):.0%} unreached by tests"]
+    if not untested:
+        return ["tests ran it" if shares.ran_lines == shares.lines else "tests reach it"]
+    share = min(max(untested / shares.lines, 0.01), 0.99)
+    return [f"{share:.0%} {part}"]

@@ -11,7 +11,12 @@ from strew_server.files.xml_text import first_tag
 
 _IDENTITY = ("mutatedClass", "mutatedMethod", "methodDescription", "lineNumber", "mutator", "index")
 _KEPT = frozenset({*_IDENTITY, "description", "mutation", "indexes"})
-_KIND = ReportKind("a PIT XML report", (".xml",), lambda _, start: first_tag(start) == "mutations")
+_KIND = ReportKind(
+    "a PIT XML report",
+    (".xml",),
+    # A run that stopped leaves a file with no tag, which must not pass for no report.
+    lambda path, start: (first_tag(start) or path.stem) == "mutations",
+)
 _CAUGHT = frozenset({"KILLED", "TIMED_OUT", "MEMORY_ERROR"})
 _MISSED = frozenset({"SURVIVED", "NO_COVERAGE"})
 # PIT calls these detected, though no test had a fault to catch.
@@ -42,8 +47,12 @@ def read_mutations(place: Path) -> Mutations:
         raise InputError(
             f"Found no mutations.xml in {place}. Run PIT with XML among its outputFormats."
         ) from None
+    return merge_mutations(last_runs(paths), place)
+
+
+def merge_mutations(paths: list[Path], place: object) -> Mutations:
     statuses: dict[tuple[str, ...], str] = {}
-    for path in _last_runs(paths):
+    for path in paths:
         report = parse_report(path, ("mutations",), _KEPT, _KIND.name, with_text=True)
         repeats: dict[tuple[str, ...], int] = {}
         for mutation in report.findall("mutation"):
@@ -63,7 +72,7 @@ def read_mutations(place: Path) -> Mutations:
     )
 
 
-def _last_runs(paths: list[Path]) -> list[Path]:
+def last_runs(paths: list[Path]) -> list[Path]:
     """PIT's `timestampedReports` puts each run in a folder of its own."""
     runs: dict[Path, list[Path]] = {}
     for path in paths:
