@@ -1,4 +1,4 @@
-"""The reliability estimate against real black-box runs: the paper's Eq. 5, and a calibrated one."""
+"""The reliability estimate against real black-box runs: the default, Eq. 5, a calibrated one."""
 
 import csv
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from benchmarks.corpora import SHARED
 from benchmarks.harness import Scorecard
+from benchmarks.rebuild_reliability import each_specification_held_out, programs
 from strew_server.calibration.inputs.plan import Sources, make_plan
 from strew_server.calibration.models.fitting import calibrate
 from strew_server.calibration.models.observations import Method
@@ -16,6 +17,9 @@ TABLE = SHARED / "data" / "black-box" / "exercises.csv"
 
 
 def run(card: Scorecard) -> None:
+    default = each_specification_held_out(programs())
+    card.note("the default, each specification held out", default)
+    card.at_least("share inside its 95% prediction interval", default.holds, 0.9)
     rows = make_plan(Sources((TABLE,))).rows
     exercises = [row["exercise"] for row in csv.DictReader(TABLE.read_text().splitlines())]
     for exercise in sorted(set(exercises)):

@@ -8,8 +8,6 @@ import typer
 from strew_server.cli import options
 from strew_server.cli.console import emit, new_screen, progress_bar
 from strew_server.project.project import open_project, project_folder
-from strew_server.setup.survey import survey_project
-from strew_server.setup.survey_text import write_survey
 
 
 def init(
@@ -28,15 +26,17 @@ def init(
     Example:
       strew init path/to/project --hook
     """
-    # Imported here, since every command loads this module and these load a YAML parser.
+    # Imported here, since every command loads this module and these load YAML and reach.
     from strew_server.setup.git_hook import plan_hook
     from strew_server.setup.installing import install_hook, write_settings
+    from strew_server.setup.survey import survey_project
+    from strew_server.setup.survey_text import write_survey
 
     root = project_folder(path)
     planned = plan_hook(root) if hook else None
     with options.open_cache(no_cache) as cache:
         with progress_bar("Reading Java files") as progress:
-            project = open_project(root, cache, progress=progress)
+            project = open_project(root, cache, progress=progress, with_shapes=True)
         survey = survey_project(project)
     screen = new_screen()
     write_survey(screen, project, survey)

@@ -12,7 +12,10 @@ from strew_server.metrics.strength_inputs import REACH, SIZE, TITLES
 from strew_server.metrics.suites import SUITES, SuiteName
 
 DEFAULT_BASELINE = "open-source"
+APPLICATIONS_BASELINE = "applications"
 _MAX_BYTES = 20_000_000
+# Up to version 2, the default lent these. A stored baseline must give what it gave.
+_EARLIER_REGRESSION = {DEFAULT_BASELINE: "ncsu-inventory"}
 
 
 def shipped_baselines() -> dict[str, Path]:
@@ -38,7 +41,7 @@ def locate_baseline(name_or_file: str, folder: Path = Path()) -> Path:
 
 def load_baseline(name_or_file: str, folder: Path = Path()) -> Baseline:
     """The baseline, with any borrowed models filled in."""
-    baseline = _read(locate_baseline(name_or_file, folder))
+    baseline = _migrated(_read(locate_baseline(name_or_file, folder)))
     if baseline.regression is None and baseline.regression_from:
         lender = load_shipped(baseline.regression_from, f"{name_or_file}: regression_from")
         baseline = replace(baseline, regression=lender.regression)
@@ -60,6 +63,13 @@ def shipped_strength(name: str, named_by: str) -> SeededFaults:
     if stored is None:
         raise InputError(f"{named_by}: {name} has no test strength. Name {DEFAULT_BASELINE}.")
     return stored
+
+
+def _migrated(baseline: Baseline) -> Baseline:
+    if baseline.version > 2:
+        return baseline
+    regression = baseline.regression_from
+    return replace(baseline, regression_from=_EARLIER_REGRESSION.get(regression or "", regression))
 
 
 def _read(path: Path) -> Baseline:

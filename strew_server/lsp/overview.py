@@ -20,7 +20,7 @@ from strew_server.lsp.roots import Root
 from strew_server.lsp.worker import call_once
 from strew_server.lsp.workspace import Workspace
 from strew_server.metrics.strength import Strength
-from strew_server.output.estimates import strength_brief, strength_line
+from strew_server.output import estimates
 from strew_server.output.wording import color_label
 from strew_server.store.cache import user_cache_folder
 
@@ -163,8 +163,10 @@ def _headline(root: Root) -> str:
 
 def _catching(strength: Strength) -> str:
     if strength.measured:
-        return f"tests caught {strength_brief(strength)} of faults"
-    return f"tests catch {strength_brief(strength)} of faults" if strength.has_tests else "no tests"
+        return f"tests caught {estimates.strength_brief(strength)} of faults"
+    if not strength.has_tests:
+        return "no tests"
+    return f"tests catch {estimates.strength_brief(strength)} of faults"
 
 
 def _sentences(root: Root) -> list[str]:
@@ -173,14 +175,15 @@ def _sentences(root: Root) -> list[str]:
     assessment = root.project.assess(shares)
     sentences = []
     if strength := assessment.test_strength:
-        sentences += [f"{strength_line(strength)}.", *strength.warnings]
+        sentences += [f"{estimates.strength_line(strength)}.", *strength.warnings]
     sentences += root.project.omissions()
     if shares and shares.lines:
         sentences.append(shares_sentence(shares))
     told = root.totals.report["reports"] if root.totals else {}
     if shares and shares.measured_share:
         sentences.append(told["summary"])
-    sentences += filter(None, [reliability_line(root.project), *told.get("notes", ())])
+    estimated = estimates.reliability_line(assessment.reliability) if assessment.reliability else ""
+    sentences += filter(None, [reliability_line(root.project) or estimated, *told.get("notes", ())])
     if color := assessment.test_color:
         sentences.append(f"The test ratios are {color}, against {root.project.baseline.name}.")
     return sentences or ["There is no source code here."]

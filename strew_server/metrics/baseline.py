@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-FORMAT_VERSION = 2
-"""Version 2 only adds keys, so a baseline of version 1 is read as it stands."""
+FORMAT_VERSION = 3
+"""Each version only adds keys. `files/baseline.py` keeps what an older one borrowed."""
 INTERCEPT = "intercept"
 
 Link = Literal["linear", "logit"]
@@ -59,6 +59,8 @@ class Regression(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=
     link: Link = "linear"
     largest_sloc: Annotated[float, Meta(gt=0, le=1e50)] | None = None
     """Of the projects that it was fitted on."""
+    log_offsets: dict[str, Annotated[float, Meta(ge=1e-50, le=1e50)]] = {}
+    """A ratio named here enters as the logarithm of itself plus this."""
 
     def __post_init__(self) -> None:
         if self.scatter:

@@ -10,6 +10,8 @@ from strew_server.metrics.ratios import RatioValues
 from strew_server.metrics.suites import METRICS
 
 Z_95 = 1.959963984540054
+GENERIC = "conformance"
+"""The shipped baseline whose regression the default borrows."""
 _LEAST_USEFUL_R3 = 0.4  # The paper's section 6.2.1.
 _FAR_DEVIATIONS = 3
 _FAR_SIZE = 4
@@ -29,6 +31,15 @@ class Reliability(Struct, frozen=True):
     unbounded: float | None = None
     """What the regression gave, before it was clamped."""
     unusable_because: str = ""
+    is_generic: bool = False
+    """It is from the shipped regression on other people's programs."""
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The one to show: Eq. 2 alone would hide the regression's own error."""
+        if self.low is None or self.high is None:
+            return None
+        return self.prediction or (self.low, self.high)
 
     @property
     def usable(self) -> bool:
@@ -54,12 +65,13 @@ def estimate_reliability(
         return Reliability(warnings=(reason,))
     if not has_source(values):
         return Reliability(warnings=("There is no source code to estimate from.",))
+    values = {**values, **_logarithms(values, regression)}
     linear = linear_value(values, regression.intercept, regression.predictors)
     unbounded = logistic(linear) if regression.link == "logit" else linear
     estimate = _clamped(unbounded)
     warnings, reason = _doubts(unbounded, values, regression, counts)
     caveat = regression.caveat
-    if baseline.regression_from:
+    if baseline.regression_from not in (None, GENERIC):
         caveat = f"The regression is borrowed from {baseline.regression_from}. {caveat}".strip()
     low, high = wilson_interval(estimate, regression.cases)
     margin = prediction_margin(values, regression)
@@ -70,7 +82,18 @@ def estimate_reliability(
             prediction = logit_interval(*ends, regression.cases)
         else:
             prediction = _clamped(ends[0]), _clamped(ends[1])
-    return Reliability(estimate, low, high, warnings, caveat, prediction, unbounded, reason)
+    is_generic = baseline.regression_from == GENERIC or baseline.name == GENERIC
+    return Reliability(
+        estimate, low, high, warnings, caveat, prediction, unbounded, reason, is_generic
+    )
+
+
+def _logarithms(values: RatioValues, regression: Regression) -> RatioValues:
+    return {
+        name: math.log(value + offset)
+        for name, offset in regression.log_offsets.items()
+        if (value := values.get(name)) is not None
+    }
 
 
 def logistic(log_odds: float) -> float:
@@ -150,13 +173,15 @@ def _doubts(
     """The warnings, and the first reason why this is no estimate, if there is one."""
     warnings, reasons = [], []
     if (estimate := _clamped(unbounded)) != unbounded:
-        warnings.append(f"The regression gave {unbounded:.3f}, which is clamped to {estimate:.0f}.")
-        reasons.append(f"no reliability is {'over 1' if estimate else 'under 0'}")
+        beyond = "over 1" if estimate else "under 0"
+        warnings.append(f"The regression's value is {beyond}, and is clamped to {estimate:.0f}.")
+        reasons.append(f"its value would be {beyond}")
     largest = regression.largest_sloc
     if counts and largest and counts.sloc > _FAR_SIZE * largest:
         reasons.insert(0, f"it was fitted on programs of at most {largest:,.0f} lines")
         warnings.append(f"Its size lies far outside the data, of at most {largest:,.0f} lines.")
-    if far := _far_inputs(values, regression.predictors):
+    # On logarithms, a far project is no wild one, and the interval widens with the distance.
+    if not regression.log_offsets and (far := _far_inputs(values, regression.predictors)):
         reasons.append(_far_phrase(far))
     is_the_papers = regression.scatter is None
     if is_the_papers and "R3" in values and (values["R3"] or 0) < _LEAST_USEFUL_R3:

@@ -11,6 +11,7 @@ from strew_server.output.wording import moment, number, percent, plural, plural_
 
 SEEDED_FAULT = "A fault here is one small bug put in on purpose, such as a flipped condition."
 NO_REMEDY = "No realistic amount of testing would clear it: use another gate or baseline."
+_GENERIC = "Barely beats a guess; strew calibrate fits yours."
 _NOUNS = {
     "test_cases": "test case",
     "tloc": "test line",
@@ -92,10 +93,18 @@ def why_no_reliability(reliability: Reliability) -> str:
     if reliability.unbounded is None:
         return " ".join(reliability.warnings)
     return (
-        f"The regression gave {reliability.unbounded:.3f}, and does not apply here: "
-        f"{reliability.unusable_because}. Measure it with --junit-xml, or fit your own with "
-        "strew calibrate."
+        f"The regression does not apply here: {reliability.unusable_because}. "
+        "Measure it with --junit-xml, or fit your own with strew calibrate."
     )
+
+
+def reliability_line(reliability: Reliability) -> str:
+    """Empty where there is no estimate to show."""
+    ends = reliability.interval
+    if not reliability.usable or reliability.estimate is None or ends is None:
+        return ""
+    figures = f"{hundredths(reliability.estimate)} ({ends[0]:.2f} to {ends[1]:.2f})"
+    return f"Estimated reliability: {figures}.{f' {_GENERIC}' * reliability.is_generic}"
 
 
 def reliability_notes(reliability: Reliability) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """Writes the settings and the hook, and says what it did."""
 
 import difflib
-import os
 from collections.abc import Iterator
 
 from strew_server.errors import InputError
@@ -12,18 +11,21 @@ from strew_server.project.settings import SETTINGS_FILE
 from strew_server.setup.edits import Edit
 from strew_server.setup.gate_command import PATH_SETTING
 from strew_server.setup.git_hook import Hook
-from strew_server.setup.survey import Survey, starter_settings
+from strew_server.setup.survey import Survey, has_settings, starter_settings
 from strew_server.store.git import run_git
 
 
 def write_settings(project: Project, survey: Survey) -> str:
     path = project.index.configuration.folder / SETTINGS_FILE
-    if os.path.lexists(path):
+    if has_settings(project):
         limit = project.index.configuration.settings.gate.untested_lines
         note = f" Its untested_lines = {limit} overrides the gate's built-in rule." if limit else ""
+        if survey.is_application and project.baseline.name == DEFAULT_BASELINE:
+            note += f' This is an application: baseline = "{survey.baseline}" would suit it better.'
         return f"Kept {path} as it is.{note}"
-    write_file(path, starter_settings(survey, DEFAULT_BASELINE).encode())
-    return f"Wrote {path}."
+    write_file(path, starter_settings(survey).encode())
+    why = f' This is an application, so it chose the baseline "{survey.baseline}".'
+    return f"Wrote {path}.{why * survey.is_application}"
 
 
 def install_hook(hook: Hook) -> list[str]:

@@ -1,16 +1,19 @@
 """What strew detects in a project, for its team to check, and a first `strew.toml`."""
 
 import json
+import os
 import posixpath
 from collections import Counter
 from dataclasses import dataclass
 
+from strew_server.files.baseline import APPLICATIONS_BASELINE, DEFAULT_BASELINE
 from strew_server.project.build_files import build_file_paths
 from strew_server.project.languages import NotMeasured, not_measured
 from strew_server.project.layout import source_root
 from strew_server.project.left_out import left_out
 from strew_server.project.project import Project
-from strew_server.project.settings import FORMAT_VERSION
+from strew_server.project.reach import measure_reach
+from strew_server.project.settings import FORMAT_VERSION, SETTINGS_FILE
 
 _BUILD_TOOLS = {
     "pom.xml": "Maven",
@@ -66,6 +69,12 @@ class Survey:
     not_measured: tuple[NotMeasured, ...]
     requirement_files: str | None
     """A pattern for files that look as if they list requirements."""
+    is_application: bool
+
+    @property
+    def baseline(self) -> str:
+        """The shipped one whose projects are most like this."""
+        return APPLICATIONS_BASELINE if self.is_application else DEFAULT_BASELINE
 
 
 def survey_project(project: Project) -> Survey:
@@ -98,11 +107,16 @@ def survey_project(project: Project) -> Survey:
         left_out=Counter(each.reason for each in left_out(index)),
         not_measured=tuple(not_measured(index)),
         requirement_files=_requirement_files(project),
+        is_application=measure_reach(project).is_application(),
     )
 
 
-def starter_settings(survey: Survey, baseline: str) -> str:
-    """Changes no number: what was detected stays detected, so that a new module is found too."""
+def has_settings(project: Project) -> bool:
+    return os.path.lexists(project.index.configuration.folder / SETTINGS_FILE)
+
+
+def starter_settings(survey: Survey) -> str:
+    """Changes no count: what was detected stays detected, so that a new module is found too."""
     requirements = "40"
     if survey.requirement_files:
         requirements = f"{{ files = [{_quoted(survey.requirement_files)}] }}"
@@ -111,7 +125,7 @@ def starter_settings(survey: Survey, baseline: str) -> str:
 version = {FORMAT_VERSION}
 
 # What the ratios are compared with: a shipped baseline, or a file from 'strew calibrate'.
-baseline = {_quoted(baseline)}
+baseline = {_quoted(survey.baseline)}
 
 # For R2: the number of requirements, or the files that list them.
 # requirements = {requirements}

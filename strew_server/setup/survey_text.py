@@ -7,7 +7,7 @@ from strew_server.output.terminal import Cell, Screen, Styled
 from strew_server.output.wording import plural
 from strew_server.project.build_root import part_note
 from strew_server.project.project import Project
-from strew_server.setup.survey import Survey
+from strew_server.setup.survey import Survey, has_settings
 
 _MOST_ROOTS = 5
 _LIBRARIES_WIDTH = 60
@@ -40,7 +40,7 @@ def write_survey(screen: Screen, project: Project, survey: Survey) -> None:
             for each in survey.not_measured
         ],
         "Requirements": [requirements],
-        "Baseline": [project.baseline.name],
+        "Baseline": [project.baseline.name if has_settings(project) else survey.baseline],
     }
     rows: list[list[Cell]] = [
         [Styled("" if position else label, "dim"), line]

@@ -107,7 +107,7 @@ def test_where_only_reach_tells_there_is_still_an_answer_without_it():
     shares = [0.9, 0.8, 0.7, 0.5, 0.4, 0.2]
     result = calibrate(projects(range(6), shares, reach=[0.9, 0.9, 0.7, 0.6, 0.4, 0.3]), Method())
     strength = assess(Counts(sloc=1000, tloc=2000, test_cases=9), result.baseline).test_strength
-    assert strength.estimate == pytest.approx(np.mean(shares))
+    assert strength.estimate == pytest.approx(np.median(shares))
     assert "does not beat a constant guess" in strength.caveat
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
 import tarfile
@@ -192,14 +193,15 @@ def test_each_estimate_comes_with_its_caveat(strew, output_format):
 
 @pytest.mark.parametrize("output_format", ["text", "markdown", "html", "csv"])
 def test_a_clamped_reliability_is_shown_as_no_number(strew, green, output_format):
-    arguments = ("check", green, "--baseline", "open-source", "--no-trend", "--format")
+    arguments = ("check", green, "--baseline", "ncsu-inventory", "--no-trend", "--format")
     reliability = strew(*arguments, "json").json["reliability"]
     assert (reliability["usable"], reliability["estimate"]) == (False, 1)
     out = strew(*arguments, output_format).out
     if output_format == "csv":
         assert next(csv.DictReader(io.StringIO(out)))["reliability"] == ""
     else:
-        assert "The regression gave" in out
+        assert "The regression does not apply here" in out
+        assert not re.search(r"\b1\.\d{3}\b", out.partition("The regression")[2][:200])
         assert "95% interval" not in out
 
 

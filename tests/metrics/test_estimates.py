@@ -21,6 +21,7 @@ from tests.support import ROOT
 SAMPLES = ROOT / "tests" / "samples"
 TEAM = load_baseline(str(SAMPLES / "baseline-v2.json"))
 DEFAULT = load_baseline("open-source")
+PAPER = load_baseline("ncsu-inventory")
 COUNTS = Counts(
     sloc=2000,
     tloc=1800,
@@ -163,14 +164,14 @@ def test_more_testing_never_lowers_the_default_estimate(counts, reach, name):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"assertions": 600}, "gave 1.2.*no reliability is over 1"),
+        ({"assertions": 600}, "its value would be over 1"),
         ({"source_classes": 12}, "R7 lies far outside"),
         ({"tloc": 700}, "too high where R3 is under 0.4"),
         ({"sloc": 6000, "tloc": 5000, "source_classes": 90, "conditionals": 800}, "at most 562"),
     ],
 )
 def test_a_reliability_that_is_no_estimate_keeps_its_numbers_and_shows_none(changes, reason):
-    reliability = assess(replace(COUNTS, **changes), DEFAULT).reliability
+    reliability = assess(replace(COUNTS, **changes), PAPER).reliability
     assert not reliability.usable
     assert 0 < reliability.low <= reliability.estimate <= reliability.high <= 1
     why = estimates.why_no_reliability(reliability)
@@ -179,9 +180,32 @@ def test_a_reliability_that_is_no_estimate_keeps_its_numbers_and_shows_none(chan
 
 
 def test_a_usable_reliability_keeps_its_figures():
-    reliability = assess(COUNTS, DEFAULT).reliability
+    reliability = assess(COUNTS, PAPER).reliability
     figures = reliability.estimate, reliability.low, reliability.high
     assert [estimates.hundredths(each) for each in figures] == ["0.88", "0.73", "0.96"]
+
+
+@given(some_counts)
+def test_the_default_always_has_a_reliability_that_is_possible(counts):
+    reliability = assess(counts, DEFAULT).reliability
+    low, high = reliability.prediction
+    assert reliability.usable
+    assert 0 <= low < reliability.estimate < high <= 1
+    assert f"({low:.2f} to {high:.2f})" in estimates.reliability_line(reliability)
+
+
+def test_a_regression_on_logarithms_in_closed_form():
+    # ln(0.9 + 0.1) is 0, which leaves the intercept, ln 9, and no distance from the mean.
+    reliability = assess(COUNTS, load_baseline(str(SAMPLES / "baseline-v3.json"))).reliability
+    odds = [9 * math.exp(sign * math.sqrt(1 + 1 / 8)) for sign in (-1, 1)]
+    assert reliability.estimate == pytest.approx(0.9)
+    assert reliability.prediction == pytest.approx([each / (1 + each) for each in odds])
+
+
+def test_a_baseline_of_version_2_still_borrows_what_the_default_then_had(tmp_path):
+    document = {"version": 2, "name": "old", "limits": {}, "regression_from": "open-source"}
+    (tmp_path / "old.json").write_text(json.dumps(document))
+    assert load_baseline("old.json", tmp_path).regression == PAPER.regression
 
 
 def test_a_baseline_of_version_1_gives_the_numbers_of_the_first_release():

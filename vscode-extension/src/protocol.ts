@@ -42,7 +42,7 @@ export interface Assessment {
 
 export interface Report extends Assessment {
   baseline: string;
-  reliability: Estimate & { usable?: boolean };
+  reliability: Estimate & { usable?: boolean; prediction_low?: number | null; prediction_high?: number | null };
   problems: { path: string; message: string }[];
   reports?: { summary: string; notes: string[] };
   measured?: { reliability: number; low: number; high: number; cases: number; complete: boolean; warnings: string[]; summary?: string };

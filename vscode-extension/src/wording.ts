@@ -41,7 +41,9 @@ export function strengthSentence(strength: Known): string {
 /** Nothing where the regression is clamped or far outside its data. */
 export function reliabilityPhrase({ reliability }: Report): string | undefined {
   const usable = reliability.usable ? known(reliability) : undefined;
-  return usable && `${usable.estimate.toFixed(2)} (${usable.low.toFixed(2)} to ${usable.high.toFixed(2)})`;
+  if (!usable) return undefined;
+  const [low, high] = [reliability.prediction_low ?? usable.low, reliability.prediction_high ?? usable.high];
+  return `${Math.min(0.99, usable.estimate).toFixed(2)} (${low.toFixed(2)} to ${high.toFixed(2)})`;
 }
 
 export function untestedLines(reach: Reach): number {

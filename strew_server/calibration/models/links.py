@@ -84,7 +84,8 @@ def _predict(runs: Runs, fold: Fold, model: LeastSquares, link: Link) -> Array:
     if link == "logit":
         cases = int(median_low(runs.cases[fold.train].tolist()))
         shown[:, 1:] = [logit_interval(low, high, cases) for _, low, high in predicted]
-    by_size = constant = np.full(len(fold.test), runs.reliability[fold.train].mean())
+    # No constant has a smaller absolute error than the median.
+    by_size = constant = np.full(len(fold.test), np.median(runs.reliability[fold.train]))
     if runs.log_size is not None and np.ptp(sizes := runs.log_size[fold.train]):
         line = np.polynomial.Polynomial.fit(sizes, runs.response(link)[fold.train], 1)
         by_size = _as_shares(line(runs.log_size[fold.test]), link)

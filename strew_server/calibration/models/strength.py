@@ -65,7 +65,7 @@ def fit_strength(rows: Sequence[Observation]) -> tuple[SeededFaults, StrengthFit
 
 
 def _stored_models(seeded: Seeded) -> dict[Inputs, StrengthModel]:
-    """Without reach there must still be an answer, even if it is only the projects' mean."""
+    """Without reach there must still be an answer, even if it is only the projects' median."""
     models = {}
     for inputs in _STORED:
         try:
@@ -120,7 +120,7 @@ def _hold_out(seeded: Seeded, folds: list[Fold], inputs: Inputs) -> _HeldOut:
     found = np.empty((len(seeded.shares), 4))
     for fold in folds:
         train = seeded.only(fold.train)
-        found[fold.test] = [train.shares.mean(), 0, 1, 0]
+        found[fold.test] = [np.median(train.shares), 0, 1, 0]
         for each in (inputs, *_FALLBACKS.get(inputs, ()), "constant"):
             with suppress(CannotFitError):
                 model = fit_strength_model(train, each)

@@ -1,5 +1,6 @@
 """Seeded faults in past projects -> a model of test strength, with its fault-prone flag."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ _Term = tuple[str, ...]
 
 # A few dozen projects cannot tell the ratios' effects apart, and any one alone is easily gamed.
 _RATIOS = tuple(RATIO_OFFSETS)
+_LEAST_CONSTANT = 0.001
 _TERMS: Mapping[Inputs, list[_Term]] = {
     "ratios and reach": [_RATIOS, (REACH,)],
     "reach": [(REACH,)],
@@ -56,6 +58,9 @@ def fit_strength_model(seeded: Seeded, inputs: Inputs) -> StrengthModel:
     fit = fit_logit_shares(np.array(x), seeded.shares)
     if inputs != "size" and (fit.coefficients[1:] <= 0).any():
         raise CannotFitError("projects with more tests did not catch more faults")
+    if not terms:  # No constant has a smaller absolute error than the median.
+        middle = np.clip(np.median(seeded.shares), _LEAST_CONSTANT, 1 - _LEAST_CONSTANT)
+        fit = dataclasses.replace(fit, coefficients=np.log([middle / (1 - middle)]))
     model = _stored(fit, terms)
     with suppress(CannotFitError):
         model = replace(model, flag=_flag(model, seeded))

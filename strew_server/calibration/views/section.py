@@ -15,9 +15,9 @@ def calibration_section(result: Calibration, problems: Sequence[tuple[str, str]]
     body = render(
         "calibration.html",
         verdicts=[
+            ("What to trust", " ".join(what_to_trust(result))),
             *verdict_lines(result.verdict),
             projects_line(result),
-            ("What to trust", " ".join(what_to_trust(result))),
         ],
         notes=[*(f"Left out {name}: {reason}" for name, reason in problems), *result.notes],
         blocks=calibration_blocks(result),

@@ -1,4 +1,4 @@
-"""A calibration as text: the verdict, the statistics, and last what to do with it."""
+"""A calibration as text: what to trust, the verdict, the statistics, and how to use it."""
 
 import shlex
 from collections.abc import Sequence
@@ -17,6 +17,9 @@ _MOST_NOTES = 12
 def write_calibration(
     screen: Screen, result: Calibration, problems: Sequence[tuple[str, str]], output: Path | None
 ) -> None:
+    screen.heading("What to trust")
+    for line in what_to_trust(result):
+        screen.paragraph(line, bullet="- ")
     screen.heading(f"The baseline {result.baseline.name}", result.baseline.description)
     for title, sentence in (*verdict_lines(result.verdict), projects_line(result)):
         screen.paragraph(f"{title}: {sentence}", bullet="- ")
@@ -31,9 +34,6 @@ def write_calibration(
     if len(notes) > _MOST_NOTES:
         screen.paragraph(f"--format json lists {len(notes) - _MOST_NOTES:,} more.", "dim")
     write_parts(screen, calibration_blocks(result))
-    screen.heading("What to trust")
-    for line in what_to_trust(result):
-        screen.paragraph(line, bullet="- ")
     if output is None:
         screen.heading("Nothing was written", "-o FILE keeps this baseline")
         return

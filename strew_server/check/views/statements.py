@@ -192,15 +192,18 @@ def _measured(run: RunResults, time: float) -> Statement:
 
 def _reliability(reliability: Reliability, suffix: str) -> Statement:
     title = f"Estimated reliability{suffix}"
-    estimate, low, high = reliability.estimate, reliability.low, reliability.high
-    if not reliability.usable or estimate is None or low is None or high is None:
+    estimate, ends = reliability.estimate, reliability.interval
+    if not reliability.usable or estimate is None or ends is None:
         return Statement(title, "none", meaning=estimates.why_no_reliability(reliability))
-    meaning = "The share of black-box test cases that a regression expects to pass."
-    if ends := reliability.prediction:
-        meaning += f" 95% of projects with such ratios lie from {ends[0]:.2f} to {ends[1]:.2f}."
-    value, interval = estimates.hundredths(estimate), f"95% interval {low:.2f} to {high:.2f}"
-    notes = estimates.reliability_notes(reliability)
-    return Statement(title, value, interval, meaning, notes, (low, estimate, high))
+    kind = "prediction interval" if reliability.prediction else "interval"
+    return Statement(
+        title,
+        estimates.hundredths(estimate),
+        f"95% {kind} {ends[0]:.2f} to {ends[1]:.2f}",
+        "The share of black-box test cases that a regression expects to pass.",
+        estimates.reliability_notes(reliability),
+        (ends[0], estimate, ends[1]),
+    )
 
 
 def _flag(flag: FaultProneness, strength: Strength | None, suffix: str) -> Statement:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -33,7 +33,7 @@ from strew_server.program.reach.linked import (
 )
 from strew_server.program.reach.ran import Evidence, LastRun, callees, settle
 from strew_server.program.reach.suggestions import Choice, choose_tests
-from strew_server.program.reach.uses import find_uses
+from strew_server.program.reach.uses import Uses, find_uses
 from strew_server.program.reach.verdict import Footprint, Verdict, judge, still_holds
 from strew_server.program.symbols import qualify
 
@@ -215,6 +215,11 @@ class Reach:
         paths = sorted(self.summary.unused)
         return [each for path in paths for each in self.methods(path) if each.is_unused]
 
+    def is_application(self) -> bool:
+        """Most of the product's files are in modules that run by themselves."""
+        product, uses = self._uses()
+        return 2 * len(uses.paths) > len(product)
+
     def called_from(self, path: str) -> set[int]:
         """The nodes of the methods that this test file calls itself."""
         own = (each.node for each in self._records_of(path))
@@ -387,6 +392,12 @@ class Reach:
     def _results_in(self, path: str) -> FileResults:
         return _RESULTS.decode(self._results[path]) if path in self._results else FileResults()
 
+    def _uses(self) -> tuple[Set[str], Uses]:
+        """With the files of the product."""
+        product = self._roles.sources - self._roles.beside_the_product
+        flags = {path: self.links[path].flags for path in sorted(product)}
+        return product, find_uses(self.join(), flags, self._records_of)
+
     def _advise(
         self, verdict: Verdict, tallies: Mapping[str, Mapping[str, Tally]]
     ) -> tuple[list[Choice], dict[str, set[int]]]:
@@ -398,9 +409,7 @@ class Reach:
             for each in self._judged_in(path, verdict)
             if each.untested
         ]
-        product = self._roles.sources - self._roles.beside_the_product
-        flags = {path: self.links[path].flags for path in sorted(product)}
-        uses = find_uses(self.join(), flags, self._records_of)
+        product, uses = self._uses()
         live, doubtful = [], []
         unused: dict[str, set[int]] = {}
         for path, each in untested:
