@@ -50,7 +50,8 @@ The order in which to read
 3. `joining`: every file's edges as one graph, with those that `requests` and `conditions` make
    of all the files' `facts`.
 4. `closure`: the walks. `verdict` is their outcome.
-5. `judging`: each method's status, chance and verdict.
+5. `judging`: each method's status, chance and verdict. `ran` says which results of the last test
+   run still hold.
 6. `answer`: `Reach`, which is all that the rest of strew uses. It draws on `estimate` for shares,
    `uses` and `suggestions` for Test next, `selecting` for the tests to run, and `explaining` for
    the chains of calls.

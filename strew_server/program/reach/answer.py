@@ -418,7 +418,7 @@ class Reach:
                 continue
             if path not in uses.paths or node in uses.called:
                 live.append((path, each))
-            elif node in uses.possible:
+            elif node in uses.possible or each.status == "reached":
                 doubtful.append((path, each))
             else:
                 unused.setdefault(path, set()).add(node)
