@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-from functools import partialmethod
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -28,20 +28,28 @@ def need_posix():
 def pytest_configure():
     """The tests' own text is UTF-8 with LF. strew names its encodings, so this hides no fault."""
     if WINDOWS:
-        read = Path.read_text
-        Path.read_text = lambda path, encoding="utf-8", *more, **named: read(
-            path, encoding, *more, **named
-        )
-        Path.write_text = partialmethod(Path.write_text, encoding="utf-8", newline="\n")
+        Path.read_text, Path.write_text = _read_text, _write_text
         Path.symlink_to = _link_or_skip
         subprocess._text_encoding = lambda: "utf-8"
 
 
+def _read_text(path, encoding="utf-8", errors=None, newline=None):
+    with path.open(encoding=encoding, errors=errors, newline=newline) as file:
+        return file.read()
+
+
+def _write_text(path, data, encoding="utf-8", errors=None, newline="\n"):
+    with path.open("w", encoding=encoding, errors=errors, newline=newline) as file:
+        return file.write(data)
+
+
+class _NoLinksError(pytest.skip.Exception, Exception):
+    """A skip that pytest's own attempts at a link can catch."""
+
+
 def _link_or_skip(link, target, target_is_directory=False):
     """Windows lets only some users make one, and Wine only says that it has."""
-    try:
+    with suppress(OSError):
         os.symlink(target, link, (link.parent / target).is_dir())  # noqa: PTH211
-    except OSError:
-        pytest.skip("needs symbolic links")
     if not link.is_symlink():
-        pytest.skip("needs symbolic links")
+        raise _NoLinksError("needs symbolic links")

@@ -13,7 +13,6 @@ from strew_server.program.reach.answer import Earlier, Reach, Roles, Summary
 from strew_server.program.reach.graph import FileGraph
 from strew_server.program.reach.joining import SavedGraph, join
 from strew_server.program.reach.linked import LinkedFile
-from strew_server.program.reach.ran import Evidence
 from strew_server.program.reach.relinking import Links, relink
 from strew_server.program.reach.verdict import Footprint
 from strew_server.project.project import Project, measurement_key
@@ -23,6 +22,7 @@ from strew_server.store.cache import Cache
 from strew_server.store.extraction import Progress
 
 if TYPE_CHECKING:
+    from strew_server.program.reach.ran import Evidence
     from strew_server.project.reports.evidence import Comparer
 
 __all__ = ["ReachTracker", "is_resource", "measure_reach"]
@@ -50,7 +50,12 @@ class _Head(Struct, array_like=True):
 def measure_reach(project: Project, progress: Progress | None = None) -> Reach:
     store, key = project.index.store.cache, _key_of(project)
     inputs = Inputs(project.index, {}, key, progress)
-    identity, roles = inputs.identity() + _coverage_stamp(project).encode(), inputs.roles
+    identity, roles = inputs.identity(), inputs.roles
+    if reports := _coverage_stamp(project):
+        # No edge rests on a feature file, but a new scenario outranks "did not run".
+        entries = project.index.state.entries
+        features = sorted(entries[path].content_id for path in entries if path.endswith(".feature"))
+        identity += " ".join([reports, *features]).encode()
     tracker = ReachTracker()
     whole = cache(
         lambda: tracker.answer(inputs, store, key, True, tracker.evidence(project, {}, progress))
@@ -95,7 +100,7 @@ class ReachTracker:
 
     def evidence(
         self, project: Project, texts: Mapping[str, bytes], progress: Progress | None
-    ) -> Evidence | None:
+    ) -> "Evidence | None":
         """What the project's coverage reports say of it. One with none imports nothing."""
         if not (project.reports and project.reports.coverage):
             return None
@@ -109,7 +114,7 @@ class ReachTracker:
         return self._comparer[1].evidence(project.index, texts)
 
     def answer(
-        self, inputs: Inputs, store: Cache, key: str, may_save: bool, evidence: Evidence | None
+        self, inputs: Inputs, store: Cache, key: str, may_save: bool, evidence: "Evidence | None"
     ) -> Reach:
         with _no_search_for_cycles():
             if key != self._key:
