@@ -27,6 +27,8 @@ class Module:
     is_set_aside: bool
     tables: Path
     coverage: float
+    mutants: tuple[int, int]
+    """How many of PIT's were sampled, and how many caught."""
 
     @property
     def report(self) -> Path:
@@ -88,6 +90,7 @@ def modules(tables: Path, kind: str) -> Iterator[Module]:
             is_set_aside or tables == OURS,
             tables,
             covered / (covered + missed),
+            (int(row["mutants"] or 0), int(row["mutants_caught"] or 0)),
         )
 
 

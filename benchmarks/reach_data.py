@@ -94,6 +94,12 @@ def applications() -> Iterator[Subject]:
         yield Subject(name, folder, is_set_aside, methods, classes)
 
 
+def seeded_faults(library: str) -> tuple[int, int]:
+    """How many were seeded, and how many caught."""
+    row = next(each for each in _rows("projects.csv") if each["project"] == library)
+    return int(row["faults_seeded"] or 0), int(row["faults_caught"] or 0)
+
+
 def split(names: Iterable[str]) -> list[tuple[str, bool]]:
     """Every third by name is set aside: no rule or weight was chosen on it."""
     return [(name, place % 3 == 2) for place, name in enumerate(sorted(names, key=str.lower))]

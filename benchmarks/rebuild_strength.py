@@ -1,67 +1,79 @@
-"""Measures the libraries with seeded faults again, and refits the shipped test strength.
+"""Refits the shipped test strength, on the projects with seeded faults that are not set aside.
 
-    python -m benchmarks.rebuild_strength SOURCES...
+    python -m benchmarks.rebuild_strength [--measure]
 
-Each folder holds some of the projects of `baselines/seeded-faults.csv`, under their names.
+`--measure` first makes `baselines/mutation-runs.csv` again, as is needed when reach changes.
 """
 
 import csv
 import dataclasses
 import sys
 from contextlib import closing
-from pathlib import Path
+from statistics import fmean
 
 from msgspec.structs import replace
 
 from benchmarks.corpora import ROOT
+from benchmarks.headline_data import Truth, measure, truths
 from strew_server.calibration.inputs.plan import Sources, make_plan
 from strew_server.calibration.models.fitting import calibrate
 from strew_server.calibration.models.observations import Method
 from strew_server.calibration.models.results import Calibration
 from strew_server.calibration.views.files import baseline_text
-from strew_server.project.project import open_project
-from strew_server.project.reach import measure_reach
+from strew_server.metrics.strength_inputs import COVERAGE
 from strew_server.store.cache import Cache
 
-TABLE = ROOT / "baselines" / "seeded-faults.csv"
-_KEPT = ("project", "version", "set", "faults_seeded", "faults_caught")
+TABLE = ROOT / "baselines" / "mutation-runs.csv"
 _COUNTS = (
-    "sloc",
-    "tloc",
-    "test_cases",
-    "assertions",
-    "source_classes",
-    "test_classes",
-    "conditionals",
+    *("sloc", "tloc", "test_cases", "assertions"),
+    *("source_classes", "test_classes", "conditionals"),
 )
 _LINES = ("reached_lines", "unreached_lines", "unknown_lines")
 
 
+def kinds() -> list[str]:
+    """Of each row of the table."""
+    return [row["kind"] for row in csv.DictReader(TABLE.read_text().splitlines())]
+
+
 def refit() -> Calibration:
     rows = make_plan(Sources((TABLE,))).rows
-    result = calibrate(rows, Method(), name=TABLE.stem, kind="libraries")
-    description = f"{len(rows)} public libraries with seeded faults"
-    return dataclasses.replace(result, baseline=replace(result.baseline, description=description))
+    result = calibrate(rows, Method(), name=TABLE.stem)
+    errors = [
+        abs(each.held_out - each.actual)
+        for each, kind in zip(result.test_strength.estimates, kinds(), strict=True)
+        if kind == "application"
+    ]
+    stored = result.baseline.test_strength
+    best, *others = stored.models
+    worse = f"For applications, it was {100 * fmean(errors):.0f} points off."
+    baseline = replace(
+        result.baseline,
+        description=f"{len(rows)} public libraries and applications with seeded faults",
+        test_strength=replace(
+            stored, models=(replace(best, caveat=f"{best.caveat} {worse}"), *others)
+        ),
+    )
+    return dataclasses.replace(result, baseline=baseline)
 
 
-def measure(row: dict[str, str], folders: list[Path], cache: Cache) -> dict[str, object]:
-    places = [each / row["project"] for each in folders if (each / row["project"]).is_dir()]
-    if not places:
-        raise SystemExit(f"None of the folders holds {row['project']}.")
-    project = open_project(places[0], cache, baseline="ncsu-inventory", with_shapes=True)
-    counts, shares = project.index.counts, measure_reach(project).shares()
+def _row(truth: Truth, cache: Cache) -> dict[str, object]:
+    project, shares = measure(truth, cache)
     return {
-        **{name: row[name] for name in _KEPT},
-        **{name: getattr(counts, name) for name in _COUNTS},
+        "project": truth.name,
+        "kind": truth.kind,
+        "faults_seeded": truth.seeded,
+        "faults_caught": truth.caught,
+        **{name: getattr(project.index.counts, name) for name in _COUNTS},
         **{name: getattr(shares, name) for name in _LINES},
+        COVERAGE: round(shares.coverage_estimate, 4),
     }
 
 
-def main(folders: list[Path]) -> None:
-    if folders:
+def main(arguments: list[str]) -> None:
+    if "--measure" in arguments:
         with closing(Cache.for_user()) as cache:
-            known = csv.DictReader(TABLE.read_text().splitlines())
-            rows = [measure(row, folders, cache) for row in known]
+            rows = [_row(each, cache) for each in truths(is_set_aside=False) if each.seeded]
         with TABLE.open("w", newline="") as file:
             writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
             writer.writeheader()
@@ -72,4 +84,4 @@ def main(folders: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    main([Path(each) for each in sys.argv[1:]])
+    main(sys.argv[1:])

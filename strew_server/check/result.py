@@ -39,6 +39,7 @@ class CheckReport:
     """What the change is compared with."""
     lists_left_out: bool = False
     lists_findings: bool = False
+    shows_details: bool = False
     is_brief: bool = False
     """Its text is the gate's verdict alone."""
     part_note: str = ""

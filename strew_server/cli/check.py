@@ -59,6 +59,9 @@ def check(
             "only for Markdown and HTML.",
         ),
     ] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Show every figure, and how far to trust it.")
+    ] = False,
     left_out: Annotated[
         bool, typer.Option("--left-out", help="List each file that is left out, and why.")
     ] = False,
@@ -103,7 +106,7 @@ def check(
         fail_on=fail_on,
         reports=Wanted(not no_reports, coverage or (), bool(junit_xml)),
     )
-    asks_for_reach = reach or by or findings
+    asks_for_reach = reach or by or findings or details
     shows_more = asks_for_reach or left_out or junit_xml or coverage or suite != "seven"
     if reach is False or (
         fail_on == "worse" and not (asks_for_reach or output_format in _ADVISING)
@@ -115,9 +118,8 @@ def check(
         report = run_check(_with_pre_commit_range(request), cache, progress_bar)
         report = replace(report, is_brief=bool(fail_on and against and not shows_more))
         extras = check_extras(report.project, cache, junit_xml, coverage, suite, report.reach)
-        result = check_result(
-            replace(report, by=by, extras=extras, lists_left_out=left_out, lists_findings=findings)
-        )
+        report = replace(report, by=by, extras=extras, shows_details=details)
+        result = check_result(replace(report, lists_left_out=left_out, lists_findings=findings))
         if output_format == "html" and not no_trend:
             from strew_server.report.joining import trend_or_reason, with_sections
 

@@ -8,7 +8,8 @@ from strew_server.errors import InputError, did_you_mean
 from strew_server.files.records import check_version, convert, parse_json
 from strew_server.files.text import read_text
 from strew_server.metrics.baseline import FORMAT_VERSION, Baseline, SeededFaults
-from strew_server.metrics.strength_inputs import REACH, SIZE, TITLES
+from strew_server.metrics.strength import uses_reach
+from strew_server.metrics.strength_inputs import FROM_REACH, SIZE, TITLES
 from strew_server.metrics.suites import SUITES, SuiteName
 
 DEFAULT_BASELINE = "open-source"
@@ -16,6 +17,7 @@ APPLICATIONS_BASELINE = "applications"
 _MAX_BYTES = 20_000_000
 # Up to version 2, the default lent these. A stored baseline must give what it gave.
 _EARLIER_REGRESSION = {DEFAULT_BASELINE: "ncsu-inventory"}
+_EARLIER_STRENGTH = {DEFAULT_BASELINE: "seeded-faults"}
 
 
 def shipped_baselines() -> dict[str, Path]:
@@ -68,8 +70,12 @@ def shipped_strength(name: str, named_by: str) -> SeededFaults:
 def _migrated(baseline: Baseline) -> Baseline:
     if baseline.version > 2:
         return baseline
-    regression = baseline.regression_from
-    return replace(baseline, regression_from=_EARLIER_REGRESSION.get(regression or "", regression))
+    regression, strength = baseline.regression_from, baseline.strength_from
+    return replace(
+        baseline,
+        regression_from=_EARLIER_REGRESSION.get(regression or "", regression),
+        strength_from=_EARLIER_STRENGTH.get(strength or "", strength),
+    )
 
 
 def _read(path: Path) -> Baseline:
@@ -93,11 +99,11 @@ def _check_strength(stored: SeededFaults, path: Path) -> None:
             raise InputError(f"{path}: unknown input '{name}'. Use {', '.join(TITLES)}.")
     flagging = {name for model in stored.models if model.flag for name in model.inputs}
     problem = None
-    if all(REACH in model.inputs for model in stored.models):
+    if all(map(uses_reach, stored.models)):
         problem = "needs a model that does without reach"
     elif not flagging <= stored.typical.keys():
         problem = "needs a typical value for each input of a model with a flag"
-    elif stored.typical.get(REACH, 0) > 1 or SIZE in stored.typical:
+    elif any(stored.typical.get(name, 0) > 1 for name in FROM_REACH) or SIZE in stored.typical:
         problem = "has a typical reach over 1, or a typical size"
     if problem:
         raise InputError(f"{path}: test_strength {problem}. Calibrate it again.")

@@ -82,6 +82,8 @@ class StrengthFlag(Struct, frozen=True, forbid_unknown_fields=True, omit_default
     intercept: _Number
     slope: Annotated[float, Meta(ge=-1e50, lt=0)]
     caveat: str = ""
+    lenient: bool = True
+    """Unknown lines are taken as reached, as they were up to version 2."""
 
 
 class StrengthModel(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):

@@ -15,21 +15,21 @@ from strew_server.metrics.remedies import CAUGHT_FAULTS, Remedy, joint_remedy, s
 from strew_server.metrics.strength import (
     NO_METHODS,
     Strength,
+    as_the_flag_takes,
     best_model,
     flag_log_odds,
     has_methods,
 )
 from strew_server.metrics.strength_inputs import (
-    REACH,
+    FROM_REACH,
     REACHABLE,
     TITLES,
     ReachedLines,
-    at_best,
     strength_values,
 )
 from strew_server.metrics.suites import METRICS
 
-_BY_OUTCOMES = "Fault-prone means that its ratios resemble those of code that proved faulty."
+BY_OUTCOMES = "Fault-prone means that its ratios resemble those of code that proved faulty."
 _BY_SEEDED_FAULTS = (
     "Fault-prone means that over half of the faults put into such code get past its tests."
 )
@@ -53,7 +53,7 @@ class FaultProneness(Struct, frozen=True):
     probability: float
     warnings: tuple[str, ...] = ()
     caveat: str = ""
-    meaning: str = _BY_OUTCOMES
+    meaning: str = BY_OUTCOMES
     uses_reach: bool = False
     drivers: tuple[Driver, ...] = ()
     """The strongest first. Only a raised flag has drivers and remedies."""
@@ -119,12 +119,12 @@ def _by_seeded_faults(
         return FaultProneness(False, 0.0, (), NO_METHODS, _BY_SEEDED_FAULTS, reach is not None)
     log_odds = _seeded_log_odds(counts, reach, stored)
     model = best_model(counts, reach, stored)
-    warnings = strength.warnings
+    warnings, is_lenient = strength.warnings, model and model.flag and model.flag.lenient
     if log_odds > 0 and strength.estimate >= 0.5:
         warnings += (_BORDERLINE,)
     elif log_odds <= 0 and strength.estimate < 0.5:
         warnings += (_UNSURE if reach and reach.unknown_lines else _BORDERLINE,)
-    elif log_odds <= 0 and reach and reach.unknown_lines > reach.reached_lines:
+    elif log_odds <= 0 and is_lenient and reach and reach.unknown_lines > reach.reached_lines:
         warnings += (_LENIENT,)
     result = FaultProneness(
         log_odds > 0,
@@ -138,7 +138,7 @@ def _by_seeded_faults(
         return result
     # With no tests there is no model, and the first test would bring this one.
     model = model or best_model(counts + Counts(test_cases=1), reach, stored)
-    values, typical = at_best(strength_values(counts, reach)), stored.typical
+    values, typical = as_the_flag_takes(strength_values(counts, reach), model), stored.typical
     drivers = _strongest(_seeded_drivers(values, typical, model)) if model else ()
     remedies = joint_remedy(
         counts, reach, typical, lambda more, wider: _seeded_log_odds(more, wider, stored) <= 0
@@ -157,7 +157,7 @@ def _seeded_drivers(
     """What each input would add to a typical project's log odds, if it alone were as it is here."""
     usual = flag_log_odds(typical, model)
     for name in model.inputs:
-        own = {name: values[name], REACHABLE: values[REACHABLE] if name == REACH else None}
+        own = {name: values[name], REACHABLE: values[REACHABLE] if name in FROM_REACH else None}
         added = flag_log_odds({**typical, **own}, model) - usual
         yield Driver(name, TITLES[name], values[name] or 0, typical[name], added)
 

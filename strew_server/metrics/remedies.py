@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.strength_inputs import (
+    COVERAGE,
     RATIO_OFFSETS,
     REACH,
     REACHABLE,
@@ -64,13 +65,18 @@ def joint_remedy(
         if name in typical
     }
     share = reach_values(reach)[REACHABLE]
-    if reach and share is not None and REACH in typical:
+    most_lines = reach.unreached_lines if reach else 0
+    if reach and reach.coverage is not None and COVERAGE in typical:
+        run = min(reach.coverage, share or 0)
+        gaps[REACHED_LINES] = (typical[COVERAGE] - run) * method_lines(reach)
+        most_lines = math.ceil((1 - run) * method_lines(reach))
+    elif reach and share is not None and REACH in typical:
         gaps[REACHED_LINES] = (typical[REACH] - share) * method_lines(reach)
 
     def remedy_at(step: int) -> Remedy:
         remedy = {name: math.ceil(gap * step / _STEPS) for name, gap in gaps.items() if gap > 0}
-        if reach and REACHED_LINES in remedy:
-            remedy[REACHED_LINES] = min(remedy[REACHED_LINES], reach.unreached_lines)
+        if REACHED_LINES in remedy:
+            remedy[REACHED_LINES] = min(remedy[REACHED_LINES], most_lines)
         return remedy
 
     def is_enough(step: int) -> bool:
@@ -88,7 +94,10 @@ def applied(
     counts += Counts(**{name: each for name, each in remedy.items() if name != REACHED_LINES})
     if reach is None:
         return counts, None
-    lines = remedy.get(REACHED_LINES, 0)
+    lines, coverage = remedy.get(REACHED_LINES, 0), reach.coverage
+    if lines and coverage is not None:
+        coverage = min(1.0, coverage + lines / method_lines(reach))
+    moved = min(lines, reach.unreached_lines)
     return counts, Lines(
-        reach.reached_lines + lines, reach.unreached_lines - lines, reach.unknown_lines
+        reach.reached_lines + moved, reach.unreached_lines - moved, reach.unknown_lines, coverage
     )

@@ -11,8 +11,8 @@ from strew_server.metrics.measured import SeededRun
 from strew_server.metrics.ratios import RatioValues
 from strew_server.metrics.reliability import logistic, wilson_interval
 from strew_server.metrics.strength_inputs import (
+    FROM_REACH,
     RATIO_OFFSETS,
-    REACH,
     REACHABLE,
     SIZE,
     ReachedLines,
@@ -25,6 +25,8 @@ from strew_server.metrics.strength_inputs import (
 )
 
 SMALL_SLOC = 1000
+SMALL = f"With under {SMALL_SLOC:,} lines of code, the truth may lie outside the range."
+WITHOUT_REACH = "It is from the ratios alone, without reach."
 NO_METHODS = "It has no method with a body, so there is nowhere to put a fault."
 _FEW_ASSERTIONS = 0.25
 """For each test case. The libraries behind the default all have over three times as many."""
@@ -66,13 +68,17 @@ def estimate_strength(
         *predict_share(values, model),
         tuple(_warnings(counts, reach, model, stored)),
         model.caveat,
-        REACH in model.coefficients,
+        uses_reach(model),
     )
 
 
 def has_methods(counts: Counts, reach: ReachedLines | None) -> bool:
     """Without them, as in a module of interfaces, there is nowhere to put a fault."""
     return bool(method_lines(reach) if reach else counts.source_classes or counts.conditionals)
+
+
+def uses_reach(model: StrengthModel) -> bool:
+    return not FROM_REACH.isdisjoint(model.inputs)
 
 
 def best_model(
@@ -92,17 +98,20 @@ def expected_share(values: RatioValues, model: StrengthModel) -> float:
     """No amount of test code catches a fault in a method that no test reaches."""
     terms = _terms(values, model)
     share = logistic(sum(model.coefficients[name] * term for name, term in terms.items()))
-    ceiling = values.get(REACHABLE) if REACH in terms else None
+    ceiling = values.get(REACHABLE) if uses_reach(model) else None
     return share if ceiling is None else min(share, ceiling)
 
 
 def flag_log_odds(values: RatioValues, model: StrengthModel) -> float:
-    """Of being fault-prone. They are even where the model has no flag.
+    """Of being fault-prone. They are even where the model has no flag."""
+    if model.flag is None:
+        return 0
+    share = expected_share(as_the_flag_takes(values, model), model)
+    return model.flag.intercept + model.flag.slope * share_logit(share)
 
-    The flag can fail a gate, so it must not rest on lines that strew cannot tell about.
-    """
-    flag, share = model.flag, expected_share(at_best(values), model)
-    return flag.intercept + flag.slope * share_logit(share) if flag else 0
+
+def as_the_flag_takes(values: RatioValues, model: StrengthModel | None) -> RatioValues:
+    return at_best(values) if model and model.flag and model.flag.lenient else values
 
 
 def predict_share(values: RatioValues, model: StrengthModel) -> tuple[float, float, float]:
@@ -146,13 +155,13 @@ def _warnings(
         yield "Most of these tests have no assertion that strew knows, so they may catch far less."
     if not has_methods(counts, reach):
         yield NO_METHODS
-    elif REACH not in model.inputs:
-        yield "It is from the ratios alone, without reach."
+    elif not uses_reach(model):
+        yield WITHOUT_REACH
     elif not counts.test_cases:
         yield "It has no tests of its own, so this is from what other modules' tests reach."
     is_small = counts.sloc < SMALL_SLOC
     if is_small:
-        yield f"It is small (under {SMALL_SLOC:,} lines), so the truth may lie outside the range."
+        yield SMALL
     outside = [
         f"{'size' if name == SIZE else name} far {'higher' if value > span.most else 'lower'}"
         for name, span in stored.spans.items()

@@ -12,12 +12,16 @@ from strew_server.metrics.ratios import RATIOS, RatioValues
 REACH = "reach"
 REACHABLE = "reachable"
 """The share of lines that a test may run. It is a ceiling, and has no coefficient."""
+COVERAGE = "coverage_estimate"
+"""The share of lines that the tests run: measured, or from each method's chance."""
+FROM_REACH = frozenset({REACH, COVERAGE})
 SIZE = "sloc"
 # Added before the logarithm, so that zero has one. Each is a tenth of a common value.
 RATIO_OFFSETS: Mapping[str, float] = {"R1": 0.005, "R3": 0.1, "R4": 0.01}
 TITLES: Mapping[str, str] = {
     **{name: RATIOS[name].title for name in RATIO_OFFSETS},
     REACH: "Share of lines that tests reach",
+    COVERAGE: "Line coverage",
     SIZE: "Source lines",
 }
 _SHARE_OFFSET = 0.02
@@ -33,11 +37,15 @@ class ReachedLines(Protocol):
     @property
     def unknown_lines(self) -> int: ...
 
+    @property
+    def coverage(self) -> float | None: ...
+
 
 class Lines(Struct, frozen=True):
     reached_lines: int
     unreached_lines: int
     unknown_lines: int
+    coverage: float | None = None
 
 
 def method_lines(reach: ReachedLines) -> int:
@@ -47,10 +55,11 @@ def method_lines(reach: ReachedLines) -> int:
 def reach_values(reach: ReachedLines | None) -> dict[str, float | None]:
     """A line that only a guess leads to counts as half reached."""
     if reach is None or not (lines := method_lines(reach)):
-        return {REACH: None, REACHABLE: None}
+        return {REACH: None, REACHABLE: None, COVERAGE: None}
     return {
         REACH: (reach.reached_lines + reach.unknown_lines / 2) / lines,
         REACHABLE: (reach.reached_lines + reach.unknown_lines) / lines,
+        COVERAGE: reach.coverage,
     }
 
 
@@ -66,7 +75,9 @@ def at_best(values: RatioValues) -> RatioValues:
 
 
 def scaled(name: str, value: float) -> float:
-    return share_logit(value) if name == REACH else math.log(value + RATIO_OFFSETS.get(name, 0))
+    if name in FROM_REACH:
+        return share_logit(value)
+    return math.log(value + RATIO_OFFSETS.get(name, 0))
 
 
 def share_logit(share: float) -> float:

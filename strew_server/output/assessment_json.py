@@ -85,4 +85,7 @@ def _strength_json(strength: Strength | None) -> dict[str, Any] | None:
 
 
 def _score_json(score: RatioScore) -> dict[str, Any]:
-    return {**metric_json(score.ratio.name, score), "advice": advice(score)}
+    step = earlier = advice(score)
+    if step and score.lift:  # `advice` keeps the first release's words, which programs may match.
+        earlier = step.replace("would make it", "reaches" if score.lift.amount == 1 else "reach")
+    return {**metric_json(score.ratio.name, score), "advice": earlier, "next_step": step}

@@ -1,17 +1,17 @@
 """Test strength, the fault-prone flag and the reliability estimate, in the words of every view."""
 
 from strew_server.metrics.baseline import Baseline
-from strew_server.metrics.fault_proneness import Driver, FaultProneness
+from strew_server.metrics.fault_proneness import BY_OUTCOMES, Driver, FaultProneness
 from strew_server.metrics.ratios import RATIOS
 from strew_server.metrics.reliability import Reliability
 from strew_server.metrics.remedies import CAUGHT_FAULTS, REACHED_LINES, Remedy
-from strew_server.metrics.strength import Strength
-from strew_server.metrics.strength_inputs import REACH
+from strew_server.metrics.strength import NO_METHODS, Strength
+from strew_server.metrics.strength_inputs import COVERAGE, REACH
 from strew_server.output.wording import moment, number, percent, plural, plural_of
 
 SEEDED_FAULT = "A fault here is one small bug put in on purpose, such as a flipped condition."
 NO_REMEDY = "No realistic amount of testing would clear it: use another gate or baseline."
-_GENERIC = "Barely beats a guess; strew calibrate fits yours."
+_GENERIC = "Mostly a guess: strew calibrate fits your own."
 _NOUNS = {
     "test_cases": "test case",
     "tloc": "test line",
@@ -59,6 +59,17 @@ def no_strength_line(baseline: Baseline) -> str:
 
 def flag_line(fault_prone: FaultProneness) -> str:
     return f"Fault-prone: {'yes' if fault_prone.flag else 'no'} ({flag_probability(fault_prone)})"
+
+
+def flag_sentence(fault_prone: FaultProneness) -> str:
+    """With what it means, for a reader who has seen nothing else."""
+    if fault_prone.meaning == BY_OUTCOMES:
+        likeness = "resemble" if fault_prone.flag else "do not resemble"
+        return f"{flag_line(fault_prone)}. Its ratios {likeness} those of faulty projects."
+    if fault_prone.caveat == NO_METHODS:
+        return f"{flag_line(fault_prone)}."
+    fate = "get past" if fault_prone.flag else "be caught by"
+    return f"{flag_line(fault_prone)}. Most small bugs would probably {fate} the tests."
 
 
 def flag_probability(fault_prone: FaultProneness) -> str:
@@ -114,8 +125,8 @@ def reliability_notes(reliability: Reliability) -> tuple[str, ...]:
 
 
 def _estimate(strength: Strength) -> str:
-    """No regression can promise all or none."""
-    return percent(min(0.99, max(0.01, strength.estimate)))
+    """No regression can promise all or none, and rounding must not cross the flag's one half."""
+    return percent(min(0.99 if strength.estimate >= 0.5 else 0.49, max(0.01, strength.estimate)))
 
 
 def _range(strength: Strength) -> str:
@@ -130,6 +141,8 @@ def hundredths(share: float) -> str:
 def _driver(driver: Driver) -> str:
     if driver.name == REACH:
         return f"low reach (at most {percent(driver.value)}; typical {percent(driver.typical)})"
+    if driver.name == COVERAGE:
+        return f"low coverage ({percent(driver.value)}; typical {percent(driver.typical)})"
     values = f"{number(driver.value)}; typical {number(driver.typical)}"
     ratio = RATIOS.get(driver.name)
     if ratio and ratio.unit and driver.value < driver.typical:

@@ -32,6 +32,16 @@ def printable(text: str) -> str:
     return _UNSAFE.sub(lambda match: ascii(match[0]).strip("'"), text)
 
 
+def shortened(text: str, widest: int) -> str:
+    """Without its start, since the end of a name tells most."""
+    if _width(text) <= widest:
+        return text
+    text = text[-widest:]
+    while text and _width(text) >= widest:
+        text = text[1:]
+    return f"…{text}"
+
+
 def colored(color: Color | None) -> Styled:
     return Styled(color_label(color), color or "dim")
 
@@ -43,6 +53,10 @@ class Screen:
         self._use_color = use_color
         self._width = width
         self._lines: list[str] = []
+
+    @property
+    def height(self) -> int:
+        return len(self._lines)
 
     def line(self, *cells: Cell) -> None:
         self._lines.append("".join(map(self._paint, cells)).rstrip())

@@ -44,6 +44,17 @@ def percent(share: float) -> str:
     return f"{share:.0%}"
 
 
+def whole_percents(parts: Sequence[int]) -> list[int]:
+    """They add up to 100, and only a part of 0 gets 0."""
+    exact = [100 * each / (sum(parts) or 1) for each in parts]
+    whole = [max(1, round(each)) if each else 0 for each in exact]
+    while any(parts) and (excess := sum(whole) - 100):
+        step = 1 if excess > 0 else -1
+        movable = (at for at, each in enumerate(whole) if each and each - step)
+        whole[max(movable, key=lambda at: step * (whole[at] - exact[at]))] -= step
+    return whole
+
+
 def band(score: RatioScore | MetricScore) -> str:
     """The orange band, as in `0.0319 to 0.0518`."""
     limits = score.limits
@@ -62,8 +73,8 @@ def advice(score: RatioScore) -> str | None:
 def next_step(score: RatioScore) -> str | None:
     """It never asks for more conditionals."""
     if score.lift:
-        verb = "reaches" if score.lift.amount == 1 else "reach"
-        return f"{plural(score.lift.amount, score.lift.unit, 'more')} {verb} {score.lift.color}"
+        more = plural(score.lift.amount, score.lift.unit, "more")
+        return f"{more} would make it {score.lift.color}"
     if _is_off_in_complexity(score) and score.limits and score.limits.better != "higher":
         return "split the largest classes" if score.ratio.name == "R7" else "simplify the branches"
     return None

@@ -78,7 +78,7 @@ def _risk(project: Project, cache: Cache, reach: Reach | None) -> Section:
     from strew_server.risk.ranking import rank_project
     from strew_server.risk.views.sections import ranking_section
 
-    return ranking_section(rank_project(project, cache, reach=reach))
+    return ranking_section(project.root, rank_project(project, cache, reach=reach))
 
 
 def _architecture(project: Project, cache: Cache, stages: Stages) -> Section:

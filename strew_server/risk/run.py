@@ -156,7 +156,7 @@ def _rank(
         title=project.root.name,
         text=lambda screen: write_ranking(screen, ranking, lessons, request.top),
         json=partial(ranking_json, ranking, lessons),
-        sections=lambda: [ranking_section(ranking, lessons)],
+        sections=lambda: [ranking_section(project.root, ranking, lessons)],
         others={"csv": partial(ranking_csv, ranking)},
         warnings=ranking.warnings,
     )

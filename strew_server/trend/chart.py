@@ -51,9 +51,9 @@ def _draw_strength(axes: "Axes", trend: Trend) -> None:
     estimates, lows, highs = zip(*rows, strict=True)
     axes.plot(estimates, "o-" if len(strengths) <= _MOST_MARKERS else "-", ms=3.5, clip_on=False)
     axes.fill_between(range(len(strengths)), lows, highs, color=SERIES[0], alpha=0.14, lw=0)
-    axes.set_title("Faults that the tests would catch, with the 95% interval")
+    axes.set_title("The ratio score, with its 95% interval")
     axes.set_ylim(0, 1)
-    axes.yaxis.set_major_formatter("{x:.0%}")
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.0f}")
 
 
 def _draw_lines(axes: "Axes", trend: Trend) -> None:

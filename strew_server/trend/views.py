@@ -6,6 +6,7 @@ from msgspec import structs
 
 from strew_server.metrics.colors import Color
 from strew_server.metrics.ratios import RATIOS
+from strew_server.metrics.strength import WITHOUT_REACH
 from strew_server.output.assessment_json import assessment_json
 from strew_server.output.csv_text import (
     ASSESSMENT_COLUMNS,
@@ -15,9 +16,7 @@ from strew_server.output.csv_text import (
     later_cells,
 )
 from strew_server.output.estimates import (
-    SEEDED_FAULT,
     no_strength_line,
-    strength_brief,
     strength_line,
 )
 from strew_server.output.json_text import SCHEMA_VERSION
@@ -28,6 +27,11 @@ from strew_server.trend.measuring import Trend, TrendPoint
 
 # A ratio that moves by less than this share has held its level.
 _STEADY = 0.02
+
+_RATIO_SCORE = (
+    "The ratio score is how many faults in 100 are typically caught with this much test code. "
+    "Unlike test strength, it does not look at what the tests reach."
+)
 
 
 def trend_span(trend: Trend) -> str:
@@ -44,24 +48,22 @@ def strength_summary(trend: Trend) -> str | None:
     before, after = start.assessment.test_strength, last.assessment.test_strength
     if after is None:
         return None
-    line = strength_line(after)
-    if after.has_tests:  # A check also knows reach, and so gives another figure.
-        line = f"By the ratios alone, {line[0].lower()}{line[1:]}"
+    # A check also knows reach, so its test strength is another figure, and keeps the name.
+    line = f"The ratio score is {strength_cell(last)}" if after.has_tests else strength_line(after)
     if start is last or before is None or not (before.has_tests or after.has_tests):
         return f"{line}."
-    if strength_brief(before) == strength_brief(after):
+    if strength_cell(start) == strength_cell(last):
         return f"{line}, as at {start.revision.label}."
     direction = "up" if after.estimate > before.estimate else "down"
-    then = strength_brief(before).replace("~", "about ")
-    return f"{line}, {direction} from {then} at {start.revision.label}."
+    return f"{line}, {direction} from {strength_cell(start)} at {start.revision.label}."
 
 
 def strength_notes(trend: Trend) -> list[str]:
     strength = trend.points[-1].assessment.test_strength
     if strength is None:
         return [no_strength_line(trend.baseline)]
-    lead = "Test strength is the share of faults that would be caught."
-    return [" ".join((lead, *strength.warnings, SEEDED_FAULT))] * strength.has_tests
+    warnings = (each for each in strength.warnings if each != WITHOUT_REACH)
+    return [" ".join((_RATIO_SCORE, *warnings))] * strength.has_tests
 
 
 def has_strength(trend: Trend) -> bool:
@@ -70,7 +72,7 @@ def has_strength(trend: Trend) -> bool:
 
 def strength_cell(point: TrendPoint) -> str:
     strength = point.assessment.test_strength
-    return strength_brief(strength) if strength else "-"
+    return f"{100 * strength.estimate:.0f}" if strength else "-"
 
 
 def trend_summary(trend: Trend) -> str | None:
@@ -117,7 +119,7 @@ def write_trend(screen: Screen, trend: Trend) -> None:
     screen.heading(f"Compared with {trend.baseline.name}", legend)
     names = shown_ratios(trend)
     caught = has_strength(trend)
-    header = ["Revision", "Date", *["Caught"] * caught, "Lines", "Tests"]
+    header = ["Revision", "Date", *["Score"] * caught, "Lines", "Tests"]
     header += (f"{name}  " for name in names)
     rows = [_row(each, names, caught) for each in trend.points]
     screen.table(rows, "<<" + ">" * (len(header) - 2), header)

@@ -45,7 +45,7 @@ def test_the_verdict_is_stored_and_check_shows_it(calibrate, strew):
         assert unit["reliability"]["caveat"] == verdict["regression"]
         assert unit["fault_prone"]["caveat"] == verdict["discriminant"]
         assert unit["reliability"]["prediction_low"] < unit["reliability"]["estimate"]
-    text = " ".join(strew(*arguments).out.split())
+    text = " ".join(strew(*arguments, "--details").out.split())
     assert verdict["discriminant"] in text
 
 
@@ -169,11 +169,12 @@ def test_the_nine_metric_regression_recovers_a_known_line(calibrate, strew, tmp_
     assert report.json["nine_metrics"]["reliability"]["estimate"] == pytest.approx(expected)
 
 
-def test_text_leads_with_the_verdict_and_names_stay_text(strew, tmp_path):
+def test_text_leads_with_what_to_trust_and_names_stay_text(strew, tmp_path):
     path = tmp_path / "t.csv"
     path.write_text(TABLE.read_text() + "=<b>x,a,,1,1,1,1,1,1,1,40\n")
     text = strew("calibrate", path, "--measurements", tmp_path / "m.csv").out
-    assert "Colours: Of the baseline's own 33 projects" in text.splitlines()[1]
+    assert text.startswith("What to trust\n")
+    assert "Colours: Of the baseline's own 33 projects" in text.split("\n\n")[1]
     assert "\n'=<b>x," in (tmp_path / "m.csv").read_text()
     page = strew("calibrate", path, "--format", "html").out
     assert "=&lt;b&gt;x is left out of the models: it has no R1." in page

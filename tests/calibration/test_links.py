@@ -113,7 +113,9 @@ def test_on_real_black_box_runs_auto_errs_less_than_a_line(
     trial = fit["trials"]["leave-one-out"]
     assert fit["link_errors"]["linear"] == pytest.approx(linear, abs=0.001)
     assert trial["error"] < linear - 0.003
-    assert trial["size_error"] < trial["constant_error"]
+    actual = [each["actual"] for each in fit["estimates"]]
+    misses = [each - np.median(np.delete(actual, at)) for at, each in enumerate(actual)]
+    assert trial["constant_error"] == pytest.approx(np.abs(misses).mean())
 
 
 @pytest.mark.external

@@ -11,6 +11,7 @@ import statsmodels.api as sm
 from scipy.special import expit
 
 from benchmarks.rebuild_strength import TABLE, refit
+from strew_server.calibration.inputs.plan import Sources, make_plan
 from strew_server.calibration.models.fitting import calibrate
 from strew_server.calibration.models.logit_shares import fit_logit_shares
 from strew_server.calibration.models.observations import Method, Observation, Outcome
@@ -32,9 +33,13 @@ def projects(r3, shares, **values):
     ]
 
 
+LIBRARIES = TABLE.with_stem("seeded-faults")
+
+
 @pytest.fixture(scope="module")
 def shipped():
-    return refit()
+    """Of the model that older baselines borrow."""
+    return calibrate(make_plan(Sources((LIBRARIES,))).rows, Method())
 
 
 def test_the_quasi_binomial_fit():
@@ -58,18 +63,18 @@ def test_the_interval_holds_beta_distributed_shares():
     assert 0.91 <= fit.trials["ratios"].interval_coverage <= 0.98
 
 
-def test_the_default_is_the_fit_of_its_table(shipped):
+def test_the_default_is_the_fit_of_its_table():
     stored, fitted = (
         json.loads(text, parse_float=lambda each: round(float(each), 6))
-        for text in (TABLE.with_suffix(".json").read_text(), baseline_text(shipped.baseline))
+        for text in (TABLE.with_suffix(".json").read_text(), baseline_text(refit().baseline))
     )
     assert stored == fitted
     assert (
-        load_baseline("open-source").test_strength == load_baseline("seeded-faults").test_strength
+        load_baseline("open-source").test_strength == load_baseline("mutation-runs").test_strength
     )
 
 
-def test_the_default_on_held_out_libraries(shipped):
+def test_the_fit_on_held_out_libraries(shipped):
     best, *others = shipped.test_strength.trials.values()
     assert best.error <= 0.10
     assert best.interval_coverage >= 0.9
@@ -112,19 +117,19 @@ def test_where_only_reach_tells_there_is_still_an_answer_without_it():
 
 
 @pytest.mark.external
-def test_the_default_agrees_with_r(shipped):
+def test_the_fit_agrees_with_r(shipped):
     script = Path(__file__).with_name("strength.R")
-    lines = subprocess.check_output(["Rscript", script, TABLE], text=True).splitlines()
+    lines = subprocess.check_output(["Rscript", script, LIBRARIES], text=True).splitlines()
     r = {name: list(map(float, values)) for name, *values in map(str.split, lines)}
     checks = [
         assess(
             Counts(*(int(row[name]) for name in ("sloc", "tloc", "test_cases", "assertions"))),
-            load_baseline("open-source"),
+            load_baseline("seeded-faults"),
             reach=Lines(
                 *(int(row[f"{kind}_lines"]) for kind in ("reached", "unreached", "unknown"))
             ),
         )
-        for row in csv.DictReader(TABLE.read_text().splitlines())
+        for row in csv.DictReader(LIBRARIES.read_text().splitlines())
     ]
     held_out = shipped.test_strength.estimates
     ours = {

@@ -21,7 +21,7 @@ def test_the_example_in_the_form_of_the_contract(strew):
 
 def test_the_text_explains_itself(strew):
     outcome = strew("check", EXAMPLE, "--baseline=ncsu-inventory")
-    for phrase in ("Assertions per source line", "1 more assertion reaches green", "Fines"):
+    for phrase in ("Assertions per source line", "1 more assertion would make it green", "Fines"):
         assert phrase in outcome.out
     assert (outcome.code, outcome.err) == (0, "")
     assert "\x1b" not in outcome.out

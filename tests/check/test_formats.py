@@ -162,7 +162,7 @@ def test_html_is_self_contained_and_keeps_names_as_text(strew, odd):
     assert "<img>$x_$" in page.text
     assert ("img" in page.tags, page.tags.count("script")) == (False, 1)
     links = [value for name, value in page.attributes if name.endswith(("href", "src"))]
-    assert all(link.startswith(("#", "data:")) for link in links)
+    assert all(link.startswith(("#", "data:", f"{odd.as_uri()}/")) for link in links)
     assert html.isascii()
 
 
@@ -196,7 +196,7 @@ def test_a_clamped_reliability_is_shown_as_no_number(strew, green, output_format
     arguments = ("check", green, "--baseline", "ncsu-inventory", "--no-trend", "--format")
     reliability = strew(*arguments, "json").json["reliability"]
     assert (reliability["usable"], reliability["estimate"]) == (False, 1)
-    out = strew(*arguments, output_format).out
+    out = strew(*arguments, output_format, "--details").out
     if output_format == "csv":
         assert next(csv.DictReader(io.StringIO(out)))["reliability"] == ""
     else:

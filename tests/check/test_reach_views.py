@@ -130,7 +130,7 @@ def test_a_module_has_its_own_strength_and_none_without_logic(check, tmp_path):
     listing = check("--by=module").out
     assert "api: no logic to test\n" in listing
     assert "web: fault-prone\n" in listing
-    assert "of 2 modules: web" in check().out
+    assert "of 2 modules: web" in check("--details").out
 
 
 def test_without_reach(check):
@@ -154,7 +154,7 @@ def test_three_questions_in_order(check, output_format):
 @pytest.mark.parametrize("by", ["module", "package", "file", "class", "method"])
 @pytest.mark.parametrize("output_format", ["text", "markdown", "csv", "html"])
 def test_every_listing_in_every_format(check, by, output_format):
-    out = check("--by", by, "--format", output_format, "--no-trend").out
+    out = check("--by", by, "--format", output_format, "--no-trend", "--details").out
     assert {"method": "getId", "module": "reach", "package": "shop.model"}.get(by, "Item") in out
 
 
@@ -245,7 +245,8 @@ def test_what_does_not_count_is_named(check, tmp_path, output_format):
         class LaterTest { @org.junit.Test public void later() { fail("Not yet"); } }
         """,
     )
-    out = " ".join(check("--format", output_format, "--no-trend", "--left-out").out.split())
+    flags = "--no-trend", "--left-out", "--details"
+    out = " ".join(check("--format", output_format, *flags).out.split())
     for phrase in (
         "1 in Gherkin",
         "1 line of Kotlin source",
@@ -338,15 +339,15 @@ def test_settings_for_a_part_of_a_project_are_said_to_cut_it_off(strew, tmp_path
 
 @pytest.mark.parametrize(
     ("lines", "expected"),
-    [((386, 486, 128), ["39%", "49%", "13%"]), ((996, 2, 2), ["over 99%", "under 1%", "under 1%"])],
+    [((386, 486, 128), ["38%", "49%", "13%"]), ((996, 2, 2), ["98%", "1%", "1%"])],
 )
-def test_each_share_is_rounded_truly(lines, expected):
+def test_the_shares_add_up_to_100(lines, expected):
     said = shares_sentence(
         shares_of(
             Tally(*lines, *lines[1:], open_reached_lines=lines[0], open_unknown_lines=lines[2])
         )
     )
-    assert re.findall(r"(?:over |under )?\d+%", said) == expected
+    assert re.findall(r"\d+%", said) == expected
 
 
 def test_a_file_that_modules_repeat_is_told_by_its_module(strew, tmp_path):

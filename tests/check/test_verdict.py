@@ -78,7 +78,7 @@ def test_unused_code_gets_advice_that_fits(strew, app):
     findings = strew("check", app, "--findings", "--format=json").json["findings"]
     messages = [each["message"] for each in findings if "Legacy" in each["path"]]
     assert ["Remove" in each and "Add a test" not in each for each in messages] == [True, True]
-    assert "app.Legacy" not in strew("check", app).out.partition("most need tests")[2]
+    assert "app.Legacy" not in strew("check", app, "--details").out.partition("most need tests")[2]
     risk = strew("risk", app, "--format=json").json
     assert [each["path"] for each in risk["test_next"]] == [MAILER]
     assert "probably untested" in next(e for e in risk["files"] if e["path"] == MAILER)["reasons"]
@@ -86,7 +86,7 @@ def test_unused_code_gets_advice_that_fits(strew, app):
 
 @pytest.mark.parametrize("form", ["text", "markdown", "html"])
 def test_each_format_names_the_guess_and_lists_the_unused_apart(strew, app, form):
-    said = " ".join(strew("check", app, "--format", form, "--no-trend").out.split())
+    said = " ".join(strew("check", app, "--format", form, "--no-trend", "--details").out.split())
     first, _, unused = said.partition("Legacy.convert(int)")
     assert unused
     assert "probably untested" in first

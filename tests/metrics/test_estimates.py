@@ -14,6 +14,7 @@ from strew_server.files.baseline import load_baseline
 from strew_server.metrics.assessment import assess
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.remedies import applied
+from strew_server.metrics.strength import has_methods
 from strew_server.metrics.strength_inputs import Lines
 from strew_server.output import estimates
 from tests.support import ROOT
@@ -21,6 +22,7 @@ from tests.support import ROOT
 SAMPLES = ROOT / "tests" / "samples"
 TEAM = load_baseline(str(SAMPLES / "baseline-v2.json"))
 DEFAULT = load_baseline("open-source")
+EARLIER = load_baseline("seeded-faults")
 PAPER = load_baseline("ncsu-inventory")
 COUNTS = Counts(
     sloc=2000,
@@ -41,7 +43,7 @@ some_counts = st.builds(
     assertions=st.integers(0, 10**5),
     source_classes=st.integers(0, 50),
 )
-some_reach = st.none() | st.builds(Lines, *[st.integers(0, 10**5)] * 3)
+some_reach = st.none() | st.builds(Lines, *[st.integers(0, 10**5)] * 3, st.floats(0, 1))
 
 
 def test_the_estimate_and_its_interval_in_closed_form():
@@ -64,7 +66,7 @@ def test_reach_is_used_where_it_is_known():
 
 def test_no_amount_of_test_code_catches_what_no_test_reaches():
     lavish = replace(COUNTS, tloc=6000, test_cases=400, assertions=1500)
-    result = assess(lavish, DEFAULT, reach=Lines(200, 700, 100))
+    result = assess(lavish, EARLIER, reach=Lines(200, 700, 100))
     assert (result.test_strength.estimate, result.fault_prone.flag) == (0.3, True)
     assert [each.name for each in result.fault_prone.drivers] == ["reach"]
     assert list(result.fault_prone.remedies[0]) == ["reached_lines"]
@@ -83,20 +85,29 @@ def test_no_tests_catch_nothing_unless_another_modules_reach_the_code():
 
 
 def test_a_flag_that_disagrees_with_the_estimate_is_called_borderline():
-    results = [assess(COUNTS, DEFAULT, reach=Lines(n, 100 - n, 0)) for n in range(100)]
+    results = [assess(COUNTS, EARLIER, reach=Lines(n, 100 - n, 0)) for n in range(100)]
     odd = [each for each in results if each.fault_prone.flag != (each.test_strength.estimate < 0.5)]
     assert odd
     assert all(abs(each.test_strength.estimate - 0.5) < 0.08 for each in odd)
     assert [each for each in results if "borderline" in " ".join(each.fault_prone.warnings)] == odd
 
 
-def test_the_flag_never_rests_on_lines_that_strew_cannot_tell_about():
+def test_an_earlier_flag_never_rests_on_lines_that_strew_cannot_tell_about():
     few = replace(COUNTS, tloc=600, test_cases=20, assertions=40)
-    unsure = assess(few, DEFAULT, reach=Lines(100, 10, 890))
+    unsure = assess(few, EARLIER, reach=Lines(100, 10, 890))
     assert (unsure.test_strength.estimate < 0.5, unsure.fault_prone.flag) == (True, False)
     assert "cannot tell" in unsure.fault_prone.warnings[-1]
-    flag = assess(WEAK, DEFAULT, reach=Lines(100, 300, 600)).fault_prone
+    flag = assess(WEAK, EARLIER, reach=Lines(100, 300, 600)).fault_prone
     assert 0 < flag.remedies[0]["reached_lines"] <= 300
+
+
+def test_the_default_flag_does_not_take_doubt_for_tests():
+    flags = [
+        assess(COUNTS, DEFAULT, reach=Lines(100, 10, 890, coverage)).fault_prone
+        for coverage in (0.3, 0.85)
+    ]
+    assert [each.flag for each in flags] == [True, False]
+    assert estimates.flag_reason(flags[0]).startswith("Driven by low coverage (30%")
 
 
 def test_code_with_no_method_is_not_fault_prone():
@@ -117,7 +128,7 @@ def test_there_is_none_for_a_class_without_source_or_without_a_model():
 @pytest.mark.parametrize(
     ("changes", "warning"),
     [
-        ({"sloc": 900}, "It is small"),
+        ({"sloc": 900}, "under 1,000 lines"),
         ({"sloc": 500_000, "tloc": 450_000}, "size far higher"),
         ({"tloc": 20_000}, "R3 far higher"),
         ({"assertions": 3}, "no assertion"),
@@ -143,6 +154,9 @@ def test_the_default_flag_can_always_be_cleared_as_it_says(counts, reach):
     strength = result.test_strength
     assert 0 <= strength.low <= strength.estimate <= strength.high <= 1
     assert "100% of" not in estimates.strength_line(strength)
+    if has_methods(counts, reach):
+        shown = int(estimates.strength_brief(strength).strip("~%"))
+        assert result.fault_prone.flag == (shown < 50)
     if result.fault_prone.flag:
         (remedy,) = result.fault_prone.remedies
         assert min(remedy.values()) > 0
@@ -203,9 +217,12 @@ def test_a_regression_on_logarithms_in_closed_form():
 
 
 def test_a_baseline_of_version_2_still_borrows_what_the_default_then_had(tmp_path):
-    document = {"version": 2, "name": "old", "limits": {}, "regression_from": "open-source"}
+    lenders = {"regression_from": "open-source", "strength_from": "open-source"}
+    document = {"version": 2, "name": "old", "limits": {}, **lenders}
     (tmp_path / "old.json").write_text(json.dumps(document))
-    assert load_baseline("old.json", tmp_path).regression == PAPER.regression
+    old = load_baseline("old.json", tmp_path)
+    assert (old.regression, old.test_strength) == (PAPER.regression, EARLIER.test_strength)
+    assert old.test_strength != DEFAULT.test_strength
 
 
 def test_a_baseline_of_version_1_gives_the_numbers_of_the_first_release():

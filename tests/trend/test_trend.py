@@ -135,10 +135,10 @@ def test_strength_leads_and_no_unusable_reliability_is_shown(strew, trend, histo
     report = trend(history)
     first, last = (report["points"][at]["test_strength"]["estimate"] for at in (1, -1))
     assert report["points"][0]["test_strength"] is None
-    assert f"about {last:.0%} of faults" in report["strength_summary"]
-    assert f"from about {first:.0%} at" in report["strength_summary"]
-    assert strew("trend", history).out.splitlines()[1].startswith("  By the ratios alone, these")
-    assert "these tests would catch" in strew("trend", history, "--format", "html").out
+    assert f"The ratio score is {100 * last:.0f}," in report["strength_summary"]
+    assert f"from {100 * first:.0f} at" in report["strength_summary"]
+    assert strew("trend", history).out.splitlines()[1].startswith("  The ratio score is ")
+    assert "The ratio score is " in strew("trend", history, "--format", "html").out
     rows = csv.DictReader(io.StringIO(strew("trend", history, "--format", "csv").out))
     shown = [bool(row["reliability"]) for row in rows]
     assert shown == [point["reliability"]["usable"] for point in report["points"]]

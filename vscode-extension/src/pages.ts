@@ -28,10 +28,16 @@ async function showPage(title: string, make: () => Promise<{ html: string }>): P
   // The page's own policy lets only its one script run, which sorts and filters the tables.
   const options = { localResourceRoots: [], enableScripts: true, enableFindWidget: true };
   const panel = vscode.window.createWebviewPanel("strew.page", title, vscode.ViewColumn.Active, options);
-  const paint = () => (panel.webview.html = inEditorTheme(html));
+  const paint = () => (panel.webview.html = inEditorTheme(withEditorLinks(html)));
   const subscription = vscode.window.onDidChangeActiveColorTheme(paint);
   panel.onDidDispose(() => void subscription.dispose());
   paint();
+}
+
+/** A webview follows no link to a file, but it does follow the editor's own scheme. */
+function withEditorLinks(html: string): string {
+  const link = /(?<=<a class="source" href=")file:\/\/(\/[^"#]*)(?:#L(\d+))?/g;
+  return html.replace(link, (_, file: string, line?: string) => `${vscode.env.uriScheme}://file${file}:${line ?? 1}`);
 }
 
 /** The page asks the system whether it is dark, which need not be what the editor is. */

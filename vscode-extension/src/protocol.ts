@@ -8,7 +8,7 @@ export interface Ratio {
   color: Color | null;
   lower_limit: number | null;
   mean: number | null;
-  advice: string | null;
+  next_step?: string | null;
 }
 
 export interface Reach {

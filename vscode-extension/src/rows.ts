@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Branch, ChangedMethod, Details, Method, Ratio, Reach, Report, Risk, Unit } from "./protocol";
 import { colorIcon, icon, Row } from "./row";
-import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthSentence, untestedLines } from "./wording";
+import { figure, interval, known, percent, plural, reachSentence, reachShares, reliabilityPhrase, strengthPercent, strengthSentence, untestedLines } from "./wording";
 
 /** What costs more, and so is asked for only when its row is open. */
 export interface Later {
@@ -34,7 +34,7 @@ export function projectRows(details: Details, later: Later): Row[] {
     ...group("modules", new Row("Modules"), details.modules.map(unitRow)),
     ...group("ratios", ratios.explained(`Against the baseline ${report.baseline}`), Object.entries(report.ratios).flatMap(ratioRows)),
     new Row("Riskiest files").holding(`${root} risk`, async () => riskyFileRows(await later.risk()), false),
-    new Row("Fault-prone packages").holding(`${root} prone`, async () => pronePackageRows(await later.risk()), false),
+    new Row("Risky packages").holding(`${root} prone`, async () => pronePackageRows(await later.risk()), false),
     ...group("problems", new Row("Files with problems", `${problems.length}`), problems),
   ];
 }
@@ -50,7 +50,13 @@ function testNextRows({ test_next }: Details): Row[] {
 function methodRow(method: Method, more = method.detail): Row {
   const { label, detail, state, explanation } = method;
   const description = state === "probably untested" || state === "did not run" ? `${state}, ${detail}` : detail;
-  return new Row(label, description, icon("symbol-method")).explained(label, explanation, more).opening(method);
+  return nameFirst(label, description, icon("symbol-method")).explained(label, explanation, more).opening(method);
+}
+
+/** The view is narrow, so the class follows the method. */
+function nameFirst(label: string, description: string, sign?: vscode.ThemeIcon): Row {
+  const [, owner, name] = /^(?!new )([^(]+)\.([^.(]+\(.*)$/.exec(label) ?? [];
+  return name ? new Row(name, `${owner}, ${description}`, sign) : new Row(label, description, sign);
 }
 
 function branchRows(root: string, branch: Branch): Row[] {
@@ -74,7 +80,7 @@ function branchRows(root: string, branch: Branch): Row[] {
 
 function changedRow(method: ChangedMethod): Row {
   const { label, standing, detail, color, explanation } = method;
-  return new Row(label, `${standing}, ${detail}`, colorIcon(color)).explained(label, explanation, detail).opening(method);
+  return nameFirst(label, `${standing}, ${detail}`, colorIcon(color)).explained(label, explanation, detail).opening(method);
 }
 
 function qualityRows({ report, notes }: Details): Row[] {
@@ -83,7 +89,7 @@ function qualityRows({ report, notes }: Details): Row[] {
   if (strength) {
     const sign = icon(strength.warnings.length ? "warning" : "beaker");
     const [verb, detail] = strength.measured ? ["Caught", "measured by PIT"] : ["Catch about", interval(strength)];
-    const row = strength.high ? new Row(`${verb} ${percent(strength.estimate)} of faults`, detail, sign) : new Row("There are none", "", sign);
+    const row = strength.high ? new Row(`${verb} ${strengthPercent(strength)} of faults`, detail, sign) : new Row("There are none", "", sign);
     rows.unshift(row.explained(strengthSentence(strength), ...strength.warnings, ...(notes?.test_strength ?? []), strength.caveat));
   }
   if (report.fault_prone?.flag) {
@@ -128,18 +134,18 @@ function idleTestRows({ counts }: Report): Row[] {
   return inAll ? [new Row(`${plural(inAll, "test")} not counted`, parts, icon("circle-slash"))] : [];
 }
 
-function ratioRows([name, { title, value, color, advice, lower_limit, mean }]: [string, Ratio]): Row[] {
+function ratioRows([name, { title, value, color, next_step, lower_limit, mean }]: [string, Ratio]): Row[] {
   if (value === null) return [];
   const row = new Row(`${figure(value)} ${title.toLowerCase()}`, color ?? "", colorIcon(color));
   const band = mean === null ? "" : `Orange from ${figure(lower_limit)} to ${figure(mean)}`;
-  return [row.explained(`${name} ${title}: ${figure(value)} ${color ?? ""}`, band, color && advice ? `Next step: ${advice}` : "")];
+  return [row.explained(`${name} ${title}: ${figure(value)} ${color ?? ""}`, band, color && next_step ? `Next step: ${next_step}` : "")];
 }
 
 function unitRow(unit: Unit): Row {
   const strength = known(unit.test_strength);
   const words = [
     unit.color,
-    strength && `catch ~${percent(strength.estimate)}`,
+    strength && `catch ~${strengthPercent(strength)}`,
     unit.reach ? `${plural(untestedLines(unit.reach), "line")} untested` : sizes(unit),
   ];
   const row = new Row(unit.name, words.filter(Boolean).join(", "), colorIcon(unit.color)).opening(unit);

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { Model } from "./model";
 import type { Report } from "./protocol";
-import { colorLabel, figure, known, percent, reachSentence, reliabilityPhrase, strengthSentence } from "./wording";
+import { colorLabel, figure, known, reachSentence, reliabilityPhrase, strengthPercent, strengthSentence } from "./wording";
 
 export function showStatusBar(model: Model): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
@@ -26,7 +26,7 @@ export function showStatusBar(model: Model): vscode.Disposable {
 function headline(report: Report): string {
   const strength = known(report.test_strength);
   const parts = [
-    strength?.measured ? `tests caught ${percent(strength.estimate)} of faults` : strength && (strength.high ? `tests catch ~${percent(strength.estimate)} of faults` : "no tests"),
+    strength?.measured ? `tests caught ${strengthPercent(strength)} of faults` : strength && (strength.high ? `tests catch ~${strengthPercent(strength)} of faults` : "no tests"),
     report.color && `ratios ${colorLabel(report.color)}`,
   ];
   return `${report.reach === null ? "$(sync~spin)" : "$(beaker)"} strew: ${parts.filter(Boolean).join(" · ") || "no source"}`;

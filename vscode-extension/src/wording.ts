@@ -29,13 +29,18 @@ export function interval({ low, high }: Known): string {
   return `${Math.round(100 * Math.min(0.99, low))} to ${Math.round(100 * Math.max(0.01, high))}%`;
 }
 
+/** Rounding must not cross the flag's one half. */
+export function strengthPercent({ estimate }: Known): string {
+  return percent(estimate < 0.5 ? Math.min(0.49, estimate) : estimate);
+}
+
 export function strengthSentence(strength: Known): string {
   if (strength.high === 0) return "There are no tests to catch a fault.";
   if (strength.measured) {
     const time = new Date(1000 * strength.measured.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-    return `These tests caught ${percent(strength.estimate)} of PIT's ${plural(strength.measured.seeded, "fault")} on ${time}.`;
+    return `These tests caught ${strengthPercent(strength)} of PIT's ${plural(strength.measured.seeded, "fault")} on ${time}.`;
   }
-  return `These tests would catch about ${percent(strength.estimate)} of faults (${interval(strength)}).`;
+  return `These tests would catch about ${strengthPercent(strength)} of faults (${interval(strength)}).`;
 }
 
 /** Nothing where the regression is clamped or far outside its data. */
@@ -50,26 +55,43 @@ export function untestedLines(reach: Reach): number {
   return reach.untested_lines ?? reach.unreached_lines;
 }
 
+/** They add up to 100, and only a part of 0 gets 0. */
+function wholePercents(parts: number[]): number[] {
+  const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
+  const shares = parts.map((part) => {
+    const exact = (100 * part) / (sum(parts) || 1);
+    return { exact, whole: part ? Math.max(1, Math.round(exact)) : 0 };
+  });
+  for (let excess = sum(parts) && sum(shares.map(({ whole }) => whole)) - 100; excess; excess -= Math.sign(excess)) {
+    const step = Math.sign(excess);
+    const movable = shares.filter(({ whole }) => whole && whole !== step);
+    movable.reduce((a, b) => (step * (b.whole - b.exact) > step * (a.whole - a.exact) ? b : a)).whole -= step;
+  }
+  return shares.map(({ whole }) => whole);
+}
+
 /** Each is empty if it has no lines. */
 export function reachShares(reach: Reach): Record<"reached" | "unreached" | "probable" | "untested" | "doubtful", string> {
-  const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
-  const share = (lines: number) => (lines ? percent(lines / inAll) : "");
-  const probable = untestedLines(reach) - reach.unreached_lines;
+  const guessed = untestedLines(reach) - reach.unreached_lines;
+  const parts = [reach.reached_lines, reach.unknown_lines - guessed, guessed, reach.unreached_lines];
+  const [reached = 0, doubtful = 0, probable = 0, unreached = 0] = wholePercents(parts.map((part) => Math.max(0, part)));
+  const text = (share: number) => (share ? `${share}%` : "");
   return {
-    reached: share(reach.reached_lines),
-    unreached: share(reach.unreached_lines),
-    probable: share(probable),
-    untested: share(untestedLines(reach)),
-    doubtful: share(reach.unknown_lines - probable),
+    reached: text(reached),
+    unreached: text(unreached),
+    probable: text(probable),
+    untested: text(unreached + probable),
+    doubtful: text(doubtful),
   };
 }
 
 /** Nothing where no report speaks for any method. */
 function runShares(reach: Reach): Record<"ran" | "missed" | "rest", string> | undefined {
-  const { ran_lines: ran = 0, not_run_lines: missed = 0 } = reach;
+  const { ran_lines = 0, not_run_lines = 0 } = reach;
+  if (!(ran_lines + not_run_lines)) return undefined;
   const inAll = reach.reached_lines + reach.unreached_lines + reach.unknown_lines;
-  const rest = inAll - ran - missed;
-  return ran + missed ? { ran: percent(ran / inAll), missed: percent(missed / inAll), rest: rest ? percent(rest / inAll) : "" } : undefined;
+  const [ran = 0, missed = 0, rest = 0] = wholePercents([ran_lines, not_run_lines, inAll - ran_lines - not_run_lines]);
+  return { ran: `${ran}%`, missed: `${missed}%`, rest: rest ? `${rest}%` : "" };
 }
 
 export function reachSentence(reach: Reach): string {

@@ -192,7 +192,7 @@ def _for_strength(project: Project, measured: list[Measurement]) -> list[Measure
             for file in files
             for source in file.source_classes
         }
-        shares = reach_values(reach.shares([file.path for file in files]))
+        shares = reach_values(reach.shares([file.path for file in files]).settled)
         completed.append(replace(each, reach=shares, conditionals_by_class=branches))
     return completed
 

@@ -12,7 +12,7 @@ from strew_server.files.pit import read_mutations
 from strew_server.files.table import Column, Table, name_key, read_table
 from strew_server.metrics.counts import Counts
 from strew_server.metrics.ratios import RATIOS
-from strew_server.metrics.strength_inputs import REACH, REACHABLE, Lines, reach_values
+from strew_server.metrics.strength_inputs import COVERAGE, REACH, REACHABLE, Lines, reach_values
 from strew_server.metrics.suites import METRICS, SIZE_METRIC
 
 _LARGEST_VALUE = 1e12
@@ -35,6 +35,7 @@ _TEXTS = {
 }
 _CODE_COUNTS = sorted({n for r in RATIOS.values() for n in (r.numerator, r.denominator)})
 _REACH_COUNTS = ("reached_lines", "unreached_lines", "unknown_lines")
+_SHARES = (REACH, REACHABLE, COVERAGE)
 _YES_AND_NO = {"yes": True, "y": True, "true": True, "1": True} | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
@@ -144,9 +145,7 @@ def outcome_of(entry: Entry) -> Outcome:
 def unused_columns(table: Table) -> list[str]:
     """A note on them, since a misspelt name would otherwise drop its column in silence."""
     groups = [_NAME, _REPOSITORY, *_COUNTS.values(), *_TEXTS.values(), ("successful", "success")]
-    groups += [
-        (name,) for name in (*METRICS, *Counts.__struct_fields__, REACH, REACHABLE, *_REACH_COUNTS)
-    ]
+    groups += [(name,) for name in (*METRICS, *Counts.__struct_fields__, *_SHARES, *_REACH_COUNTS)]
     used = {column.position for aliases in groups for column in table.find_all(*aliases)}
     unused = [column.name for column in table.columns if column.position not in used]
     return [f"{table.source}: not used: column {', '.join(unused)}."] if unused else []
@@ -154,11 +153,12 @@ def unused_columns(table: Table) -> list[str]:
 
 def _reach(table: Table) -> dict[str, Sequence[float | None]]:
     """From the lines that `strew check` gives, or as the shares that `--measurements` writes."""
+    shares = {name: _shares(column) for name in _SHARES if (column := table.find(name))}
     if table.find_all(*_REACH_COUNTS):
         lines = zip(*(table.require(name).optional_counts() for name in _REACH_COUNTS), strict=True)
         rows = [reach_values(None if None in row else Lines(*row)) for row in lines]
-        return {name: [row[name] for row in rows] for name in (REACH, REACHABLE)}
-    return {name: _shares(column) for name in (REACH, REACHABLE) if (column := table.find(name))}
+        shares |= {name: [row[name] for row in rows] for name in (REACH, REACHABLE)}
+    return shares
 
 
 def _shares(column: Column) -> Sequence[float | None]:

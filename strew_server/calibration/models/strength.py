@@ -21,7 +21,7 @@ from strew_server.calibration.models.samples import Array, standing
 from strew_server.calibration.models.strength_models import Seeded, fit_strength_model
 from strew_server.metrics.baseline import SeededFaults, Span, StrengthModel
 from strew_server.metrics.strength import flag_log_odds, predict_share
-from strew_server.metrics.strength_inputs import RATIO_OFFSETS, REACH, REACHABLE, SIZE, TITLES
+from strew_server.metrics.strength_inputs import FROM_REACH, RATIO_OFFSETS, REACHABLE, SIZE, TITLES
 
 LEAST_PROJECTS = 5
 _LEAST_PER_KIND = 2
@@ -58,7 +58,7 @@ def fit_strength(rows: Sequence[Observation]) -> tuple[SeededFaults, StrengthFit
         {
             name: median(np.array(column, dtype=float)[~prone].tolist())
             for name, column in known.items()
-            if name in (*RATIO_OFFSETS, REACH) and not prone.all()
+            if name in (*RATIO_OFFSETS, *FROM_REACH) and not prone.all()
         },
     )
     return stored, _study(rows, seeded, list(models))
@@ -91,7 +91,7 @@ def _study(rows: Sequence[Observation], seeded: Seeded, stored: list[Inputs]) ->
     groups = groups_of(rows)
     folds = make_folds(groups, 0)["leave-one-out"]
     rivals: list[Inputs] = ["size", "constant"] if SIZE in seeded.values[0] else ["constant"]
-    tried = [each for each in _STORED if REACH in seeded.values[0] or each == "ratios"]
+    tried = [each for each in _STORED if FROM_REACH & seeded.values[0].keys() or each == "ratios"]
     held_out = {each: _hold_out(seeded, folds, each) for each in (*tried, *rivals)}
     best = held_out[tried[0]]
     has_flag = min(seeded.fault_prone.sum(), (~seeded.fault_prone).sum()) >= _LEAST_PER_KIND

@@ -15,17 +15,26 @@ from strew_server.calibration.models.samples import Array
 from strew_server.metrics.baseline import INTERCEPT, StrengthFlag, StrengthModel
 from strew_server.metrics.ratios import RatioValues
 from strew_server.metrics.strength import expected_share
-from strew_server.metrics.strength_inputs import RATIO_OFFSETS, REACH, SIZE, scaled, share_logit
+from strew_server.metrics.strength_inputs import (
+    COVERAGE,
+    RATIO_OFFSETS,
+    REACH,
+    SIZE,
+    scaled,
+    share_logit,
+)
 
 _Term = tuple[str, ...]
 """Inputs that share one coefficient."""
 
 # A few dozen projects cannot tell the ratios' effects apart, and any one alone is easily gamed.
 _RATIOS = tuple(RATIO_OFFSETS)
+_REACH = (COVERAGE, REACH)
+"""The first that every project has."""
 _LEAST_CONSTANT = 0.001
 _TERMS: Mapping[Inputs, list[_Term]] = {
-    "ratios and reach": [_RATIOS, (REACH,)],
-    "reach": [(REACH,)],
+    "ratios and reach": [_RATIOS, _REACH],
+    "reach": [_REACH],
     "ratios": [_RATIOS],
     "size": [(SIZE,)],
     "constant": [],
@@ -48,7 +57,8 @@ class Seeded:
 
 
 def fit_strength_model(seeded: Seeded, inputs: Inputs) -> StrengthModel:
-    terms = [tuple(name for name in term if name in seeded.values[0]) for term in _TERMS[inputs]]
+    known = seeded.values[0].keys() - {REACH if COVERAGE in seeded.values[0] else COVERAGE}
+    terms = [tuple(name for name in term if name in known) for term in _TERMS[inputs]]
     if not all(terms):
         raise CannotFitError("it needs R1, R3 or R4 of every project")
     x = [
@@ -83,10 +93,10 @@ def _stored(fit: LogitFit, terms: list[_Term]) -> StrengthModel:
 def _flag(model: StrengthModel, seeded: Seeded) -> StrengthFlag:
     """On the regression's own estimate, so that the stronger project is never the more suspect.
 
-    The priors are equal: how common weak tests are among past projects says little of the next.
+    The priors are those at which it turns at one half, so that it never contradicts the estimate.
     """
     scores = np.array([[share_logit(expected_share(row, model))] for row in seeded.values])
-    fisher = fit_fisher(scores, seeded.fault_prone, equal_priors=True)
+    fisher = fit_fisher(scores, seeded.fault_prone)
     if fisher.coefficients[0] >= 0:
         raise CannotFitError("the fault-prone projects do not have the weaker tests")
-    return StrengthFlag(fisher.intercept, float(fisher.coefficients[0]))
+    return StrengthFlag(0.0, float(fisher.coefficients[0]), lenient=False)

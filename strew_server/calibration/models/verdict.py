@@ -75,14 +75,14 @@ def strength_caveat(fit: StrengthFit, inputs: Inputs, kind: str) -> str:
     points = f"{100 * trial.error:.0f} point{'' if round(100 * trial.error) == 1 else 's'}"
     doubt = _doubt(trial.standings.get("constant", "no better"))
     fitted = f"Test strength was fitted on {fit.rows:,} {kind}."
-    return f"{fitted} Held out, it was {points} off on average{doubt}."
+    return f"{fitted} On others, it was {points} off on average{doubt}."
 
 
 def seeded_flag_caveat(fit: StrengthFit, inputs: Inputs, kind: str) -> str:
     trial = fit.trials[inputs]
     doubt = _doubt(trial.flag_standings["constant"]) or " (constant guess: 50%)"
     fitted = f"The flag was fitted on {fit.rows:,} {kind}."
-    return f"{fitted} Held out, balanced accuracy {trial.balanced_accuracy:.0%}{doubt}."
+    return f"{fitted} On others, its balanced accuracy was {trial.balanced_accuracy:.0%}{doubt}."
 
 
 def p_phrase(p: float) -> str:

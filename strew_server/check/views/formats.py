@@ -37,7 +37,8 @@ def check_result(report: CheckReport) -> Result:
 
 
 def _text(report: CheckReport, screen: Screen) -> None:
-    if report.by or report.lists_left_out or report.extras != Extras() or not report.change:
+    asks_for_more = report.by or report.lists_left_out or report.shows_details
+    if asks_for_more or report.extras != Extras() or not report.change:
         write_check(screen, report)
     if report.change and not report.is_brief:
         from strew_server.check.views.change_text import write_change

@@ -88,6 +88,8 @@ def gate_line(report: "CheckReport") -> tuple[Color | None, str]:
     if gate.fail_on == "untested" and logic and logic.written_lines and not code:
         lines = plural(logic.written_lines, "line")
         return None, f"{verdict} The change has only {lines} of logic, too few to judge."
+    if gate.fail_on == "fault-prone" and (flag := report.assessment.fault_prone):
+        return "green", f"{verdict} {flag_line(flag)}."
     return "green", verdict
 
 

@@ -60,7 +60,7 @@ def _write_units(screen: Screen, report: CheckReport, by: Grouping) -> None:
     names = _RATIOS_BESIDE_REACH.get(by, ()) if report.reach else _RATIOS
     has_strength = by == "module" and report.assessment.test_strength is not None
     header = [
-        *("", "Lines", "Tests"),
+        *("" if by_reach else "Ratios", "Lines", "Tests"),
         *(("Tested" if report.reach.run.paths else "Reached", "Untested") if report.reach else ()),
         *(("Faults caught",) if has_strength else ()),
         *names,

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from strew_server.check.result import CheckReport
-from strew_server.check.views.reach_wording import share_of, shortfall, standing
+from strew_server.check.views.reach_wording import shortfall, standing
 from strew_server.check.views.unit_table import unit_table
 from strew_server.metrics.colors import COLORS, Color
 from strew_server.output.page import Section, render
 from strew_server.output.treemap import Box, squarify
+from strew_server.output.wording import whole_percents
 from strew_server.project.units import Unit
 
 # About the map's size in pixels on a desktop, which decides what is big enough for a label.
@@ -54,11 +55,9 @@ def packages_section(report: CheckReport) -> Section:
             label = _label(unit.name.removeprefix(prefix).removeprefix(f"{name}."), inner)
             detail = standing(unit, report.reach) or shortfall(unit)
             tiles.append(_Tile(unit, label, unit.color(report.project.baseline), detail, inner))
-    shares = {
-        color: share_of(sum(t.unit.counts.sloc for t in tiles if t.color == color), sum(sizes))
-        for color in (*COLORS, None)
-        if tiles
-    }
+    colors = (*COLORS, None) if tiles else ()
+    lines = [sum(t.unit.counts.sloc for t in tiles if t.color == color) for color in colors]
+    shares = {color: f"{each}%" for color, each in zip(colors, whole_percents(lines), strict=True)}
     body = render(
         "packages.html",
         width=_WIDTH,

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 from strew_server.check.views.method_state import state_of, untested_kind
 from strew_server.check.views.run_wording import gap_sentences, measured_coverage
 from strew_server.metrics.assessment import Assessment
-from strew_server.output.wording import percent, plural
-from strew_server.program.reach.estimate import MEAN_ERROR
+from strew_server.output.wording import percent, plural, plural_of, whole_percents
 from strew_server.program.symbols import simple_name
-from strew_server.project.units import Unit
+from strew_server.project.units import Grouping, Unit
 
 if TYPE_CHECKING:
     from strew_server.check.models.agreement import Agreement
@@ -28,20 +27,13 @@ def share_of(part: int, whole: int) -> str:
     return percent(min(0.99, max(0.01, part / whole)))
 
 
-def _share_in_words(part: int, whole: int) -> str:
-    """Where `share_of` would make two slivers and the rest add up to 101%."""
-    if 0 < 200 * part < whole:
-        return "under 1%"
-    return "over 99%" if 0 < 200 * (whole - part) < whole else share_of(part, whole)
-
-
 def shares_sentence(shares: "Shares") -> str:
     if not shares.lines:
         return "No method has a body for a test to reach."
     if shares.measured_lines:
         return _measured_sentence(shares)
     reached, doubtful, probable, unreached = (
-        _share_in_words(lines, shares.lines) if lines else "" for _, _, lines in split(shares)
+        f"{each}%" if each else "" for each in whole_percents([e[2] for e in split(shares)])
     )
     clauses = [
         unreached and f"no test reaches {unreached}",
@@ -55,10 +47,8 @@ def shares_sentence(shares: "Shares") -> str:
 
 
 def _measured_sentence(shares: "Shares") -> str:
-    ran, missed, rest = (
-        _share_in_words(lines, shares.lines)
-        for lines in (shares.ran_lines, shares.not_run_lines, shares.lines - shares.measured_lines)
-    )
+    parts = shares.ran_lines, shares.not_run_lines, shares.lines - shares.measured_lines
+    ran, missed, rest = (f"{each}%" for each in whole_percents(parts))
     if shares.measured_lines == shares.lines:
         return f"Methods that ran in the last test run hold {ran} of the code."
     said = f"Methods that ran hold {ran} of the code, and those that did not {missed}."
@@ -85,6 +75,12 @@ def split(shares: "Shares") -> list[tuple[str, str, int]]:
     ]
 
 
+def split_in_percent(shares: "Shares") -> list[tuple[str, str, int]]:
+    parts = split(shares)
+    percents = whole_percents([lines for _, _, lines in parts])
+    return [(style, label, each) for (style, label, _), each in zip(parts, percents, strict=True)]
+
+
 def untested_clause(shares: "Shares", subject: str, verb: str = "is") -> str:
     """Only a proof for all of the untested lines is worded as one."""
     if shares.not_run_lines and shares.not_run_lines == shares.untested_lines:
@@ -100,11 +96,9 @@ def coverage_sentence(reach: "Reach") -> str:
     shares = reach.shares()
     if shares.measured_share:
         return measured_coverage(shares, reach.run)
-    estimate = f"about {percent(shares.coverage_estimate)}"
-    if 2 * shares.doubtful_lines > shares.lines:  # The measured error does not hold there.
-        return f"Line coverage might be {estimate}, but that is mostly a guess."
-    error = f"{100 * MEAN_ERROR['project']:.0f} points"
-    return f"Line coverage would be {estimate}: such estimates miss by {error} on average."
+    low, high = shares.coverage_range
+    span = f"{100 * low:.0f} to {percent(high)}"
+    return f"Line coverage would be about {percent(shares.coverage_estimate)} ({span})."
 
 
 def about_suggestions(suggestions: Iterable["Suggestion"]) -> str:
@@ -205,8 +199,9 @@ def module_doubts(module: Assessment, project: Assessment) -> list[str]:
     return [*(["fault-prone"] if is_flagged else []), *(["a rough guess"] if is_rough else [])]
 
 
-def needy_title(parts: str, reach: "Reach | None") -> str:
+def needy_title(grouping: Grouping, reach: "Reach | None") -> str:
     """Without reach, nothing shows what is run through other code."""
+    parts = plural_of(grouping).capitalize()
     return f"{parts} that most need tests" if reach else f"{parts} that few tests name"
 
 

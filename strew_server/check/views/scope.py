@@ -12,8 +12,11 @@ from strew_server.store.trees import Folder
 
 
 def scope_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
+    return [*filter(None, [_languages(index)]), *omission_sentences(index, mentions_flag)]
+
+
+def omission_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
     sentences = [
-        _languages(index),
         _idle_tests(index.counts),
         _not_measured(index),
         _read_from_git(index),

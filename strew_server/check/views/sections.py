@@ -97,7 +97,11 @@ def _test_next_section(report: CheckReport) -> Section | None:
     if not report.suggestions:
         return Section("next", "Test next", "", reach_wording.nothing_to_suggest(report.shares))
     body = render(
-        "test_next.html", suggestions=report.suggestions, reach=report.reach, words=reach_wording
+        "test_next.html",
+        root=report.project.root,
+        suggestions=report.suggestions,
+        reach=report.reach,
+        words=reach_wording,
     )
     return Section("next", "Test next", body, reach_wording.about_suggestions(report.suggestions))
 
@@ -113,7 +117,11 @@ def _findings_section(report: CheckReport) -> Section:
     findings, note = report.findings, f"{statements.findings_title(report)}."
     if len(findings) > MOST_ROWS:
         note += f" These are the first {MOST_ROWS:,}: --findings --format csv has all."
-    body = render("findings.html", findings=findings[:MOST_ROWS]) if findings else ""
+    body = (
+        render("findings.html", root=report.project.root, findings=findings[:MOST_ROWS])
+        if findings
+        else ""
+    )
     return Section("findings", "Findings", body, note)
 
 
@@ -212,7 +220,11 @@ def _method_table(report: CheckReport, methods: Sequence["Method"], note: str) -
     if len(methods) > MOST_ROWS:
         note += f" These are {MOST_ROWS:,} of {len(methods):,}: --by method --format csv has all."
     body = render(
-        "methods.html", methods=methods[:MOST_ROWS], reach=report.reach, words=reach_wording
+        "methods.html",
+        root=report.project.root,
+        methods=methods[:MOST_ROWS],
+        reach=report.reach,
+        words=reach_wording,
     )
     return body, note
 
@@ -221,7 +233,7 @@ def _left_out_section(project: Project) -> Section | None:
     files = left_out(project.index)
     if not files:
         return None
-    body = render("files.html", title="Why", rows=files[:MOST_ROWS])
+    body = render("files.html", root=project.root, title="Why", rows=files[:MOST_ROWS])
     return Section("left-out", "Left out", body, "No number on this page includes these files.")
 
 
@@ -229,5 +241,5 @@ def _problems_section(project: Project) -> Section | None:
     rows = [(each.path, each.message) for each in project.problems()]
     if not rows:
         return None
-    body = render("files.html", title="Problem", rows=rows)
+    body = render("files.html", root=project.root, title="Problem", rows=rows)
     return Section("problems", "Problems", body, "These were counted in part, or not at all.")

@@ -73,10 +73,13 @@ def line_coverage(report: CheckReport) -> str:
     return f"{measured}."
 
 
+def reach_note(report: CheckReport) -> str:
+    """It advises a coverage report, so it goes once there is one."""
+    return report.reach.note if report.reach and not report.extras.coverage else ""
+
+
 def reach_notes(report: CheckReport) -> tuple[str, ...]:
-    """The note advises a coverage report, so it goes once there is one."""
-    note = report.reach.note if report.reach and not report.extras.coverage else ""
-    return (*filter(None, [note]), *report_notes(report.project, report.reach))
+    return (*filter(None, [reach_note(report)]), *report_notes(report.project, report.reach))
 
 
 def findings_title(report: CheckReport) -> str:

@@ -1,4 +1,4 @@
-"""A check as one screen: how good the tests are, what to test next, and how the ratios compare."""
+"""A check as text: the first screen or its long form, and the parts that flags add to either."""
 
 from collections.abc import Iterable
 
@@ -6,6 +6,7 @@ from strew_server.check.extras import Extras
 from strew_server.check.result import CheckReport, headline
 from strew_server.check.views import reach_wording as words
 from strew_server.check.views import statements
+from strew_server.check.views.first_screen import needy_grouping, ratio_verdict, write_first_screen
 from strew_server.check.views.listing_text import write_listing
 from strew_server.check.views.method_state import UNUSED_ADVICE, state_of
 from strew_server.check.views.run_wording import reliability_line
@@ -13,33 +14,34 @@ from strew_server.check.views.scope import scope_sentences
 from strew_server.metrics.suites import METRICS
 from strew_server.output import estimates
 from strew_server.output.terminal import Cell, Screen, Styled, colored
-from strew_server.output.wording import SHAPES, advice, band, number, plural
+from strew_server.output.wording import advice, band, number, plural
 from strew_server.project.left_out import left_out
 from strew_server.project.project import Problem
-from strew_server.project.units import Grouping
 
 _MOST_METHODS = 5
 _MOST_UNUSED = 3
 _MOST_UNITS = 5
 _MOST_UNITS_BESIDE_METHODS = 3
 _MOST_PROBLEMS = 5
-_MOST_FILES_BY_CLASS = 50
 _WIDEST_METHOD = 52
 
 
 def write_check(screen: Screen, report: CheckReport) -> None:
-    _write_strength(screen, report)
+    if report.shows_details:
+        _write_strength(screen, report)
+    else:
+        write_first_screen(screen, report)
     for each in statements.measured_statements(report) if report.extras.run else ():
         screen.heading("Test run")
         screen.paragraph(each.meaning)
         screen.paragraph(f"{each.line}.")
         _write_caveats(screen, each.caveats)
     _write_coverage(screen, report.extras)
-    _write_test_next(screen, report)
-    _write_unused(screen, report)
-    if not report.by:
+    if report.shows_details:
+        _write_test_next(screen, report)
+        _write_unused(screen, report)
         _write_most_in_need(screen, report)
-    _write_ratios(screen, report)
+        _write_ratios(screen, report)
     _write_nine_metrics(screen, report)
     if report.by:
         write_listing(screen, report, report.by)
@@ -75,7 +77,7 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
     if strength and strength.has_tests:
         screen.line(name, Styled(statements.lead(report), "bold"))
     else:
-        screen.line(name, _verdict(report))
+        screen.line(name, ratio_verdict(report))
     for doubt in statements.scope_doubts(report):
         screen.paragraph(doubt, "orange", bullet="! ")
     if strength and strength.has_tests:
@@ -101,11 +103,6 @@ def _write_strength(screen: Screen, report: CheckReport) -> None:
 def _write_caveats(screen: Screen, caveats: Iterable[str]) -> None:
     for caveat in caveats:
         screen.paragraph(caveat, "dim", bullet="- ")
-
-
-def _verdict(report: CheckReport) -> Styled:
-    color = report.assessment.test_color
-    return Styled(f"{SHAPES[color]} {headline(report.assessment)}", color)
 
 
 def _write_coverage(screen: Screen, extras: Extras) -> None:
@@ -171,11 +168,12 @@ def _write_unused(screen: Screen, report: CheckReport) -> None:
 
 
 def _write_most_in_need(screen: Screen, report: CheckReport) -> None:
-    is_large = report.project.index.counts.source_files > _MOST_FILES_BY_CLASS
-    grouping: Grouping = "package" if is_large else "class"
+    if report.by:
+        return
+    grouping = needy_grouping(report)
     units = report.in_need(grouping, _MOST_UNITS_BESIDE_METHODS if report.reach else _MOST_UNITS)
     if units:
-        title = words.needy_title("Packages" if is_large else "Classes", report.reach)
+        title = words.needy_title(grouping, report.reach)
         screen.heading(title, f"--by {grouping} lists them all")
         rows: list[list[Cell]] = [
             [colored(unit.color(report.project.baseline)), unit.name, words.shortfall(unit)]
@@ -189,7 +187,7 @@ def _write_ratios(screen: Screen, report: CheckReport) -> None:
     counts = assessment.counts
     screen.heading(f"Compared with {baseline.name}", baseline.description)
     if statements.lead(report) != headline(assessment):
-        screen.line("  ", _verdict(report), Styled("  This is by their amount alone.", "dim"))
+        screen.line("  ", ratio_verdict(report), Styled("  This is by their amount alone.", "dim"))
     rows: list[list[Cell]] = [
         [
             colored(score.color),
@@ -200,7 +198,7 @@ def _write_ratios(screen: Screen, report: CheckReport) -> None:
         ]
         for name, score in assessment.scores.items()
     ]
-    screen.table(rows, "<<><<", ["", "", "Value", "Orange band", "Next step"])
+    screen.table(rows, "<<><<", ["", "", "Value", "Orange from", "Next step"])
     screen.paragraph(
         f"Source: {plural(counts.sloc, 'line')}, {plural(counts.source_classes, 'class')}, "
         f"{plural(counts.conditionals, 'conditional')}"
@@ -234,7 +232,7 @@ def _write_nine_metrics(screen: Screen, report: CheckReport) -> None:
         ]
         for name, score in nine.scores.items()
     ]
-    screen.table(rows, "<<><", ["", "", "Value", "Orange band"])
+    screen.table(rows, "<<><", ["", "", "Value", "Orange from"])
     if report.project.baseline.nine_metrics is None:
         screen.paragraph("For colours, use a baseline from 'strew calibrate --suite nine'.", "dim")
     for each in statements.nine_metric_statements(report.extras):

@@ -112,6 +112,8 @@ def shares_json(shares: "Shares | None") -> dict[str, Any] | None:
         "unknown_lines": shares.unknown_lines,
         "untested_lines": shares.untested_lines,
         "coverage_estimate": shares.coverage_estimate,
+        "coverage_low": shares.coverage_range[0],
+        "coverage_high": shares.coverage_range[1],
         "measured_share": shares.measured_share,
         "ran_lines": shares.ran_lines,
         "not_run_lines": shares.not_run_lines,

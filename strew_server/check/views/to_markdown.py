@@ -165,7 +165,7 @@ def _test_next(report: CheckReport) -> Iterator[str]:
         )
         yield folded(plural(len(unused), "method", "unused"), "\n\n".join(body))
     if needy := report.in_need("class", _MOST_NEEDY_CLASSES):
-        yield folded(words.needy_title("Classes", report.reach), _units(report, needy))
+        yield folded(words.needy_title("class", report.reach), _units(report, needy))
 
 
 def _state(method: "Method", reach: "Reach") -> str:

@@ -15,6 +15,7 @@ def unit_table(report: CheckReport, grouping: Grouping, units: list[Unit], most:
         names = names[:3] if grouping == "module" else []
     return render(
         "units.html",
+        root=report.project.root,
         grouping=grouping,
         rows=rows,
         most=most,

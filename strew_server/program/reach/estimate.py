@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 MEAN_ERROR = {"project": 0.09, "package": 0.13, "class": 0.19}
 """Against JaCoCo, on the projects set aside. `benchmarks.reach_accuracy` measures it."""
 
+LEAST_MARGIN = 0.11
+"""Of estimated coverage, before doubt widens it. It is half as much again as the projects developed
+on need, since reach's rules were written with those in view."""
+
 BARE = 0.25
 """Below this share of code that is not untested, the tests barely run a class or a package."""
 
@@ -55,6 +59,8 @@ class Tally(Struct, array_like=True, gc=False):
     not_run_lines: int = 0
     open_reached_lines: int = 0
     open_unknown_lines: int = 0
+    doubt_size: int = 0
+    """In thousandths: each open size times the variance of whether it runs."""
 
 
 class Shares(Struct, frozen=True):
@@ -66,6 +72,7 @@ class Shares(Struct, frozen=True):
     doubtful_lines: int
     """The other unknown ones."""
     coverage_estimate: float
+    coverage_margin: float
     branches: int
     unreached_branches: int
     untested_branches: int
@@ -83,6 +90,12 @@ class Shares(Struct, frozen=True):
     @property
     def lines(self) -> int:
         return self.reached_lines + self.unreached_lines + self.unknown_lines
+
+    @property
+    def coverage_range(self) -> tuple[float, float]:
+        """Where a whole project's line coverage lies nine times in ten."""
+        estimate, margin = self.coverage_estimate, self.coverage_margin
+        return max(0.0, estimate - margin), min(1.0, estimate + margin)
 
     @property
     def tested_lines(self) -> int:
@@ -148,6 +161,7 @@ def _add_coverage(tally: Tally, method: "Judged", size: int, is_left_out: bool) 
     else:
         tally.open_size += size
         tally.expected_size += expected
+        tally.doubt_size += round(1000 * size * method.chance * (1 - method.chance))
     if result or method.status == "reached":
         tally.open_reached_lines += lines
     elif method.status == "unknown":
@@ -165,13 +179,16 @@ def shares_of(tally: Tally) -> Shares:
         size, expected = tally.left_out_size, tally.left_out_expected_size / 1000
     lines = tally.reached_lines + tally.unreached_lines + tally.unknown_lines
     tested, unknown = tally.ran_lines + tally.open_reached_lines, tally.open_unknown_lines
+    coverage = expected / size if size else 0.0
+    margin = (LEAST_MARGIN * (size - measured) + tally.doubt_size / 1000) / size if size else 0.0
     return Shares(
         tally.reached_lines,
         tally.unreached_lines,
         tally.unknown_lines,
         tally.untested_lines,
         tally.doubtful_lines,
-        expected / size if size else 0.0,
+        coverage,
+        margin,
         tally.branches,
         tally.unreached_branches,
         tally.untested_branches,
@@ -182,5 +199,5 @@ def shares_of(tally: Tally) -> Shares:
         measured_share=measured / size if size else 0.0,
         ran_lines=tally.ran_lines,
         not_run_lines=tally.not_run_lines,
-        settled=Lines(tested, lines - tested - unknown, unknown),
+        settled=Lines(tested, lines - tested - unknown, unknown, coverage),
     )

@@ -1,4 +1,4 @@
-"""Fault-prone packages and their backtest, as text and JSON."""
+"""Risky packages and their backtest, as text and JSON."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,7 @@ def packages_json(ranking: Ranking) -> dict[str, object]:
 
 def write_packages(screen: Screen, ranking: Ranking, top: int) -> None:
     flagged = [each for each in ranking.fault_prone_packages if each.flag]
-    screen.heading("Fault-prone packages", package_basis(ranking))
+    screen.heading("Risky packages", package_basis(ranking))
     names = short_names([each.name for each in ranking.fault_prone_packages])
     rows: list[list[Cell]] = [
         [probability(each.probability), Styled(names[each.name], "bold"), ", ".join(each.reasons)]

@@ -1,5 +1,7 @@
 """The risk ranking and the package indices as sections of a page."""
 
+from pathlib import Path
+
 from strew_server.output.page import Section, render
 from strew_server.risk.backtest import Lessons
 from strew_server.risk.package_indices import Indexed
@@ -11,9 +13,10 @@ from strew_server.risk.views import ranked_files as risk_report
 _MOST_ROWS = 2_000
 
 
-def ranking_section(ranking: Ranking, lessons: Lessons | None = None) -> Section:
+def ranking_section(root: Path, ranking: Ranking, lessons: Lessons | None = None) -> Section:
     body = render(
         "risk.html",
+        root=root,
         ranking=ranking,
         trials=lessons.trials if lessons else (),
         package_trials=lessons.package_trials if lessons else (),
