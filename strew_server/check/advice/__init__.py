@@ -1,1 +1,1 @@
-"""A first test for a class or a method."""
+"""What to do about a change: the commands that run its tests."""

@@ -179,6 +179,19 @@ def test_providers_in_a_module(tmp_path):
     check(tmp_path, source, "ServiceLoader.load(Plug.class).forEach(Plug::on);", more=more)
 
 
+@pytest.mark.parametrize(
+    ("folder", "code", "status"),
+    [
+        ("main", "Class.forName(a);", "unlikely"),
+        ("main", 'load("META-INF/plugins.properties");', "likely"),
+        ("test", "Class.forName(a);", "likely"),
+    ],
+)
+def test_how_likely_a_resource_is_to_be_read(tmp_path, folder, code, status):
+    more = f"--- src/{folder}/resources/META-INF/plugins.properties\nfirst=app.Found"
+    check(tmp_path, f"class Found {{ /*{status}*/Found() {{}} }}", code, more=more)
+
+
 def test_a_resource_that_nothing_reads(tmp_path):
     more = "--- src/main/resources/plugins.properties\nfirst=app.Found"
     check(tmp_path / "a", "class Found { /*no*/Found() {} }", "int nothing;", more=more)
@@ -235,6 +248,15 @@ def test_generated_code_carries_calls(tmp_path):
     reach = check(tmp_path, source, "new Parser().parse(); new MissingParser();", more=more)
     assert not method_named(reach, "prune").untested
     assert reach.paths == ["src/main/java/app/App.java"]
+
+
+@pytest.mark.parametrize(("port", "status"), [("MOCK", "no"), ("RANDOM_PORT", "maybe")])
+def test_only_a_real_server_runs_a_page(tmp_path, port, status):
+    more = "--- src/main/webapp/cart.jsp\n<%= Cart.total() %>"
+    tests = f"@SpringBootTest(webEnvironment = {port}) class AppTest {{ @Test void t() {{}} }}"
+    check(
+        tmp_path, f"class Cart {{ static void /*{status}*/total() {{}} }}", tests=tests, more=more
+    )
 
 
 def test_tests_in_other_languages(tmp_path):
