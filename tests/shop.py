@@ -60,7 +60,7 @@ class Shop:
 
     def report(self, name="all", path=MAVEN, started=None, change=lambda text: text):
         start = 1000 * (self.now if started is None else started)
-        text = (ROOT / f"tests/samples/reports/shop/{name}.xml").read_text()
+        text = (ROOT / f"tests/samples/shop-reports/{name}.xml").read_text()
         self.write(
             path, change(text.replace('start="0" dump="0"', f'start="{start}" dump="{start}"'))
         )

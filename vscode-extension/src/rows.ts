@@ -98,9 +98,9 @@ function qualityRows({ report, notes }: Details): Row[] {
   }
   const reliability = reliabilityPhrase(report);
   if (reliability) {
-    const meaning = "The share of black-box tests expected to pass, with its 95% interval.";
+    const meaning = "Estimated: the share of black-box tests expected to pass, with its 95% interval.";
     const { caveat, warnings } = report.reliability;
-    rows.push(new Row("Estimated reliability", reliability, icon("pulse")).explained(meaning, caveat, ...warnings));
+    rows.push(new Row("Reliability", `~${reliability}`, icon("pulse")).explained(meaning, caveat, ...warnings));
   }
   return [...rows, ...lastRunRows(report), ...idleTestRows(report)];
 }

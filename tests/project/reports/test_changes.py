@@ -24,7 +24,9 @@ def test_the_report_decides_the_verdict_and_the_figure(shop, check):
     assert not methods(before)["Prices.discounted"]["untested"]
     assert all(each["untested"] != each["ran"] for each in report["methods"])
     assert methods(report)["Prices.discounted"]["reach"] == "reached"
-    assert [each["name"] for each in report["test_next"]] == ["refund", "discounted"]
+    assert [f"{each['class']}.{each['name']}" for each in report["test_next"]] == [
+        *("shop.Orders.refund", "shop.Prices.discounted", "shop.Prices.refund")
+    ]
     assert report["reach"]["coverage_estimate"] == 15 / 21
     assert report["test_strength"]["estimate"] < before["test_strength"]["estimate"]
     assert notes(report) == ""
