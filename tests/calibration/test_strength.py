@@ -143,4 +143,10 @@ def test_the_fit_agrees_with_r(shipped):
     }
     for name, values in ours.items():
         assert values == pytest.approx(r[name], abs=1e-6), name
-    assert [each.flagged for each in held_out] == [each > 0.5 for each in r["held_out_prone"]]
+    assert [each.flagged for each in held_out] == [each < 0.5 for each in r["held_out_p"]]
+    # R vouches for the stored flag's slope above. Only its priors differ from a new fit's.
+    stored, fitted = (
+        each.test_strength.models[0].flag
+        for each in (load_baseline("seeded-faults"), shipped.baseline)
+    )
+    assert fitted.slope == pytest.approx(stored.slope)

@@ -28,7 +28,9 @@ def test_the_report_decides_the_verdict_and_the_figure(shop, check):
         *("shop.Orders.refund", "shop.Prices.discounted", "shop.Prices.refund")
     ]
     assert report["reach"]["coverage_estimate"] == 15 / 21
-    assert report["test_strength"]["estimate"] < before["test_strength"]["estimate"]
+    assert report["reach"]["coverage_low"] == report["reach"]["coverage_high"] == 15 / 21
+    assert before["reach"]["coverage_estimate"] < 15 / 21
+    assert before["test_strength"]["estimate"] < report["test_strength"]["estimate"]
     assert notes(report) == ""
 
 
