@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy import stats
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.dummy import DummyRegressor
 from sklearn.linear_model import LinearRegression
 from sklearn.metrics import confusion_matrix, roc_auc_score
 from sklearn.model_selection import LeaveOneGroupOut, LeaveOneOut, cross_val_predict
@@ -89,7 +90,8 @@ def test_regression_and_its_held_out_error(paper):
     held_out = cross_val_predict(model, X, Y, cv=LeaveOneOut()).clip(0, 1)
     trial = fit.trials["leave-one-out"]
     assert trial.error == close(np.abs(held_out - Y).mean())
-    assert trial.constant_error == close(np.abs(Y - Y.mean()).mean() * 32 / 31)
+    medians = cross_val_predict(DummyRegressor(strategy="median"), X, Y, cv=LeaveOneOut())
+    assert trial.constant_error == close(np.abs(medians - Y).mean())
     assert "beats a constant guess" in paper.baseline.regression.caveat
 
 

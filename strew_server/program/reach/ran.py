@@ -108,9 +108,9 @@ def _place(record: MethodRecord) -> Place:
 
 def _is_lost(method: Judged, evidence: Evidence) -> bool:
     """One that ran by a way that strew never saw stays, for as long as every test does."""
-    if not method.untested:
-        return False
     is_worse = RANKS[method.status] < evidence.ranks.get(method.record.node, 0)
+    if not method.untested:
+        return is_worse and evidence.has_lost_tests
     return is_worse or (method.status == "unreached" and evidence.has_lost_tests)
 
 

@@ -45,17 +45,19 @@ def weigh(root: Path, report: Seeded, index: Index) -> tuple[SeededRun | None, t
     if not report.classes:
         return None, (passed_over(report.path, "is broken or unfinished", _AGAIN),)
     files, entries = list(index.files()), index.state.entries
+    changed = {each.path: each for each in files if written_at(root, each.path) > report.time_ns}
     mutated = in_all = 0.0
     for file in files:
         if file.kind == "source" and not is_beside_the_product(file.path, file.package):
             weight = file.counts.conditionals + file.counts.sloc / 1000
-            in_all += weight
-            mutated += weight * (not report.classes.isdisjoint(entries[file.path].declares))
-    if not mutated:
+            is_mutated = not report.classes.isdisjoint(entries[file.path].declares)
+            in_all += weight * (is_mutated or file.path not in changed)
+            mutated += weight * is_mutated
+    if not mutated or not any(each.kind == "test" for each in files):
         return None, (passed_over(report.path, "is of other code", _AGAIN),)
     if mutated < _LEAST_MUTATED * in_all:
         return None, (passed_over(report.path, "is of only some classes", "Run PIT on them all."),)
-    changed = [each for each in files if written_at(root, each.path) > report.time_ns]
-    if sum(e.code_lines for e in changed) > _MOST_CHANGED * sum(e.code_lines for e in files):
+    written = sum(each.code_lines for each in changed.values())
+    if written > _MOST_CHANGED * sum(e.code_lines for e in files):
         return None, (passed_over(report.path, "is older than much of the code", _AGAIN),)
     return SeededRun(report.seeded, report.caught, report.time_ns / 1e9, len(changed)), ()

@@ -58,7 +58,8 @@ class Reports:
 
             return last_outcomes(self.search.root, files, self._index)
 
-        return self._remembered(files, read, Outcomes)
+        # The report of a class that is gone no longer counts.
+        return self._remembered(files, read, Outcomes, sorted(self._index.state.entries))
 
     @cached_property
     def faults(self) -> Faults:
@@ -93,9 +94,13 @@ class Reports:
         return []
 
     def _remembered(
-        self, files: list[Report], read: Callable[[], _Value], kind: type[_Value]
+        self,
+        files: list[Report],
+        read: Callable[[], _Value],
+        kind: type[_Value],
+        paths: Sequence[str] = (),
     ) -> _Value:
-        cache, key = self._index.store.cache, f"reports {stamp(self.search.root, files)}"
+        cache, key = self._index.store.cache, f"reports {stamp(self.search.root, [*files, *paths])}"
         if saved := cache.get(key):
             return msgspec.msgpack.decode(saved, type=kind)
         value = read()
@@ -103,7 +108,7 @@ class Reports:
         return value
 
 
-def stamp(root: Path, files: Sequence[Report]) -> str:
+def stamp(root: Path, files: Sequence[Report | str]) -> str:
     """Changes with the reports, and with the code that reads them."""
     digest = hashlib.sha1(ascii((root, files)).encode(), usedforsecurity=False)
     return f"{code_fingerprint('files', 'project/reports')} {digest.hexdigest()}"

@@ -32,21 +32,24 @@ def last_outcomes(root: Path, files: list[Report], index: Index) -> Outcomes:
         e for e in files if not (named := _NAMED_AFTER.fullmatch(e.path)) or named[1] in declared
     ]
     if not own:
-        folder = files[0].path.rpartition("/")[0]
-        return Outcomes(notes=(passed_over(folder, "is of other tests"),))
+        return Outcomes(notes=(passed_over(_folder(files[0]), "is of other tests"),))
     last = _of_the_last_run(root, own, index)
-    folders = {e.path.rpartition("/")[0] for e in last if e.module is not None}
-    folders -= {e.path.rpartition("/")[0] for e in set(files) - set(last)}
+    folders = {_folder(e) for e in last if e.module is not None}
+    folders -= {_folder(e) for e in set(files) - set(last)}
     # Only a whole folder shows the traces of a crash.
-    places = [*folders, *(e.path for e in last if e.path.rpartition("/")[0] not in folders)]
+    places = [*folders, *(e.path for e in last if _folder(e) not in folders)]
     try:
         run = read_run([root / each for each in sorted(places)])
     except InputError as error:
         return Outcomes(notes=(f"Passed over the tests' results: {_within(root, str(error))}",))
     warnings = [_within(root, each) for each in run.warnings]
-    if earlier := len(own) - len(last):
-        warnings.append(f"It leaves out {plural(earlier, 'report')} from before the last edit.")
-    return Outcomes(replace(run, warnings=tuple(warnings)), max(e.time_ns for e in last) / 1e9)
+    if earlier := set(own) - set(last):
+        count = plural(len(earlier), "report")
+        warnings.append(f"It leaves out {count} from before the last edit.")
+    # A run of the whole suite would have written these again.
+    is_partial = not set(map(_folder, earlier)).isdisjoint(map(_folder, last))
+    run = replace(run, warnings=tuple(warnings), is_whole=run.is_whole and not is_partial)
+    return Outcomes(run, max(e.time_ns for e in last) / 1e9)
 
 
 def classes_in(root: Path, files: Iterable[Report]) -> set[str]:
@@ -70,6 +73,10 @@ def _of_the_last_run(root: Path, files: list[Report], index: Index) -> list[Repo
         newest[each.module] = max(newest[each.module], each.time_ns)
     edits = {module: last_edit(times[module], time) for module, time in newest.items()}
     return [each for each in files if each.time_ns >= edits[each.module]]
+
+
+def _folder(report: Report) -> str:
+    return report.path.rpartition("/")[0]
 
 
 def _within(root: Path, message: str) -> str:

@@ -120,6 +120,14 @@ def test_ran_goes_with_the_last_test_that_leads_there(after_a_run, check):
     assert methods(report)["Receipt.add"]["untested"]
 
 
+def test_ran_does_not_rest_on_a_guess_once_its_test_is_gone(after_a_run, check):
+    after_a_run.delete(RECEIPT_TEST)
+    guess = 'new Receipt(); org.lib.Pool.get().add("tea");'
+    after_a_run.edit(ORDERS_TEST, "assertEquals(", f"{guess} assertEquals(")
+    added = methods(check())["Receipt.add"]
+    assert (added["reach"], added["untested"], added["ran"]) == ("unknown", False, None)
+
+
 def test_ran_goes_with_the_last_call(after_a_run, check):
     after_a_run.edit(PRICES, "cents + shipping(cents)", "cents")
     assert methods(check())["Prices.shipping"]["untested"]

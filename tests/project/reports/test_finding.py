@@ -125,6 +125,28 @@ def test_results_of_earlier_runs_and_of_deleted_tests_do_not_count(shop, check):
     assert "leaves out 1 report" in measured["warnings"][0]
 
 
+def test_a_run_of_one_class_after_an_edit_gives_no_reliability(shop, strew):
+    shop.results("ReceiptTest", body="<failure/>")
+    shop.edit(PRICES, "400", "401")
+    shop.results("OrdersTest")
+    assert "Measured reliability: none, since the run" in strew("check", shop.folder).out
+
+
+def test_a_result_goes_when_its_class_is_deleted_after_a_check(shop, check):
+    shop.results("OrdersTest")
+    shop.results("ReceiptTest", body="<failure/>")
+    assert check()["measured"]["failures"] == 1
+    (shop.folder / RECEIPT_TEST).unlink()
+    assert check()["measured"]["failures"] == 0
+
+
+def test_pits_report_from_before_a_new_class_is_called_old(shop, check):
+    shop.write("target/pit-reports/mutations.xml", mutations("Prices", "Orders", "Receipt"))
+    branches = "if (a > 1) a++;\n" * 30
+    shop.write("src/main/java/shop/Tax.java", f"class Tax {{ void of(int a) {{ {branches} }} }}")
+    assert "older than much of the code" in check()["reports"]["notes"][0]
+
+
 def test_a_half_written_result_gives_a_note(shop, check):
     shop.write("target/surefire-reports/TEST-shop.OrdersTest.xml", "<testsuite><testca")
     report = check()

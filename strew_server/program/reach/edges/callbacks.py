@@ -126,7 +126,7 @@ class Callbacks:
             return False
         is_marking = (
             self._trusts_override
-            if owner is self._java_class
+            if owner is self._java_class and method.shape.is_public
             else any(map(_is_marked_as_override, owner.declared_methods()))
         )
         is_seldom_marked = ACCESSOR.fullmatch(method.name) and not self._names & known.BEANS
