@@ -88,6 +88,7 @@ def test_an_interrupted_run_leaves_no_process(large, strew, how, code):
     )
 
 
+@pytest.mark.external
 def test_runs_can_share_the_cache_at_once(large):
     command = [STREW, "check", large, "--by=file", "--format=json"]
     runs = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(3)]

@@ -44,6 +44,7 @@ def test_a_case_holds_by_its_row(tmp_path, name):
         check_cases(tmp_path, [name])
 
 
+@pytest.mark.external
 @pytest.mark.parametrize("field", Framework._field_defaults)
 def test_a_case_fails_where_a_field_is_emptied(tmp_path, field):
     emptied = (row._replace(**{field: Framework._field_defaults[field]}) for row in ROWS.values())
