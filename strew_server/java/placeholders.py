@@ -1,4 +1,4 @@
-"""Finds the code after an opening `fail("...")`, as in a stub that is not yet filled in.
+"""Finds the code after the opening `fail("...")` of a stub that is not yet filled in.
 
 It never runs, so it is blanked like a comment: no count, link or call can then come of it.
 """
@@ -12,14 +12,8 @@ from strew_server.java.masking import TO_BLANKS, MaskedText
 STUB_MESSAGE = "Write a test of "
 """Starts the message of strew's own stubs."""
 
-_OPENING_FAIL = re.compile(rb"\{\s*+((?:\w++\.)*+)fail\(\s*+(?:(0)\s*+)?\)\s*+;(?!\s*+\})")
-_LIBRARY_CLASS = rb"(?:\w*Assert(?:ions\w*|JUnit)?|TestCase)"
-_QUALIFIER = re.compile(rb"(?:\w+\.)*%s\." % _LIBRARY_CLASS)
-_IMPORTED = re.compile(
-    rb"import\s+static\s+(?:org\.(?:junit|assertj|testng)|junit)\.[\w.]*?%s\.(?:fail|\*)\s*;"
-    % _LIBRARY_CLASS
-)
-_DECLARED = re.compile(rb"\bvoid\s+fail\s*\(")
+_OPENING_FAIL = re.compile(rb"\{\s*+(?:\w++\.)*+fail\(\s*+(0)\s*+\)\s*+;(?!\s*+\})")
+_OPENING_MESSAGE = f'"{STUB_MESSAGE}'.encode()
 
 
 def without_dead_code(text: bytes, masked: MaskedText, root: Node) -> bytes | None:
@@ -32,17 +26,8 @@ def without_dead_code(text: bytes, masked: MaskedText, root: Node) -> bytes | No
         body = brace.parent if brace else None
         if not body or not body.parent or body.parent.type != "method_declaration":
             continue
-        if not body.has_error and _always_throws(call, text, masked):
+        if not body.has_error and text.startswith(_OPENING_MESSAGE, call.start(1)):
             live = live or bytearray(text)
             dead = slice(call.end(), body.end_byte - 1)
             live[dead] = text[dead].translate(TO_BLANKS)
     return bytes(live) if live else None
-
-
-def _always_throws(call: re.Match[bytes], text: bytes, masked: MaskedText) -> bool:
-    """A parser's tests may have a `fail` of their own, which checks that a text is refused."""
-    if call[2] and text.startswith(f'"{STUB_MESSAGE}'.encode(), call.start(2)):
-        return True
-    if call[1]:
-        return bool(_QUALIFIER.fullmatch(call[1]))
-    return bool(_IMPORTED.search(masked.code)) and not _DECLARED.search(masked.code)

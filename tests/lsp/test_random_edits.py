@@ -10,7 +10,12 @@ from tests.support import write_files
 
 SOURCES = ["A", "B", "Base", "Shape"]
 TESTS = ["ATest", "BTest", "Contract", "Fast"]
-STATUSES = {"no test reaches": "unreached", "reached by tests": "reached", "cannot tell": "unknown"}
+STATUSES = {
+    "no test reaches": "unreached",
+    "reached by tests": "reached",
+    "cannot tell": "unknown",
+    "probably untested": "unknown",
+}
 
 
 def random_path(chance):
@@ -132,6 +137,6 @@ async def test_the_report_and_each_methods_reach_equal_a_fresh_check(tmp_path, s
                 assert await statuses_shown(editor, path) == expected
                 marks = await editor.diagnostics(path)
                 marked = {m.range.start.line + 1 for m in marks if m.code == "unreached-method"}
-                assert marked == {line for line, status in expected if status == "unreached"}
+                assert marked == {m["line"] for m in methods if m["path"] == path and m["untested"]}
                 compared |= {status for _, status in expected}
     assert len(compared) > 1

@@ -51,25 +51,17 @@ def test_a_stub_counts_for_nothing_until_its_first_line_goes(bench, manner, is_n
 
 
 @pytest.mark.parametrize(
-    ("start", "body", "is_placeholder"),
+    ("body", "is_placeholder"),
     [
-        ("import static org.junit.Assert.*;", 'fail("to do"); a();', True),
-        ("", "org.junit.Assert.fail(); a();", True),
-        ("", 'fail("1 +"); accept("1");', False),
-        ("import static org.junit.Assert.*;", 'if (a) { fail("x"); a(); }', False),
-        ("import static org.junit.Assert.*;", 'a(); fail("not thrown");', False),
-        ("import static org.junit.Assert.*;", 'promise.fail("x"); assertTrue(a);', False),
-        (
-            "import static org.junit.Assert.*; class B { void fail(String a) {} }",
-            'fail(""); a();',
-            False,
-        ),
+        ('fail("Write a test of a"); a();', True),
+        ('org.junit.Assert.fail("Write a test of a"); a();', True),
+        ('fail("1 +"); accept("1");', False),
+        ('if (a) { fail("Write a test of a"); a(); }', False),
+        ('a(); fail("Write a test of a");', False),
     ],
 )
-def test_only_a_library_fail_that_comes_first_makes_a_placeholder(
-    bench, start, body, is_placeholder
-):
-    test = f"import org.junit.Test; {start} public class T {{ @Test public void t() {{ {body} }} }}"
+def test_only_a_stubs_fail_that_comes_first_makes_a_placeholder(bench, body, is_placeholder):
+    test = f"import org.junit.Test; public class T {{ @Test public void t() {{ {body} }} }}"
     counts = bench.write(f"--- test/T.java\n{test}\n").open().index.counts
     assert (counts.placeholder_tests, counts.test_cases) == (is_placeholder, not is_placeholder)
 
