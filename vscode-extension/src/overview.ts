@@ -11,6 +11,8 @@ const QUIET_MILLISECONDS = 400;
 /** The side view of the active file's root. VS Code asks for rows only while it is visible, so a hidden one costs nothing. */
 export function showOverview(model: Model, server: Server): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();
+  let asking = 0;
+  let isStale = false;
 
   async function topRows(): Promise<Row[]> {
     const { root } = model;
@@ -28,10 +30,14 @@ export function showOverview(model: Model, server: Server): vscode.Disposable {
   }
 
   async function childrenOf(row?: Row): Promise<Row[] | undefined> {
+    if (!row) asking += 1;
     try {
       return await (row ? row.children?.() : topRows());
     } catch (error) {
       return [new Row("", messageOf(error), icon("warning"))];
+    } finally {
+      if (!row) asking -= 1;
+      if (isStale) refresh();
     }
   }
 
@@ -47,8 +53,15 @@ export function showOverview(model: Model, server: Server): vscode.Disposable {
 
   function refresh(): void {
     explain();
+    isStale = false;
     clearTimeout(timer);
-    timer = setTimeout(() => changed.fire(), QUIET_MILLISECONDS);
+    timer = setTimeout(redraw, QUIET_MILLISECONDS);
+  }
+
+  /** One at a time: a redraw drops the rows whose children VS Code is about to ask for. */
+  function redraw(): void {
+    isStale = asking > 0;
+    if (!isStale) changed.fire();
   }
 
   return vscode.Disposable.from(
