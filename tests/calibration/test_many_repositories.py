@@ -17,6 +17,8 @@ from tests.calibration.support import java
 from tests.platforms import need_posix
 from tests.support import STREW, commit
 
+pytestmark = pytest.mark.external
+
 needs_a_pool = pytest.mark.skipif(worker_count() == 1, reason="one core runs no other process")
 
 

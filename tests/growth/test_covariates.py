@@ -8,6 +8,8 @@ from benchmarks import growth_data as data
 from strew_server.growth import History, InputError, Options, Target, analyse
 from strew_server.growth.models.detection import fit_detection
 
+pytestmark = pytest.mark.external
+
 RANDOM = np.random.default_rng(3)
 HOURS, REVIEWS = RANDOM.uniform(0, 10, (2, 25))
 

@@ -17,6 +17,8 @@ from strew_server.growth.models.trend import laplace_test
 from strew_server.growth.views.outline import growth_parts
 from strew_server.growth.views.to_json import growth_json
 
+pytestmark = pytest.mark.external
+
 FALLING = History.from_counts([30, 24, 21, 15, 13, 11, 8, 6, 6, 4, 3, 3])
 
 

@@ -13,6 +13,8 @@ from strew_server.growth.models.detection import DetectionLikelihood
 from strew_server.growth.models.hazards import LINKS
 from strew_server.growth.models.joint import JointModel, State
 
+pytestmark = pytest.mark.external
+
 INVERSE_LINKS = {
     "logit": special.expit,
     "probit": special.ndtr,

@@ -12,6 +12,8 @@ from tests.lsp.editor import start_editor, worker_of
 from tests.platforms import posix
 from tests.support import STREW
 
+pytestmark = pytest.mark.external
+
 FINES = "src/main/java/example/library/Fines.java"
 INITIALIZE = {"method": "initialize", "params": {"capabilities": {}}}
 

@@ -14,6 +14,8 @@ from tests.platforms import need_posix
 from tests.risk.support import SOURCE, java
 from tests.support import ROOT, commit, git, write_files
 
+pytestmark = pytest.mark.external
+
 HISTORY_READERS = ["risk", "risk --metrics", "risk --method=rnn", "architecture"]
 
 
