@@ -80,3 +80,11 @@ def test_shares_add_up_to_100_and_hide_no_part(parts):
     assert [each > 0 for each in shares] == [each > 0 for each in parts]
     for share, part in zip(shares, parts, strict=True):
         assert abs(share - 100 * part / sum(parts)) < len(parts)
+
+
+def test_tests_in_another_language_are_named(strew, tmp_path):
+    (tmp_path / "src/test/groovy").mkdir(parents=True)
+    (tmp_path / "Till.java").write_text("class Till { int sum() { return 1; } }")
+    spec = 'class TillSpec extends spock.lang.Specification { def "adds"() { expect: 1 == 1 } }'
+    (tmp_path / "src/test/groovy/TillSpec.groovy").write_text(spec)
+    assert "Test cases: 1 in Groovy." in strew("check", tmp_path).out

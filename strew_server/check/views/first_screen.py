@@ -7,7 +7,7 @@ from strew_server.check.views import reach_wording as words
 from strew_server.check.views import statements
 from strew_server.check.views.method_state import state_of
 from strew_server.check.views.run_wording import reliability_line, report_notes
-from strew_server.check.views.scope import omission_sentences
+from strew_server.check.views.scope import languages_sentence, omission_sentences
 from strew_server.metrics.strength import SMALL
 from strew_server.output import estimates
 from strew_server.output.terminal import Cell, Screen, Styled, colored, shortened
@@ -31,6 +31,8 @@ def write_first_screen(screen: Screen, report: CheckReport) -> None:
         screen.paragraph(doubt, "orange", bullet="! ")
     start = screen.height
     _write_verdict(screen, report)
+    if languages := languages_sentence(report.project.index):
+        screen.line(f"  {languages}")
     room = _LINES - _LINES_BELOW - 1 - (screen.height - start)
     _write_test_next(screen, report, max(1, min(_MOST_ENTRIES, room)))
     _write_ratios(screen, report)

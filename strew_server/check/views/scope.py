@@ -12,7 +12,7 @@ from strew_server.store.trees import Folder
 
 
 def scope_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
-    return [*filter(None, [_languages(index)]), *omission_sentences(index, mentions_flag)]
+    return [*filter(None, [languages_sentence(index)]), *omission_sentences(index, mentions_flag)]
 
 
 def omission_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
@@ -25,7 +25,7 @@ def omission_sentences(index: Index, mentions_flag: bool = True) -> list[str]:
     return [each for each in sentences if each]
 
 
-def _languages(index: Index) -> str:
+def languages_sentence(index: Index) -> str:
     languages = tests_by_language(index)
     if set(languages) <= {"Java"}:
         return ""
