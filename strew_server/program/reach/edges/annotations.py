@@ -91,6 +91,10 @@ def among(annotations: Iterable[Borne], names: Set[str]) -> list[Borne]:
     return [each for each in annotations if each.name in names]
 
 
+def is_marked_as_override(method: JavaMethod) -> bool:
+    return any(each.name == "Override" for each in method.shape.annotations)
+
+
 def marks_an_application(names: Iterable[str]) -> bool:
     return any(map(known.BOOT_APPLICATION.fullmatch, names))
 

@@ -10,6 +10,7 @@ from strew_server.program.reach.edges import errors
 from strew_server.program.reach.edges.annotations import (
     Borne,
     among,
+    is_marked_as_override,
     is_switched_off,
     method_annotations,
     names_of,
@@ -68,7 +69,7 @@ class Callbacks:
         self._names = names_of(java_class.shape.annotations)
         # Old code marks only what overrides a class's method, such as `toString`.
         self._trusts_override = bool(self._libraries) and any(
-            _is_marked_as_override(each) and not overridden(each)
+            is_marked_as_override(each) and not overridden(each)
             for holder in project_classes(java_class.lineage)
             for each in holder.declared_methods()
         )
@@ -91,7 +92,7 @@ class Callbacks:
             self._when_available(method, self._kind_for_the_jdk(method, of_the_jdk))
         elif self._libraries:
             first = [each for each in (method, *overridden) if not self._overridden(each)]
-            if any(map(_is_marked_as_override, first)) or self._must_override(method):
+            if any(map(is_marked_as_override, first)) or self._must_override(method):
                 self._link_library_override(method, True)
             elif any(map(self._may_override, first)):
                 self._link_library_override(method, False)
@@ -127,7 +128,7 @@ class Callbacks:
         is_marking = (
             self._trusts_override
             if owner is self._java_class and method.shape.is_public
-            else any(map(_is_marked_as_override, owner.declared_methods()))
+            else any(map(is_marked_as_override, owner.declared_methods()))
         )
         is_seldom_marked = ACCESSOR.fullmatch(method.name) and not self._names & known.BEANS
         return bool(not is_marking or is_seldom_marked)
@@ -259,7 +260,3 @@ class Callbacks:
 
     def _when_available(self, method: JavaMethod, kind: int) -> None:
         self._builder.edges[holder_of(method)].add(method_node(method) | kind)
-
-
-def _is_marked_as_override(method: JavaMethod) -> bool:
-    return any(each.name == "Override" for each in method.shape.annotations)

@@ -3,7 +3,7 @@
 from strew_server.java.shapes import CONSTRUCTOR, Modifier
 from strew_server.program.java_class import JavaClass, JavaMethod
 from strew_server.program.reach import graph
-from strew_server.program.reach.edges.annotations import marks_an_application, names_of
+from strew_server.program.reach.edges.annotations import is_marked_as_override, marks_an_application
 from strew_server.program.reach.edges.building import Builder, class_node, entry
 from strew_server.program.reach.edges.frameworks import known
 from strew_server.program.reach.linked import FileFlag
@@ -43,12 +43,12 @@ def _is_called_back(method: JavaMethod) -> bool:
         return True
     if overridden or not owner.library_supertypes:
         return False
-    return "Override" in names or not _marks_overrides(owner)
+    return is_marked_as_override(method) or not _marks_overrides(owner)
 
 
 def _marks_overrides(java_class: JavaClass) -> bool:
     """Of a library's methods. Old code marks only such as `toString`."""
     return any(
-        "Override" in names_of(each.shape.annotations) and not each.overridden()
+        is_marked_as_override(each) and not each.overridden()
         for each in java_class.declared_methods()
     )

@@ -12,6 +12,7 @@ from strew_server.program.reach.edges.annotations import (
     Borne,
     among,
     class_annotations,
+    is_marked_as_override,
     method_annotations,
     names_of,
 )
@@ -76,7 +77,7 @@ def link_routes(java_class: JavaClass, builder: Builder) -> None:
     _link_handlers(java_class, prefixes, on_the_way, not is_controller, builder)
     if implements_a_generated_api(java_class, builder):
         for method in java_class.declared_methods():
-            if "Override" in names_of(method.shape.annotations) and not _mapped(method, builder):
+            if is_marked_as_override(method) and not _mapped(method, builder):
                 builder.facts.operations.append(
                     Operation(_route(java_class, method, [], builder), method.name)
                 )
