@@ -17,7 +17,7 @@ Kind = Literal["MockMvc", "WebTestClient", "TestRestTemplate", "RestAssured"]
 _HELD: tuple[Kind, ...] = ("MockMvc", "WebTestClient", "TestRestTemplate")
 _SIGNS = (*_HELD, "MockMvcRequestBuilders", "RestAssured", "QuarkusTest")
 _AUTOWIRED = "org.springframework.beans.factory.annotation.Autowired"
-_SERVLET = "org.springframework.test.web.servlet"
+SERVLET = "org.springframework.test.web.servlet"
 _SLICES = ("WebMvcTest", "WebFluxTest")
 _STARTS = ("SpringBootTest", "QuarkusTest", "MicronautTest", *_SLICES)
 _COPIED = re.compile(
@@ -93,7 +93,7 @@ def _like(draft: Draft, subject: JavaClass, model: JavaClass, client: Client) ->
         draft.superclass = draft.names.type(base.name)
     _copy_annotations(draft, subject, model)
     if held and not is_inherited_client:
-        type_name = draft.values.types.qualified(client.kind, held[1]) or f"{_SERVLET}.MockMvc"
+        type_name = draft.values.types.qualified(client.kind, held[1]) or f"{SERVLET}.MockMvc"
         field = draft.add_field(_AUTOWIRED, draft.names.type(type_name), held[2].name)
         client = Client(client.kind, f"{field}.")
     mock_bean = draft.neighbours.imported(r"\.Mock(?:ito)?Bean$")
@@ -144,10 +144,8 @@ def _imported(draft: Draft, name: str, model: JavaClass) -> str | None:
 
 def _standalone(draft: Draft, subject: JavaClass) -> Client:
     values = draft.values
-    setup = draft.names.member(f"{_SERVLET}.setup.MockMvcBuilders", "standaloneSetup")
+    setup = draft.names.member(f"{SERVLET}.setup.MockMvcBuilders", "standaloneSetup")
     builder = Expression(setup, [values.subject(subject)])
-    name = values.declare(TestType(f"{_SERVLET}.setup.StandaloneMockMvcBuilder"), "setup", builder)
+    name = values.declare(TestType(f"{SERVLET}.setup.StandaloneMockMvcBuilder"), "setup", builder)
     built = Expression(f"{name}.build", [])
-    return Client(
-        "MockMvc", f"{values.declare(TestType(f'{_SERVLET}.MockMvc'), 'mockMvc', built)}."
-    )
+    return Client("MockMvc", f"{values.declare(TestType(f'{SERVLET}.MockMvc'), 'mockMvc', built)}.")

@@ -3,13 +3,12 @@
 from http import HTTPStatus
 
 from strew_server.check.stubs.calling import write_check
-from strew_server.check.stubs.clients import Client
+from strew_server.check.stubs.clients import SERVLET, Client
 from strew_server.check.stubs.draft import Draft
 from strew_server.check.stubs.routes import Route
 from strew_server.check.stubs.wrapping import Expression
 from strew_server.check.stubs.written_types import TestType
 
-_SERVLET = "org.springframework.test.web.servlet"
 _HTTP = "org.springframework.http"
 _MATCHERS = {"CREATED": "isCreated", "ACCEPTED": "isAccepted", "NO_CONTENT": "isNoContent"}
 _LONGEST_CHAIN = 70
@@ -30,13 +29,13 @@ def write_request(draft: Draft, route: Route, client: Client) -> None:
 
 def _mock_mvc(draft: Draft, route: Route, receiver: str) -> None:
     draft.values.throws.append("Exception")
-    verb = draft.names.member(f"{_SERVLET}.request.MockMvcRequestBuilders", route.verb.lower())
-    status = draft.names.member(f"{_SERVLET}.result.MockMvcResultMatchers", "status")
+    verb = draft.names.member(f"{SERVLET}.request.MockMvcRequestBuilders", route.verb.lower())
+    status = draft.names.member(f"{SERVLET}.result.MockMvcResultMatchers", "status")
     check = f"{status}().{_matcher(route)}()"
     built = Expression(verb, [f'"{route.path}"'])
     request = str(built)
     if route.has_body or len(f"{receiver}perform({request}).andExpect({check});") > _LONGEST_CHAIN:
-        builder = TestType(f"{_SERVLET}.request.MockHttpServletRequestBuilder")
+        builder = TestType(f"{SERVLET}.request.MockHttpServletRequestBuilder")
         request = draft.values.declare(builder, "request", built)
     if route.has_body:
         draft.add(f"{request}.contentType({_json(draft)}).content", '"{}"')

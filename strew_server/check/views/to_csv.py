@@ -78,7 +78,8 @@ def _methods_csv(report: CheckReport, reach: "Reach") -> str:
         entry = method_json(reach, method)
         entry |= {name: ", ".join(entry[name]) for name in ("parameters", "tests")}
         rank = ranks.get((method.path, method.name_line, method.name_column))
-        rows.append([(entry | {"test_next": rank})[name] for name in columns])
+        entry["test_next"] = rank
+        rows.append([entry[name] for name in columns])
     return csv_text(columns, rows)
 
 
